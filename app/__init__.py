@@ -1,0 +1,1 @@
+"""The Spreadplot server. Its modules are private: use the command and the routes."""
