@@ -1,0 +1,106 @@
+"""Three ways to the leading singular vectors of S, and the choice between them."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from ._correspondence import ROUNDING, Correspondence
+from ._labels import Floats
+from ._orientation import TIED_VALUES
+
+# U, σ and V. A solver may return more dimensions than asked for, or some with σ = 0.
+Triplets = tuple[Floats, Floats, Floats]
+Solver = Callable[[Correspondence, int], Triplets]
+
+_SMALL_CELLS = 10_000
+# Squaring S loses the digits of eigenvalues that are far below the first.
+_SQUARABLE = 1e-6
+
+
+def choose_solver(matrix: Correspondence, n_dims: int) -> Solver:
+    """The quickest solver for this shape. All give the same answer."""
+    short, long = sorted(matrix.shape)
+    if short * long <= _SMALL_CELLS:
+        return full_svd
+    if short > (300 if matrix.is_sparse else 1500) and n_dims <= short // 20:
+        return arpack
+    return cross_product
+
+
+def full_svd(matrix: Correspondence, n_dims: int) -> Triplets:
+    """LAPACK's decomposition of the whole of S."""
+    left, values, right = np.linalg.svd(matrix.residuals(), full_matrices=False)
+    return left, values, right.T
+
+
+def cross_product(matrix: Correspondence, n_dims: int) -> Triplets:
+    """Eigenvectors of the smaller of S′S and SS′."""
+    if matrix.shape[0] < matrix.shape[1]:
+        return cross_product(matrix.transposed, n_dims)[::-1]
+    values, vectors = _leading_eigenvectors(_cross_product(matrix), n_dims)
+    if values[-1] > _SQUARABLE * (1 if matrix.is_sparse else values[0]):
+        left = _times(matrix, vectors)
+        lengths = np.sqrt(np.einsum("ij,ij->j", left, left))
+        left /= lengths
+        return left, lengths, vectors
+    return _refine(matrix, vectors) if matrix.is_sparse else full_svd(matrix, n_dims)
+
+
+def arpack(matrix: Correspondence, n_dims: int) -> Triplets:
+    """Lanczos iteration, which needs only products with the counts and so keeps them sparse."""
+    if matrix.shape[0] < matrix.shape[1]:
+        return arpack(matrix.transposed, n_dims)[::-1]
+    from ._lanczos import leading_vectors  # scipy.sparse.linalg is slow to import
+
+    return _refine(matrix, leading_vectors(matrix, n_dims))
+
+
+def _cross_product(matrix: Correspondence) -> Floats:
+    counts, size = matrix.table.counts, matrix.shape[1]
+    if isinstance(counts, np.ndarray):
+        product = np.zeros((size, size))
+        for run in matrix.blocks(least=2 * size):
+            block = matrix.residuals(run)
+            product += block.T @ block
+        return product
+    # With A = P / √(rc′), S′S = A′A − b√c′ − √c b′, where b = A′√r − ½ Σr √c.
+    root = np.sqrt(matrix.column_mass)
+    scaled = counts.multiply((1 / (matrix.n * np.sqrt(matrix.row_mass)))[:, None]).tocsr()
+    product = (scaled.T @ scaled).toarray() / np.outer(root, root)
+    shares = matrix.table.transposed.row_totals() / matrix.n
+    centring = np.outer(shares / root - matrix.row_mass.sum() / 2 * root, root)
+    return product - centring - centring.T
+
+
+def _leading_eigenvectors(product: Floats, n_dims: int) -> tuple[Floats, Floats]:
+    """The first eigenvectors, and any that tie with the last of them."""
+    size = len(product)
+    if size > 200 and n_dims < size // 10:
+        from scipy.linalg import eigh  # slow to import
+
+        values, vectors = eigh(product, subset_by_index=(size - n_dims - 1, size - 1))
+        # LAPACK can return too few when the cut falls among equal eigenvalues.
+        if len(values) > n_dims and _count_with_ties(values[::-1], n_dims) == n_dims:
+            return values[:0:-1], vectors[:, :0:-1]
+    values, vectors = np.linalg.eigh(product)
+    count = _count_with_ties(values[::-1], n_dims)
+    return values[::-1][:count], vectors[:, ::-1][:, :count]
+
+
+def _count_with_ties(eigenvalues: Floats, n_dims: int) -> int:
+    values = np.sqrt(eigenvalues.clip(min=0))
+    floor = max(values[n_dims - 1] - TIED_VALUES * values[0], ROUNDING)
+    return max(n_dims, int(np.count_nonzero(values >= floor)))
+
+
+def _times(matrix: Correspondence, vectors: Floats) -> Floats:
+    """S V."""
+    product = matrix.average(vectors / np.sqrt(matrix.column_mass)[:, None])
+    product *= np.sqrt(matrix.row_mass)[:, None]
+    return product
+
+
+def _refine(matrix: Correspondence, vectors: Floats) -> Triplets:
+    """Decompose S within the span of these vectors. Unlike S′S, this tells a small σ from zero."""
+    left, values, turn = np.linalg.svd(_times(matrix, vectors), full_matrices=False)
+    return left, values, vectors @ turn.T
