@@ -1,0 +1,107 @@
+"""Explore a table by correspondence analysis, in your browser."""
+
+import argparse
+import errno
+import logging
+import signal
+import socket
+import threading
+import webbrowser
+from pathlib import Path
+
+from ..settings import Settings
+from . import CommandError
+
+# A page asks for several panels at once, and a long upload must not hold up a drag.
+_THREADS = 16
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("file", nargs="?", type=Path, metavar="FILE", help="a file to open")
+    for name in ("host", "port"):
+        setting = Settings.model_fields[name]
+        parser.add_argument(f"--{name}", help=f"{setting.description} Default: {setting.default}.")
+    parser.add_argument("--no-browser", action="store_true", help="do not open the browser")
+
+
+def run(arguments: argparse.Namespace) -> None:
+    settings = Settings.from_environment(host=arguments.host, port=arguments.port)
+    if arguments.file is not None:
+        _check_readable(arguments.file)
+    # The port comes first, so that nothing is stored by a start that cannot succeed.
+    with _listen(settings) as listener:
+        settings = settings.model_copy(update={"port": listener.getsockname()[1]})
+        _serve(settings, listener, arguments.file, browse=not arguments.no_browser)
+
+
+def _serve(settings: Settings, listener: socket.socket, file: Path | None, *, browse: bool) -> None:
+    import waitress
+
+    from corrlib import DataError
+
+    from ..intake import open_path
+    from ..server import create_app
+    from ..services import Services
+    from ..store import StoreError
+
+    try:
+        services = Services(settings)
+        path = "/" if file is None else open_path(services, file)
+    except StoreError as error:
+        raise CommandError(str(error)) from error
+    except DataError as error:
+        raise CommandError(f"{file} cannot be analysed. {error}") from error
+
+    server = waitress.create_server(
+        create_app(settings, services).server,
+        sockets=[listener],
+        threads=_THREADS,
+        ident="Spreadplot",
+        # Well above the app's own limit, so that its refusal, which explains itself, comes first.
+        max_request_body_size=max(2**30, 2 * settings.max_upload_mb * 2**20),
+    )
+    # Waitress warns whenever a request has to wait for a thread, however briefly.
+    logging.getLogger("waitress.queue").setLevel(logging.ERROR)
+    # Service managers stop with SIGTERM. Waitress ends in good order on KeyboardInterrupt.
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    url = address(settings) + path
+    print(f"Spreadplot is running at {url}\nPress Ctrl+C to stop it.", flush=True)
+    if browse:
+        # A text-mode browser returns only when it is closed.
+        threading.Thread(target=webbrowser.open, args=(url,), daemon=True).start()
+    server.run()
+
+
+def address(settings: Settings) -> str:
+    """Return where a browser on this computer finds the server."""
+    host = settings.host.strip("[]")
+    host = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(host, host)
+    return f"http://[{host}]:{settings.port}" if ":" in host else f"http://{host}:{settings.port}"
+
+
+def _check_readable(file: Path) -> None:
+    if file.is_dir():
+        raise CommandError(f"{file} is a folder. Name a file in it.")
+    try:
+        file.open("rb").close()
+    except FileNotFoundError as error:
+        raise CommandError(f"There is no file called {file}.") from error
+    except OSError as error:
+        raise CommandError(f"{file} cannot be opened: {error.strerror}.") from error
+
+
+def _listen(settings: Settings) -> socket.socket:
+    host = settings.host.strip("[]")
+    family = socket.AF_INET6 if ":" in host else socket.AF_INET
+    try:
+        return socket.create_server((host, settings.port), family=family)
+    except OSError as error:
+        if error.errno == errno.EADDRINUSE:
+            raise CommandError(
+                f"Port {settings.port} is taken. If Spreadplot is already running, it is at "
+                f"{address(settings)}/ . Otherwise choose another port with --port."
+            ) from error
+        reason = (error.strerror or str(error)).partition(" (while")[0]
+        raise CommandError(
+            f"Cannot listen on {settings.host}, port {settings.port}: {reason}."
+        ) from error
