@@ -44,9 +44,9 @@ EXAMPLES: dict[str, Example] = {
         ),
         Example(
             name="nels",
-            title="Careers and schooling (NELS)",
-            look_for="College and postgraduate degrees go with the professions and teaching; "
-            "vocational school goes with crafts, labouring and operating machines.",
+            title="Career plans and fathers' hopes (NELS)",
+            look_for="Students whose fathers hope for a degree expect a profession or teaching; "
+            "hopes of vocational school go with crafts, labouring and operating machines.",
             credit="US National Education Longitudinal Study of 1988, as printed by Bond and "
             "Michailidis (1997)",
         ),

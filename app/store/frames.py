@@ -6,6 +6,7 @@ type are laid end to end in one array, and sparse ones keep only the cells that 
 """
 
 from collections import defaultdict
+from itertools import pairwise
 from typing import Any
 from zipfile import ZipFile
 
@@ -13,7 +14,6 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 import pyarrow.parquet as pq
-from scipy import sparse
 
 Description = dict[str, Any]
 
@@ -79,18 +79,14 @@ def _read_block(archive: ZipFile, block: Description, height: int) -> pd.DataFra
     rows, starts, fill = (
         _read_array(archive, block[part]).to_numpy(copy=True) for part in ("rows", "starts", "fill")
     )
-    matrix = sparse.csc_matrix((values.to_numpy(copy=True), rows, starts), shape=shape)
-    frame: pd.DataFrame = pd.DataFrame.sparse.from_spmatrix(matrix)
-    dtype = pd.SparseDtype(matrix.dtype, fill.item())
-    if frame.dtypes.iloc[0] == dtype:
-        return frame
-    # `astype` would keep the old fill value in the empty cells, by making the column dense.
-    columns: list[Any] = [column.array for _, column in frame.items()]
+    cells = values.to_numpy(copy=True)
+    column = pd.arrays.SparseArray.from_indices  # type: ignore[attr-defined]
     return pd.DataFrame(
         {
-            position: pd.arrays.SparseArray(each.sp_values, sparse_index=each.sp_index, dtype=dtype)
-            for position, each in enumerate(columns)
-        }
+            position: column(cells[start:stop], rows[start:stop], height, fill_value=fill.item())
+            for position, (start, stop) in enumerate(pairwise(starts))
+        },
+        copy=False,
     )
 
 

@@ -127,8 +127,7 @@ class Store:
                     updated=now,
                 )
             )
-            record = Record(**_find(connection, records, id))
-        return record
+            return Record(**_find(connection, records, id))
 
     def record(self, id: str) -> Record:
         """Return an analysis or a link."""

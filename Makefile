@@ -1,0 +1,58 @@
+# Every target sets up what it needs in .venv. Pass options with ARGS: make run ARGS=table.csv
+PYTHON ?= python3
+VENV := .venv
+BIN := $(VENV)/bin
+INSTALL := $(BIN)/python -m pip install --disable-pip-version-check --quiet -c constraints.txt
+export PATH := $(CURDIR)/$(BIN):$(PATH)
+
+.PHONY: run test lint format check-install benchmark-setup chromium clean
+# Two pips must not write to one environment.
+.NOTPARALLEL:
+
+run: $(VENV)/has-run
+	$(BIN)/spreadplot $(ARGS)
+
+test: $(VENV)/has-test chromium
+	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest -n 2 --dist worksteal $(ARGS)
+
+lint: $(VENV)/has-lint node_modules/has-tools
+	$(BIN)/ruff check
+	$(BIN)/ruff format --check
+	$(BIN)/mypy
+	$(BIN)/python tools/check_imports.py
+	$(BIN)/npm run --silent lint
+
+format: $(VENV)/has-lint node_modules/has-tools
+	$(BIN)/ruff check --fix-only
+	$(BIN)/ruff format
+	$(BIN)/npm run --silent format
+
+check-install: $(VENV)/has-test
+	$(BIN)/python -m tools.check_install $(ARGS)
+
+benchmark-setup: $(VENV)/has-benchmarks chromium
+
+chromium:
+	@sh tools/install_chromium.sh
+
+clean:
+	rm -rf $(VENV) node_modules build dist *.egg-info
+
+$(VENV)/created:
+	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("Spreadplot needs Python 3.11 or later. Name one: make PYTHON=python3.11")'
+	$(PYTHON) -m venv $(VENV)
+	@touch $@
+
+$(VENV)/has-run: $(VENV)/created pyproject.toml constraints.txt
+	@echo "Installing Spreadplot into $(VENV). The first time takes a minute or two."
+	@$(INSTALL) -e .
+	@touch $@
+
+$(VENV)/has-%: $(VENV)/created pyproject.toml constraints.txt
+	@echo "Installing Spreadplot and its $* extra into $(VENV)."
+	@$(INSTALL) -e '.[$*]'
+	@touch $@ $(VENV)/has-run
+
+node_modules/has-tools: package.json | $(VENV)/has-lint
+	$(BIN)/npm install --no-audit --no-fund --ignore-scripts
+	@touch $@

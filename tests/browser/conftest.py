@@ -1,0 +1,36 @@
+"""Two browsers that share nothing. A browser that cannot start is an error, never a skip."""
+
+import pytest
+
+from .chromium import Chromium
+
+
+@pytest.fixture(scope="session")
+def first_chromium():
+    with Chromium() as chromium:
+        yield chromium
+
+
+@pytest.fixture(scope="session")
+def second_chromium():
+    with Chromium() as chromium:
+        yield chromium
+
+
+def visit(chromium, tmp_path_factory):
+    chromium.reset(tmp_path_factory.mktemp("downloads"))
+    yield chromium
+    # A page left spinning would slow the tests that follow.
+    chromium.driver.get("about:blank")
+
+
+@pytest.fixture
+def browser(first_chromium, tmp_path_factory):
+    """A first-time visitor. Downloads go to `browser.download_path`, which starts empty."""
+    yield from visit(first_chromium, tmp_path_factory)
+
+
+@pytest.fixture
+def other_browser(second_chromium, tmp_path_factory):
+    """Another person, such as the one who is sent a link."""
+    yield from visit(second_chromium, tmp_path_factory)
