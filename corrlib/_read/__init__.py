@@ -1,53 +1,77 @@
-"""Read a file: bytes, then a grid of text, then a table."""
+"""Read the files that people have.
 
-import csv
-import io
-import os
+The steps are: `load` (bytes to a grid of text), `find_block` (without titles and footnotes),
+`choose_kind`, and one reader for each of the three shapes. Each step takes the user's override if
+there is one, and otherwise guesses and says so.
+"""
+
 from collections.abc import Iterable
-from pathlib import Path
-from typing import IO
+from itertools import islice
 
-import pandas as pd
+import numpy as np
 
 from .._messages import DataError
-from .limits import Limits, enforce
+from .block import find_block
+from .cases import read_cases
+from .guesses import MAX_MARKED_CELLS, Guesses
+from .limits import Limits
+from .long_form import read_long_form
 from .options import validate
 from .results import Preview, Reading
+from .shape import choose_kind, profile
+from .source import Source, load
+from .table import read_table
 
 __all__ = ["Limits", "Preview", "Reading", "preview", "read"]
 
-Source = str | os.PathLike[str] | IO[bytes]
+_PREVIEW_CHARACTERS = 200
 
 
-def _rows(source: Source, limits: Limits) -> list[list[str]]:
-    data = Path(source).read_bytes() if isinstance(source, str | os.PathLike) else source.read()
-    enforce(limits, "max_bytes", len(data))
-    return list(csv.reader(io.StringIO(data.decode("utf-8-sig", "replace"), newline="")))
+def read(source: Source, /, *, limits: Limits | None = None, **overrides: object) -> Reading:
+    """Read a table of counts, or one respondent per line, from a file.
 
+    Parameters
+    ----------
+    source
+        A path or a binary file: delimited text, xlsx, xls, ods, Parquet, SPSS or Stata. The
+        content decides, not the name. A file that can seek is left where it was.
+    limits
+        The largest input to accept.
+    **overrides
+        Settings to use in place of a guess; None leaves one to be guessed. For the format:
+        `sheet`, `encoding`, `separator`, `decimal`. For the layout: `kind`, `skip_rows`,
+        `skip_footer`, `header_rows`, `label_columns`, `keep_rows`, `drop_rows`, `keep_columns`,
+        `drop_columns`, `count_column`. For the cells: `blanks`, `missing`, `duplicates`,
+        `is_counts`. For respondents: `active`, `identifier`, `weight`, `split_answers`.
 
-def read(source: Source, *, limits: Limits | None = None, **overrides: object) -> Reading:
-    """Read a table of counts from a path or a binary file."""
-    options = {"encoding": "utf-8", "separator": ",", "kind": "table", **validate(overrides)}
-    rows = [row for row in _rows(source, limits or Limits()) if row]
-    if len(rows) < 3 or len(rows[0]) < 3:
-        raise DataError("At least two rows and two columns are needed.")
-    for i, row in enumerate(rows[1:], 1):
-        if len(row) != len(rows[0]):
-            raise DataError(f"Line {i + 1} has {len(row)} cells.", cells=((i, 0),))
-        for j, cell in enumerate(row[1:], 1):
-            if not cell.replace(".", "", 1).isdecimal():
-                where = f"row {row[0]!r}, column {rows[0][j]!r} (cell {chr(65 + j)}{i + 1})"
-                raise DataError(f"{cell!r} in {where} is not a count.", cells=((i, j),))
-    frame = pd.DataFrame(
-        [[float(cell) for cell in row[1:]] for row in rows[1:]],
-        index=pd.Index([row[0] for row in rows[1:]], name=rows[0][0] or None),
-        columns=rows[0][1:],
-    )
-    return Reading(kind="table", frame=frame, active=pd.DataFrame(), notices=(), options=options)
+    Raises
+    ------
+    DataError
+        If the file or an override cannot be used. The message names the cause and the cell.
+
+    Examples
+    --------
+    >>> import io
+    >>> reading = read(io.BytesIO(b"Tree;Sun;Shade;Bog\\nOak;21;24;2\\nAsh;59;37;5\\nYew;3;19;1"))
+    >>> reading.frame.shape, reading.options["separator"]
+    ((3, 3), ';')
+    """
+    guesses = _start(limits, overrides)
+    grid, _ = load(source, guesses)
+    block = find_block(grid, guesses)
+    columns = profile(block)
+    match choose_kind(block, columns, guesses):
+        case "table":
+            return read_table(block, columns, guesses)
+        case "long":
+            return read_long_form(block, columns, guesses)
+        case "cases":
+            return read_cases(block, guesses)
 
 
 def preview(
     source: Source,
+    /,
     *,
     include: Iterable[tuple[int, int]] = (),
     max_lines: int = 50,
@@ -55,17 +79,43 @@ def preview(
     limits: Limits | None = None,
     **overrides: object,
 ) -> Preview:
-    """Show the start of a file as text cells, and the cells in `include`."""
-    validate(overrides)
-    rows = _rows(source, limits or Limits())
-    width = max(map(len, rows), default=0)
-    lines = sorted({*range(min(max_lines, len(rows))), *(line for line, _ in include)})
-    columns = range(min(width, max_columns))
+    """Show part of a file as text cells, also when `read` refuses what they hold.
+
+    Parameters
+    ----------
+    source, limits, **overrides
+        As for `read`. Only `sheet`, `encoding` and `separator` have an effect.
+    include
+        Cells to show as well, such as those of a `Notice` or a `DataError`. The first 200 count.
+    max_lines, max_columns
+        How much to show from the top left corner. Cells are cut to 200 characters.
+
+    Raises
+    ------
+    DataError
+        If there are no cells to show: the file is empty, binary, damaged or too large.
+    """
+    guesses = _start(limits, overrides)
+    guesses.lenient = True
+    grid, sheets = load(source, guesses)
+    height, width = grid.codes.shape
+    marked = list(islice(include, MAX_MARKED_CELLS))
+    nearby = {line + step for line, _ in marked for step in (-1, 0, 1)}
+    lines = sorted(i for i in nearby.union(range(min(max_lines, height))) if 0 <= i < height)
+    wanted = {column for _, column in marked}.union(range(min(max_columns, width)))
+    columns = sorted(j for j in wanted if 0 <= j < width)
+    rows = (grid.texts(line, np.array(columns, dtype=np.intp)) for line in lines)
     return Preview(
-        cells=tuple(tuple((rows[i] + [""] * width)[j] for j in columns) for i in lines),
+        cells=tuple(tuple(text[:_PREVIEW_CHARACTERS] for text in row) for row in rows),
         lines=tuple(lines),
         columns=tuple(columns),
-        shape=(len(rows), width),
-        sheets=(),
-        options={"encoding": "utf-8", "separator": ","},
+        shape=(height, width),
+        sheets=sheets,
+        options=guesses.used,
     )
+
+
+def _start(limits: Limits | None, overrides: dict[str, object]) -> Guesses:
+    if not isinstance(limits, Limits | None):
+        raise DataError("The option limits must be a corrlib.Limits.")
+    return Guesses(validate(overrides), limits or Limits())

@@ -1,0 +1,187 @@
+"""Find the block of data among titles, footnotes and blank lines."""
+
+import re
+from dataclasses import dataclass
+
+import numpy as np
+
+from .._messages import DataError
+from .grid import Grid
+from .guesses import Guesses, offer
+from .numbers import Form, Positions
+from .wording import agree, numbered, quote
+
+_NOTE = re.compile(r"[*#†‡©(\[]|\d\)|[^\d:]{2,30}[:：](?:\s|$)")
+_MOST_NOTES = 100
+
+
+@dataclass(frozen=True)
+class Block:
+    """The lines and columns that hold the data and their headers. None is wholly blank.
+
+    `above` are the filled lines before the block: titles, or the upper rows of a table's header.
+    """
+
+    grid: Grid
+    lines: Positions
+    columns: Positions
+    above: Positions
+
+
+def find_block(grid: Grid, guesses: Guesses) -> Block:
+    """Cut off the titles and the footnotes."""
+    filled = np.count_nonzero(grid.forms, axis=1)
+    lines = np.flatnonzero(filled)
+    if len(lines) and re.fullmatch(r"(?i)sep=.?", grid.text(lines[0], 0)):
+        lines = lines[1:]
+    if not len(lines):
+        raise DataError("The file is empty.")
+    start, skip_footer = guesses.given.get("skip_rows"), guesses.given.get("skip_footer")
+    end = len(filled) - (skip_footer or 0)
+    lines = lines[(lines >= (start or 0)) & (lines < end)]
+    if not len(lines):
+        raise DataError("No lines are left after skipping those at the top and the bottom.")
+    # A line of data fills most of the columns; the third fullest line says how many there are.
+    fullest = np.sort(filled[lines[:2000]])[::-1]
+    width = int(fullest[min(2, len(fullest) // 3)])
+    first = 0 if start is not None or grid.has_names else _first_line(grid, lines, filled, width)
+    above, lines = lines[:first], lines[first:]
+    if skip_footer is None and not grid.has_names:
+        count = _count_footnotes(grid, lines, filled, width)
+        if count:
+            lines, notes = lines[:-count], lines[-count:]
+            end = int(notes[0])
+            _tell_skipped(grid, notes, "below", guesses, skip_footer=0)
+    guesses.used["skip_footer"] = len(filled) - end
+    if grid.widths is not None:
+        _align_short_header(grid, grid.widths, lines)
+    columns = np.flatnonzero(grid.forms[lines[0] : lines[-1] + 1].any(axis=0))
+    return Block(grid, lines, columns, above)
+
+
+def skip_titles(block: Block, start: int, header_rows: int, guesses: Guesses) -> None:
+    """Record where the header starts, and report the lines before it."""
+    guesses.used.update(skip_rows=int(start), header_rows=header_rows)
+    titles = block.above[block.above < start]
+    if len(titles):
+        options = {"skip_rows": int(titles[-1]), "header_rows": header_rows + 1}
+        _tell_skipped(block.grid, titles, "above", guesses, **options)
+
+
+def _tell_skipped(grid: Grid, lines: Positions, side: str, guesses: Guesses, **undo: int) -> None:
+    columns = (grid.forms[lines] > 0).argmax(axis=1)
+    note = "a title" if side == "above" else "a footnote"
+    has_numbers = ((grid.forms[lines] >= Form.PLAIN).sum(axis=1) >= 2).any()
+    guesses.tell(
+        f"{numbered(lines.tolist())} {side} the data ({quote(grid.text(lines[0], columns[0]))}) "
+        f"{agree(len(lines), 'was', 'were')} skipped as {note}.",
+        offer(
+            f"Use line {lines[-1] + 1} as a header" if side == "above" else "Read as data", **undo
+        ),
+        ask=bool(has_numbers),
+        cells=zip(lines, columns, strict=True),
+    )
+
+
+def recurs(grid: Grid, line: int, others: Positions) -> float:
+    """The share of a line's texts that are found again in their columns on other lines."""
+    others = others[others != line][:300]
+    columns = np.flatnonzero(grid.forms[line])[:50]
+    found = [grid.text(line, column) in grid.texts(others, column) for column in columns]
+    return float(np.mean(found)) if found else 0.0
+
+
+def _first_line(grid: Grid, lines: Positions, filled: Positions, width: int) -> int:
+    start = lines[:_MOST_NOTES]
+    wide = np.flatnonzero(filled[start] >= max(min(2, width), 0.55 * width))
+    for index, following in zip(wide, wide[1:], strict=False):
+        line, after = lines[index], lines[following]
+        numbers = (grid.forms[[line, after]] >= Form.DASH).sum(axis=1)
+        first_cell = grid.text(line, 0)
+        # A title can have commas in it, but then the real header is still to come.
+        ends_early = not grid.forms[line, np.flatnonzero(grid.forms[after])[-1] :].any()
+        set_apart = after - line > following - index
+        header_follows = numbers[1] == 0 and recurs(grid, after, lines) == 0
+        is_note = _NOTE.match(first_cell) and (ends_early or filled[line] > width)
+        if is_note and (header_follows or not numbers[1] or set_apart or first_cell[0] == "#"):
+            if header_follows or first_cell[0] != "#" or first_cell[1:2] == " ":
+                continue
+        stray = filled[line] > filled[after] + 1
+        if not (
+            first_cell and numbers[0] < 2 and header_follows and (ends_early or set_apart or stray)
+        ):
+            return int(index)
+        if grid.widths is not None and not (set_apart or stray) and _spans(grid, line):
+            return int(index)
+    return int(wide[-1]) if len(wide) else 0
+
+
+def _spans(grid: Grid, line: int) -> bool:
+    """Whether a line has gaps, as a header does whose cells span several columns."""
+    return bool((np.diff(np.flatnonzero(grid.forms[line])) > 1).any())
+
+
+def _count_footnotes(grid: Grid, lines: Positions, filled: Positions, width: int) -> int:
+    """Count the lines at the end that are notes, not data."""
+    tail = lines[max(2, len(lines) - _MOST_NOTES) :]
+    count = 0
+    for line in tail[::-1]:
+        forms = grid.forms[line]
+        first = int((forms > 0).argmax())
+        numbers = int((forms[first + 1 :] >= Form.DASH).sum())
+        narrow = filled[line] < max(min(2, width), 0.55 * width)
+        cut_short = grid.widths is not None and grid.widths[line] < width
+        before = lines[-count - 2]
+        set_apart = line - before > 1 or (filled[before] == 1 and width > 2)
+        marked = bool(_NOTE.match(grid.text(line, first)))
+        is_note = (
+            (narrow and not numbers and forms[first] < Form.PLAIN)
+            or (marked and (cut_short or narrow) and numbers < 2)
+            or (set_apart and cut_short and numbers < 2)
+            or ((marked or set_apart) and not numbers)
+        )
+        if not is_note or recurs(grid, line, lines[: -count - 1]) > 0:
+            break
+        count += 1
+    return count
+
+
+def _align_short_header(grid: Grid, widths: Positions, lines: Positions) -> None:
+    """R writes no cell above the row labels. Move such a header one cell to the right."""
+    header, body = lines[0], lines[1:200]
+    width = widths[header]
+    if not len(body) or np.median(widths[body]) != width + 1:
+        return
+    if grid.forms[header, 0] and grid.forms[body, width].any():
+        for cells in grid.codes, grid.forms:
+            cells[header, : width + 1] = [0, *cells[header, :width]]
+        widths[header] += 1
+
+
+def check_widths(block: Block, body: Positions, guesses: Guesses) -> None:
+    """Refuse a line with too many or too few cells: its values would be in the wrong columns."""
+    grid, widths = block.grid, block.grid.widths
+    if widths is None or not len(body):
+        return
+    header = block.lines[0]
+    tally = np.bincount(widths[body])
+    usual = widths[header] if widths[header] in widths[body] else int(tally.argmax())
+    used = grid.forms[:, :usual][block.lines[0] : block.lines[-1] + 1].any(axis=0)
+    needed = np.flatnonzero(used).max(initial=0) + 1
+    lines = np.union1d(body[widths[body] != usual], [header])
+    too_long = grid.forms[lines, usual:].any(axis=1)
+    too_short = (widths[lines] < needed) & ("blanks" not in guesses.given)
+    for line in lines[too_long | too_short]:
+        if line in guesses.dropped("row"):
+            continue
+        separator = guesses.used["separator"]
+        name = {",": "comma", ";": "semicolon", "\t": "tab", " ": "space"}.get(str(separator))
+        cause = "A cell is missing, or the file was cut short."
+        if widths[line] > usual or line == header:
+            cause = f"A label or number probably holds a {name or separator} without quotes."
+        raise DataError(
+            f"Line {line + 1} (starting {quote(grid.text(line, block.columns[0]))}) has "
+            f"{widths[line]} {agree(widths[line], 'cell', 'cells')} where the other lines have "
+            f"{usual}. {cause}",
+            cells=tuple((int(line), column) for column in range(min(widths[line], 200))),
+        )

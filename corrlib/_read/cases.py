@@ -1,0 +1,205 @@
+"""Read a file that has one respondent per line."""
+
+from collections import defaultdict
+
+import numpy as np
+import pandas as pd
+
+from .._messages import DataError
+from . import hints
+from .block import Block, check_widths, recurs, skip_titles
+from .grid import Words
+from .guesses import Guesses, offer
+from .limits import enforce
+from .notation import choose_decimal
+from .numbers import Form, Positions, is_whole
+from .results import Reading
+from .roles import choose_active, choose_identifier, choose_weight, settle_missing
+from .shape import filled_down
+from .variables import Role, Variable
+from .wording import agree, column_letters, make_unique, named, numbered, quote
+
+
+def read_cases(block: Block, guesses: Guesses) -> Reading:
+    """From a block of cells to typed columns, and the questions among them."""
+    header_rows = guesses.given.get("header_rows")
+    if header_rows is None:
+        header_rows = _count_header_rows(block, guesses)
+    skip_titles(block, block.lines[0], header_rows, guesses)
+    header, lines = block.lines[:header_rows], block.lines[header_rows:]
+    check_widths(block, lines, guesses)
+    lines = _without_strays(block, header, lines, guesses)
+    if len(lines) < 2:
+        raise DataError("The file holds no table: it has fewer than two lines of data.")
+    variables = _variables(block, header, lines, guesses)
+    settle_missing(variables, guesses)
+    numeric = np.array([v.position for v in variables if v.is_numeric], dtype=np.intp)
+    decimal = choose_decimal(block.grid, lines, numeric, guesses)
+    roles = {variable.name: variable.role(decimal) for variable in variables}
+    identifier = choose_identifier(variables, roles, decimal, guesses)
+    weight = choose_weight(variables, roles, identifier, decimal, guesses)
+    active = choose_active(variables, roles, {identifier, weight}, guesses)
+
+    columns: dict[str, object] = {}
+    for variable in variables:
+        name, role = variable.name, roles[variable.name]
+        if name in active or (role == "question" and name not in (identifier, weight)):
+            columns[name] = variable.as_categories(decimal)
+        elif name == weight or (role == "measure" and name != identifier):
+            columns[name] = _as_numbers(variable, lines, decimal, guesses)
+        else:
+            columns[name] = variable.as_text()
+    if guesses.given.get("split_answers"):
+        for variable in variables:
+            if roles[variable.name] == "several":
+                active += _split(variable, columns)
+    frame = pd.DataFrame(columns, copy=False)
+    _check_analysable(frame, active, roles, guesses)
+    return Reading(
+        kind="cases",
+        frame=frame,
+        active=frame[active],
+        notices=guesses.questions_first(),
+        options=guesses.in_effect(),
+        identifier=identifier,
+        weight=weight,
+    )
+
+
+def _count_header_rows(block: Block, guesses: Guesses) -> int:
+    grid, lines, columns = block.grid, block.lines, block.columns[:100]
+    if grid.has_names:
+        return 1
+    if recurs(grid, lines[0], lines[4:] if len(lines) > 12 else lines) > 0.5:
+        guesses.tell(
+            f"Line {lines[0] + 1} looks like a respondent, so the columns were named by letter.",
+            offer("Use it as the header", header_rows=1),
+            ask=True,
+            cells=((lines[0], column) for column in columns),
+        )
+        return 0
+    rest = lines[4:300]
+    samples = [[text for text in grid.texts(rest, column) if text] for column in columns]
+    closed = np.array([0 < len(set(texts)) <= len(texts) / 3 for texts in samples])
+    forms = grid.forms[np.ix_(rest, columns)]
+    numeric = (forms >= Form.PLAIN).any(axis=0) & ~(forms == Form.TEXT).any(axis=0)
+    count, sure = 1, True
+    # A header line gives none of the answers that the respondents give.
+    for line in lines[1:4] if len(rest) else ():
+        cells = grid.texts(line, columns)
+        is_text = grid.forms[line, columns] == Form.TEXT
+        if any(cell in texts for cell, texts in zip(cells, samples, strict=True)):
+            break
+        repeats_name = any(
+            a and a == b for a, b in zip(cells, grid.texts(lines[0], columns), strict=True)
+        )
+        certain = repeats_name or (numeric.any() and is_text[numeric].all())
+        if not certain and (is_text & closed).sum() < 2:
+            break
+        count, sure = count + 1, sure and bool(certain)
+    if count > 1:
+        extra = lines[1:count]
+        guesses.tell(
+            f"{numbered(extra.tolist())} "
+            f"{agree(len(extra), 'is an extra header line, not a respondent', 'are extra header lines, not respondents')}.",
+            offer("Read as respondents", header_rows=1),
+            ask=not sure,
+            cells=((line, column) for line in extra for column in columns),
+        )
+    return count
+
+
+def _without_strays(
+    block: Block, header: Positions, lines: Positions, guesses: Guesses
+) -> Positions:
+    """Drop the lines that the user excludes, and headers repeated where files were joined."""
+    grid = block.grid
+    strays = lines[:0]
+    if len(header) and len(block.columns) > 1:
+        strays = lines
+        for column in block.columns[:4][::-1]:
+            codes, words = grid.factorize(strays, column)
+            strays = strays[codes == words.text.index(grid.text(header[0], column)).as_py()]
+    strays = np.union1d(strays, np.intersect1d(lines, guesses.dropped("row")).astype(np.intp))
+    strays = strays[~np.isin(strays, guesses.kept("row"))]
+    if not len(strays):
+        return lines
+    guesses.tell(
+        f"{numbered(strays.tolist())} {agree(len(strays), 'is not a respondent and was', 'are not respondents and were')} left out.",
+        guesses.decide("row", strays, keep=False),
+        cells=((line, block.columns[0]) for line in strays),
+    )
+    return np.setdiff1d(lines, strays)
+
+
+def _variables(
+    block: Block, header: Positions, lines: Positions, guesses: Guesses
+) -> list[Variable]:
+    grid = block.grid
+    columns = block.columns[~np.isin(block.columns, guesses.dropped("column"))]
+    names = grid.texts(header[0], columns) if len(header) else [""] * len(columns)
+    if len(header) > 1 and "" in names:
+        # One question over several columns, with its items on the second line.
+        spans = [
+            not name or not after for name, after in zip(names, [*names[1:], "end"], strict=True)
+        ]
+        names = [
+            " / ".join(filter(None, [name, item if spanned else ""]))
+            for name, item, spanned in zip(
+                filled_down(names), grid.texts(header[1], columns), spans, strict=True
+            )
+        ]
+    names = [name or f"Column {column_letters(j)}" for name, j in zip(names, columns, strict=True)]
+    for name in names:
+        enforce(guesses.limits, "max_label_length", len(name), f"It starts {quote(name)}.")
+    unique = make_unique(names)
+    if renamed := [new for new, old in zip(unique, names, strict=True) if new != old]:
+        guesses.tell(
+            f"{named('column', renamed)} got a number, because the name was already in use."
+        )
+    variables = []
+    for name, column in zip(unique, columns.tolist(), strict=True):
+        codes, words = grid.factorize(lines, column)
+        missing = words.forms == Form.BLANK
+        variables.append(Variable(name, column, codes, words, grid.orders.get(column), missing))
+    return variables
+
+
+def _as_numbers(variable: Variable, lines: Positions, decimal: str, guesses: Guesses) -> object:
+    values = variable.per_word(decimal)
+    unread = np.isnan(values) & ~variable.missing
+    if unread.any():
+        faulty = lines[unread[variable.codes]]
+        example = variable.words.text[int(unread.argmax())].as_py()
+        guesses.tell(
+            f"Column {quote(variable.name)} holds numbers; {len(faulty):,} "
+            f"{agree(len(faulty), 'cell', 'cells')} of text, such as {quote(example)}, "
+            f"{agree(len(faulty), 'was', 'were')} read as missing.",
+            cells=((line, variable.position) for line in faulty),
+        )
+    return values[variable.codes]
+
+
+def _split(variable: Variable, columns: dict[str, object]) -> list[str]:
+    """Add a yes/no column for each option of a question, and return their names."""
+    wanted = [f"{variable.name}: {option}" for option in variable.options]
+    names = make_unique([*columns, *wanted])[len(columns) :]
+    for name, holds in zip(names, variable.options.values(), strict=True):
+        codes = np.where(variable.missing, -1, holds)[variable.codes]
+        columns[name] = pd.Categorical.from_codes(codes, pd.Index(["no", "yes"]))
+    return names
+
+
+def _check_analysable(
+    frame: pd.DataFrame, active: list[str], roles: dict[str, Role], guesses: Guesses
+) -> None:
+    usable = sum(role in ("question", "measure", "several") for role in roles.values())
+    if usable < 2 and "kind" not in guesses.given:
+        raise DataError(
+            "The file holds no table of counts, and fewer than two columns of answers. Check the "
+            "separator and the header rows."
+        )
+    categories = [label for name in active for label in frame[name].cat.categories]
+    enforce(guesses.limits, "max_categories", len(categories))
+    longest = max(categories, key=len, default="")
+    enforce(guesses.limits, "max_label_length", len(longest), f"It starts {quote(longest)}.")

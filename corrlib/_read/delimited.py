@@ -1,0 +1,231 @@
+"""Split text into cells."""
+
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from itertools import chain, islice
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.csv
+
+from .._messages import DataError
+from .grid import Grid, GridBuilder, encode
+from .guesses import Guesses
+from .limits import Limits, enforce
+
+SPACES = " "
+_SEPARATORS = ("\t", ";", ",", "|", SPACES)
+_DECLARED = re.compile(r'"?sep=([^\w"\r\n])"?[,;\t]*(?:\r|\n|$)', re.IGNORECASE)
+_NUMBER = re.compile(r"[-+]?\d[\d.,]*\s?%?|-")
+_TOKEN = re.compile(r'"((?:[^"\\]|\\.|"")*)"(?=\s|$)|([^ \t\r\n]+)')
+_ARROW_FROM_BYTES = 200_000
+_BLOCK_BYTES = 4_000_000
+_BATCH_CELLS = 500_000
+
+
+def read_delimited(data: bytes, guesses: Guesses) -> Grid:
+    """Read UTF-8 text whose cells are separated by a character or by runs of spaces."""
+    if not data or data.isspace():
+        raise DataError("The file is empty.")
+    sample = _first_lines(data)
+    separator = guesses.given.get("separator") or _guess_separator(sample)
+    guesses.used["separator"] = separator
+    if separator == SPACES:
+        return _from_rows(_split_on_spaces(_lines(data), sample), guesses.limits)
+    _check_size(data, separator, guesses.limits)
+    padded_quotes = any(f'{separator} "' in line for line in sample)
+    if len(data) >= _ARROW_FROM_BYTES and not padded_quotes:
+        width = _usual_width(_split_sample(sample, separator))
+        enforce(guesses.limits, "max_columns", width)
+        if grid := _read_with_arrow(data, separator, width, guesses.limits):
+            return grid
+    return _from_rows(_split(_lines(data), separator, guesses.lenient), guesses.limits)
+
+
+def _lines(data: bytes) -> Iterator[str]:
+    return io.TextIOWrapper(io.BytesIO(data), encoding="utf-8", errors="ignore", newline="")
+
+
+def _first_lines(data: bytes) -> list[str]:
+    lines, size = [], 0
+    for line in islice(_lines(data[:2_000_000]), 200):
+        lines.append(line)
+        size += len(line)
+        if size > 30_000 and len(lines) >= 8:
+            break
+    return lines
+
+
+def _check_size(data: bytes, separator: str, limits: Limits) -> None:
+    """Refuse by counting separators, where no quotes can hide any."""
+    if len(data) > limits.max_cells and b'"' not in data:
+        enforce(limits, "max_cells", data.count(separator.encode()) + data.count(b"\n"))
+
+
+def _guess_separator(sample: list[str]) -> str:
+    if declared := _DECLARED.match(sample[0]):
+        return declared[1]
+
+    def merit(separator: str) -> float:
+        rows = [row for row in _split_sample(sample, separator) if any(row)]
+        width = _usual_width(rows)
+        if width < 2:
+            return 0
+        regular = sum(len(row) == width for row in rows) / len(rows)
+        # A wrong separator leaves the right one inside the cells.
+        cells = [cell for row in rows if len(row) == width for cell in row[:50]]
+        rivals = [mark for mark in '\t;|"' if mark != separator]
+        mixed = sum(any(mark in cell for mark in rivals) for cell in cells) / len(cells)
+        numbers = sum(bool(_NUMBER.fullmatch(cell.strip())) for cell in cells) / len(cells)
+        likelihood = {SPACES: 0.45, ",": 0.9}.get(separator, 1)
+        return likelihood * (regular + 0.5) * (1 - 0.7 * mixed) * (1 + 0.3 * numbers)
+
+    best = max(_SEPARATORS, key=merit)
+    return best if merit(best) else ","
+
+
+def _split_sample(sample: list[str], separator: str) -> list[list[str]]:
+    if separator == SPACES:
+        return list(_split_on_spaces(sample, sample))
+    try:
+        return list(csv.reader(sample, delimiter=separator, skipinitialspace=True))
+    except csv.Error:
+        return []
+
+
+def _usual_width(rows: list[list[str]]) -> int:
+    """The width of the lines that hold most of the cells after the first."""
+    tally = Counter(len(row) for row in rows)
+    if sum(count for width, count in tally.items() if width > 1) < min(2, len(rows)):
+        return 1
+    return max(tally, key=lambda width: (tally[width] * min(width - 1, 3), width), default=1)
+
+
+def _split(lines: Iterable[str], separator: str, lenient: bool = False) -> Iterator[list[str]]:
+    end = "\0"  # binary files were refused, so this line is ours; an open quote swallows it
+    reader = csv.reader(chain(lines, [end]), delimiter=separator, skipinitialspace=True)
+    count = 0
+    try:
+        for row in reader:
+            if row == [end]:
+                return
+            if row and row[-1].endswith(end):
+                if lenient:
+                    yield [cell.rstrip(end) for cell in row]
+                break
+            count += 1
+            yield row
+    except csv.Error:
+        pass
+    if lenient:
+        return
+    raise DataError(
+        f"Line {count + 1} has a quotation mark that is never closed, or a cell of more than "
+        f"{csv.field_size_limit():,} characters. The file may be incomplete.",
+        cells=((count, 0),),
+    )
+
+
+def _split_on_spaces(lines: Iterable[str], sample: list[str]) -> Iterator[list[str]]:
+    """Split on runs of spaces, or on wider gaps where labels hold single spaces."""
+
+    def tokens(line: str) -> list[str]:
+        if '"' not in line:
+            return line.split() if line.isascii() else re.findall(r"[^ \t\r\n]+", line)
+        return [bare or re.sub(r'["\\]"', '"', quoted) for quoted, bare in _TOKEN.findall(line)]
+
+    def aligned(line: str) -> list[str]:
+        return re.split(r"\s{2,}|\t", line.strip())
+
+    def label_first(line: str) -> list[str]:
+        cells = tokens(line)
+        start = len(cells) - counts
+        is_data = start > 1 and all(map(_NUMBER.fullmatch, cells[start:]))
+        return [" ".join(cells[:start]), *cells[start:]] if is_data and counts > 1 else cells
+
+    def trailing_numbers(cells: list[str]) -> int:
+        is_text = (not _NUMBER.fullmatch(cell) for cell in reversed(cells))
+        return next((i for i, text in enumerate(is_text) if text), 0)
+
+    def regular_lines(rows: list[list[str]]) -> int:
+        width = _usual_width(rows)
+        return sum(len(row) == width for row in rows) if width > 1 else 0
+
+    tails = {trailing_numbers(tokens(line)) for line in sample[1:]} - {0}
+    counts = tails.pop() if len(tails) == 1 else 0
+    best = max(tokens, aligned, label_first, key=lambda f: regular_lines(list(map(f, sample))))
+    return map(best, lines)
+
+
+def _from_rows(rows: Iterator[list[str]], limits: Limits) -> Grid:
+    builder = GridBuilder(limits)
+    widths: list[int] = []
+    batch: list[list[str]] = []
+    widest = 1
+    for row in rows:
+        widths.append(len(row))
+        batch.append(row)
+        widest = max(widest, len(row))
+        if len(batch) * widest > _BATCH_CELLS:
+            builder.add_rows(range(len(widths) - len(batch), len(widths)), batch)
+            batch = []
+    builder.add_rows(range(len(widths) - len(batch), len(widths)), batch)
+    grid = builder.build()
+    grid.widths = np.array(widths, dtype=np.intp)
+    return grid
+
+
+def _read_with_arrow(data: bytes, separator: str, width: int, limits: Limits) -> Grid | None:
+    """Read a large file whose lines nearly all have `width` cells; None if it is not one."""
+    odd: dict[int, str] = {}
+
+    def set_aside(row: pyarrow.csv.InvalidRow) -> str:
+        odd[row.number - 1] = row.text
+        return "skip" if len(odd) < 1000 else "error"
+
+    has_quotes = b'"' in data
+    if has_quotes and data.count(b'"') % 2:
+        return None
+    names = [str(column) for column in range(width)]
+    builder = GridBuilder(limits)
+    try:
+        # Unthreaded, the reader knows the numbers of the odd lines. A second core encodes.
+        reader = pyarrow.csv.open_csv(
+            pa.BufferReader(data),
+            pyarrow.csv.ReadOptions(
+                column_names=names, use_threads=False, block_size=max(_BLOCK_BYTES, width * 4000)
+            ),
+            pyarrow.csv.ParseOptions(
+                delimiter=separator,
+                newlines_in_values=has_quotes,
+                ignore_empty_lines=False,
+                invalid_row_handler=set_aside,
+            ),
+            pyarrow.csv.ConvertOptions(
+                column_types=dict.fromkeys(names, pa.string()), check_utf8=False
+            ),
+        )
+        pieces, height = [], 0
+        with ThreadPoolExecutor(2) as pool:
+            for batch in reader:
+                height += batch.num_rows
+                enforce(limits, "max_cells", height * width)
+                pieces.append(pool.submit(encode, pa.concat_arrays(batch.columns)))
+    except pa.ArrowInvalid:
+        return None
+    lines = np.delete(np.arange(height + len(odd)), list(odd))
+    widths = np.full(height + len(odd), width, dtype=np.intp)
+    while pieces:
+        words, codes = pieces.pop(0).result()
+        builder.add_encoded(lines[: len(codes) // width], words, codes)
+        lines = lines[len(codes) // width :]
+    rows = [next(_split([text], separator), []) for text in odd.values()]
+    builder.add_rows(odd, rows)
+    widths[list(odd)] = [len(row) for row in rows]
+    grid = builder.build()
+    grid.widths = widths
+    return grid

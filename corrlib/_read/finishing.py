@@ -1,0 +1,117 @@
+"""The last steps for any table: empty rows, repeated labels, and the frame itself."""
+
+import numpy as np
+import pandas as pd
+from scipy import sparse
+
+from .._messages import DataError
+from .guesses import Guesses, offer
+from .numbers import Floats, is_whole
+from .results import Reading
+from .sides import Side
+from .sums import Matrix
+from .wording import agree, make_unique, quote
+
+
+def require_two(rows: Side, columns: Side) -> None:
+    """Refuse a table that has nothing to compare."""
+    for side in sorted([rows, columns], key=lambda side: side.alive.sum()):
+        left = np.flatnonzero(side.alive)
+        if len(left) < 2:
+            found = f"There are no {side.axis}s of counts"
+            if len(left):
+                found = f"There is only one {side.axis} of counts ({quote(side.label(left[0]))})"
+            raise DataError(
+                f"{found}; at least two rows and two columns are needed.",
+                cells=tuple(side.cells(left)),
+            )
+
+
+def finish_table(
+    values: Matrix, rows: Side, columns: Side, guesses: Guesses, unit: str | None
+) -> Reading:
+    """Build the reading. `unit` says what the cells are if they are known not to be counts."""
+    row_sums, column_sums = values @ columns.alive.astype(float), rows.alive.astype(float) @ values
+    if rows.alive.any() and columns.alive.any() and not row_sums[rows.alive].any():
+        raise DataError("Every count in the table is zero.")
+    for side, sums in (rows, row_sums), (columns, column_sums):
+        empty = np.flatnonzero(side.alive & (sums == 0))
+        if len(empty):
+            side.alive[empty] = False
+            verbs = agree(
+                len(empty),
+                "holds no counts above zero and was",
+                "hold no counts above zero and were",
+            )
+            guesses.tell(f"{side.describe(empty)} {verbs} set aside.", cells=side.cells(empty))
+    require_two(rows, columns)
+    values, index = _select(values, rows, guesses)
+    values, header = _select(values.T, columns, guesses)
+    values = values.T
+    if min(values.shape) < 2:
+        raise DataError("Adding up the repeated labels leaves fewer than two rows or columns.")
+    if min(values.shape) == 2:
+        guesses.tell(
+            f"A table with two {'columns' if values.shape[1] == 2 else 'rows'} has only one "
+            "dimension; the points lie on a line."
+        )
+    is_counts = _judge_counts(values, unit, guesses)
+    if isinstance(values, np.ndarray):
+        frame = pd.DataFrame(values, index=index, columns=header, copy=False)
+    else:
+        frame = _sparse_frame(sparse.csc_array(values), index, header)
+    return Reading(
+        kind="table",
+        frame=frame,
+        active=pd.DataFrame(),
+        notices=guesses.questions_first(),
+        options=guesses.in_effect(),
+        is_counts=is_counts,
+    )
+
+
+def _select(values: Matrix, side: Side, guesses: Guesses) -> tuple[Matrix, "pd.Index[str]"]:
+    """Keep the rows of `values` that are left, under distinct labels."""
+    if not side.alive.all():
+        values = values[np.flatnonzero(side.alive)]
+    labels = side.final_labels(guesses)
+    if groups := side.tell_duplicates(labels, guesses):
+        targets = np.repeat(np.arange(len(groups)), [len(group) for group in groups])
+        adder = sparse.csr_array((np.ones(len(labels)), (targets, np.concatenate(groups))))
+        values, labels = adder @ values, [labels[group[0]] for group in groups]
+    return values, pd.Index(make_unique(labels), name=side.name)
+
+
+def _judge_counts(values: Matrix, unit: str | None, guesses: Guesses) -> bool:
+    cells: Floats = values if isinstance(values, np.ndarray) else values.data
+    whole = is_whole(cells)
+    if unit is None and min(values.shape) > 1:
+        for axis in 0, 1:
+            sums = np.asarray(values.sum(axis=axis))
+            if len(sums) > 2 and np.allclose(sums, 100, rtol=0, atol=1.5 if whole else 0.5):
+                unit = f"percentages (each {'row' if axis else 'column'} adds up to 100)"
+    if unit is None and not whole:
+        unit = "not whole numbers"
+    is_counts = guesses.used["is_counts"] = guesses.given.get("is_counts", unit is None)
+    if unit and not is_counts:
+        guesses.tell(
+            f"The cells are {unit}, so they were not taken for counts, and a chi-square test "
+            "does not apply.",
+            offer("Treat them as counts", is_counts=True),
+        )
+    return is_counts
+
+
+def _sparse_frame(
+    matrix: sparse.csc_array, index: "pd.Index[str]", header: "pd.Index[str]"
+) -> pd.DataFrame:
+    # DataFrame.sparse.from_spmatrix would fill a float table with NaN, not with 0.
+    kind = pd.SparseDtype(np.float64, 0.0)
+    frame: pd.DataFrame = pd.DataFrame.sparse.from_spmatrix(matrix)
+    arrays = {
+        position: pd.arrays.SparseArray(array.sp_values, sparse_index=array.sp_index, dtype=kind)
+        for position, array in enumerate(column.array for _, column in frame.items())
+    }
+    frame = pd.DataFrame(arrays, index=index, copy=False)
+    frame.columns = header
+    return frame

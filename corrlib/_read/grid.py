@@ -1,0 +1,191 @@
+"""A file as a rectangle of text cells.
+
+Each cell is a code into a list of words. A text that fills a million cells is then looked at once,
+and the steps that follow work on arrays of small integers.
+"""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import TypeVar
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+from numpy.typing import NDArray
+
+from .limits import Limits, enforce
+from .numbers import Flags, Floats, Form, Forms, Positions, classify
+
+_Scalar = TypeVar("_Scalar", bound=np.generic)
+Codes = NDArray[np.int32]
+
+_PADDING = " \t\r\n\x0b\x0c\x1a\xa0\u2007\u2009\u202f\u3000\u200b\u200e\u200f\ufeff"
+
+
+@dataclass(eq=False)
+class Words:
+    """Trimmed texts, not necessarily distinct, with their reading as numbers."""
+
+    text: pa.Array
+    forms: Forms
+    values: Floats
+    units: Forms
+
+    @classmethod
+    def of(cls, text: pa.Array, typed: Flags | None = None) -> "Words":
+        """Trim and classify. `typed` marks what the file stores as a number."""
+        text = pc.utf8_trim(text.fill_null(""), _PADDING)
+        return cls(text, *classify(text, np.zeros(len(text), bool) if typed is None else typed))
+
+    def numbers(self, decimal: str) -> Floats:
+        """The values under a decimal mark; NaN for what is then no number."""
+        grouped, foreign = Form.EITHER_COMMA, Form.COMMA
+        if decimal == ",":
+            grouped, foreign = Form.EITHER_DOT, Form.DOT
+        values = self.values.copy()
+        thousands = self.forms == grouped
+        values[thousands] = np.round(values[thousands] * 1000)
+        values[self.forms == foreign] = np.nan
+        return values
+
+
+@dataclass(eq=False)
+class Grid:
+    """The cells of a text file, a sheet or a data set. Code 0 is the blank cell.
+
+    Attributes
+    ----------
+    codes
+        Lines by columns, stored column by column.
+    widths
+        For a text file, the number of cells on each line.
+    has_names
+        The format itself says that the first line holds the column names.
+    orders
+        The declared categories of a column, in their order.
+    """
+
+    words: Words
+    codes: Codes
+    widths: Positions | None = None
+    has_names: bool = False
+    orders: dict[int, list[str]] = field(default_factory=dict)
+
+    @cached_property
+    def forms(self) -> Forms:
+        """The form of every cell."""
+        return self.look_up(self.words.forms, *map(np.arange, self.codes.shape))
+
+    def look_up(
+        self, per_word: NDArray[_Scalar], lines: Positions, columns: Positions
+    ) -> NDArray[_Scalar]:
+        """Spread a property of the words over the cells of rising lines and some columns."""
+        if len(lines) < 500:
+            return per_word[self.codes[np.ix_(lines, columns)]]
+        unbroken = lines[-1] - lines[0] == len(lines) - 1
+        rows = slice(lines[0], lines[-1] + 1) if unbroken else lines
+        result = np.empty((len(columns), len(lines)), dtype=per_word.dtype)
+        for target, column in zip(result, columns, strict=True):
+            per_word.take(self.codes[rows, column], out=target, mode="clip")
+        return result.T
+
+    def texts(self, lines: int | Positions, columns: int | Positions) -> list[str]:
+        """The text along a line or down a column."""
+        return list(self.words.text.take(np.atleast_1d(self.codes[lines, columns])).to_pylist())
+
+    def text(self, line: int, column: int) -> str:
+        """The text of one cell."""
+        return self.texts(line, column)[0]
+
+    def factorize(self, lines: Positions, column: int) -> tuple[Codes, Words]:
+        """Number a column's distinct texts in order of appearance."""
+        cells = pa.array(self.codes[:, column][lines]).dictionary_encode()
+        texts = self.words.text.take(cells.dictionary).dictionary_encode()
+        numbers = texts.indices.to_numpy()
+        chosen = cells.dictionary.to_numpy()[first_uses(numbers)]
+        words = self.words
+        distinct = Words(
+            texts.dictionary, words.forms[chosen], words.values[chosen], words.units[chosen]
+        )
+        return numbers[cells.indices.to_numpy()], distinct
+
+
+def first_uses(codes: Codes) -> Positions:
+    """Where each code first appears, for codes that are numbered in order of appearance."""
+    return np.flatnonzero(np.diff(np.maximum.accumulate(codes), prepend=-1))
+
+
+class GridBuilder:
+    """Collects a grid piece by piece, and stops as soon as it is too large."""
+
+    def __init__(self, limits: Limits) -> None:
+        self._limits = limits
+        self._words = [Words.of(pa.array([""]))]
+        self._size = 1
+        self._pieces: list[tuple[Positions, int, Codes]] = []
+        self._height = self._width = 0
+
+    def add(
+        self, lines: Positions, cells: pa.Array, first_column: int = 0, *, typed: bool = False
+    ) -> None:
+        """Add the cells of some lines, given column after column."""
+        self.add_encoded(lines, *encode(cells, typed=typed), first_column)
+
+    def add_encoded(
+        self, lines: Positions, words: Words, codes: Codes, first_column: int = 0
+    ) -> None:
+        """Add cells that `encode` has prepared."""
+        if not len(codes):
+            return
+        self._reserve(int(lines.max()) + 1, first_column + len(codes) // len(lines))
+        self._pieces.append((lines, first_column, (codes + self._size).reshape(-1, len(lines))))
+        self._words.append(words)
+        self._size += len(words.text)
+
+    def add_rows(self, lines: Iterable[int], rows: Sequence[Sequence[str | float]]) -> None:
+        """Add lines of any lengths. A float is a cell that the file stores as a number."""
+        positions = np.fromiter(lines, np.intp)
+        width = max([1, *map(len, rows)])
+        self._reserve(int(positions.max(initial=-1)) + 1, width)
+        codes = np.zeros((width, len(rows)), dtype=np.int32)
+        seen: dict[str | float, int] = {"": 0}
+        for target, row in zip(codes.T, rows, strict=True):
+            target[: len(row)] = [seen.setdefault(cell, len(seen)) for cell in row]
+        text = pa.array([word if isinstance(word, str) else f"{word:.15g}" for word in seen])
+        typed = np.array([not isinstance(word, str) for word in seen])
+        self.add_encoded(positions, Words.of(text, typed), codes.ravel())
+
+    def _reserve(self, height: int, width: int) -> None:
+        self._height, self._width = max(self._height, height), max(self._width, width)
+        enforce(self._limits, "max_columns", self._width)
+        enforce(self._limits, "max_cells", self._height * self._width)
+
+    def build(self) -> Grid:
+        """Put the pieces together."""
+        codes = np.zeros((self._width, self._height), dtype=np.int32)
+        while self._pieces:
+            lines, first, piece = self._pieces.pop()
+            unbroken = lines[-1] - lines[0] == len(lines) - 1
+            rows = slice(lines[0], lines[-1] + 1) if unbroken else lines
+            codes[first : first + len(piece), rows] = piece
+        words = Words(
+            pa.concat_arrays([part.text for part in self._words]),
+            np.concatenate([part.forms for part in self._words]),
+            np.concatenate([part.values for part in self._words]),
+            np.concatenate([part.units for part in self._words]),
+        )
+        return Grid(words, codes.T)
+
+
+def encode(cells: pa.Array, *, typed: bool = False) -> tuple[Words, Codes]:
+    """Turn cells into words and codes."""
+    cells = cells.fill_null("")
+    sample = cells.take(np.arange(0, len(cells), len(cells) // 5000 + 1))
+    if len(sample.unique()) > 0.9 * len(sample):
+        # Hardly anything repeats, so looking for repeats would cost more than it saves.
+        text, codes = cells, np.arange(len(cells), dtype=np.int32)
+    else:
+        encoded = cells.dictionary_encode()
+        text, codes = encoded.dictionary, encoded.indices.to_numpy()
+    return Words.of(text, np.full(len(text), typed)), codes

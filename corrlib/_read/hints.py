@@ -1,0 +1,48 @@
+"""Words that hint at the role of a row or column. They tip a balance; the numbers come first."""
+
+import re
+
+
+def _words(anywhere: str, alone: str) -> re.Pattern[str]:
+    """Match any word of `anywhere` within a label, or one of `alone` as the whole label."""
+    within, whole = "|".join(anywhere.split()), "|".join(alone.split())
+    return re.compile(rf"(?<![^\W_])(?:{within})(?![^\W\d_])|^\W*(?:{whole})\W*$", re.IGNORECASE)
+
+
+TOTAL = _words(
+    r"(?:sub|sous|grand)?-?tota(?:l|ls|le|li|les|ux|al|lt) (?:ins)?gesamt\w* (?:zwischen)?summe "
+    r"zusammen razem ogółem celkem spolu összesen yhteensä ukupno toplam jumlah итого всего "
+    r"усього разом σύνολο المجموع الإجمالي 합계 소계 \w*(?:合計|小計|総計|総数|合计|小计|总计|總計)",
+    r"all sum suma summa soma somme ensemble overall margins? alle tous todos i.alt 計 全体 계 مجموع",
+)
+BASE = _words(r"(?:un)?weighted.base sample.size", r"n bas(?:e|is)(?:\s*[(:].*)? n\s*=.*")
+NET = re.compile(r"\bNET(?:T|TO)?\b|(?i:^net(?:t|to)?\s*(?::|$)|\(net\))")
+PERCENT = re.compile(r"^\D*%\D*$|^(?:per ?cent(?:age)?|pct|prozent|pourcentage)$", re.IGNORECASE)
+IDENTIFIER = _words(
+    r"id uuid respondent\w* (?:response|resp|case|user|subject|person|record)id",
+    r"participant subject case person serial record befragter? répondant encuestado респондент",
+)
+COUNT = _words(
+    r"counts? freq(?:uency)? anzahl häufigkeit effectifs? fréquence frecuencia frequência "
+    r"frequenza recuento aantal antal liczba počet количество частота 度数 件数 人数",
+    r"n nb nombre number cases tally qty quantity abundance",
+)
+WEIGHT = _words(
+    r"weights? wt wgt wght (?:p|d|an|psp)(?:weight|wght) gewicht\w* poids pond(?:ération)? peso "
+    r"ponderación waga váha vikt vægt вес ウェイト 重み",
+    r"w pw",
+)
+YEAR = _words(r"year jahr année año ano anno jaar rok год", r"yr år 年")
+# Columns that survey platforms add to the answers.
+PLATFORM = _words(
+    r"recipient\w+ location(?:lat|long)itude",
+    r"status progress finished duration.\(in.seconds\) ip.?address distribution.?channel "
+    r"user.?language external.?reference collector.?id lastpage startlanguage seed",
+)
+PIVOT_CAPTION = _words(
+    r"(?:row|column).labels", r"(?:zeilen|spalten)beschriftungen étiquettes.de.*"
+)
+DATE = re.compile(
+    r"\d{4}[-/.年]\d\d?[-/.月]\d|\d\d?[-/.]\d\d?[-/.](?:\d{4}|\d\d)\b|\d\d?:\d\d:\d\d"
+    r"|\d\d?[- ][^\W\d]{3,9}\.?[- ]\d{2,4}\b|[^\W\d]{3,9}\.? \d\d?, \d{4}"
+)

@@ -1,0 +1,133 @@
+"""Recognise numbers in text, in any country's notation."""
+
+import re
+import unicodedata
+from enum import IntEnum
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Flags = NDArray[np.bool_]
+Positions = NDArray[np.intp]
+Forms = NDArray[np.uint8]
+
+
+class Form(IntEnum):
+    """What a cell looks like. From DASH on, it can stand for a count."""
+
+    BLANK = 0
+    TEXT = 1
+    MISSING = 2  # NA, n/a
+    DASH = 3
+    PLAIN = 4  # the same number whatever the decimal mark
+    DOT = 5  # needs a decimal dot: 1.5 or 1,234,567
+    COMMA = 6  # needs a decimal comma: 1,5 or 1.234.567
+    EITHER_DOT = 7  # 1.250
+    EITHER_COMMA = 8  # 1,250
+
+
+PERCENT, MONEY = 1, 2
+
+_DASHES = ["-", "–", "—", "−", "‐", "‒", "―", "－", "--"]
+_MISSING = ["NA", "N/A", "n/a", "#N/A", "n.a.", "NaN", "nan", "NULL", "null", ".", "..", "...", "…"]
+_MAYBE_NUMBER = (
+    r"^[-+−(\p{Sc}%\s\pZ]*[.,]?\p{Nd}[\p{Nd}.,'’٫٬，．\s\pZ]*([eE][-+]?\d+)?[%％٪)\p{Sc}\pZ]*$"
+)
+_SIGNS = str.maketrans({"−": "-", "’": " ", "'": " ", "٬": " ", "٫": ".", "٪": "%"})
+
+
+def _notation(decimal: str, group: str) -> re.Pattern[str]:
+    # Groups of two before the last are the Indian notation.
+    whole = rf"\d*|[1-9]\d{{0,2}}(?:[{group} ]\d{{3}})+|[1-9]\d?(?:,\d\d)+,\d{{3}}"
+    return re.compile(rf"[-+]?(?:{whole})(?:[{decimal}]\d*)?(?:[eE][-+]?\d+)?")
+
+
+_WITH_DOT, _WITH_COMMA = _notation(".", ","), _notation(",", ".")
+
+
+def classify(words: pa.Array, typed: Flags) -> tuple[Forms, Floats, Forms]:
+    """Return each word's form, value and unit. An EITHER form gets its value as a fraction.
+
+    `typed` marks the words that the file itself stores as numbers.
+    """
+    forms = np.full(len(words), Form.TEXT, dtype=np.uint8)
+    values = np.full(len(words), np.nan)
+    units = np.zeros(len(words), dtype=np.uint8)
+    lengths = pc.binary_length(words).to_numpy()
+    # Digits around at most one mark are nearly all cells, and need no regular expression.
+    middle = pc.ascii_trim(words, "0123456789")
+    forms[pc.binary_length(middle).to_numpy() == 0] = Form.PLAIN
+    for mark, form, either in (
+        (".", Form.DOT, Form.EITHER_DOT),
+        (",", Form.COMMA, Form.EITHER_COMMA),
+    ):
+        marked = flags(pc.equal(middle, mark)) & (lengths > 1)
+        forms[marked] = form
+        short = np.flatnonzero(marked & (lengths >= 5) & (lengths <= 7))
+        candidates = words.take(short)
+        three_after = pc.find_substring(candidates, mark).to_numpy() == lengths[short] - 4
+        forms[short[three_after & ~flags(pc.starts_with(candidates, "0"))]] = either
+    forms[typed] = Form.PLAIN
+    forms[lengths == 0] = Form.BLANK
+    simple = forms >= Form.PLAIN
+    digits = words.filter(simple)
+    if ((forms == Form.COMMA) | (forms == Form.EITHER_COMMA)).any():
+        digits = pc.replace_substring(digits, ",", ".")
+    values[simple] = pc.cast(digits, pa.float64()).to_numpy()
+
+    others = np.flatnonzero(forms == Form.TEXT)
+    rest = words.take(others)
+    forms[others[flags(pc.is_in(rest, pa.array(_DASHES)))]] = Form.DASH
+    forms[others[flags(pc.is_in(rest, pa.array(_MISSING)))]] = Form.MISSING
+    ornate = others[flags(pc.match_substring_regex(rest, _MAYBE_NUMBER))]
+    distinct = words.take(ornate).dictionary_encode()
+    if len(ornate):
+        parsed = np.array([_parse(word) for word in distinct.dictionary.to_pylist()])
+        forms[ornate], values[ornate], units[ornate] = parsed[distinct.indices.to_numpy()].T
+    forms[np.isinf(values)] = Form.TEXT
+    values[np.isinf(values)] = np.nan
+    return forms, values, units
+
+
+def _parse(word: str) -> tuple[Form, float, int]:
+    """Read a number with a sign, a unit, grouped thousands or another script's digits."""
+    if not word.isascii():
+        word = unicodedata.normalize("NFKC", word)
+        word = "".join(str(unicodedata.decimal(c, c)) for c in word)
+    word = word.translate(_SIGNS)
+    bare = "".join(c for c in word if c != "%" and unicodedata.category(c) != "Sc")
+    unit = PERCENT if "%" in word else MONEY if bare != word else 0
+    bare = bare.strip()
+    digits = bare.replace(" ", "")
+    dot = _WITH_DOT.fullmatch(bare)
+    comma = _WITH_COMMA.fullmatch(bare) and bare.count(",") < 2
+    if dot and comma and "." not in bare and "," not in bare:
+        return Form.PLAIN, float(digits), unit
+    if dot and comma and " " not in bare:
+        form = Form.EITHER_DOT if "." in bare else Form.EITHER_COMMA
+        return form, float(digits.replace(",", ".")), unit
+    if comma and not (dot and "." in bare):
+        return Form.COMMA, float(digits.replace(".", "").replace(",", ".")), unit
+    if dot:
+        return Form.DOT, float(digits.replace(",", "")), unit
+    return Form.TEXT, np.nan, 0
+
+
+def flags(array: pa.Array) -> Flags:
+    """An Arrow array of booleans as a NumPy one."""
+    return np.asarray(array.to_numpy(zero_copy_only=False), dtype=bool)
+
+
+def is_whole(values: Floats) -> bool:
+    """Whether no value has a fraction. Missing values do not count."""
+    step = max(1, 2**16 * len(values.T) // max(1, values.size))
+    parts = (values.T[start : start + step] for start in range(0, len(values.T), step))
+    return not any((part > np.floor(part)).any() for part in parts)
+
+
+def plain(value: float) -> str:
+    """A number as a person would type it."""
+    return f"{value:.15g}"

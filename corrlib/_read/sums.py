@@ -1,0 +1,140 @@
+"""Find the rows of a matrix that are sums of other rows. Pure arithmetic; no file, no messages."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import sparse
+
+from .numbers import Flags, Floats, Positions, is_whole
+
+Matrix = Floats | sparse.csr_array | sparse.csc_array
+
+_SMALL = 300  # up to this many rows, near misses and far-off runs are looked for too
+_MOST_CHECKS = 5000
+
+
+@dataclass(frozen=True)
+class Match:
+    """A row that equals, or nearly equals, the sum of its parts.
+
+    Attributes
+    ----------
+    wrong
+        The columns in which it is off by more than rounding.
+    evidence
+        In bits, how unlikely the agreement is by chance, allowing for the number of ways tried.
+    """
+
+    row: int
+    parts: Positions
+    is_grand: bool
+    stated: Floats
+    summed: Floats
+    wrong: Positions
+    is_exact: bool
+    evidence: float
+
+
+class SumFinder:
+    """Compares rows by one random projection first, and cell by cell only if that agrees."""
+
+    def __init__(self, matrix: Matrix, columns: Flags, blank: Flags | None = None) -> None:
+        self._matrix, self._blank = matrix, blank
+        self._columns = np.flatnonzero(columns)
+        weights = np.random.default_rng(0).uniform(1, 2, len(columns)) * columns
+        self.sizes: Floats = matrix @ weights
+        cells = matrix if isinstance(matrix, np.ndarray) else matrix.data
+        self._unit = _last_digit(cells[:200, :200] if cells.ndim == 2 else cells[:40_000])
+
+    def add(self, rows: Positions | Sequence[int]) -> Floats:
+        """The sum of some rows."""
+        if len(rows) > 1000:
+            chosen = np.zeros(self._matrix.shape[0])
+            chosen[rows] = 1
+            return np.asarray(chosen @ self._matrix)[self._columns]
+        return np.asarray(self._matrix[np.asarray(rows)].sum(axis=0))[self._columns]
+
+    def matches(self, rows: Positions, hinted: Flags, inner: Sequence[str]) -> Iterator[Match]:
+        """Yield the likely sums among `rows`. `hinted` rows get a closer look."""
+        for count, (index, parts, ways) in enumerate(self._candidates(rows, hinted[rows], inner)):
+            if count > _MOST_CHECKS:
+                return
+            yield self._compare(int(rows[index]), parts, len(parts) == len(rows) - 1, ways)
+
+    def _candidates(
+        self, rows: Positions, hinted: Flags, inner: Sequence[str]
+    ) -> Iterator[tuple[int, Positions, float]]:
+        """Yield a row's index, the rows it may sum, and the number of such guesses."""
+        count, sizes = len(rows), self.sizes[rows]
+        ends = np.concatenate([[0], np.cumsum(sizes)])
+        index = np.arange(count)
+        slack = np.where(hinted | (count <= _SMALL), 0.3 * sizes, 1e-13 * ends[-1])
+
+        for i in np.flatnonzero(abs(ends[-1] - 2 * sizes) <= 0.3 * sizes):
+            yield i, np.delete(rows, i), 2 if i in (0, count - 1) else count
+        # The run of rows just before, or just after, whose sum comes closest.
+        starts = _nearest(ends, ends[:-1] - sizes)
+        stops = _nearest(ends, ends[1:] + sizes)
+        for low, high in (starts, index), (index + 1, stops):
+            close = (abs(ends[high] - ends[low] - sizes) <= slack) & (high > low)
+            found = np.flatnonzero(close & (high - low < count - 1))
+            for i in found[np.argsort(-sizes[found])][: _MOST_CHECKS // 2]:
+                yield i, rows[low[i] : high[i]], 2 * count
+        if count > _SMALL:
+            return
+        low, high = np.triu_indices(count + 1, 2)
+        runs = ends[high] - ends[low]
+        for i in index:
+            same = (abs(runs - sizes[i]) <= 1e-13 * ends[-1]) & ((high < i) | (low > i + 1))
+            for run in np.flatnonzero(same)[:1]:
+                yield i, rows[low[run] : high[run]], count**3 / 2
+        # Under two levels of labels, "All / young" sums the other "young".
+        namesakes: dict[str, list[int]] = defaultdict(list)
+        for i, row in enumerate(rows):
+            namesakes[inner[row]].append(i)
+        for group in namesakes.values():
+            if 2 < len(group) < count:
+                largest = max(group, key=lambda i: sizes[i])
+                yield largest, rows[[i for i in group if i != largest]], count
+
+    def _compare(self, row: int, parts: Positions, is_grand: bool, ways: float) -> Match:
+        stated, summed = self.add([row]), self.add(parts)
+        error = abs(stated - summed)
+        if self._blank is not None and (self._blank[row, self._columns] & (summed > 0)).sum() == 1:
+            error[self._blank[row, self._columns]] = 0  # the corner is often left empty
+        exact = error <= 1e-12 * stated
+        rounding = self._unit * min((len(parts) + 1) / 2, 1.5 * np.sqrt(len(parts))) * (1 + 1e-9)
+        right = exact | (error <= rounding)
+        # A count of x scatters by about its root, so hitting it is worth half its bits.
+        bits = 0.5 * np.log2(1 + 4 * stated / self._unit)
+        if right.all():
+            evidence = np.maximum(bits - np.log2(1 + 2 * error.max() / self._unit), 0).sum()
+        else:
+            evidence = bits[exact].sum() - np.log2(len(stated)) * np.count_nonzero(~exact)
+            if self._unit < 1:
+                evidence += np.maximum(bits[right & ~exact] - 2, 0).sum()
+        return Match(
+            row=row,
+            parts=parts,
+            is_grand=is_grand,
+            stated=stated,
+            summed=summed,
+            wrong=np.flatnonzero(~right),
+            is_exact=bool(exact.all() or (right.all() and self._unit < 1)),
+            evidence=float(evidence - np.log2(ways)),
+        )
+
+
+def _nearest(rising: Floats, targets: Floats) -> Positions:
+    after = np.clip(np.searchsorted(rising, targets), 1, len(rising) - 1)
+    return np.asarray(after - (targets - rising[after - 1] < rising[after] - targets))
+
+
+def _last_digit(values: Floats) -> float:
+    """The place value to which numbers were rounded, such as 0.1."""
+    for digits in range(6):
+        if is_whole(np.round(values * 10**digits, 6)):
+            return float(10**-digits)
+    return 1e-6

@@ -1,0 +1,200 @@
+"""Leave out totals and subtotals, and ask about rows that only look like them."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from . import hints
+from .guesses import Cell, Guesses
+from .numbers import Flags, plain
+from .sides import Side
+from .sums import Match, Matrix, SumFinder
+from .wording import cell_name, quote
+
+# Bits of evidence: below CHANCE an agreement means nothing, and from CERTAIN on it is no accident.
+_CHANCE, _CERTAIN = 3, 11
+
+
+def has_total(matrix: Matrix) -> bool:
+    """Whether some row is beyond doubt the sum of others."""
+    height, width = matrix.shape
+    finder = SumFinder(matrix, np.ones(width, dtype=bool))
+    rows = np.flatnonzero(finder.sizes > 0)
+    if len(rows) < 3:
+        return False
+    matches = finder.matches(rows, np.zeros(height, dtype=bool), [""] * height)
+    return any(m.is_exact and len(m.parts) > 1 and m.evidence >= _CHANCE for m in matches)
+
+
+class Totals:
+    """The search for totals along one side. `matrix` has that side as its rows."""
+
+    def __init__(
+        self,
+        matrix: Matrix,
+        side: Side,
+        across: Side,
+        guesses: Guesses,
+        *,
+        blank: Flags | None = None,
+        rounded: bool = False,
+    ) -> None:
+        self._side, self._across, self._guesses = side, across, guesses
+        self._finder = SumFinder(matrix, across.alive, blank)
+        self._columns = np.flatnonzero(across.alive)
+        self._rounded = rounded
+        self._open = side.open_to_guessing(guesses)
+        # A row that the user keeps may be a total all the same, and would spoil the other sums.
+        self._in_play = side.alive & (self._finder.sizes > 0)
+        self._hinted = np.zeros(len(side.alive), dtype=bool)
+        rows = np.flatnonzero(self._in_play)
+        if len(rows) > 5000:  # a total is among the larger rows
+            rows = rows[np.argsort(-self._finder.sizes[rows])[:5000]]
+        self._hinted[rows] = [bool(hints.TOTAL.search(side.typed[row])) for row in rows]
+        self._found: list[Match] = []
+        self.vouched: Flags = np.zeros(len(side.alive), dtype=bool)
+
+    def remove(self) -> None:
+        """Take out the sure totals, then the doubtful ones, and report both."""
+        while self._take(self._is_sure) or self._take(self._is_likely, one=True):
+            pass
+        sure = [m for m in self._found if self._is_sure(m) and self._open[m.row]]
+        for match in sure:
+            self.vouched[match.parts] = True
+        rows = np.array(sorted(match.row for match in sure), dtype=np.intp)
+        noun = "total" if any(match.is_grand for match in sure) else "subtotal"
+        others = f"other {self._side.axis}s"
+        self._side.leave_out(
+            rows,
+            f"is a {noun}, the sum of {others}, and was left out.",
+            f"are {noun}s, the sums of {others}, and were left out.",
+            self._guesses,
+        )
+        for match in self._found:
+            if not self._is_sure(match) and self._open[match.row]:
+                self._ask_about(match)
+        self._ask_about_coincidences()
+        self._judge_by_name()
+
+    def _matches(self) -> list[Match]:
+        rows = np.flatnonzero(self._in_play)
+        if len(rows) < 2 or not len(self._columns):
+            return []
+        inner = self._side.levels[-1] if self._side.levels else self._side.typed
+        return list(self._finder.matches(rows, self._hinted, inner))
+
+    def _take(self, accept: Callable[[Match], bool], *, one: bool = False) -> bool:
+        """Remove the accepted matches, innermost first. Return whether there were any."""
+        taken = False
+        for match in sorted(
+            filter(accept, self._matches()), key=lambda m: (m.is_grand, len(m.wrong), -m.evidence)
+        ):
+            if self._in_play[match.row] and self._in_play[match.parts].all():
+                self._in_play[match.row] = False
+                self._found.append(match)
+                taken = True
+                if one:
+                    break
+        return taken
+
+    def _is_sure(self, match: Match) -> bool:
+        if not (match.is_exact or (self._rounded and not len(match.wrong))):
+            return False
+        if self._hinted[match.row]:
+            return match.is_grand or match.evidence > 0 or self._finder.sizes.size <= 50
+        if len(match.parts) == 1:
+            # A group of one: believed only where other subtotals stand on the same side.
+            after = match.row > match.parts[0]
+            alike = (m for m in self._found if len(m.parts) > 1 and not m.is_grand)
+            in_pattern = any((m.row > m.parts[0]) == after for m in alike)
+            return in_pattern and not self._hinted[match.parts[0]] and match.evidence >= _CHANCE
+        is_hundred = match.is_grand and bool((match.stated == 100).all())
+        return match.evidence >= _CERTAIN or is_hundred
+
+    def _is_likely(self, match: Match) -> bool:
+        """A total with a slip in it, one that was rounded, or an unnamed one in a tiny table."""
+        if len(match.parts) < 2:
+            return False
+        mostly_right = len(match.wrong) <= len(match.stated) / 2
+        close = bool((abs(match.stated - match.summed) <= 0.05 * match.stated).all())
+        if self._hinted[match.row]:
+            return (mostly_right or close) and (match.is_grand or match.evidence > -5 or close)
+        if match.is_grand:
+            at_edge = not match.parts[0] < match.row < match.parts[-1]
+            nearly = (close and len(match.parts) > 2) or (
+                mostly_right and match.evidence >= _CHANCE
+            )
+            return nearly or (match.is_exact and at_edge)
+        return mostly_right and match.evidence >= _CERTAIN
+
+    def _ask_about(self, match: Match) -> None:
+        axis = self._side.axis
+        parts = f"the other {axis}s" if match.is_grand else f"{len(match.parts)} other {axis}s"
+        cells: list[Cell] = []
+        if match.is_exact:
+            text = f"equals the sum of {parts} and was left out as a total, but that may be chance."
+        else:
+            off = match.wrong if len(match.wrong) else np.flatnonzero(match.stated != match.summed)
+            column = self._columns[off[0]]
+            place = f"{self._across.axis} {quote(self._across.label(column))}"
+            if self._side.runs_down != self._across.runs_down:
+                own = int(self._side.positions[match.row])
+                crossing = self._across.positions[self._columns[off]].tolist()
+                cells = [(own, p) if self._side.runs_down else (p, own) for p in crossing]
+                place += f" (cell {cell_name(*cells[0])})"
+            text = (
+                f"looks like the sum of {parts} and was left out, but in {place} it says "
+                f"{plain(match.stated[off[0]])} where they add up to {plain(match.summed[off[0]])}. "
+                "Unless that is rounding, the total or a count is wrong."
+            )
+        self._side.leave_out(
+            np.array([match.row]), text, text, self._guesses, ask=True, cells=cells
+        )
+
+    def _ask_about_coincidences(self) -> None:
+        rows = {
+            match.row
+            for match in self._matches()
+            if match.is_exact
+            and len(match.parts) > 1
+            and self._open[match.row]
+            and (match.evidence >= _CHANCE or match.is_grand)
+        }
+        for row in sorted(rows)[:10]:
+            self._keep(
+                row,
+                f"equals the sum of some other {self._side.axis}s. That may be chance, so it was kept.",
+                ask=True,
+            )
+
+    def _judge_by_name(self) -> None:
+        """Deal with rows that are called a total but are not the sum of anything."""
+        rows = np.flatnonzero(self._in_play)
+        sizes, axis = self._finder.sizes, self._side.axis
+        named = rows[self._hinted[rows] & self._open[rows]]
+        plain_rows = rows[~self._hinted[rows]]
+        if len(named) > max(10, len(plain_rows)) or not len(plain_rows):
+            return  # the word is part of the subject, as in "Total sales, north"
+        for row in named:
+            stated = self._finder.add([row])
+            rivals = plain_rows[np.argsort(-sizes[plain_rows])[:50]]
+            if all((stated >= self._finder.add([rival])).all() for rival in rivals):
+                text = (
+                    f"is larger than the other {axis}s but is not their sum. It was left out as "
+                    "a total; if it is one, something is missing or counted twice."
+                )
+                self._side.leave_out(np.array([row]), text, text, self._guesses, ask=True)
+            else:
+                neighbours = plain_rows[np.argsort(abs(plain_rows - row))[:2]]
+                text = f"is not the sum of the other {axis}s, so it was kept as a category."
+                self._keep(row, text, ask=sizes[row] > 0.8 * sizes[neighbours].sum())
+
+    def _keep(self, row: int, text: str, *, ask: bool) -> None:
+        side = self._side
+        rows = np.array([row])
+        self._guesses.tell(
+            f"{side.describe(rows)} {text}",
+            self._guesses.decide(side.axis, side.positions[rows], keep=True),
+            ask=ask,
+            cells=side.cells(rows),
+        )

@@ -1,0 +1,64 @@
+"""Pieces of messages, and made-up labels."""
+
+from collections.abc import Sequence
+
+
+def column_letters(column: int) -> str:
+    """A spreadsheet's name for a column counted from 0."""
+    rest, last = divmod(int(column), 26)
+    return (column_letters(rest - 1) if rest else "") + chr(ord("A") + last)
+
+
+def cell_name(line: int, column: int) -> str:
+    """A spreadsheet's name for a cell, such as C4."""
+    return f"{column_letters(column)}{line + 1}"
+
+
+def quote(text: str) -> str:
+    """Users' text inside a message, cut short if it is long."""
+    return f"'{text}'" if len(text) <= 60 else f"'{text[:57]}…'"
+
+
+def listing(items: Sequence[str], total: int | None = None) -> str:
+    """Join the first few items, and count the rest."""
+    shown = list(items[:6])
+    if more := (total or len(items)) - len(shown):
+        shown.append(f"{more:,} more")
+    return " and ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]]))
+
+
+def named(noun: str, labels: Sequence[str]) -> str:
+    """Such as "Rows 'a' and 'b'"."""
+    names = listing([quote(label) for label in labels[:6]], len(labels))
+    return f"{noun.capitalize()}{'s' * (len(labels) > 1)} {names}"
+
+
+def numbered(lines: Sequence[int]) -> str:
+    """Such as "Lines 2 and 3", from positions counted from 0."""
+    numbers = listing([str(line + 1) for line in lines[:6]], len(lines))
+    return f"Line{'s' * (len(lines) > 1)} {numbers}"
+
+
+def agree(count: int, one: str, many: str) -> str:
+    """The wording that suits the count."""
+    return one if count == 1 else many
+
+
+def make_unique(labels: Sequence[str]) -> list[str]:
+    """Number the repeats, as in "Other (2)", without taking a label that is in use."""
+    taken = set(labels)
+    if len(taken) == len(labels):
+        return list(labels)
+    last_number: dict[str, int] = {}
+    unique = []
+    for label in labels:
+        name = label
+        if label in last_number:
+            while name in taken:
+                last_number[label] += 1
+                name = f"{label} ({last_number[label]})"
+            taken.add(name)
+        else:
+            last_number[label] = 1
+        unique.append(name)
+    return unique
