@@ -132,7 +132,8 @@ def _search_empty(best: _Largest, counts: sparse.csr_array, a: Floats, b: Floats
     b = b[column_order]
 
     def widths(floor: float) -> Positions:
-        return np.searchsorted(-column_length, -floor / row_length, side="right")
+        needed: Floats = floor / row_length
+        return np.searchsorted(-column_length, -needed, side="right")
 
     # Past the budget, give up the cells with the lowest bounds.
     floor = max(best.floor, float(row_length[-1] * column_length[-1]) / 2)

@@ -1,69 +1,117 @@
-"""Leading eigenvectors of S′S by ARPACK, with the centring applied to vectors, not to the table."""
+"""Leading eigenvectors of S′S by ARPACK.
+
+Lanczos iteration can miss copies of a repeated eigenvalue, and the orientation rule needs them
+all. So each search is followed by a rough one for anything as large among the directions left.
+"""
+
+from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components
-from scipy.sparse.linalg import ArpackNoConvergence, LinearOperator, eigsh
+from scipy.sparse.linalg import ArpackError, LinearOperator, eigsh
 
 from ._correspondence import Correspondence
 from ._labels import Floats
 from ._messages import DataError
 from ._orientation import TIED_POINTS, TIED_VALUES
 
+Product = Callable[[Floats], Floats]
+
 _TOLERANCE = 1e-13
-_MOST_SEARCHES = 50
+_MOST_COPIES = 50
+# Eigenvalues this far below the first are lost in the rounding of S′S.
+_NEGLIGIBLE = 1e-14
 
 
 def leading_vectors(matrix: Correspondence, n_dims: int) -> Floats:
-    """Orthonormal vectors whose span holds the first `n_dims` right singular vectors of S.
-
-    Lanczos iteration can miss copies of a repeated eigenvalue, so any sign of one is followed up.
-    """
-    known = np.empty((matrix.shape[1], 0))
-    values, vectors = _search(matrix, n_dims, known)
-    if values[0] > 1 - 1e-9:
-        known = _block_contrasts(matrix, n_dims)
-        if known.shape[1] == n_dims:
-            return known
-        values, vectors = _search(matrix, n_dims - known.shape[1], known)
-    known = np.hstack([known, vectors])
-    tie = TIED_VALUES * values[0]
-    if (-np.diff(values) <= tie).any():
-        for _ in range(min(_MOST_SEARCHES, matrix.shape[1] - n_dims - 1)):
-            value, vector = _search(matrix, 1, known)
-            if value[0] < max(values[-1] - tie, 1e-7):
+    """Orthonormal vectors whose span holds the first `n_dims` right singular vectors of S."""
+    product, known = _implicit_product(matrix), np.empty((matrix.shape[1], 0))
+    try:
+        values, vectors = _search(product, n_dims, known)
+        if values[0] > 1 - 1e-9:
+            known = _block_contrasts(matrix, n_dims)
+            if known.shape[1] == n_dims:
+                return known
+            values, vectors = _search(product, n_dims - known.shape[1], known)
+        known = np.hstack([known, vectors])
+        for _ in range(min(_MOST_COPIES, matrix.shape[1] - n_dims - 1)):
+            if (missed := _missed_vector(product, values, known)) is None:
                 break
-            known = np.hstack([known, vector])
+            known = np.hstack([known, missed])
+    except ArpackError:
+        raise DataError(
+            "The dimensions of this table are too nearly equal to be told apart. "
+            "Ask for another number of dimensions."
+        ) from None
     return np.linalg.qr(known).Q
 
 
-def _search(matrix: Correspondence, count: int, known: Floats) -> tuple[Floats, Floats]:
-    """The largest singular values and their vectors, orthogonal to those already known."""
+def distinct_leading(cross_product: Floats, n_dims: int) -> tuple[Floats, Floats] | None:
+    """The first eigenvalues and vectors of a matrix, or None if it needs a full decomposition."""
+    try:
+        values, vectors = _search(cross_product.dot, n_dims, np.empty((len(cross_product), 0)))
+        missed = _missed_vector(cross_product.dot, values, vectors)
+    except ArpackError:
+        return None
+    return (values, vectors) if missed is None else None
+
+
+def _implicit_product(matrix: Correspondence) -> Product:
+    """S′S v, with the centring applied to vectors and not to the table."""
     counts, flipped = matrix.table.counts, matrix.table.counts.T
     root = np.sqrt(matrix.column_mass)
     scale, totals = 1 / root, matrix.n * matrix.row_mass
 
     def product(vector: Floats) -> Floats:
-        vector = vector.ravel()
-        if known.size:
-            vector = vector - known @ (vector @ known)
         rows = counts @ (vector * scale) / totals - (root * vector).sum()
         result: Floats = flipped @ rows * scale / matrix.n - root * (matrix.row_mass * rows).sum()
-        return result - known @ (result @ known) if known.size else result
+        return result
 
-    size = len(root)
-    # Each search needs its own start: the last one has no part in the copies that it missed.
-    start = np.random.default_rng(known.shape[1]).standard_normal(size)
-    operator = LinearOperator((size, size), matvec=product, dtype=np.float64)
-    try:
-        values, vectors = eigsh(operator, k=count, which="LA", v0=start, tol=_TOLERANCE)
-    except ArpackNoConvergence:
-        raise DataError(
-            "The dimensions of this table are too nearly equal to be told apart. "
-            "Ask for another number of dimensions."
-        ) from None
+    return product
+
+
+def _search(
+    product: Product,
+    count: int,
+    known: Floats,
+    *,
+    tolerance: float = _TOLERANCE,
+    start: Floats | None = None,
+    basis: int | None = None,
+) -> tuple[Floats, Floats]:
+    """The largest eigenvalues and their vectors, orthogonal to those already known."""
+    size, across = len(known), np.ascontiguousarray(known.T)
+
+    def beyond_known(vector: Floats) -> Floats:
+        # einsum avoids NumPy's BLAS, whose threads would compete with those of ARPACK's.
+        inside: Floats = np.einsum("k,ki->i", np.einsum("ki,i->k", across, vector), across)
+        return vector - inside
+
+    def deflated(vector: Floats) -> Floats:
+        return beyond_known(product(beyond_known(vector.ravel())))
+
+    if start is None:
+        # Each search needs its own start: the last one has no part in the copies that it missed.
+        start = np.random.default_rng(len(across)).standard_normal(size)
+    operator = LinearOperator((size, size), matvec=deflated, dtype=np.float64)
+    values, vectors = eigsh(operator, k=count, which="LA", v0=start, tol=tolerance, ncv=basis)
     order = np.argsort(-values)
-    return np.sqrt(values[order].clip(min=0)), vectors[:, order]
+    return values[order].clip(min=0), vectors[:, order]
+
+
+def _missed_vector(product: Product, values: Floats, known: Floats) -> Floats | None:
+    """An eigenvector outside `known` whose eigenvalue reaches the last of `values`, if any."""
+    if values[-1] <= _NEGLIGIBLE * values[0]:
+        return None
+    value, vector = _search(product, 1, known, tolerance=0.02, basis=min(10, len(known)))
+    for reached, tolerance in ((0.02, 1e-3), (1e-3, 1e-5), (1e-5, _TOLERANCE)):
+        if value[0] * (1 + 10 * reached) < values[-1]:
+            return None
+        value, vector = _search(product, 1, known, tolerance=tolerance, start=vector[:, 0])
+    tied = np.sqrt(value[0]) >= np.sqrt(values[-1]) - TIED_VALUES * np.sqrt(values[0])
+    return vector if tied else None
 
 
 def _block_contrasts(matrix: Correspondence, n_dims: int) -> Floats:
@@ -74,7 +122,7 @@ def _block_contrasts(matrix: Correspondence, n_dims: int) -> Floats:
     """
     height = matrix.shape[0]
     links = sparse.csr_array(matrix.table.counts > 0)
-    graph = sparse.block_array([[None, links], [links.T, None]], format="csr")
+    graph: Any = sparse.block_array([[None, links], [links.T, None]], format="csr")
     count, block = connected_components(graph, directed=False)
     row_mass = np.bincount(block[:height], matrix.row_mass, count)
     mass = np.bincount(block[height:], matrix.column_mass, count)

@@ -207,7 +207,9 @@ class Map:
             "supplementary row": self.supplementary_rows,
             "supplementary column": self.supplementary_columns,
         }
-        return pd.concat({name: frame.rename_axis(None) for name, frame in sets.items()})
+        return pd.concat(
+            {name: frame.set_axis([*map(as_label, frame.index)]) for name, frame in sets.items()}
+        )
 
     def _scale(self, side: int, mass: Floats) -> Floats:
         """What standard coordinates of points with these masses are multiplied by to be drawn."""

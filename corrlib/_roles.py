@@ -104,8 +104,8 @@ def assign_roles(
         size = "large" if n > 1 else "small"
         raise DataError(f"The table's numbers are too {size} to work with. Use another unit.")
     notices = [
-        *_set_aside(whole.rows[row_totals == 0], "row", extra_columns.any()),
-        *_set_aside(whole.columns[column_totals == 0], "column", extra_rows.any()),
+        *_set_aside(whole.rows[row_totals == 0], "row", bool(extra_columns.any())),
+        *_set_aside(whole.columns[column_totals == 0], "column", bool(extra_rows.any())),
     ]
     whole = whole.take(row_totals > 0, column_totals > 0)
     _check_size(whole, "non-empty ")
@@ -113,14 +113,10 @@ def assign_roles(
     columns = _margin("column", table.columns, extra_columns, column_totals, n, subsets[1])
 
     passive = []
-    for points, margin, noun in (
-        (table.take(extra_rows, columns.active).check(), columns, "row"),
-        (
-            table.transposed.take(extra_columns, rows.active).transposed.check().transposed,
-            rows,
-            "column",
-        ),
-    ):
+    more_rows = table.take(extra_rows, columns.active).check()
+    # Narrow to the few supplementary columns first, so that the table is not copied.
+    more_columns = table.take(columns=extra_columns).take(rows.active).check().transposed
+    for points, margin, noun in ((more_rows, columns, "row"), (more_columns, rows, "column")):
         filled = points.row_totals() > 0
         notices += _set_aside(points.rows[~filled], noun, True, "supplementary ")
         passive.append(margin.centre(points.take(filled), n))

@@ -66,31 +66,26 @@ def _cross_product(matrix: Correspondence) -> Floats:
     # With A = P / √(rc′), S′S = A′A − b√c′ − √c b′, where b = A′√r − ½ Σr √c.
     root = np.sqrt(matrix.column_mass)
     scaled = counts.multiply((1 / (matrix.n * np.sqrt(matrix.row_mass)))[:, None]).tocsr()
-    product = (scaled.T @ scaled).toarray() / np.outer(root, root)
+    gross: Floats = (scaled.T @ scaled).toarray() / np.outer(root, root)
     shares = matrix.table.transposed.row_totals() / matrix.n
     centring = np.outer(shares / root - matrix.row_mass.sum() / 2 * root, root)
-    return product - centring - centring.T
+    gross -= centring
+    gross -= centring.T
+    return gross
 
 
 def _leading_eigenvectors(product: Floats, n_dims: int) -> tuple[Floats, Floats]:
     """The first eigenvectors, and any that tie with the last of them."""
-    size = len(product)
-    if size > 200 and n_dims < size // 10:
-        from scipy.linalg import eigh  # slow to import
+    if len(product) > 200 and n_dims <= len(product) // 20:
+        from ._lanczos import distinct_leading  # scipy.sparse.linalg is slow to import
 
-        values, vectors = eigh(product, subset_by_index=(size - n_dims - 1, size - 1))
-        # LAPACK can return too few when the cut falls among equal eigenvalues.
-        if len(values) > n_dims and _count_with_ties(values[::-1], n_dims) == n_dims:
-            return values[:0:-1], vectors[:, :0:-1]
+        if (leading := distinct_leading(product, n_dims)) is not None:
+            return leading
     values, vectors = np.linalg.eigh(product)
-    count = _count_with_ties(values[::-1], n_dims)
+    roots = np.sqrt(values.clip(min=0))
+    floor = max(roots[-n_dims] - TIED_VALUES * roots[-1], ROUNDING)
+    count = max(n_dims, int(np.count_nonzero(roots >= floor)))
     return values[::-1][:count], vectors[:, ::-1][:, :count]
-
-
-def _count_with_ties(eigenvalues: Floats, n_dims: int) -> int:
-    values = np.sqrt(eigenvalues.clip(min=0))
-    floor = max(values[n_dims - 1] - TIED_VALUES * values[0], ROUNDING)
-    return max(n_dims, int(np.count_nonzero(values >= floor)))
 
 
 def _times(matrix: Correspondence, vectors: Floats) -> Floats:

@@ -53,7 +53,8 @@ class Table:
         else:
             cells = self.counts.tocoo()
             wrong = ~((cells.data >= 0) & (cells.data < np.inf))
-            rows, columns, bad = cells.row[wrong], cells.col[wrong], cells.data[wrong]
+            rows, columns = cells.row[wrong].astype(np.intp), cells.col[wrong].astype(np.intp)
+            bad = cells.data[wrong]
         if np.isnan(bad[0]):
             problem = "is missing. Enter 0 if nothing was counted there."
         elif np.isinf(bad[0]):
@@ -91,7 +92,8 @@ def as_table(data: TableLike) -> Table:
         rows, columns = as_labels(data.index, "row"), as_labels(data.columns, "column")
         return Table(_frame_counts(data, rows, columns), rows, columns)
     array: Any = data
-    if not sparse.issparse(array):
+    is_sparse = bool(sparse.issparse(data))
+    if not is_sparse:
         try:
             array = np.asanyarray(array)
         except ValueError:
@@ -101,7 +103,7 @@ def as_table(data: TableLike) -> Table:
             "A table needs rows and columns: pass a DataFrame, a two-dimensional array or a "
             f"sparse matrix. Got {type(data).__name__} with shape {array.shape}."
         )
-    if not sparse.issparse(array):
+    if not is_sparse:
         return as_table(pd.DataFrame(array, copy=False))
     if array.dtype.kind not in "biuf":
         raise DataError(f"The table must hold real numbers, not {array.dtype}.")
@@ -111,11 +113,7 @@ def as_table(data: TableLike) -> Table:
 
 def _compressed(matrix: Any) -> sparse.csr_array:
     # Convert first: repeated entries of a narrow integer type would overflow when summed.
-    counts = (
-        sparse.csr_array(matrix, dtype=np.float64, copy=True)
-        if matrix.format == "csr"
-        else (sparse.csr_array(matrix.astype(np.float64)))
-    )
+    counts: sparse.csr_array = sparse.csr_array(matrix.astype(np.float64, copy=True))
     counts.sum_duplicates()
     return counts
 
@@ -156,7 +154,8 @@ def _numbers(column: pd.Series, rows: pd.Index, label: str) -> Floats:
         if value is None or value is pd.NA:
             continue
         try:
-            numbers[position] = float(value)
+            # NumPy would drop the imaginary part of its own complex numbers; Python refuses.
+            numbers[position] = float(value.item() if isinstance(value, np.number) else value)
         except (TypeError, ValueError, OverflowError):
             raise DataError(
                 f"{_cell(rows[position], label)} holds “{value}”, which is not a usable number."
