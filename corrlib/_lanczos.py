@@ -1,7 +1,7 @@
 """Leading eigenvectors of S′S by ARPACK.
 
 Lanczos iteration can miss copies of a repeated eigenvalue, and the orientation rule needs them
-all. So each search is followed by a rough one for anything as large among the directions left.
+all. So each search is followed by a quick check for anything as large among the directions left.
 """
 
 from collections.abc import Callable
@@ -21,6 +21,8 @@ Product = Callable[[Floats], Floats]
 
 _TOLERANCE = 1e-13
 _MOST_COPIES = 50
+_MOST_STEPS = 500
+_CHANCE_OF_MISSING = 1e-4
 # Eigenvalues this far below the first are lost in the rounding of S′S.
 _NEGLIGIBLE = 1e-14
 
@@ -72,31 +74,28 @@ def _implicit_product(matrix: Correspondence) -> Product:
     return product
 
 
-def _search(
-    product: Product,
-    count: int,
-    known: Floats,
-    *,
-    tolerance: float = _TOLERANCE,
-    start: Floats | None = None,
-    basis: int | None = None,
-) -> tuple[Floats, Floats]:
-    """The largest eigenvalues and their vectors, orthogonal to those already known."""
-    size, across = len(known), np.ascontiguousarray(known.T)
+def _beyond(product: Product, known: Floats) -> Product:
+    """The product within the directions orthogonal to those already known."""
+    across = np.ascontiguousarray(known.T)
 
-    def beyond_known(vector: Floats) -> Floats:
+    def outside(vector: Floats) -> Floats:
         # einsum avoids NumPy's BLAS, whose threads would compete with those of ARPACK's.
         inside: Floats = np.einsum("k,ki->i", np.einsum("ki,i->k", across, vector), across)
         return vector - inside
 
-    def deflated(vector: Floats) -> Floats:
-        return beyond_known(product(beyond_known(vector.ravel())))
+    return lambda vector: outside(product(outside(vector.ravel())))
 
-    if start is None:
-        # Each search needs its own start: the last one has no part in the copies that it missed.
-        start = np.random.default_rng(len(across)).standard_normal(size)
-    operator = LinearOperator((size, size), matvec=deflated, dtype=np.float64)
-    values, vectors = eigsh(operator, k=count, which="LA", v0=start, tol=tolerance, ncv=basis)
+
+def _start(known: Floats) -> Floats:
+    # Each search needs its own start: the last one has no part in the copies that it missed.
+    return np.random.default_rng(known.shape[1]).standard_normal(len(known))
+
+
+def _search(product: Product, count: int, known: Floats) -> tuple[Floats, Floats]:
+    """The largest eigenvalues and their vectors, orthogonal to those already known."""
+    size = len(known)
+    operator = LinearOperator((size, size), matvec=_beyond(product, known), dtype=np.float64)
+    values, vectors = eigsh(operator, k=count, which="LA", v0=_start(known), tol=_TOLERANCE)
     order = np.argsort(-values)
     return values[order].clip(min=0), vectors[:, order]
 
@@ -105,13 +104,32 @@ def _missed_vector(product: Product, values: Floats, known: Floats) -> Floats | 
     """An eigenvector outside `known` whose eigenvalue reaches the last of `values`, if any."""
     if values[-1] <= _NEGLIGIBLE * values[0]:
         return None
-    value, vector = _search(product, 1, known, tolerance=0.02, basis=min(10, len(known)))
-    for reached, tolerance in ((0.02, 1e-3), (1e-3, 1e-5), (1e-5, _TOLERANCE)):
-        if value[0] * (1 + 10 * reached) < values[-1]:
-            return None
-        value, vector = _search(product, 1, known, tolerance=tolerance, start=vector[:, 0])
+    if _stays_below(_beyond(product, known), values[-1] * (1 - 1e-6), _start(known)):
+        return None
+    value, vector = _search(product, 1, known)
     tied = np.sqrt(value[0]) >= np.sqrt(values[-1]) - TIED_VALUES * np.sqrt(values[0])
     return vector if tied else None
+
+
+def _stays_below(product: Product, ceiling: float, start: Floats) -> bool:
+    """Whether conjugate gradients on (ceiling − A) show A's eigenvalues to be below the ceiling.
+
+    While the curvature stays positive, the residual's part along an eigenvector at or above the
+    ceiling cannot shrink. It starts standard normal, so a tiny residual rules one out. SciPy's
+    solver does not report the curvature.
+    """
+    residual = direction = start
+    size = np.square(residual).sum()
+    for _ in range(_MOST_STEPS):
+        image = ceiling * direction - product(direction)
+        if (curvature := (direction * image).sum()) <= 0:
+            return False
+        residual = residual - size / curvature * image
+        previous, size = size, np.square(residual).sum()
+        if size < _CHANCE_OF_MISSING**2:
+            return True
+        direction = residual + size / previous * direction
+    return False
 
 
 def _block_contrasts(matrix: Correspondence, n_dims: int) -> Floats:
