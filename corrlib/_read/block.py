@@ -87,8 +87,10 @@ def recurs(grid: Grid, line: int, others: Positions) -> float:
     """The share of a line's texts that are found again in their columns on other lines."""
     others = others[others != line][:300]
     columns = np.flatnonzero(grid.forms[line])[:50]
-    found = [grid.text(line, column) in grid.texts(others, column) for column in columns]
-    return float(np.mean(found)) if found else 0.0
+    same = np.array([grid.matches(others, j, grid.text(line, j)) for j in columns])
+    if len(columns) > 1:
+        same = same[:, ~same.all(axis=0)]  # a header comes again in full where files were joined
+    return float(same.any(axis=1).mean()) if len(columns) else 0.0
 
 
 def _first_line(grid: Grid, lines: Positions, filled: Positions, width: int) -> int:

@@ -118,8 +118,7 @@ def _without_strays(
     if len(header) and len(block.columns) > 1:
         strays = lines
         for column in block.columns[:4][::-1]:
-            codes, words = grid.factorize(strays, column)
-            strays = strays[codes == words.text.index(grid.text(header[0], column)).as_py()]
+            strays = strays[grid.matches(strays, column, grid.text(header[0], column))]
     strays = np.union1d(strays, np.intersect1d(lines, guesses.dropped("row")).astype(np.intp))
     strays = strays[~np.isin(strays, guesses.kept("row"))]
     if not len(strays):
@@ -129,7 +128,7 @@ def _without_strays(
         guesses.decide("row", strays, keep=False),
         cells=((line, block.columns[0]) for line in strays),
     )
-    return np.setdiff1d(lines, strays)
+    return lines[~np.isin(lines, strays)]
 
 
 def _variables(

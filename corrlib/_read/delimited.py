@@ -76,6 +76,8 @@ def _guess_separator(sample: list[str]) -> str:
         if width < 2:
             return 0
         regular = sum(len(row) == width for row in rows) / len(rows)
+        if separator == SPACES and regular < 0.5:
+            return 0  # prose
         # A wrong separator leaves the right one inside the cells.
         cells = [cell for row in rows if len(row) == width for cell in row[:50]]
         rivals = [mark for mark in '\t;|"' if mark != separator]

@@ -15,7 +15,7 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from .limits import Limits, enforce
-from .numbers import Flags, Floats, Form, Forms, Positions, classify
+from .numbers import Flags, Floats, Form, Forms, Positions, classify, flags
 
 _Scalar = TypeVar("_Scalar", bound=np.generic)
 Codes = NDArray[np.int32]
@@ -97,6 +97,10 @@ class Grid:
     def text(self, line: int, column: int) -> str:
         """The text of one cell."""
         return self.texts(line, column)[0]
+
+    def matches(self, lines: Positions, column: int, text: str) -> Flags:
+        """Which lines have a certain text in a column."""
+        return flags(pc.equal(self.words.text.take(self.codes[:, column][lines]), text))
 
     def factorize(self, lines: Positions, column: int) -> tuple[Codes, Words]:
         """Number a column's distinct texts in order of appearance."""

@@ -129,6 +129,7 @@ def choose_weight(
         is_named = hints.WEIGHT.search(variable.name) and not (has_height and mean > 20)
         is_named = is_named and (roles[variable.name] != "question" or len(variable.name) < 12)
         is_frequency = hints.COUNT.fullmatch(variable.name) and variable is variables[-1]
+        is_frequency = is_frequency and variable.answered == len(values)
         is_scaled = not is_whole(values) and abs(mean - 1) < 0.01
         if is_named or is_frequency or is_scaled:
             guesses.used["weight"] = variable.name
@@ -150,7 +151,7 @@ def choose_active(
         return [variable.name for variable in chosen]
     platform = [v.name for v in variables if hints.PLATFORM.search(v.name)]
     if len(platform) >= 3:
-        roles.update(dict.fromkeys(platform, "platform"))
+        roles = roles | dict.fromkeys(platform, "platform")
     free = [variable for variable in variables if variable.name not in taken]
     active = [variable.name for variable in free if roles[variable.name] == "question"]
     guesses.used["active"] = list(active)

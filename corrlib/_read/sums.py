@@ -72,7 +72,9 @@ class SumFinder:
         index = np.arange(count)
         slack = np.where(hinted | (count <= _SMALL), 0.3 * sizes, 1e-13 * ends[-1])
 
-        for i in np.flatnonzero(abs(ends[-1] - 2 * sizes) <= 0.3 * sizes):
+        # An empty corner halves the size of a total.
+        reach = np.where((index == 0) | (index == count - 1) | hinted, 1.5, 0.3)
+        for i in np.flatnonzero(abs(ends[-1] - 2 * sizes) <= reach * sizes):
             yield i, np.delete(rows, i), 2 if i in (0, count - 1) else count
         # The run of rows just before, or just after, whose sum comes closest.
         starts = _nearest(ends, ends[:-1] - sizes)

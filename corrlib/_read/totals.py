@@ -44,7 +44,7 @@ class Totals:
         self._columns = np.flatnonzero(across.alive)
         self._rounded = rounded
         self._open = side.open_to_guessing(guesses)
-        # A row that the user keeps may be a total all the same, and would spoil the other sums.
+        # Rows that the user keeps stay in the search: a kept total would spoil the other sums.
         self._in_play = side.alive & (self._finder.sizes > 0)
         self._hinted = np.zeros(len(side.alive), dtype=bool)
         rows = np.flatnonzero(self._in_play)
@@ -98,7 +98,8 @@ class Totals:
         return taken
 
     def _is_sure(self, match: Match) -> bool:
-        if not (match.is_exact or (self._rounded and not len(match.wrong))):
+        is_hundred = match.is_grand and bool((match.stated == 100).all())
+        if not (match.is_exact or ((self._rounded or is_hundred) and not len(match.wrong))):
             return False
         if self._hinted[match.row]:
             return match.is_grand or match.evidence > 0 or self._finder.sizes.size <= 50
@@ -108,7 +109,6 @@ class Totals:
             alike = (m for m in self._found if len(m.parts) > 1 and not m.is_grand)
             in_pattern = any((m.row > m.parts[0]) == after for m in alike)
             return in_pattern and not self._hinted[match.parts[0]] and match.evidence >= _CHANCE
-        is_hundred = match.is_grand and bool((match.stated == 100).all())
         return match.evidence >= _CERTAIN or is_hundred
 
     def _is_likely(self, match: Match) -> bool:
