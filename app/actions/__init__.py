@@ -1,0 +1,15 @@
+"""What the user can do. An action takes a study and gives the next analysis."""
+
+from typing import Annotated
+
+from pydantic import Field
+
+from .base import Outcome, perform
+from .mapping import Flip, MovePoints, ResetMoves, SetOption, ToggleDimension
+
+AnyAction = Annotated[
+    Flip | MovePoints | ResetMoves | SetOption | ToggleDimension,
+    Field(discriminator="type"),
+]
+
+__all__ = ["AnyAction", "MovePoints", "Outcome", "perform"]

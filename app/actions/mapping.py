@@ -1,0 +1,98 @@
+"""Actions that change how a fit is drawn."""
+
+from typing import Any, Literal
+
+import numpy as np
+from pydantic import Field, JsonValue
+
+from ..analysis import Analysis, Move
+from ..errors import Refusal
+from ..studies import Study
+from ..values import Dim, Labels, Number
+from .base import Action
+
+
+class SetOption(Action):
+    """Set one field of the analysis; a dotted path reaches into its parts."""
+
+    type: Literal["set"]
+    path: str = Field(max_length=100)
+    value: JsonValue
+
+    def apply(self, study: Study) -> Analysis:
+        fields = study.analysis.model_dump()
+        *parents, name = self.path.split(".")
+        part: Any = fields
+        for parent in parents:
+            part = part.get(parent) if isinstance(part, dict) else None
+        if not isinstance(part, dict) or name not in part:
+            raise Refusal(f"There is no option called {self.path}.", 400)
+        part[name] = self.value
+        return Analysis.model_validate(fields)
+
+
+class ToggleDimension(Action):
+    """Add a dimension to the chosen ones, or take it away."""
+
+    type: Literal["toggle_dimension"]
+    dim: Dim
+
+    def apply(self, study: Study) -> Analysis:
+        if self.dim > study.fit.n_dims:
+            raise Refusal(f"There is no dimension {self.dim}.")
+        dims = set(study.dims) ^ {self.dim}
+        if not dims:
+            raise Refusal("The map needs at least one dimension. Choose another one first.")
+        return study.analysis.but(dims=tuple(dims))
+
+
+class Flip(Action):
+    """Reverse the map's horizontal (0) or vertical (1) axis."""
+
+    type: Literal["flip"]
+    axis: Literal[0, 1]
+
+    def apply(self, study: Study) -> Analysis:
+        flips = set(study.analysis.flips) ^ set(study.dims[self.axis : self.axis + 1])
+        return study.analysis.but(flips=tuple(flips))
+
+
+class MovePoints(Action):
+    """Shift points of one set across the map."""
+
+    type: Literal["move"]
+    keys: Labels
+    delta: tuple[Number, Number]
+
+    def as_move(self, study: Study) -> Move:
+        """The shift as the places where the points end up."""
+        numbers = study.cloud.numbers(self.keys)
+        found = [study.cloud.locate(number) for number in numbers]
+        if len({group.id for group, _ in found}) != 1 or not found[0][0].movable:
+            raise Refusal("Move active points of one set at a time: the other set is solved for.")
+        group, count = found[0][0], len(study.plane)
+        places = group.coordinates(study.view).to_numpy()[[at for _, at in found], :count]
+        places = (places + np.array(self.delta[:count])) * study.signs(study.plane)
+        labels = [study.cloud.labels[number] for number in numbers]
+        return Move(
+            side=group.side,
+            scaling=study.analysis.scaling,
+            dims=study.plane,
+            points=dict(zip(labels, places.tolist(), strict=True)),
+        )
+
+    def apply(self, study: Study) -> Analysis:
+        moves, move = list(study.analysis.moves), self.as_move(study)
+        # Successive moves of one set amount to one, since the other set is solved afresh.
+        if moves and moves[-1].but(points={}) == move.but(points={}):
+            move = move.but(points=moves.pop().points | move.points)
+        return study.analysis.but(moves=(*moves, move))
+
+
+class ResetMoves(Action):
+    """Go back to the computed map."""
+
+    type: Literal["reset_moves"]
+
+    def apply(self, study: Study) -> Analysis:
+        return study.analysis.but(moves=())

@@ -1,0 +1,45 @@
+"""Everything the user chose. Each action makes a new one, and undo is the previous one."""
+
+from typing import Annotated, Literal
+
+from pydantic import Field, field_validator
+
+from .values import Dim, Label, Number, Side, Value
+
+Scaling = Literal[
+    "symmetric", "row", "column", "symbiplot", "row_contribution", "column_contribution"
+]
+Title = Annotated[str, Field(max_length=200)]
+
+
+class Move(Value):
+    """Where points of one set were put, on unflipped axes."""
+
+    side: Side
+    scaling: Scaling
+    dims: tuple[Dim, ...] = Field(min_length=1, max_length=2)
+    points: dict[Label, tuple[Number, Number] | tuple[Number]]
+
+
+class Display(Value):
+    """Choices that change the picture but none of the numbers."""
+
+    standardised: bool = False
+
+
+class Analysis(Value):
+    """The choices that turn a dataset into a spreadplot."""
+
+    version: Literal[1] = 1
+    title: Title = ""
+    scaling: Scaling = "symmetric"
+    #: Those that the fit does not have are passed over.
+    dims: tuple[Dim, ...] = Field(default=(1, 2, 3), min_length=1)
+    flips: tuple[Dim, ...] = ()
+    moves: tuple[Move, ...] = Field(default=(), max_length=500)
+    display: Display = Display()
+
+    @field_validator("dims", "flips")
+    @classmethod
+    def _in_order(cls, dims: tuple[int, ...]) -> tuple[int, ...]:
+        return tuple(sorted(set(dims)))

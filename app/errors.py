@@ -1,0 +1,46 @@
+"""Refusals, and the words in which any failure reaches the user."""
+
+import logging
+import traceback
+
+from pydantic import ValidationError
+from werkzeug.exceptions import HTTPException
+
+from corrlib import DataError
+
+from .store import NotFound, StoreError
+
+logger = logging.getLogger(__name__)
+
+GONE = "There is no analysis at this address. The link may be incomplete, or it was withdrawn."
+
+
+class Refusal(Exception):
+    """A request that cannot be met. The message says why, and what to do."""
+
+    def __init__(self, message: str, status: int = 422) -> None:
+        super().__init__(message)
+        self.status = status
+
+
+def explain(error: Exception) -> tuple[str, int]:
+    """The message and the HTTP status for an error."""
+    match error:
+        case Refusal():
+            return str(error), error.status
+        case DataError():
+            return str(error), 422
+        case ValidationError():
+            problem = error.errors()[0]
+            where = ".".join(map(str, problem["loc"])) or "request"
+            return f"That cannot be used ({where}): {problem['msg']}.", 400
+        case NotFound():
+            return GONE, 404
+        case StoreError():
+            return str(error), 503
+        case HTTPException():
+            return error.description or error.name, error.code or 500
+    # Where it happened, but not the message, which may quote the user's data.
+    frames = "".join(traceback.format_tb(error.__traceback__))
+    logger.error("Unexpected %s\n%s", type(error).__name__, frames)
+    return "Something went wrong on the server. Your analysis is as it was.", 500

@@ -1,0 +1,28 @@
+"""The page. It is the same for every address; the browser shows the part that the address names."""
+
+from dash import dcc, html
+from dash.development.base_component import Component
+
+from ..controls import attributes
+from . import start, workspace
+
+
+def layout() -> Component:
+    return html.Div(
+        [
+            start.layout(),
+            workspace.layout(),
+            html.Div(
+                "The server is not answering. Your work is kept and will be sent when it is back.",
+                id="outage",
+                role="alert",
+                hidden=True,
+            ),
+            html.Div(html.P("Drop the file to open it"), id="drop-cover", hidden=True),
+            html.Div(id="toast"),
+            html.Div(id="announcer", className="unseen", **attributes(aria_live="polite")),
+            # A Dash callback changes the analysis by writing an action here.
+            dcc.Store(id="action"),
+        ],
+        id="app",
+    )

@@ -1,0 +1,40 @@
+"""The first screen: a place to drop a file, and the examples."""
+
+from dash import html
+from dash.development.base_component import Component
+
+from ..controls import attributes, button
+from ..examples import EXAMPLES, Example
+
+
+def layout() -> Component:
+    drop = html.Div(
+        [
+            html.Span(className="icon icon-upload"),
+            html.P("Drop a table here", className="lead"),
+            html.P("A CSV file of counts, with labels in its first row and column."),
+            html.Div(button("Choose a file", command="pick-file", look="primary"), className="row"),
+        ],
+        className="dropzone",
+    )
+    return html.Main(
+        [
+            html.P("Spreadplot", className="brand"),
+            html.H1("See what goes with what in your table"),
+            html.P(
+                "Correspondence analysis in linked panels that you can turn, brush, revise "
+                "and share.",
+                className="tagline",
+            ),
+            drop,
+            html.H2("Or start from an example"),
+            html.Ul([_card(example) for example in EXAMPLES.values()], className="examples"),
+        ],
+        id="start",
+    )
+
+
+def _card(example: Example) -> Component:
+    parts = [html.Strong(example.title), html.Span(example.look_for), html.Small(example.credit)]
+    names = attributes(data_command="example", data_value=example.name)
+    return html.Li(html.Button(parts, type="button", **names))

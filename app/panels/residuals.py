@@ -1,0 +1,52 @@
+"""What the chosen dimensions leave unexplained, cell by cell."""
+
+import numpy as np
+
+from ..controls import switch
+from ..figure import SLATE, Axis, Figure, Layer, compact, padded
+from ..studies import Study
+from .panel import Panel
+
+
+def figure(study: Study) -> Figure:
+    """Residual against centred frequency."""
+    cells, standardised = study.cells, study.analysis.display.standardised
+    prefix = "standardised_" if standardised else ""
+    centred, residual = (cells[prefix + name].to_numpy() for name in ("centred", "residual"))
+    # Never magnified so far that a close fit looks poor, or that rounding error looks like data.
+    reach = 1.15 * max(np.abs(residual).max(), np.abs(centred).max() / 4)
+    partial = f"The largest {len(cells):,} of {study.cell_count:,} residuals"
+    marks = Layer(
+        "marks",
+        compact(centred),
+        compact(residual),
+        color=SLATE,
+        size=2.6 if len(cells) < 300 else 1.8,
+        alpha=0.65,
+        points=study.cell_points(),
+        values={"Observed": cells["observed"].to_numpy(), "Expected": compact(cells["expected"])},
+    )
+    return Figure(
+        x=Axis(f"Centred frequency{', standardised' if standardised else ''}", padded(centred)),
+        y=Axis("Residual", (-reach, reach)),
+        layers=[marks],
+        note=partial if len(cells) < study.cell_count else "",
+    )
+
+
+PANEL = Panel(
+    name="residuals",
+    title="Residuals",
+    help="Each dot is a cell of the table: those to the right are more frequent than expected, "
+    "and those far above or below zero are the ones that the chosen dimensions show badly.",
+    slot="right",
+    figure=figure,
+    follows_moves=True,
+    options=[
+        switch(
+            "Standardise",
+            "display.standardised",
+            hint="Divide by the root of the expected count, so that small cells count too",
+        )
+    ],
+)

@@ -1,0 +1,40 @@
+"""Saving and sharing. Only its owner changes a record; anyone else's changes go to a copy."""
+
+from .services import Services
+from .state import State
+from .store import Record
+
+
+def owns(record: Record, owner: str | None) -> bool:
+    """Whether this is that browser's working copy."""
+    return owner is not None and record.owner == owner and record.kind == "analysis"
+
+
+def save(services: Services, record: Record, state: State, owner: str | None) -> str:
+    """Store a state, and return the id of the record that now holds it."""
+    store, title = services.store, state.analysis.title
+    if owner is None or store.save(record.id, owner=owner, state=state.stored(), title=title):
+        return record.id
+    # What a program or the command line uploaded has no owner to keep the file from.
+    upload_id = record.upload_id if record.owner is None else None
+    return store.create(
+        record.dataset_id,
+        kind="analysis",
+        title=title,
+        state=state.stored(),
+        owner=owner,
+        upload_id=upload_id,
+        parent_id=record.id,
+    ).id
+
+
+def share(services: Services, record: Record, state: State, owner: str | None) -> Record:
+    """Store a snapshot that never changes."""
+    return services.store.create(
+        record.dataset_id,
+        kind="link",
+        title=state.analysis.title,
+        state=state.stored(),
+        owner=owner,
+        parent_id=record.id,
+    )

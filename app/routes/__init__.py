@@ -1,0 +1,12 @@
+"""HTTP routes. Those under /_ui serve our own page and may change; the rest are public."""
+
+from flask import Flask
+
+from . import analyses, datasets, health
+from .replies import refuse
+
+
+def add_routes(server: Flask) -> None:
+    for module in (analyses, datasets, health):
+        server.register_blueprint(module.blueprint)
+    server.register_error_handler(Exception, refuse)

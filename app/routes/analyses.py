@@ -1,0 +1,93 @@
+"""Routes of an open analysis. The browser sends the whole analysis; the id grants the data."""
+
+from flask import Blueprint, Response
+
+from .. import records
+from ..actions import AnyAction, MovePoints, Outcome, perform
+from ..analysis import Analysis
+from ..details import details_of
+from ..owners import current_owner
+from ..scene import frame_of, scene_of
+from ..services import current_services
+from ..state import State, View
+from ..store import Record
+from ..studies import Study, study_of
+from ..values import Value
+from .replies import body, reply
+
+blueprint = Blueprint("analyses", __name__, url_prefix="/_ui/a/<id>")
+
+
+class Change(State):
+    """Without an action, the analysis is taken as it is: that is undo and redo."""
+
+    action: AnyAction | None = None
+
+
+class Drag(Value):
+    analysis: Analysis
+    action: MovePoints
+
+
+def opened(id: str, analysis: Analysis) -> tuple[Record, Study]:
+    """A record, and the study of its data under an analysis from the browser."""
+    services = current_services()
+    record = services.store.record(id)
+    return record, study_of(services, record.dataset_id, analysis)
+
+
+@blueprint.get("")
+def load(id: str) -> Response:
+    services = current_services()
+    record = services.store.record(id)
+    state = State.model_validate(record.state)
+    scene = scene_of(study_of(services, record.dataset_id, state.analysis))
+    return reply({**dict(state), "scene": scene, "owned": records.owns(record, current_owner())})
+
+
+@blueprint.post("/scene")
+def change(id: str) -> Response:
+    asked, owner = body(Change), current_owner()
+    record, before = opened(id, asked.analysis)
+    study, message = perform(asked.action, before) if asked.action else Outcome(before)
+    # Drawn first, so that an analysis that cannot be drawn is never stored.
+    scene = scene_of(study)
+    owned = records.owns(record, owner)
+    if owned or study.analysis != State.model_validate(record.state).analysis:
+        state = State(analysis=study.analysis, view=asked.view)
+        id, owned = records.save(study.services, record, state, owner), owner is not None
+    return reply(
+        {"id": id, "owned": owned, "analysis": study.analysis, "scene": scene, "message": message}
+    )
+
+
+@blueprint.post("/frame")
+def drag(id: str) -> Response:
+    asked = body(Drag)
+    _, study = opened(id, asked.analysis)
+    return reply(frame_of(study.during(asked.action.as_move(study))))
+
+
+@blueprint.post("/details")
+def details(id: str) -> Response:
+    state = body(State)
+    return reply(details_of(opened(id, state.analysis)[1], state.view))
+
+
+@blueprint.post("/view")
+def keep_view(id: str) -> Response:
+    services, owner = current_services(), current_owner()
+    record = services.store.record(id)
+    if records.owns(record, owner):
+        state = State.model_validate(record.state).but(view=body(View))
+        records.save(services, record, state, owner)
+    return reply({})
+
+
+@blueprint.post("/share")
+def share(id: str) -> Response:
+    state = body(State)
+    record, study = opened(id, state.analysis)
+    scene_of(study)  # a link that would not open is refused now
+    link = records.share(study.services, record, state, current_owner())
+    return reply({"id": link.id, "local": study.services.settings.loopback_only}, 201)

@@ -1,0 +1,44 @@
+"""Routes that bring data in."""
+
+from typing import BinaryIO, cast
+
+from flask import Blueprint, Response, request
+from werkzeug.exceptions import RequestEntityTooLarge
+
+from ..errors import Refusal
+from ..examples import EXAMPLES
+from ..intake import open_example, open_file
+from ..owners import current_owner
+from ..services import current_services
+from .replies import reply
+
+blueprint = Blueprint("datasets", __name__)
+
+
+@blueprint.post("/api/datasets")
+def upload() -> Response:
+    services = current_services()
+    limit = services.settings.max_upload_mb
+    # The margin is for the form round the file.
+    request.max_content_length = limit * 10**6 + 2**16
+    try:
+        file = request.files.get("file")
+    except RequestEntityTooLarge as error:
+        raise Refusal(f"The file is larger than the limit of {limit} MB.", 413) from error
+    if file is None:
+        raise Refusal('Send the file in a multipart form field called "file".', 400)
+    stream = cast(BinaryIO, file.stream)
+    record, dataset = open_file(services, stream, name=file.filename or "", owner=current_owner())
+    notices = [
+        {"text": notice.text, "needs_confirmation": notice.needs_confirmation}
+        for notice in dataset.notices
+    ]
+    url = f"{request.script_root}/a/{record.id}"
+    return reply({"url": url, "kind": dataset.kind, "notices": notices}, 201)
+
+
+@blueprint.post("/_ui/examples/<name>")
+def example(name: str) -> Response:
+    if name not in EXAMPLES:
+        raise Refusal("There is no such example.", 404)
+    return reply({"id": open_example(current_services(), EXAMPLES[name], current_owner()).id}, 201)

@@ -1,0 +1,105 @@
+"""Everything the browser needs to draw a study. Its shape is in assets/js/types.d.ts."""
+
+from typing import Any
+
+import numpy as np
+
+from .figure import compact
+from .panels import PANELS
+from .studies import Study
+from .styling import point_style
+from .values import digest
+
+NOTHING_TO_MAP = (
+    "There is nothing to map: every row has the same profile, so the rows and the columns are "
+    "exactly independent."
+)
+
+
+def scene_of(study: Study) -> dict[str, Any]:
+    """The whole spreadplot."""
+    analysis, mapped = study.analysis, bool(study.dims)
+    return {
+        "title": analysis.title,
+        "flags": _flags(study),
+        "choices": {},
+        "notices": [
+            {
+                "text": notice.text,
+                "needs_confirmation": notice.needs_confirmation,
+                "alternatives": notice.alternatives,
+            }
+            for notice in study.notices()
+        ],
+        "message": "" if mapped else NOTHING_TO_MAP,
+        "frame": digest(
+            study.fit_key, analysis.scaling, study.plane, study.signs(study.plane).tolist()
+        ),
+        "sets": _sets(study),
+        "points": _points(study),
+        "style": point_style(study),
+        "members": {},
+        "axes": [study.axis_title(dim) for dim in study.plane],
+        "dims": study.dims,
+        "dimensions": [
+            {"dim": dim, "share": share, "chosen": dim in study.dims}
+            for dim, share in enumerate(study.fit.explained, start=1)
+        ],
+        "explained": study.view.explained if mapped else None,
+        "explained_unmoved": study.unmoved.explained if mapped else None,
+        "overlays": [],
+        "note": _note(study),
+        "figures": {panel.name: panel.figure(study) for panel in PANELS if panel.figure and mapped},
+        "texts": {panel.name: panel.text(study) for panel in PANELS if panel.text},
+    }
+
+
+def frame_of(study: Study) -> dict[str, Any]:
+    """The part of the scene that changes during a drag."""
+    following = [panel for panel in PANELS if panel.follows_moves]
+    return {
+        "coords": compact(study.coordinates(study.view)),
+        "explained": study.view.explained,
+        "figures": {panel.name: panel.figure(study) for panel in following if panel.figure},
+    }
+
+
+def _flags(study: Study) -> list[str]:
+    """Which controls apply: see `when` in controls.py."""
+    holds = {"mapped": bool(study.dims), "plane": len(study.dims) > 1}
+    return [flag for flag, applies in holds.items() if applies]
+
+
+def _sets(study: Study) -> list[dict[str, Any]]:
+    names = "id", "name", "side", "glyph", "color", "movable", "labelled"
+    return [
+        {name: getattr(group, name) for name in names} | {"hollow": group.supplementary}
+        for group in study.cloud.groups
+    ]
+
+
+def _points(study: Study) -> dict[str, Any]:
+    cloud, plane = study.cloud, study.plane
+    contribution = cloud.gather(lambda group: group.points.contribution_to(plane))
+    revised = bool(plane) and study.view.revised
+    return {
+        "key": cloud.keys,
+        "label": cloud.labels,
+        "set": cloud.group_of,
+        "coords": compact(study.coordinates(study.view)) if plane else [],
+        "unmoved": compact(study.coordinates(study.unmoved)) if revised else None,
+        "mass": compact(cloud.gather(lambda group: group.points.mass)),
+        "contribution": compact(contribution),
+        "quality": compact(cloud.gather(lambda group: group.points.quality(plane))),
+        # A supplementary point contributes nothing, but was put there to be looked at.
+        "importance": compact(np.nan_to_num(contribution, nan=1 / max(len(cloud), 1))),
+    }
+
+
+def _note(study: Study) -> str:
+    return "; ".join(
+        f"{len(group.shown):,} of {len(group.points):,} {group.name.lower()} are drawn, "
+        "those that contribute most"
+        for group in study.cloud.groups
+        if len(group.shown) < len(group.points)
+    )

@@ -1,0 +1,55 @@
+"""Puts the Dash app together."""
+
+from dash import ClientsideFunction, Dash, Input
+from flask import Flask
+
+from . import pages
+from .owners import recognise
+from .pages.document import ASSETS, document
+from .routes import add_routes
+from .services import Services, current_services
+from .settings import Settings
+from .store import NotFound
+
+# Enough for the largest analysis. Uploads have their own limit.
+_MOST_REQUEST_BYTES = 32 * 2**20
+
+
+def create_app(settings: Settings, services: Services | None = None) -> Dash:
+    """The app, ready for a WSGI server: serve its `.server`."""
+    server = Flask(__name__, static_folder=None)
+    server.config["MAX_CONTENT_LENGTH"] = _MOST_REQUEST_BYTES
+    server.extensions["spreadplot"] = services or Services(settings)
+    app = Dash(
+        __name__,
+        server=server,  # type: ignore[arg-type]  # documented, but missing from the annotation
+        title="Spreadplot",
+        update_title=None,
+        index_string=document("/"),
+        assets_folder=str(ASSETS),
+        include_assets_files=False,
+        include_pages_meta=False,
+        meta_tags=[{"name": "viewport", "content": "width=device-width, initial-scale=1"}],
+        add_log_handler=False,
+        enable_mcp=False,
+        shared_storage=None,
+    )
+    app.layout = pages.layout()
+    app.clientside_callback(
+        ClientsideFunction("spreadplot", "dispatch"),
+        Input("action", "data"),
+        prevent_initial_call=True,
+    )
+    add_routes(server)
+    server.after_request(recognise)
+
+    @server.get("/a/<id>")
+    def analysis_page(id: str) -> tuple[str, int]:
+        # The page explains a dead link itself; the status tells programs.
+        try:
+            current_services().store.record(id)
+        except NotFound:
+            return app.index(), 404
+        return app.index(), 200
+
+    return app

@@ -1,0 +1,166 @@
+"""What every method has in common: a fit, the map of it, and the points to draw."""
+
+import copy
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Sequence
+from functools import cached_property
+from typing import Self, TypeVar
+
+import numpy as np
+import pandas as pd
+
+import corrlib
+
+from ..analysis import Analysis, Move
+from ..dataset import Dataset
+from ..figure import Floats
+from ..prose import Paragraph
+from ..services import Services
+from ..values import digest
+from .cloud import Cloud, Group, Positions
+
+T = TypeVar("T")
+
+#: The residual panel shows no more cells than this, the largest first.
+MOST_CELLS = 1500
+
+
+class Study(ABC):
+    """Lives for one request. What is costly comes from the cache, keyed by what it depends on."""
+
+    def __init__(self, services: Services, dataset_id: str, analysis: Analysis) -> None:
+        self.services = services
+        self.dataset_id = dataset_id
+        self.analysis = analysis
+
+    @property
+    def dataset(self) -> Dataset:
+        return self.services.dataset(self.dataset_id)
+
+    @property
+    @abstractmethod
+    def fit_key(self) -> str:
+        """A hash of the choices that affect the fit."""
+
+    @abstractmethod
+    def _compute_fit(self) -> corrlib.CA:
+        """The fit, before any flip."""
+
+    @abstractmethod
+    def _groups(self) -> list[Group]:
+        """The sets of points."""
+
+    @abstractmethod
+    def summary(self) -> list[Paragraph]:
+        """The result in plain words."""
+
+    @property
+    def cell_count(self) -> int:
+        """How many residuals there are."""
+        return len(self.fit.rows) * len(self.fit.columns)
+
+    def cell_points(self) -> Positions:
+        """The two points of each of `cells`."""
+        sides = ("rows", "row"), ("columns", "column")
+        return np.column_stack([self.cloud.numbers_at(id, self.cells[name]) for id, name in sides])
+
+    def remember(self, what: object, compute: Callable[[], T], *, shared: bool = False) -> T:
+        """Cache something that follows from the fit and from `what`."""
+        key = digest(self.fit_key, what)
+        return self.services.cache.remember(self.dataset_id, key, compute, shared=shared)
+
+    @cached_property
+    def fit(self) -> corrlib.CA:
+        fit = self.remember("fit", self._compute_fit, shared=True)
+        flips = [dim for dim in self.analysis.flips if dim <= fit.n_dims]
+        return self.remember(("fit", flips), lambda: fit.flip(*flips)) if flips else fit
+
+    @cached_property
+    def dims(self) -> tuple[int, ...]:
+        """The chosen dimensions that exist, or else the first two. Empty if there are none."""
+        last = self.fit.n_dims
+        return tuple(dim for dim in self.analysis.dims if dim <= last) or (1, 2)[:last]
+
+    @property
+    def plane(self) -> tuple[int, ...]:
+        """The dimensions on the map."""
+        return self.dims[:2]
+
+    @cached_property
+    def map_key(self) -> str:
+        """With `fit_key`, names the map and the cells and points chosen from it."""
+        chosen = self.analysis
+        return digest(
+            chosen.flips, chosen.scaling, self.dims, chosen.moves, chosen.display.standardised
+        )
+
+    @cached_property
+    def unmoved(self) -> corrlib.Map:
+        return self.fit.map(self.analysis.scaling, self.dims)
+
+    @cached_property
+    def view(self) -> corrlib.Map:
+        """The map with the user's moves."""
+        return self.remember(("map", self.map_key), self._revise)
+
+    def _revise(self) -> corrlib.Map:
+        view = self.unmoved
+        for move in self.analysis.moves:
+            view = self.apply(move, view)
+        return view
+
+    def signs(self, dims: Sequence[int]) -> Floats:
+        """-1 for each flipped dimension."""
+        return np.array([-1.0 if dim in self.analysis.flips else 1.0 for dim in dims])
+
+    def targets(self, move: Move, view: corrlib.Map) -> dict[str, Floats]:
+        """Where a move sends its points on a map in the move's scaling, on the chosen axes."""
+        frame: pd.DataFrame = getattr(view, move.side)
+        positions = frame.index.get_indexer(pd.Index(list(move.points)))
+        if (positions < 0).any() or any(len(to) != len(move.dims) for to in move.points.values()):
+            raise corrlib.DataError("A stored move does not fit this map. Reset the moves.")
+        places = frame.to_numpy()[positions]
+        given = np.array(list(move.points.values())).reshape(-1, len(move.dims))
+        for dim, values in zip(move.dims, (given * self.signs(move.dims)).T, strict=True):
+            if dim in self.dims:
+                places[:, self.dims.index(dim)] = values
+        return dict(zip(move.points, places, strict=True))
+
+    def apply(self, move: Move, view: corrlib.Map) -> corrlib.Map:
+        """A map after one more move."""
+        scaled = view.rescale(move.scaling)
+        return scaled.move(**{move.side: self.targets(move, scaled)}).rescale(view.scaling)
+
+    def during(self, move: Move) -> Self:
+        """This study in mid-drag: the same points and cells, at no cost from the table's size."""
+        passing = copy.copy(self)
+        passing.cloud = self.cloud
+        passing.view = self.apply(move, self.view)
+        passing.cells = passing.view.cells(at=self.cells)
+        return passing
+
+    @cached_property
+    def cells(self) -> pd.DataFrame:
+        """The cells that the residual panel shows."""
+        limit = MOST_CELLS if self.cell_count > MOST_CELLS else None
+        standardised = self.analysis.display.standardised
+        return self.remember(
+            ("cells", self.map_key), lambda: self.view.cells(limit, standardised=standardised)
+        )
+
+    @cached_property
+    def cloud(self) -> Cloud:
+        if not self.dims:
+            return Cloud([])
+        return self.remember(("cloud", self.map_key), lambda: Cloud(self._groups()))
+
+    def coordinates(self, view: corrlib.Map) -> Floats:
+        """The drawn points on up to three dimensions, a dimension to a row."""
+        return self.cloud.gather(lambda group: group.coordinates(view).to_numpy()[:, :3]).T
+
+    def axis_title(self, dim: int) -> str:
+        return f"Dim {dim} ({self.fit.explained.iloc[dim - 1]:.1%})"
+
+    def notices(self) -> list[corrlib.Notice]:
+        """What was guessed in reading the file or set aside in fitting it."""
+        return [*self.dataset.notices, *self.fit.notices]

@@ -1,0 +1,65 @@
+"""Simple correspondence analysis of a two-way table."""
+
+import numpy as np
+
+import corrlib
+
+from ..errors import Refusal
+from ..prose import Paragraph, paragraph
+from ..values import SIDES, Side
+from .cloud import MOST_POINTS, Group, Positions
+from .study import Study
+
+# Every dimension of a small table is kept; of a large one, as many as anyone looks at.
+_SMALL_SIDE = 200
+_SMALL_CELLS = 250_000
+_LEADING_DIMS = 10
+
+
+class TableStudy(Study):
+    """Rows and columns."""
+
+    @property
+    def fit_key(self) -> str:
+        return "table"
+
+    def _compute_fit(self) -> corrlib.CA:
+        if self.dataset.kind != "table":
+            raise Refusal("This file has one respondent per line. Upload a table of counts.")
+        table = self.dataset.frame
+        small = min(table.shape) <= _SMALL_SIDE and table.size <= _SMALL_CELLS
+        return corrlib.ca(table, n_dims=None if small else _LEADING_DIMS)
+
+    def _groups(self) -> list[Group]:
+        return [
+            Group(
+                id=side,
+                name=side.capitalize(),
+                side=side,
+                points=getattr(self.fit, side),
+                shown=self._shown(side),
+            )
+            for side in SIDES
+        ]
+
+    def _shown(self, side: Side) -> Positions:
+        """All of a set, or those in the residual panel and those that contribute most."""
+        points: corrlib.Points = getattr(self.fit, side)
+        weight = points.contribution_to(self.dims).to_numpy(copy=True)
+        weight[self.cells[side.removesuffix("s")]] = np.inf
+        for move in self.analysis.moves:
+            if move.side == side:
+                weight[points.labels.isin(list(move.points))] = np.inf
+        return np.sort(np.argsort(-weight, kind="stable")[:MOST_POINTS])
+
+    def summary(self) -> list[Paragraph]:
+        fit, test = self.fit, self.fit.chi_square
+        size = f"{len(fit.rows):,} rows by {len(fit.columns):,} columns, total {fit.n:,.10g}."
+        chance = "p < 0.001" if test.p_value < 0.001 else f"p = {test.p_value:.3f}"
+        tested = (
+            f"Chi-square is {test.statistic:,.1f} on {test.dof:,} degrees of freedom, {chance}."
+        )
+        return [
+            paragraph(size, f" The total inertia is {fit.total_inertia:.4g}."),
+            paragraph(tested if fit.is_counts else "These are not counts, so no test applies."),
+        ]

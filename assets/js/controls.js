@@ -1,0 +1,111 @@
+// Makes the controls of app/controls.py work, and keeps them in step with the analysis.
+import { closest, el, findAll } from "./dom.js";
+import { live, moved } from "./revision.js";
+import { selected } from "./selection.js";
+import { dispatch, sceneChanged, session } from "./session.js";
+import { Signal } from "./signal.js";
+import { report } from "./toast.js";
+import { view, viewChanged } from "./view.js";
+
+/** @type {Map<string, (value: string, control: HTMLElement) => unknown>} */
+const commands = new Map();
+
+/** @type {Signal} Fires when controls have been shown or hidden. */
+export const flagsChanged = new Signal();
+
+/**
+ * @param {string} name
+ * @param {(value: string, control: HTMLElement) => unknown} run
+ */
+export function command(name, run) {
+  commands.set(name, run);
+}
+
+export function startControls() {
+  document.addEventListener("click", async (event) => {
+    const control = closest(event, "button:not([aria-disabled=true])");
+    if (!control) return;
+    const { command: name, value = "", action, option } = control.dataset;
+    try {
+      if (option) set(option, control.getAttribute("aria-checked") !== "true");
+      // An action that asks for keys applies to the selection.
+      else if (action) dispatch(withSelection(JSON.parse(action)));
+      else if (name) await commands.get(name)?.(value, control);
+    } catch (error) {
+      report(error);
+    }
+  });
+  document.addEventListener("change", ({ target }) => {
+    if (target instanceof HTMLSelectElement && target.dataset.option) {
+      set(target.dataset.option, target.value === "" ? null : target.value);
+    }
+  });
+  sceneChanged.on(showOptions);
+  for (const signal of [selected, viewChanged, moved]) signal.on(showApplicable);
+}
+
+/** @param {Action} action */
+function withSelection(action) {
+  return action.keys === null ? { ...action, keys: view.selection } : action;
+}
+
+/**
+ * @param {string} path
+ * @param {unknown} value
+ */
+function set(path, value) {
+  dispatch({ type: "set", path, value });
+}
+
+/** @param {string} path */
+export function optionAt(path) {
+  /** @type {any} */
+  let value = session.analysis;
+  for (const name of path.split(".")) value = value?.[name];
+  return value;
+}
+
+/** @param {Scene} scene */
+function showOptions(scene) {
+  for (const control of findAll("[data-option]")) {
+    const path = control.dataset.option ?? "";
+    const [value, choices] = [optionAt(path), scene.choices[path]];
+    if (!(control instanceof HTMLSelectElement)) {
+      control.setAttribute("aria-checked", `${Boolean(value)}`);
+      continue;
+    }
+    if (choices)
+      control.replaceChildren(...choices.map(([v, text]) => el("option", { value: v }, text)));
+    control.value = `${value ?? ""}`;
+    if (control.selectedIndex < 0) control.selectedIndex = 0;
+  }
+  for (const [name, steps] of Object.entries({ undo: session.past, redo: session.future })) {
+    for (const button of findAll(`[data-command=${name}]`)) {
+      // Not `disabled`, which would drop the keyboard's focus after the last step.
+      button.setAttribute("aria-disabled", `${!steps.length}`);
+    }
+  }
+}
+
+let shown = "";
+
+function showApplicable() {
+  const { scene } = session;
+  const own = {
+    selection: view.selection.length,
+    zoomed: view.zooms.length,
+    revised: scene?.points.unmoved || live.coords,
+    "labels-dragged": Object.keys(view.labels).length,
+  };
+  const holding = Object.entries(own).flatMap(([flag, holds]) => (holds ? [flag] : []));
+  const flags = [...(scene?.flags ?? []), ...holding];
+  if (flags.join() === shown) return;
+  shown = flags.join();
+  for (const element of findAll("[data-when]")) {
+    const needs = (element.dataset.when ?? "").split(" ");
+    element.hidden = needs.some(
+      (need) => flags.includes(need.replace("!", "")) === (need[0] === "!"),
+    );
+  }
+  flagsChanged.emit();
+}

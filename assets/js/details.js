@@ -1,0 +1,39 @@
+// What the server adds about a selection once it has settled: neighbours, rankings, clouds.
+import { selected, selection } from "./selection.js";
+import { ask, Unreachable } from "./server.js";
+import { route, session } from "./session.js";
+import { Signal } from "./signal.js";
+import { report } from "./toast.js";
+import { view } from "./view.js";
+
+export const details = {
+  /** @type {Details | null} */
+  current: null,
+};
+
+/** @type {Signal} */
+export const detailed = new Signal();
+
+let latest = 0;
+let timer = 0;
+
+selected.on(() => {
+  const turn = ++latest;
+  clearTimeout(timer);
+  if (details.current) {
+    details.current = null;
+    detailed.emit();
+  }
+  if (selection.passing || !selection.points.size) return;
+  timer = setTimeout(async () => {
+    if (!session.id) return;
+    try {
+      const answer = await ask(route("details"), { analysis: session.analysis, view });
+      if (turn !== latest) return;
+      details.current = answer;
+      detailed.emit();
+    } catch (error) {
+      if (turn === latest && !(error instanceof Unreachable)) report(error);
+    }
+  }, 60);
+});

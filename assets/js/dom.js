@@ -1,0 +1,71 @@
+/**
+ * Make an element. Strings become text nodes, so users' labels are never read as markup.
+ * @template {keyof HTMLElementTagNameMap} K
+ * @param {K} tag
+ * @param {Record<string, string | number | boolean>} [attributes]
+ * @param {(Node | string)[]} children
+ */
+export function el(tag, attributes = {}, ...children) {
+  const element = document.createElement(tag);
+  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, `${value}`);
+  element.append(...children);
+  return element;
+}
+
+/**
+ * The element that the layout promises.
+ * @param {string} selector
+ * @param {ParentNode} [root]
+ */
+export function find(selector, root = document) {
+  const element = root.querySelector(selector);
+  if (!(element instanceof HTMLElement)) throw new Error(`The page has no ${selector}`);
+  return element;
+}
+
+/**
+ * @param {string} selector
+ * @param {ParentNode} [root]
+ */
+export function findAll(selector, root = document) {
+  return /** @type {HTMLElement[]} */ ([...root.querySelectorAll(selector)]);
+}
+
+/**
+ * The nearest match at or above an event's target.
+ * @param {Event} event
+ * @param {string} selector
+ */
+export function closest(event, selector) {
+  const match = event.target instanceof Element ? event.target.closest(selector) : null;
+  return match instanceof HTMLElement ? match : null;
+}
+
+/**
+ * Resolves once Dash has rendered the element.
+ * @param {string} selector
+ * @returns {Promise<void>}
+ */
+export function rendered(selector) {
+  return new Promise((resolve) => {
+    const check = () => {
+      if (!document.querySelector(selector)) return;
+      observer.disconnect();
+      resolve();
+    };
+    const observer = new MutationObserver(check);
+    observer.observe(document.body, { childList: true, subtree: true });
+    check();
+  });
+}
+
+/**
+ * Offer a file for saving.
+ * @param {Blob} content
+ * @param {string} name
+ */
+export function download(content, name) {
+  const href = URL.createObjectURL(content);
+  el("a", { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}

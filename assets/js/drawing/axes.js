@@ -1,0 +1,148 @@
+import { fixed, shorten } from "../format.js";
+import { AXIS, GRID, INK, MUTED, textWidth } from "./theme.js";
+
+/** @typedef {import("./geometry.js").Scale} Scale */
+/** @typedef {{title: string, ticks?: [number, string][] | null, grid?: boolean}} AxisStyle */
+
+const TICK_SIZE = 10;
+const TICK_LETTERS = 16;
+
+/**
+ * Round values about `gap` apart.
+ * @param {number} low
+ * @param {number} high
+ * @param {number} gap
+ * @returns {[number, string][]}
+ */
+export function roundTicks(low, high, gap) {
+  const power = Math.floor(Math.log10(gap));
+  const step = ([1, 2, 5].find((unit) => unit * 10 ** power >= gap) ?? 10) * 10 ** power;
+  const decimals = Math.min(20, Math.max(0, -Math.floor(Math.log10(step) + 1e-9)));
+  const first = Math.ceil(low / step - 1e-9);
+  const count = Math.min(60, Math.floor(high / step + 1e-9) - first + 1);
+  return Array.from({ length: count || 0 }, (_, i) => {
+    const value = (first + i) * step;
+    return [value, fixed(value, decimals)];
+  });
+}
+
+/**
+ * The room that a vertical axis needs beside the plot.
+ * @param {Axis} axis
+ * @param {number} height
+ */
+export function axisWidth({ title, range: [low, high], ticks }, height) {
+  const shown = ticks ?? roundTicks(low, high, ((high - low) * 30) / height);
+  const widths = shown.map(([, text]) => textWidth(shorten(text, TICK_LETTERS), TICK_SIZE));
+  return Math.ceil(Math.max(0, ...widths)) + (title ? 26 : 12);
+}
+
+/**
+ * Whether named ticks must slant to fit side by side, and the room they then need.
+ * @param {AxisStyle} axis
+ * @param {number} width
+ */
+export function slantedHeight({ ticks }, width) {
+  if (!ticks?.some(([, text]) => Number.isNaN(Number(text)) || text.length > 3)) return 0;
+  const widest = Math.max(...ticks.map(([, t]) => textWidth(shorten(t, TICK_LETTERS), TICK_SIZE)));
+  return widest + 4 > width / ticks.length ? 0.62 * widest : 0;
+}
+
+/**
+ * Grid, ticks and titles.
+ * @param {Scale} scale
+ * @param {XY} size
+ * @param {{x: AxisStyle, y: AxisStyle | null, right?: AxisStyle | null, equal?: boolean}} axes
+ * @returns {Shape[]}
+ */
+export function drawAxes(scale, [width, height], { x, y, right, equal }) {
+  const { area, bounds } = scale;
+  const [end, bottom] = [area.x + area.w, area.y + area.h];
+  const xTicks = x.ticks ?? roundTicks(bounds[0], bounds[1], 56 / scale.kx);
+  const yTicks = y
+    ? (y.ticks ?? roundTicks(bounds[2], bounds[3], (equal ? 56 : 30) / scale.ky))
+    : [];
+  /** @param {number} value */
+  const upright = (value) => [
+    crisp(scale.x(value)),
+    area.y,
+    crisp(scale.x(value)),
+    bottom,
+    NaN,
+    NaN,
+  ];
+  /** @param {number} value */
+  const level = (value) => [area.x, crisp(scale.y(value)), end, crisp(scale.y(value)), NaN, NaN];
+  const grid = [
+    ...(x.grid === false ? [] : xTicks.flatMap(([value]) => upright(value))),
+    ...(y?.grid === false ? [] : yTicks.flatMap(([value]) => level(value))),
+  ];
+  const zero = [
+    ...(x.grid !== false && bounds[0] < 0 && bounds[1] > 0 ? upright(0) : []),
+    ...(y?.grid !== false && bounds[2] <= 0 && bounds[3] > 0 ? level(0) : []),
+  ];
+  const middle = area.y + area.h / 2;
+  const slanted = slantedHeight(x, area.w) > 0;
+  /** @type {Shape[]} */
+  const shapes = [
+    { kind: "line", xy: grid, color: GRID },
+    { kind: "line", xy: zero, color: AXIS },
+    title(x.title, area.x + area.w / 2, height - 10, 0),
+    title(y?.title ?? "", 11, middle, -90),
+    title(right?.title ?? "", width - 10, middle, -90),
+  ];
+  const room = (/** @type {string} */ text) => (slanted ? 13 : textWidth(text, TICK_SIZE) + 3);
+  for (const [at, text] of thin(xTicks, (value) => scale.x(value), room)) {
+    const caption = tick(text, at, bottom + 10, "middle");
+    shapes.push(slanted ? { ...caption, y: bottom + 7, anchor: "end", angle: -38 } : caption);
+  }
+  const down = (/** @type {number} */ value) => scale.y(value);
+  for (const [at, text] of thin(yTicks, down, () => 10)) {
+    shapes.push(tick(text, area.x - 6, at, "end"));
+  }
+  for (const [at, text] of thin(right?.ticks ?? [], down, () => 10)) {
+    shapes.push(tick(text, end + 6, at, "start"));
+  }
+  return shapes.filter((shape) => shape.kind !== "text" || shape.text);
+}
+
+/** @param {number} at */
+const crisp = (at) => Math.floor(at) + 0.5;
+
+/**
+ * The ticks that have room, at their pixels.
+ * @param {[number, string][]} ticks
+ * @param {(value: number) => number} toPixel
+ * @param {(text: string) => number} room
+ */
+function thin(ticks, toPixel, room) {
+  /** @type {[number, string][]} */
+  const kept = [];
+  for (const [value, full] of ticks) {
+    const [at, text, last] = [toPixel(value), shorten(full, TICK_LETTERS), kept.at(-1)];
+    if (!last || Math.abs(at - last[0]) >= (room(text) + room(last[1])) / 2) kept.push([at, text]);
+  }
+  return kept;
+}
+
+/**
+ * @param {string} text
+ * @param {number} x
+ * @param {number} y
+ * @param {Caption["anchor"]} anchor
+ * @returns {Caption}
+ */
+function tick(text, x, y, anchor) {
+  return { kind: "text", text, x, y, anchor, size: TICK_SIZE, color: MUTED };
+}
+
+/**
+ * @param {string} text
+ * @param {number} x
+ * @param {number} y
+ * @param {number} angle
+ * @returns {Caption}
+ */
+function title(text, x, y, angle) {
+  return { kind: "text", text, x, y, angle, anchor: "middle", color: INK };
+}

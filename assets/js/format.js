@@ -1,0 +1,33 @@
+/**
+ * @param {number | null} value
+ * @param {number} decimals
+ */
+export function fixed(value, decimals) {
+  if (value === null) return "–";
+  const text = Math.abs(value).toFixed(decimals);
+  return value < 0 && Number(text) !== 0 ? `−${text}` : text;
+}
+
+/** @param {number | null} share */
+export function percent(share) {
+  return share === null ? "–" : `${fixed(100 * share, 1)}%`;
+}
+
+/**
+ * A number of any size, to four significant digits.
+ * @param {number | string | null} value
+ */
+export function brief(value) {
+  if (typeof value !== "number") return value ?? "–";
+  const digits = Math.abs(value) >= 1000 ? {} : { maximumSignificantDigits: 4 };
+  return value.toLocaleString("en", { maximumFractionDigits: 0, ...digits }).replace("-", "−");
+}
+
+/**
+ * @param {string} text
+ * @param {number} length
+ */
+export function shorten(text, length) {
+  const letters = [...text];
+  return letters.length > length ? `${letters.slice(0, length - 1).join("")}…` : text;
+}

@@ -1,0 +1,38 @@
+import { startControls } from "./controls.js";
+import { rendered } from "./dom.js";
+import { startMenus } from "./menus.js";
+import { follow } from "./navigation.js";
+import { startNotices } from "./notices.js";
+import { startDimensions } from "./panels/dimensions.js";
+import { startLabels } from "./panels/labels.js";
+import { startNumbers } from "./panels/numbers.js";
+import { startPlots } from "./panels/plots.js";
+import { startStatus } from "./panels/status.js";
+import { startTexts } from "./panels/texts.js";
+import { dispatch } from "./session.js";
+import { startShare } from "./share.js";
+import { startTabs } from "./tabs.js";
+import { startUpload } from "./upload.js";
+import { startWorkspace } from "./workspace.js";
+
+const ready = rendered("#announcer").then(() => {
+  window.dash_clientside.spreadplot = {
+    /** @param {Action | null} action */
+    dispatch: (action) => void (action && dispatch(action)),
+  };
+  startControls();
+  startMenus();
+  startTabs();
+  startWorkspace();
+  startNotices();
+  startUpload();
+  startShare();
+  startPlots();
+  startStatus();
+  startDimensions();
+  startLabels();
+  startNumbers();
+  startTexts();
+});
+
+follow(ready);

@@ -1,0 +1,80 @@
+// The selection's numbers; with nothing selected, those of the points that make the map.
+import { detailed, details } from "../details.js";
+import { closest, el, find, findAll } from "../dom.js";
+import { swatchIcon } from "../drawing/key.js";
+import { fixed, percent } from "../format.js";
+import { byImportance } from "../plots/points.js";
+import { coordinates, moved } from "../revision.js";
+import { hover, hovered, selected, selection } from "../selection.js";
+import { session } from "../session.js";
+import { nextFrame } from "../signal.js";
+import { prose } from "./texts.js";
+
+const MOST = 50;
+/** While a brush sweeps, only the lines in sight are worth their time. */
+const IN_SIGHT = 6;
+
+export function startNumbers() {
+  const content = find("[data-panel=numbers] .content");
+  const heading = find("[data-panel=numbers] h2");
+  const [table, more] = [el("div"), el("div", { class: "prose" })];
+  content.append(table, more);
+  content.tabIndex = 0;
+  const draw = nextFrame(() => {
+    const { scene } = session;
+    if (!scene) return;
+    const count = selection.points.size;
+    const { importance } = scene.points;
+    const points = count
+      ? [...selection.points].sort((a, b) => importance[b] - importance[a])
+      : byImportance(scene, [...importance.keys()]);
+    const shown = points.slice(0, count && !selection.passing ? MOST : IN_SIGHT);
+    heading.textContent = count
+      ? `${count.toLocaleString("en")} selected`
+      : "Largest contributions";
+    const rest =
+      count > shown.length ? [el("p", { class: "note" }, `and ${count - shown.length} more`)] : [];
+    table.replaceChildren(...(shown.length ? [numbers(scene, shown)] : []), ...rest);
+  });
+  selected.on(draw);
+  moved.on((what) => what === "solved" && draw());
+  detailed.on(() => more.replaceChildren(...prose(details.current?.paragraphs ?? [])));
+  table.addEventListener("pointermove", (event) => {
+    const point = closest(event, "[data-point]")?.dataset.point;
+    hover(point ? [Number(point)] : [], "numbers");
+  });
+  table.addEventListener("pointerleave", () => hover([], "numbers"));
+  hovered.on(() => {
+    for (const row of findAll("[data-point]", table)) {
+      row.classList.toggle("hovered", selection.hover.includes(Number(row.dataset.point)));
+    }
+  });
+}
+
+/**
+ * @param {Scene} scene
+ * @param {number[]} shown
+ */
+function numbers({ points, sets, style, dims }, shown) {
+  const coords = coordinates();
+  const names = ["Mass", ...coords.map((_, axis) => `Dim ${dims[axis]}`), "Contrib.", "Quality"];
+  const head = names.map((name) => el("th", { scope: "col" }, name));
+  const rows = shown.map((point) => {
+    const swatch = {
+      ...sets[points.set[point]],
+      color: style.color[point],
+      glyph: style.glyph[point],
+    };
+    const label = points.label[point];
+    const cells = [
+      percent(points.mass[point]),
+      ...coords.map((values) => fixed(values[point], 3)),
+      percent(points.contribution[point]),
+      percent(points.quality[point]),
+    ];
+    const name = el("th", { scope: "row", title: label }, swatchIcon(swatch), label);
+    return el("tr", { "data-point": point }, name, ...cells.map((text) => el("td", {}, text)));
+  });
+  const header = el("tr", {}, el("th", { scope: "col" }, "Point"), ...head);
+  return el("table", { class: "numbers" }, el("thead", {}, header), el("tbody", {}, ...rows));
+}

@@ -1,0 +1,50 @@
+// Gives every panel with a plot its kind of plot, and its mode buttons their work.
+import { command } from "../controls.js";
+import { find, findAll } from "../dom.js";
+import { pageShown } from "../navigation.js";
+import { Chart } from "../plots/chart.js";
+import { MapPlot } from "../plots/map.js";
+import { plots } from "../plots/plot.js";
+import { SpinPlot } from "../plots/spin.js";
+import { zoomBack, zoomOut } from "../plots/zoom.js";
+import { setView } from "../view.js";
+import { enlarge } from "../workspace.js";
+
+/** @type {Record<string, typeof import("../plots/plot.js").Plot | undefined>} */
+const KINDS = { map: MapPlot, spin: SpinPlot };
+
+/**
+ * The plot of the panel that a control belongs to.
+ * @param {HTMLElement} control
+ */
+export function plotOf(control) {
+  return plots.get(control.closest(".panel")?.getAttribute("data-panel") ?? "");
+}
+
+export function startPlots() {
+  for (const element of findAll("[data-plot]"))
+    new (KINDS[element.dataset.plot ?? ""] ?? Chart)(element);
+  command("mode", (mode, control) => {
+    plotOf(control)?.setMode(mode);
+    showModes();
+    // The arrow keys should now act on the plot.
+    plotOf(control)?.element.focus({ preventScroll: true });
+  });
+  command("zoom-back", zoomBack);
+  command("zoom-out", zoomOut);
+  command("reset-labels", () => setView({ labels: {} }));
+  command("reset-spin", () => setView({ rotation: null }));
+  pageShown.on(() => {
+    enlarge(null);
+    for (const group of findAll(".modes")) {
+      plotOf(group)?.setMode(find("[data-value]", group).dataset.value ?? "");
+    }
+    showModes();
+  });
+}
+
+function showModes() {
+  for (const button of findAll("[data-command=mode]")) {
+    button.setAttribute("aria-pressed", `${plotOf(button)?.mode === button.dataset.value}`);
+  }
+}

@@ -1,0 +1,45 @@
+// The line above the map: which sets show, what colours mean, and whether it is revised.
+import { command } from "../controls.js";
+import { el, find, findAll } from "../dom.js";
+import { swatchIcon } from "../drawing/key.js";
+import { revisionText } from "../plots/points.js";
+import { moved } from "../revision.js";
+import { sceneChanged, session } from "../session.js";
+import { setView, view } from "../view.js";
+
+export function startStatus() {
+  const [legend, readout] = [find(".status .legend"), find(".status .readout")];
+  const showHidden = () => {
+    for (const button of findAll("button", legend)) {
+      button.setAttribute("aria-pressed", `${!view.hidden.includes(button.dataset.value ?? "")}`);
+    }
+  };
+  const showRevision = () => {
+    if (session.scene) readout.textContent = revisionText(session.scene);
+  };
+  command("toggle-set", (id) => {
+    const ids = session.scene?.sets.map((set) => set.id) ?? [];
+    const hidden = ids.filter((each) => view.hidden.includes(each) !== (each === id));
+    // Hiding the last set shows the others, so that the map is never empty.
+    setView({ hidden: hidden.length === ids.length ? [id] : hidden, zooms: [] });
+    showHidden();
+  });
+  sceneChanged.on(({ sets, style, note, dims }) => {
+    if (sets.every((set) => view.hidden.includes(set.id))) view.hidden = [];
+    const toggles = sets.map((set) => {
+      const title = `Hide or show the ${set.name.toLowerCase()}`;
+      const names = { class: "tool", title, "data-command": "toggle-set", "data-value": set.id };
+      return el("button", names, swatchIcon(set), set.name);
+    });
+    const key = style.key.map((swatch) => el("span", {}, swatchIcon(swatch), swatch.name));
+    legend.replaceChildren(
+      ...toggles,
+      ...key,
+      ...(note ? [el("span", { class: "note" }, note)] : []),
+    );
+    readout.title = `The share of the inertia that dimensions ${dims.join(", ")} account for`;
+    showHidden();
+    showRevision();
+  });
+  moved.on(showRevision);
+}

@@ -1,0 +1,43 @@
+// Panels of words, whose phrases select the points they speak of.
+import { el, findAll } from "../dom.js";
+import { extending, hover, pointsOf, select } from "../selection.js";
+import { dispatch, sceneChanged } from "../session.js";
+
+export function startTexts() {
+  sceneChanged.on((scene) => {
+    for (const content of findAll("[data-text]")) {
+      content.tabIndex = 0;
+      content.classList.add("prose");
+      content.replaceChildren(...prose(scene.texts[content.dataset.text ?? ""] ?? []));
+    }
+  });
+}
+
+/** @param {Paragraph[]} paragraphs */
+export function prose(paragraphs) {
+  return paragraphs.map(({ phrases, warning }) =>
+    el("p", warning ? { class: "warning icon icon-warning" } : {}, ...phrases.map(phrase)),
+  );
+}
+
+/** @param {Phrase} part */
+function phrase({ text, keys, action }) {
+  if (!keys.length && !action) return text;
+  // Not a button element, which could not wrap with its sentence.
+  const link = el(
+    "a",
+    { class: action ? "phrase does" : "phrase", role: "button", tabindex: 0 },
+    text,
+  );
+  /** @param {MouseEvent | KeyboardEvent} event */
+  const follow = (event) => {
+    event.preventDefault();
+    if (action) dispatch(action);
+    else select(pointsOf(keys), "text", { how: extending(event) ? "toggle" : "replace" });
+  };
+  link.addEventListener("click", follow);
+  link.addEventListener("keydown", (event) => ["Enter", " "].includes(event.key) && follow(event));
+  link.addEventListener("pointerenter", () => hover(pointsOf(keys), "text"));
+  link.addEventListener("pointerleave", () => hover([], "text"));
+  return link;
+}

@@ -1,0 +1,250 @@
+// The map: the first two chosen dimensions, one unit the same length on both.
+import { detailed, details } from "../details.js";
+import { drawAxes } from "../drawing/axes.js";
+import { inBox, Scale } from "../drawing/geometry.js";
+import { drawLabels, labelBox, placeLabels } from "../drawing/labels.js";
+import { drawLayers } from "../drawing/layers.js";
+import { AXIS } from "../drawing/theme.js";
+import { coordinates, live, moved } from "../revision.js";
+import { selected, selection } from "../selection.js";
+import { sceneChanged, session } from "../session.js";
+import { setView, view, viewChanged } from "../view.js";
+import { Fan } from "./fan.js";
+import { Mover } from "./mover.js";
+import { Plot } from "./plot.js";
+import {
+  byImportance,
+  cloudCaption,
+  describePoint,
+  emphasisOf,
+  ghostsOf,
+  markOf,
+  visiblePoints,
+} from "./points.js";
+import { Zoom } from "./zoom.js";
+
+/** On a map with one axis, rows stand this far above it and columns below. */
+const LANE = 16;
+/** Beyond this many points, only the selected ones leave a ghost. */
+const GHOSTS = 300;
+const SELECTED_LABELS = 30;
+
+export class MapPlot extends Plot {
+  /** @type {Map<number, Mark>} */
+  marks = new Map();
+  /** @type {import("../drawing/labels.js").Label[]} */
+  labels = [];
+  fan = new Fan();
+  #zoom = new Zoom(this);
+  #mover = new Mover(this);
+  #placed = false;
+  /** @type {Bounds | null} The frame of the drag that is under way. */
+  #held = null;
+
+  /** @param {HTMLElement} element */
+  constructor(element) {
+    super(element);
+    moved.on(() => this.redraw());
+    detailed.on(() => this.highlight());
+    sceneChanged.on(() => this.fan.close());
+    viewChanged.on((change) => {
+      if (change.zooms || change.hidden) this.fan.close();
+      if (change.zooms || change.hidden || change.labels) this.redraw();
+    });
+    selected.on(() => {
+      if (!selection.passing) this.#placed = false;
+    });
+  }
+
+  /** @param {Scene} scene */
+  compose(scene) {
+    const visible = visiblePoints(scene);
+    this.scale = this.#hold(this.#frame(scene, visible));
+    const [x, y] = scene.axes.map((title) => ({ title }));
+    this.layers.axes = drawAxes(this.scale, this.size, { x, y: y ?? null, equal: true });
+    const now = coordinates();
+    const marks = visible.map((point) => markOf(scene, point, ...this.#pixel(scene, now, point)));
+    const spokes = this.fan.spread(marks, this.scale.area);
+    this.targets = marks.filter((mark) => inBox(this.scale.area, mark.x, mark.y));
+    this.marks = new Map(
+      this.targets.map((mark) => [mark.points?.[0] ?? -1, /** @type {Mark} */ (mark)]),
+    );
+    this.layers.marks = [
+      ...(live.coords ? [] : drawLayers(scene.overlays, this.scale)),
+      ...this.#ghosts(scene, marks),
+      ...spokes,
+      ...this.targets,
+    ];
+    this.#placed = false;
+    return "";
+  }
+
+  /**
+   * @param {Scene} scene
+   * @param {number[][]} coords
+   * @param {number} point
+   * @returns {XY}
+   */
+  #pixel({ sets, points }, [xs, ys], point) {
+    const lane = sets[points.set[point]].side === "rows" ? -LANE : LANE;
+    return [this.scale.x(xs[point]), ys ? this.scale.y(ys[point]) : this.scale.y(0) + lane];
+  }
+
+  /**
+   * If a drag sends points out of the frame, the frame stays, as a zoom that can be taken back.
+   * @param {Scale} scale
+   */
+  #hold(scale) {
+    const held = this.#held;
+    this.#held = live.coords ? (held ?? scale.bounds) : null;
+    if (!held || view.zooms.length || held.join() === scale.bounds.join()) return scale;
+    setView({ zooms: [held] });
+    return Scale.equal(scale.area, held);
+  }
+
+  /**
+   * The frame comes from the unmoved points, unless a moved one would lie outside it.
+   * @param {Scene} scene
+   * @param {number[]} visible
+   */
+  #frame({ points, axes }, visible) {
+    const [width, height] = this.size;
+    const left = axes.length > 1 ? 56 : 14;
+    const area = { x: left, y: 4, w: width - left - 14, h: height - 42 };
+    const zoom = view.zooms.at(-1);
+    if (zoom) return Scale.equal(area, axes.length > 1 ? zoom : [zoom[0], zoom[1], 0, 0]);
+    /** @param {number[][][]} clouds */
+    const around = (...clouds) => {
+      const [xs, ys] = [0, 1].map((axis) =>
+        clouds.flatMap((cloud) => visible.map((point) => cloud[axis]?.[point] ?? 0)),
+      );
+      const ends = [xs, ys].flatMap((all) => [Math.min(0, ...all), Math.max(0, ...all)]);
+      return Scale.equal(area, /** @type {Bounds} */ (ends), [Math.min(64, area.w / 9), 30]);
+    };
+    const home = around(points.unmoved ?? points.coords);
+    const [xs, ys] = points.coords;
+    const holds = visible.every((point) =>
+      inBox(area, home.x(xs[point]), home.y(ys?.[point] ?? 0)),
+    );
+    return holds ? home : around(points.unmoved ?? points.coords, points.coords);
+  }
+
+  /**
+   * @param {Scene} scene
+   * @param {Mark[]} marks
+   * @returns {Shape[]}
+   */
+  #ghosts(scene, marks) {
+    const before = ghostsOf(scene);
+    if (!before) return [];
+    /** @type {number[]} */
+    const trails = [];
+    const ghosts = marks.flatMap(({ points: [point] = [], ...mark }) => {
+      if (marks.length > GHOSTS && !selection.points.has(point)) return [];
+      const [x, y] = this.#pixel(scene, before, point);
+      if (Math.hypot(x - mark.x, y - mark.y) < 2) return [];
+      trails.push(x, y, mark.x, mark.y, NaN, NaN);
+      return [{ ...mark, x, y, alpha: 0.25 }];
+    });
+    return [{ kind: "line", xy: trails, color: AXIS, alpha: 0.7 }, ...ghosts];
+  }
+
+  /** @param {Scene} scene */
+  emphasise(scene) {
+    const extra = live.coords ? [] : (details.current?.overlays ?? []);
+    const shapes = [...drawLayers(extra, this.scale), ...super.emphasise(scene)];
+    // What moves and what a construction points at must stay easy to see.
+    if (this.mode === "move" || extra.length || this.fan.open) this.dimmed = false;
+    return shapes;
+  }
+
+  /** @param {Scene} scene */
+  label(scene) {
+    // During a drag each label keeps its place beside its mark.
+    if (!this.#placed && !live.coords) {
+      this.#placed = true;
+      this.#place(scene);
+    }
+    const emphasis = (/** @type {number} */ point) => emphasisOf(point, this.dimmed);
+    return drawLabels(this.labels, (point) => this.marks.get(point), emphasis);
+  }
+
+  /** @param {Scene} scene */
+  #place(scene) {
+    const usual = byImportance(scene, [...this.marks.keys()]).slice(0, scene.style.labels);
+    /** @param {number[]} order */
+    const place = (order) => {
+      const wanted = [...new Set(order)].map((point) => ({
+        mark: /** @type {Mark} */ (this.marks.get(point)),
+        text: scene.points.label[point],
+        offset: view.labels[scene.points.key[point]],
+      }));
+      this.labels = placeLabels(wanted, [...this.marks.values()], this.scale.area);
+    };
+    place(usual);
+    // Labels make way only when a point that was asked for has none.
+    const few = selection.points.size <= SELECTED_LABELS ? [...selection.points] : [];
+    const asked = [...this.fan.points, ...few].filter((point) => this.marks.has(point));
+    const named = new Set(this.labels.map((label) => label.point));
+    if (asked.some((point) => !named.has(point))) place([...asked, ...usual]);
+  }
+
+  /** @param {XY} at */
+  labelAt(at) {
+    return this.labels.find((label) => {
+      const mark = this.marks.get(label.point);
+      return mark && inBox(labelBox(label, mark), ...at);
+    });
+  }
+
+  /**
+   * A label stands for its point.
+   * @param {XY} at
+   * @param {number} [reach]
+   */
+  targetAt(at, reach) {
+    return super.targetAt(at, reach) ?? this.marks.get(this.labelAt(at)?.point ?? -1);
+  }
+
+  /** @param {Target} target */
+  describe(target) {
+    const lines = describePoint(/** @type {Scene} */ (session.scene), target.points?.[0] ?? 0);
+    const others = this.fan.stackAt(target, this.targets).length - 1;
+    return others > 0 ? [...lines, `${others} more here: click to fan them out`] : lines;
+  }
+
+  /** @param {Target | undefined} target */
+  clicked(target) {
+    if (this.fan.click(target, this.targets)) this.redraw();
+  }
+
+  /**
+   * @param {XY} at
+   * @param {PointerEvent} event
+   */
+  gesture(at, event) {
+    if (this.mode === "move") return this.#mover.gesture(at, event);
+    return this.mode === "zoom" ? this.#zoom.gesture(at, event) : null;
+  }
+
+  /** @param {KeyboardEvent} event */
+  key(event) {
+    return this.#zoom.key(event) || (this.mode === "move" && this.#mover.key(event));
+  }
+
+  /**
+   * @param {XY[]} outline
+   * @returns {Region}
+   */
+  region(outline) {
+    const basis = [
+      [1, 0, 0],
+      [0, 1, 0],
+    ];
+    return { basis, outline: outline.map((corner) => this.scale.invert(corner)) };
+  }
+
+  caption() {
+    return cloudCaption(/** @type {Scene} */ (session.scene));
+  }
+}

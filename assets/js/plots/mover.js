@@ -1,0 +1,116 @@
+// The map's Move mode: a marker moves its point, and a label moves only the label.
+import { clamp } from "../drawing/geometry.js";
+import { abandon, dragBy, dragging, grab, release } from "../revision.js";
+import { select, selection } from "../selection.js";
+import { session } from "../session.js";
+import { toast } from "../toast.js";
+import { setView, view } from "../view.js";
+import { ARROWS, reachOf } from "./pointer.js";
+
+const STEP = 4;
+
+/** @param {number} point */
+function setOf(point) {
+  const { sets, points } = /** @type {Scene} */ (session.scene);
+  return sets[points.set[point]];
+}
+
+export class Mover {
+  /** @type {XY | null} How far the held arrow keys have gone, in pixels. */
+  #keyed = null;
+
+  /** @param {import("./map.js").MapPlot} map */
+  constructor(map) {
+    this.map = map;
+    const finish = () => {
+      if (this.#keyed) release();
+      this.#keyed = null;
+    };
+    map.element.addEventListener("keyup", (event) => ARROWS[event.key] && finish());
+    map.element.addEventListener("blur", finish);
+  }
+
+  /**
+   * @param {XY} from
+   * @param {PointerEvent} press
+   * @returns {Gesture | null}
+   */
+  gesture(from, press) {
+    const { map } = this;
+    const target = /** @type {Mark | undefined} */ (map.targetAt(from, reachOf(press)));
+    const point = target?.points?.[0];
+    if (!target || point === undefined) return null;
+    const label = map.labelAt(from);
+    const away = Math.hypot(target.x - from[0], target.y - from[1]) > target.r + 3;
+    let started = false;
+    return {
+      move: (at) => {
+        const { area } = map.scale;
+        // The point stays on the map, where it can be grabbed again.
+        const dx = clamp(at[0] - from[0], area.x + 2 - target.x, area.x + area.w - 2 - target.x);
+        const dy = clamp(at[1] - from[1], area.y + 2 - target.y, area.y + area.h - 2 - target.y);
+        if (label && away) {
+          this.#placeLabel(label.point, [label.dx + at[0] - from[0], label.dy + at[1] - from[1]]);
+          return;
+        }
+        if (!started) this.#grab(point);
+        started = true;
+        this.#drag([dx, dy]);
+      },
+      end: (at, event, dragged) => (dragged ? release() : map.pointer.click(at, event)),
+      cancel: abandon,
+    };
+  }
+
+  /**
+   * Arrows move the selection, further with Shift; with Alt they move its labels.
+   * @param {KeyboardEvent} event
+   */
+  key(event) {
+    const [arrow, chosen] = [ARROWS[event.key], [...selection.points]];
+    if (!arrow || !chosen.length) return false;
+    const [dx, dy] = arrow.map((unit) => unit * STEP * (event.shiftKey ? 5 : 1));
+    if (event.altKey) {
+      for (const label of this.map.labels.filter(({ point }) => selection.points.has(point))) {
+        this.#placeLabel(label.point, [label.dx + dx, label.dy + dy]);
+      }
+      this.map.draw();
+      return true;
+    }
+    if (!this.#keyed) this.#grab(chosen.find((point) => setOf(point).movable) ?? chosen[0]);
+    const [x, y] = this.#keyed ?? [0, 0];
+    this.#keyed = [x + dx, y + dy];
+    this.#drag(this.#keyed);
+    return true;
+  }
+
+  /**
+   * Take hold of a point and the selected ones of its set; the other set is the one solved.
+   * @param {number} point
+   */
+  #grab(point) {
+    const set = setOf(point);
+    if (!set.movable) {
+      toast(`${set.name} cannot be moved: their places follow from the other points.`);
+      return;
+    }
+    if (!selection.points.has(point)) select([point], this.map.name);
+    this.map.fan.close();
+    grab([...selection.points].filter((other) => setOf(other) === set));
+  }
+
+  /** @param {XY} pixels */
+  #drag([dx, dy]) {
+    const { kx, ky } = this.map.scale;
+    if (dragging()) dragBy([dx / kx, session.scene?.axes[1] ? -dy / ky : 0]);
+  }
+
+  /**
+   * @param {number} point
+   * @param {XY} offset
+   */
+  #placeLabel(point, offset) {
+    const key = session.scene?.points.key[point] ?? "";
+    setView({ labels: { ...view.labels, [key]: offset } });
+  }
+}

@@ -1,0 +1,236 @@
+// What every plot shares: its layers, when they are redrawn, and how it shows the selection.
+import { el } from "../dom.js";
+import { paintCanvas } from "../drawing/canvas.js";
+import { inBox, Scale } from "../drawing/geometry.js";
+import { paintSvg, svg } from "../drawing/svg.js";
+import { DIMMED, FONT, INK } from "../drawing/theme.js";
+import { hovered, selected, selection } from "../selection.js";
+import { sceneChanged, session } from "../session.js";
+import { nextFrame } from "../signal.js";
+import { Pointer } from "./pointer.js";
+
+/** @type {Map<string, Plot>} Every plot on the page, by its panel's name. */
+export const plots = new Map();
+
+/** Rings round more marks than this would only blur them. */
+const RINGED = 60;
+
+export class Plot {
+  /** @type {XY} */
+  size = [0, 0];
+  scale = new Scale({ x: 0, y: 0, w: 1, h: 1 }, [0, 1, 0, 1]);
+  /** From back to front. Marks and highlights are canvases; axes and labels are SVG. */
+  layers = {
+    /** @type {Shape[]} */ axes: [],
+    /** @type {Shape[]} */ marks: [],
+    /** @type {Shape[]} */ highlights: [],
+    /** @type {Shape[]} */ labels: [],
+  };
+  /** @type {Target[]} What the pointer and the keyboard can reach. */
+  targets = [];
+  /** Shown in place of the plot when there is nothing to draw. */
+  message = "";
+  dimmed = false;
+  #stale = true;
+  #schedule = nextFrame(() => this.draw());
+  #surfaces = {
+    axes: svg("svg", { "font-family": FONT }),
+    marks: el("canvas"),
+    highlights: el("canvas"),
+    labels: svg("svg", { "font-family": FONT }),
+    message: el("p", { class: "plot-message" }),
+  };
+
+  /** @param {HTMLElement} element */
+  constructor(element) {
+    this.element = element;
+    this.name = element.dataset.plot ?? "";
+    element.append(...Object.values(this.#surfaces));
+    this.pointer = new Pointer(this);
+    plots.set(this.name, this);
+    new ResizeObserver(() => {
+      this.#stale = true;
+      this.draw();
+    }).observe(element);
+    sceneChanged.on(() => this.redraw());
+    selected.on(() => this.highlight());
+    hovered.on(() => this.highlight());
+  }
+
+  get mode() {
+    return this.element.dataset.mode ?? "select";
+  }
+
+  /** @param {string} mode */
+  setMode(mode) {
+    this.element.dataset.mode = mode;
+    this.pointer.leave();
+    this.highlight();
+  }
+
+  /** Draw everything again on the next frame. */
+  redraw() {
+    this.#stale = true;
+    this.#schedule();
+  }
+
+  /** Draw only what depends on the selection and the pointer again. */
+  highlight() {
+    this.#schedule();
+  }
+
+  draw() {
+    const { scene } = session;
+    const { layers } = this;
+    const surfaces = this.#surfaces;
+    if (this.#stale) this.size = [this.element.clientWidth, this.element.clientHeight];
+    if (!scene || !this.size[0] || !this.size[1]) return;
+    if (this.#stale) {
+      this.#stale = false;
+      Object.assign(layers, { axes: [], marks: [] });
+      this.targets = [];
+      this.message = scene.message || this.compose(scene);
+      surfaces.message.textContent = this.message;
+      paintSvg(surfaces.axes, layers.axes);
+      paintCanvas(surfaces.marks, layers.marks, this.size, this.scale.area);
+    }
+    const blank = Boolean(this.message);
+    layers.highlights = blank ? [] : [...this.emphasise(scene), ...this.pointer.shapes()];
+    layers.labels = blank ? [] : this.label(scene);
+    surfaces.marks.style.opacity = `${this.dimmed ? DIMMED : 1}`;
+    paintCanvas(surfaces.highlights, layers.highlights, this.size, this.scale.area);
+    paintSvg(surfaces.labels, layers.labels);
+  }
+
+  /**
+   * Set the scale, the axes, the marks and the targets; or return why there are none.
+   * @param {Scene} _scene
+   */
+  compose(_scene) {
+    return "";
+  }
+
+  /**
+   * @param {Scene} _scene
+   * @returns {Shape[]}
+   */
+  label(_scene) {
+    return [];
+  }
+
+  /**
+   * The selected and hovered targets, at full strength and ringed.
+   * @param {Scene} _scene
+   * @returns {Shape[]}
+   */
+  emphasise(_scene) {
+    const { points, members, hover } = selection;
+    const linked = points.size || hover.length ? this.targets.filter((t) => t.points?.length) : [];
+    const chosen = linked.filter((target) => target.points?.every((point) => points.has(point)));
+    // A row on its own has no cell, so all its cells are shown, without a ring.
+    const related = linked.filter(({ points: own = [] }) =>
+      own.length === 1
+        ? members.has(own[0])
+        : !chosen.length && own.length === 2 && (points.has(own[0]) || points.has(own[1])),
+    );
+    const under = linked.filter(
+      ({ points: own = [] }) =>
+        hover.length &&
+        (own.every((point) => hover.includes(point)) ||
+          (own.length === 2 && hover.every((point) => own.includes(point)))),
+    );
+    this.dimmed = points.size > 0 && linked.length > 0;
+    return [
+      ...[...related, ...chosen].map((target) => ({ ...target, alpha: 1 })),
+      ...(chosen.length <= RINGED ? chosen.map((target) => ring(target, 2.5, INK)) : []),
+      ...under.flatMap((target) => [
+        ring(target, under.length > 2 ? 2 : 4, target.color),
+        { ...target, alpha: 1 },
+      ]),
+    ];
+  }
+
+  /**
+   * The target under a position: the nearest mark within reach, or else a bar.
+   * @param {XY} at
+   * @param {number} [reach]
+   */
+  targetAt([x, y], reach = 6) {
+    /** @type {Target | undefined} */
+    let best;
+    let least = Infinity;
+    for (const target of this.targets) {
+      let distance = Infinity;
+      if (target.kind === "mark") {
+        const apart = Math.hypot(target.x - x, target.y - y);
+        if (apart <= target.r + reach) distance = apart;
+      } else if (inBox({ ...target, y: target.y - 4, h: target.h + 8 }, x, y)) distance = 100;
+      // Of marks on one spot the selected one wins, so that it can be grabbed.
+      if (distance < 100 && selection.points.has(target.points?.[0] ?? -1)) distance -= 0.5;
+      if (distance < least) [best, least] = [target, distance];
+    }
+    return best;
+  }
+
+  /**
+   * The tooltip's lines, title first.
+   * @param {Target} target
+   */
+  describe(target) {
+    const [title = "", ...lines] = target.tip?.() ?? [];
+    const names = target.points?.map((point) => session.scene?.points.label[point]) ?? [];
+    return [title || names.join(" × "), ...lines];
+  }
+
+  /**
+   * A gesture of this plot's own; without one, pressing selects.
+   * @param {XY} _at
+   * @param {PointerEvent} _event
+   * @returns {Gesture | null}
+   */
+  gesture(_at, _event) {
+    return null;
+  }
+
+  /**
+   * Called for each click that selects, with what was hit.
+   * @param {Target | undefined} _target
+   */
+  clicked(_target) {}
+
+  /**
+   * Handle a key, returning whether it was used; otherwise the keys step through the targets.
+   * @param {KeyboardEvent} _event
+   */
+  key(_event) {
+    return false;
+  }
+
+  /**
+   * An outline in pixels as one that the server can apply to points that are not drawn.
+   * @param {XY[]} _outline
+   * @returns {Region | null}
+   */
+  region(_outline) {
+    return null;
+  }
+
+  /**
+   * What an export must say beside the picture.
+   * @returns {{key: Swatch[], notes: string[]}}
+   */
+  caption() {
+    return { key: [], notes: [] };
+  }
+}
+
+/**
+ * @param {Target} target
+ * @param {number} gap
+ * @param {string} color
+ * @returns {Target}
+ */
+function ring(target, gap, color) {
+  if (target.kind === "rect") return { ...target, color: INK, hollow: true, alpha: 1 };
+  return { ...target, r: target.r + gap, color, hollow: true, alpha: 1 };
+}

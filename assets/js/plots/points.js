@@ -1,0 +1,96 @@
+// The scene's points as marks, for the two plots that draw the cloud itself.
+import { fixed, percent } from "../format.js";
+import { coordinates, live } from "../revision.js";
+import { selection } from "../selection.js";
+import { view } from "../view.js";
+
+/**
+ * The points of the sets that are not hidden, back to front: unlabelled clouds come first.
+ * @param {Scene} scene
+ */
+export function visiblePoints({ sets, points }) {
+  const shown = sets.map((set) => !view.hidden.includes(set.id));
+  const all = points.set.flatMap((set, point) => (shown[set] ? [point] : []));
+  const named = (/** @type {number} */ point) => sets[points.set[point]].labelled;
+  return [...all.filter((point) => !named(point)), ...all.filter(named)];
+}
+
+/**
+ * @param {Scene} scene
+ * @param {number} point
+ * @param {number} x
+ * @param {number} y
+ * @returns {Mark}
+ */
+export function markOf({ sets, points, style }, point, x, y) {
+  return {
+    kind: "mark",
+    x,
+    y,
+    r: style.size[point],
+    glyph: style.glyph[point],
+    color: style.color[point],
+    alpha: style.alpha[point],
+    hollow: sets[points.set[point]].hollow,
+    points: [point],
+  };
+}
+
+/**
+ * Where the points stood before any move; null while none has been moved.
+ * @param {Scene} scene
+ */
+export function ghostsOf({ points }) {
+  return points.unmoved ?? (live.coords ? points.coords : null);
+}
+
+/**
+ * The points that deserve a label, most important first.
+ * @param {Scene} scene
+ * @param {number[]} among
+ */
+export function byImportance({ sets, points }, among) {
+  return among
+    .filter((point) => sets[points.set[point]].labelled)
+    .sort((a, b) => points.importance[b] - points.importance[a]);
+}
+
+/**
+ * @param {number} point
+ * @param {boolean} [dimmed] Whether the unselected marks are faint.
+ */
+export function emphasisOf(point, dimmed = false) {
+  if (selection.points.has(point) || selection.hover.includes(point)) return "strong";
+  return dimmed ? "faint" : "plain";
+}
+
+/**
+ * @param {Scene} scene
+ * @param {number} point
+ */
+export function describePoint({ points, style }, point) {
+  const place = coordinates().map((values) => fixed(values[point], 3));
+  const lines = [points.label[point], style.note[point], `At ${place.slice(0, 2).join(", ")}`];
+  if (points.quality[point] !== null) lines.push(`Quality ${percent(points.quality[point])}`);
+  return lines.filter(Boolean);
+}
+
+/**
+ * @param {Scene} scene
+ * @returns {{key: Swatch[], notes: string[]}}
+ */
+export function cloudCaption(scene) {
+  const sets = scene.sets.filter((set) => !view.hidden.includes(set.id));
+  const notes = [scene.note, revisionText(scene)].filter(Boolean);
+  return { key: [...sets, ...scene.style.key], notes };
+}
+
+/**
+ * Marks a revised map as revised; empty for the computed one.
+ * @param {Scene} scene
+ */
+export function revisionText(scene) {
+  if (!ghostsOf(scene)) return "";
+  const now = percent(live.frame?.explained ?? scene.explained);
+  return `Revised by hand: explains ${now}, was ${percent(scene.explained_unmoved)}`;
+}

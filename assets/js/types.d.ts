@@ -1,0 +1,241 @@
+// What the server sends (app/scene.py, app/figure.py) and what the plots draw.
+
+type Side = "rows" | "columns";
+type Glyph = "circle" | "triangle" | "square" | "diamond";
+type XY = [number, number];
+/** Left, right, bottom and top, in the data's units. */
+type Bounds = [number, number, number, number];
+/** The browser passes an analysis back unread; only controls look inside, by path. */
+type Analysis = Record<string, unknown>;
+type Action = { type: string } & Record<string, unknown>;
+
+interface Box {
+  x: number;
+  y: number;
+  w: number;
+  h: number;
+}
+
+interface Swatch {
+  name: string;
+  color: string;
+  glyph: Glyph | "line" | "dash" | "bar";
+  hollow: boolean;
+}
+
+interface PointSet extends Swatch {
+  id: string;
+  glyph: Glyph;
+  side: Side;
+  movable: boolean;
+  labelled: boolean;
+}
+
+/** One entry per point in every array. `coords` holds up to three dimensions. */
+interface Points {
+  key: string[];
+  label: string[];
+  set: number[];
+  coords: number[][];
+  unmoved: number[][] | null;
+  mass: (number | null)[];
+  contribution: (number | null)[];
+  quality: (number | null)[];
+  importance: number[];
+}
+
+interface PointStyle {
+  size: number[];
+  alpha: number[];
+  color: string[];
+  glyph: Glyph[];
+  note: string[];
+  key: Swatch[];
+  labels: number;
+}
+
+interface Axis {
+  title: string;
+  range: XY;
+  ticks: [number, string][] | null;
+  grid: boolean;
+}
+
+interface Layer {
+  kind: "marks" | "line" | "bars" | "texts";
+  x: (number | null)[];
+  y: (number | null)[];
+  x2: number[] | null;
+  y2: number[] | null;
+  color: string | string[];
+  alpha: number;
+  size: number;
+  glyph: Glyph;
+  hollow: boolean;
+  dash: boolean;
+  fill: number;
+  text: string[] | null;
+  points: number[][] | null;
+  values: Record<string, (number | string | null)[]> | null;
+  actions: Action[] | null;
+}
+
+interface Figure {
+  x: Axis;
+  y: Axis;
+  right: Axis | null;
+  equal: boolean;
+  layers: Layer[];
+  key: Swatch[];
+  note: string;
+}
+
+interface Message {
+  message: string;
+}
+
+/** A run of text; with keys, it selects those points, and with an action it does that. */
+interface Phrase {
+  text: string;
+  keys: string[];
+  action: Action | null;
+}
+
+interface Paragraph {
+  phrases: Phrase[];
+  warning: boolean;
+}
+
+interface Dimension {
+  dim: number;
+  share: number;
+  chosen: boolean;
+}
+
+interface SceneNotice {
+  text: string;
+  alternatives: { label: string; options: Record<string, unknown> }[];
+  needs_confirmation: boolean;
+}
+
+interface Scene {
+  title: string;
+  flags: string[];
+  choices: Record<string, [string, string][]>;
+  notices: SceneNotice[];
+  /** Why there is no map, if there is none. */
+  message: string;
+  /** Zooms and dragged labels hold as long as this stays the same. */
+  frame: string;
+  sets: PointSet[];
+  points: Points;
+  style: PointStyle;
+  /** For a category's index, its respondents among the points, as a base64 bit set. */
+  members: Record<string, string>;
+  axes: string[];
+  dims: number[];
+  dimensions: Dimension[];
+  explained: number | null;
+  explained_unmoved: number | null;
+  overlays: Layer[];
+  note: string;
+  figures: Record<string, Figure | Message>;
+  texts: Record<string, Paragraph[]>;
+}
+
+/** The part of a scene that changes while a point is dragged. */
+interface Frame {
+  coords: number[][];
+  explained: number;
+  figures: Record<string, Figure | Message>;
+}
+
+interface Details {
+  overlays: Layer[];
+  paragraphs: Paragraph[];
+}
+
+/** An outline drawn round points; `basis` turns their coordinates into the outline's plane. */
+interface Region {
+  basis: number[][];
+  outline: XY[];
+}
+
+interface ViewState {
+  selection: string[];
+  regions: Region[];
+  zooms: Bounds[];
+  rotation: number[] | null;
+  hidden: string[];
+  labels: Record<string, XY>;
+  frame: string;
+  tabs: Record<string, string>;
+}
+
+interface Linked {
+  /** The points that this shape stands for: one, or a cell's row and column. */
+  points?: number[];
+  tip?: () => string[];
+  action?: Action;
+}
+
+interface Mark extends Linked {
+  kind: "mark";
+  x: number;
+  y: number;
+  r: number;
+  glyph: Glyph;
+  color: string;
+  alpha: number;
+  hollow: boolean;
+}
+
+interface Rect extends Linked, Box {
+  kind: "rect";
+  color: string;
+  alpha: number;
+  hollow?: boolean;
+}
+
+interface Line {
+  kind: "line";
+  /** x, y, x, y and so on; NaN lifts the pen. */
+  xy: number[];
+  color: string;
+  width?: number;
+  dash?: boolean;
+  alpha?: number;
+  fill?: number;
+}
+
+interface Caption {
+  kind: "text";
+  x: number;
+  y: number;
+  text: string;
+  color: string;
+  size?: number;
+  anchor?: "start" | "middle" | "end";
+  bold?: boolean;
+  italic?: boolean;
+  angle?: number;
+  alpha?: number;
+  halo?: boolean;
+}
+
+type Shape = Mark | Rect | Line | Caption;
+type Target = Mark | Rect;
+
+interface Gesture {
+  move(at: XY, event: PointerEvent): void;
+  /** `dragged` is false for a click. */
+  end(at: XY, event: PointerEvent, dragged: boolean): void;
+  cancel?(): void;
+}
+
+interface Window {
+  dash_clientside: {
+    set_props(id: string, props: Record<string, unknown>): void;
+    [namespace: string]: unknown;
+  };
+}

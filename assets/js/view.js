@@ -1,0 +1,41 @@
+// How the user looks at the analysis. It is shared and kept, but is no step to undo.
+import { Signal } from "./signal.js";
+
+/** @returns {ViewState} */
+function blank() {
+  return {
+    selection: [],
+    regions: [],
+    zooms: [],
+    rotation: null,
+    hidden: [],
+    labels: {},
+    frame: "",
+    tabs: {},
+  };
+}
+
+export const view = blank();
+
+/** @type {Signal<Partial<ViewState>>} */
+export const viewChanged = new Signal();
+
+/** @param {Partial<ViewState>} change */
+export function setView(change) {
+  Object.assign(view, change);
+  viewChanged.emit(change);
+}
+
+/** @param {Partial<ViewState>} stored */
+export function restoreView(stored) {
+  Object.assign(view, blank(), stored);
+}
+
+/**
+ * Zooms and outlines mean nothing once the axes are other ones.
+ * @param {string} frame
+ */
+export function enterFrame(frame) {
+  if (view.frame && view.frame !== frame) Object.assign(view, { zooms: [], regions: [] });
+  view.frame = frame;
+}
