@@ -3,6 +3,7 @@
 import pytest
 
 from .chromium import Chromium
+from .page import Page
 
 
 @pytest.fixture(scope="session")
@@ -34,3 +35,20 @@ def browser(first_chromium, tmp_path_factory):
 def other_browser(second_chromium, tmp_path_factory):
     """Another person, such as the one who is sent a link."""
     yield from visit(second_chromium, tmp_path_factory)
+
+
+def as_page(browser, server):
+    page = Page(browser, server.url)
+    yield page
+    # A refused request is reported on the page. Anything else in the console is a fault.
+    assert [error for error in page.errors() if "Failed to load resource" not in error] == []
+
+
+@pytest.fixture
+def page(browser, server):
+    yield from as_page(browser, server)
+
+
+@pytest.fixture
+def other_page(other_browser, server):
+    yield from as_page(other_browser, server)
