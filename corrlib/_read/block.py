@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
@@ -96,31 +97,27 @@ def recurs(grid: Grid, line: int, others: Positions) -> float:
 def _first_line(grid: Grid, lines: Positions, filled: Positions, width: int) -> int:
     start = lines[:_MOST_NOTES]
     wide = np.flatnonzero(filled[start] >= max(min(2, width), 0.55 * width))
-    for index, following in zip(wide, wide[1:], strict=False):
-        line, after = lines[index], lines[following]
-        numbers = (grid.forms[[line, after]] >= Form.DASH).sum(axis=1)
-        first_cell = grid.text(line, 0)
-        # A title can have commas in it, but then the real header is still to come.
-        ends_early = not grid.forms[line, np.flatnonzero(grid.forms[after])[-1] :].any()
-        set_apart = after - line > following - index
-        header_follows = numbers[1] == 0 and recurs(grid, after, lines) == 0
-        is_note = _NOTE.match(first_cell) and (ends_early or filled[line] > width)
-        if is_note and (header_follows or not numbers[1] or set_apart or first_cell[0] == "#"):
-            if header_follows or first_cell[0] != "#" or first_cell[1:2] == " ":
-                continue
-        stray = filled[line] > filled[after] + 1
-        if not (
-            first_cell and numbers[0] < 2 and header_follows and (ends_early or set_apart or stray)
-        ):
-            return int(index)
-        if grid.widths is not None and not (set_apart or stray) and _spans(grid, line):
+    for index, following in pairwise(wide):
+        set_apart = lines[following] - lines[index] > following - index
+        if not _is_title(grid, lines[index], lines[following], lines, set_apart=set_apart):
             return int(index)
     return int(wide[-1]) if len(wide) else 0
 
 
-def _spans(grid: Grid, line: int) -> bool:
-    """Whether a line has gaps, as a header does whose cells span several columns."""
-    return bool((np.diff(np.flatnonzero(grid.forms[line])) > 1).any())
+def _is_title(grid: Grid, line: int, after: int, lines: Positions, *, set_apart: bool) -> bool:
+    """Whether a line with several cells is a title all the same, as one with commas can be."""
+    own, later = np.flatnonzero(grid.forms[line]), np.flatnonzero(grid.forms[after])
+    numbers, later_numbers = (grid.forms[[line, after]] >= Form.DASH).sum(axis=1)
+    if own[0] > 0 or numbers >= 2:
+        return False
+    # A header whose cells span several columns ends early too, but has gaps.
+    ends_early = own[-1] < later[-1] and own[-1] == len(own) - 1
+    out_of_step = ends_early or len(own) > len(later) + 1
+    text = grid.text(line, 0)
+    if _NOTE.match(text) and (text[:2] == "# " or (out_of_step and not later_numbers)):
+        return True
+    header_follows = not later_numbers and recurs(grid, after, lines) == 0
+    return header_follows and bool(out_of_step or set_apart)
 
 
 def _count_footnotes(grid: Grid, lines: Positions, filled: Positions, width: int) -> int:

@@ -1,6 +1,6 @@
 """Read a file that has one respondent per line."""
 
-from collections import defaultdict
+import unicodedata
 
 import numpy as np
 import pandas as pd
@@ -8,16 +8,15 @@ import pandas as pd
 from .._messages import DataError
 from . import hints
 from .block import Block, check_widths, recurs, skip_titles
-from .grid import Words
 from .guesses import Guesses, offer
 from .limits import enforce
 from .notation import choose_decimal
-from .numbers import Form, Positions, is_whole
+from .numbers import Form, Positions
 from .results import Reading
 from .roles import choose_active, choose_identifier, choose_weight, settle_missing
 from .shape import filled_down
 from .variables import Role, Variable
-from .wording import agree, column_letters, make_unique, named, numbered, quote
+from .wording import agree, column_letters, listing, make_unique, named, numbered, quote
 
 
 def read_cases(block: Block, guesses: Guesses) -> Reading:
@@ -55,6 +54,7 @@ def read_cases(block: Block, guesses: Guesses) -> Reading:
                 active += _split(variable, columns)
     frame = pd.DataFrame(columns, copy=False)
     _check_analysable(frame, active, roles, guesses)
+    _tell_spellings(frame, active, guesses)
     return Reading(
         kind="cases",
         frame=frame,
@@ -87,21 +87,22 @@ def _count_header_rows(block: Block, guesses: Guesses) -> int:
     # A header line gives none of the answers that the respondents give.
     for line in lines[1:4] if len(rest) else ():
         cells = grid.texts(line, columns)
+        has_numbers = (grid.forms[line, columns] >= Form.PLAIN).any()
         is_text = grid.forms[line, columns] == Form.TEXT
         if any(cell in texts for cell, texts in zip(cells, samples, strict=True)):
             break
         repeats_name = any(
             a and a == b for a, b in zip(cells, grid.texts(lines[0], columns), strict=True)
         )
-        certain = repeats_name or (numeric.any() and is_text[numeric].all())
+        certain = repeats_name or (is_text[numeric].any() and not has_numbers)
         if not certain and (is_text & closed).sum() < 2:
             break
         count, sure = count + 1, sure and bool(certain)
     if count > 1:
         extra = lines[1:count]
+        one, many = "is an extra header line", "are extra header lines"
         guesses.tell(
-            f"{numbered(extra.tolist())} "
-            f"{agree(len(extra), 'is an extra header line, not a respondent', 'are extra header lines, not respondents')}.",
+            f"{numbered(extra.tolist())} {agree(len(extra), one, many)}, not answers.",
             offer("Read as respondents", header_rows=1),
             ask=not sure,
             cells=((line, column) for line in extra for column in columns),
@@ -112,19 +113,26 @@ def _count_header_rows(block: Block, guesses: Guesses) -> int:
 def _without_strays(
     block: Block, header: Positions, lines: Positions, guesses: Guesses
 ) -> Positions:
-    """Drop the lines that the user excludes, and headers repeated where files were joined."""
+    """Drop the lines that the user excludes, totals, and headers that come again."""
     grid = block.grid
     strays = lines[:0]
     if len(header) and len(block.columns) > 1:
         strays = lines
         for column in block.columns[:4][::-1]:
             strays = strays[grid.matches(strays, column, grid.text(header[0], column))]
-    strays = np.union1d(strays, np.intersect1d(lines, guesses.dropped("row")).astype(np.intp))
+    totals = [
+        int(line)
+        for line in lines[-3:]
+        if hints.TOTAL.search(grid.text(line, block.columns[0]))
+        and grid.matches(lines, block.columns[0], grid.text(line, block.columns[0])).sum() == 1
+    ]
+    strays = np.union1d(strays, lines[np.isin(lines, [*totals, *guesses.dropped("row")])])
     strays = strays[~np.isin(strays, guesses.kept("row"))]
     if not len(strays):
         return lines
     guesses.tell(
-        f"{numbered(strays.tolist())} {agree(len(strays), 'is not a respondent and was', 'are not respondents and were')} left out.",
+        f"{numbered(strays.tolist())} "
+        f"{agree(len(strays), 'was', 'were')} left out as not being answers.",
         guesses.decide("row", strays, keep=False),
         cells=((line, block.columns[0]) for line in strays),
     )
@@ -187,6 +195,19 @@ def _split(variable: Variable, columns: dict[str, object]) -> list[str]:
         codes = np.where(variable.missing, -1, holds)[variable.codes]
         columns[name] = pd.Categorical.from_codes(codes, pd.Index(["no", "yes"]))
     return names
+
+
+def _tell_spellings(frame: pd.DataFrame, active: list[str], guesses: Guesses) -> None:
+    """Point out answers such as "Yes" and "yes.", which stay separate categories."""
+    pairs = []
+    for name in active:
+        seen: dict[str, str] = {}
+        for answer in frame[name].cat.categories[:1000]:
+            key = " ".join(unicodedata.normalize("NFKC", answer).casefold().rstrip(".").split())
+            if seen.setdefault(key, answer) != answer:
+                pairs.append(f"{quote(seen[key])} beside {quote(answer)} in {quote(name)}")
+    if pairs:
+        guesses.tell(f"Answers that differ only in spelling were kept apart: {listing(pairs)}.")
 
 
 def _check_analysable(

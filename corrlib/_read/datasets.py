@@ -3,6 +3,7 @@
 import io
 from collections import Counter
 from collections.abc import Mapping
+from typing import Any
 
 import numpy as np
 import pyarrow as pa
@@ -10,9 +11,10 @@ import pyarrow.compute as pc
 import pyarrow.parquet as pq
 
 from .._messages import DataError
-from .grid import Grid, GridBuilder, Words
+from .grid import Grid, GridBuilder
 from .limits import Limits, enforce
 from .numbers import plain
+from .words import Words
 
 
 def read_parquet(data: bytes, limits: Limits) -> Grid:
@@ -84,9 +86,7 @@ def _check_shape(height: int, width: int, limits: Limits) -> None:
     enforce(limits, "max_cells", height * width)
 
 
-def _apply_labels(
-    column: pa.Array, labels: Mapping[float | str, str]
-) -> tuple[pa.Array, list[str]]:
+def _apply_labels(column: pa.Array, labels: Mapping[Any, str]) -> tuple[pa.Array, list[str]]:
     encoded = column.dictionary_encode()
     codes = encoded.dictionary.to_pylist()
     uses = Counter(labels.values())

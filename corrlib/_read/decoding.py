@@ -47,15 +47,16 @@ _PRIORS = {
     "mac-roman": 0.6,
     "cp850": 0.6,
 }
-# Ratios of the best score to the next: above one nothing is said, below the other the user is asked.
+# Ratios of the best score to the next: above one we say nothing, below the other we ask.
 _CLEAR_LEAD, _NARROW_LEAD = 2.2, 1.25
-# Control codes, and signs in the middle of a word, as in "Bia³ystok".
 _ODD_SPELLING = re.compile(
-    r"[\x80-\x9f]|(?<=[a-z])[\xa1-\xa9\xac\xaf-\xb3\xb6\xb8\xb9\xbc-\xbf](?=[a-z])"
+    r"[\x80-\x9f]"
+    r"|(?<=[a-z])[\xa1-\xa9\xac\xaf-\xb3\xb6\xb8\xb9\xbc-\xbf](?=[a-z])"  # Bia³ystok
+    r"|[\xa1-\u02ff\u2013-\u2122]{5}"  # Ìîñêâà
+    r"|[\xc0-\u024f][\u0370-\u06ff]|[\u0370-\u06ff][\xc0-\u024f]"  # two scripts in one word
 )
 _CONTROLS = re.compile(rb"[\x00-\x08\x0e-\x19\x1b]")
 _NOT_ASCII = re.compile(rb"[\x80-\xff]")
-_BINARY = "The file is not a table: it holds binary data, or it is damaged."
 
 
 def to_utf8(data: bytes, guesses: Guesses) -> bytes:
@@ -81,8 +82,11 @@ def to_utf8(data: bytes, guesses: Guesses) -> bytes:
 
 def _refuse_binary(data: bytes) -> None:
     start = data[:65536]
-    if b"\0" in data or len(_CONTROLS.findall(start)) > 1 + len(start) // 100:
-        raise DataError(_BINARY)
+    if len(_CONTROLS.findall(start)) > 1 + len(start) // 100:
+        raise DataError("The file is not a table: it holds binary data, or it is damaged.")
+    if (zero := data.find(b"\0")) >= 0:
+        line = data.count(b"\n", 0, zero) + 1
+        raise DataError(f"Line {line} holds binary data (a zero byte). The file may be damaged.")
 
 
 def _unicode_encoding(data: bytes) -> str | None:
@@ -144,7 +148,8 @@ def _ranking(sample: bytes) -> list[tuple[float, str]]:
 
 def _telling_lines(data: bytes) -> bytes:
     """The first few thousand bytes of the lines that are not plain ASCII."""
-    lines, position = [], 0
+    lines: list[bytes] = []
+    position = 0
     while len(lines) < 200 and (match := _NOT_ASCII.search(data, position)):
         start = data.rfind(b"\n", 0, match.start()) + 1
         position = data.find(b"\n", match.end()) + 1 or len(data)

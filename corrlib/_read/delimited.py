@@ -13,17 +13,18 @@ import pyarrow as pa
 import pyarrow.csv
 
 from .._messages import DataError
-from .grid import Grid, GridBuilder, encode
+from .grid import Grid, GridBuilder
 from .guesses import Guesses
 from .limits import Limits, enforce
+from .words import encode_columns
 
 SPACES = " "
-_SEPARATORS = ("\t", ";", ",", "|", SPACES)
+_SEPARATORS = ("\t", ";", ",", "|")
 _DECLARED = re.compile(r'"?sep=([^\w"\r\n])"?[,;\t]*(?:\r|\n|$)', re.IGNORECASE)
 _NUMBER = re.compile(r"[-+]?\d[\d.,]*\s?%?|-")
 _TOKEN = re.compile(r'"((?:[^"\\]|\\.|"")*)"(?=\s|$)|([^ \t\r\n]+)')
 _ARROW_FROM_BYTES = 200_000
-_BLOCK_BYTES = 4_000_000
+_BLOCK_BYTES = 2_000_000
 _BATCH_CELLS = 500_000
 
 
@@ -62,7 +63,9 @@ def _first_lines(data: bytes) -> list[str]:
 
 def _check_size(data: bytes, separator: str, limits: Limits) -> None:
     """Refuse by counting separators, where no quotes can hide any."""
-    if len(data) > limits.max_cells and b'"' not in data:
+    start = data[:100_000]
+    expected = len(data) * (start.count(separator.encode()) + start.count(b"\n")) / len(start)
+    if expected > limits.max_cells and b'"' not in data:
         enforce(limits, "max_cells", data.count(separator.encode()) + data.count(b"\n"))
 
 
@@ -79,15 +82,17 @@ def _guess_separator(sample: list[str]) -> str:
         if separator == SPACES and regular < 0.5:
             return 0  # prose
         # A wrong separator leaves the right one inside the cells.
-        cells = [cell for row in rows if len(row) == width for cell in row[:50]]
+        cells = [cell for row in rows if len(row) == width for cell in row[:20]]
         rivals = [mark for mark in '\t;|"' if mark != separator]
         mixed = sum(any(mark in cell for mark in rivals) for cell in cells) / len(cells)
         numbers = sum(bool(_NUMBER.fullmatch(cell.strip())) for cell in cells) / len(cells)
         likelihood = {SPACES: 0.45, ",": 0.9}.get(separator, 1)
         return likelihood * (regular + 0.5) * (1 - 0.7 * mixed) * (1 + 0.3 * numbers)
 
-    best = max(_SEPARATORS, key=merit)
-    return best if merit(best) else ","
+    merits = {mark: merit(mark) for mark in _SEPARATORS if any(mark in line for line in sample)}
+    if max(merits.values(), default=0) < 1:  # more than spaces can reach
+        merits[SPACES] = merit(SPACES)
+    return max(merits, key=merits.__getitem__) if any(merits.values()) else ","
 
 
 def _split_sample(sample: list[str], separator: str) -> list[list[str]]:
@@ -181,6 +186,12 @@ def _from_rows(rows: Iterator[list[str]], limits: Limits) -> Grid:
     return grid
 
 
+def _count_quotes(data: bytes) -> int:
+    view = np.frombuffer(data, np.uint8)
+    parts = (view[start : start + 2**18] for start in range(0, len(view), 2**18))
+    return sum(int(np.count_nonzero(part == ord('"'))) for part in parts)
+
+
 def _read_with_arrow(data: bytes, separator: str, width: int, limits: Limits) -> Grid | None:
     """Read a large file whose lines nearly all have `width` cells; None if it is not one."""
     odd: dict[int, str] = {}
@@ -190,7 +201,7 @@ def _read_with_arrow(data: bytes, separator: str, width: int, limits: Limits) ->
         return "skip" if len(odd) < 1000 else "error"
 
     has_quotes = b'"' in data
-    if has_quotes and data.count(b'"') % 2:
+    if has_quotes and _count_quotes(data) % 2:
         return None
     names = [str(column) for column in range(width)]
     builder = GridBuilder(limits)
@@ -216,15 +227,16 @@ def _read_with_arrow(data: bytes, separator: str, width: int, limits: Limits) ->
             for batch in reader:
                 height += batch.num_rows
                 enforce(limits, "max_cells", height * width)
-                pieces.append(pool.submit(encode, pa.concat_arrays(batch.columns)))
+                pieces.append((batch.num_rows, pool.submit(encode_columns, batch.columns)))
     except pa.ArrowInvalid:
         return None
     lines = np.delete(np.arange(height + len(odd)), list(odd))
     widths = np.full(height + len(odd), width, dtype=np.intp)
     while pieces:
-        words, codes = pieces.pop(0).result()
-        builder.add_encoded(lines[: len(codes) // width], words, codes)
-        lines = lines[len(codes) // width :]
+        count, piece = pieces.pop(0)
+        for first_column, words, codes in piece.result():
+            builder.add_encoded(lines[:count], words, codes, first_column)
+        lines = lines[count:]
     rows = [next(_split([text], separator), []) for text in odd.values()]
     builder.add_rows(odd, rows)
     widths[list(odd)] = [len(row) for row in rows]

@@ -43,6 +43,8 @@ def separate_percentages(
 
 def labelled_as_percent(side: Side) -> Flags:
     """Those whose label says that they are percentages."""
+    if len(side.alive) > 20_000:
+        return np.zeros(len(side.alive), dtype=bool)
     return np.array([bool(hints.PERCENT.search(text)) for text in side.typed], dtype=bool)
 
 
@@ -83,11 +85,18 @@ def leave_out_extras(
             ask=not (is_percent or largest[net].all()),
         )
 
-    fractional = (values != np.floor(values)).any(axis=1)
+    is_statistic = np.array([bool(hints.STATISTIC.search(label)) for label in side.typed])
+    is_statistic[1:-3] = False
+    drop(is_statistic, "looks like a statistic, not a count,", "look like statistics,", ask=True)
+
+    fractional = np.count_nonzero(values != np.floor(values), axis=1) > 0
+    above_one = side.alive & (values > 1).any(axis=1)
+    if above_one.sum() == 1 and not fractional[above_one].any() and fractional.sum() >= 2:
+        drop(above_one, "is the only one above 1, so it was taken for a base", "", ask=True)
     if 0 < (fractional & side.alive).sum() <= side.alive.sum() / 2:
         # With a total among them, shares add up to twice the whole.
         sums = values.sum(axis=1)[:, None]
-        is_share = np.isclose(sums, [1, 2, 100, 200], rtol=0.005).any(axis=1)
+        is_share = np.isclose(sums, [1, 2, 100, 200], rtol=0.005).sum(axis=1) > 0
         if not is_share[side.alive & ~fractional].any():
             drop(fractional & is_share, "holds shares, not counts,", "hold shares, not counts,")
         if (fractional & side.alive).sum() == 1 and side.alive.sum() > 3 and values.shape[1] > 2:

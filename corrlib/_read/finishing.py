@@ -1,5 +1,7 @@
 """The last steps for any table: empty rows, repeated labels, and the frame itself."""
 
+from typing import cast
+
 import numpy as np
 import pandas as pd
 from scipy import sparse
@@ -59,7 +61,7 @@ def finish_table(
     if isinstance(values, np.ndarray):
         frame = pd.DataFrame(values, index=index, columns=header, copy=False)
     else:
-        frame = _sparse_frame(sparse.csc_array(values), index, header)
+        frame = pd.DataFrame.sparse.from_spmatrix(values, index, header)  # type: ignore[attr-defined]
     return Reading(
         kind="table",
         frame=frame,
@@ -75,10 +77,12 @@ def _select(values: Matrix, side: Side, guesses: Guesses) -> tuple[Matrix, "pd.I
     if not side.alive.all():
         values = values[np.flatnonzero(side.alive)]
     labels = side.final_labels(guesses)
+    if len(set(labels)) == len(labels):
+        return values, pd.Index(labels, dtype="str", name=side.name)
     if groups := side.tell_duplicates(labels, guesses):
         targets = np.repeat(np.arange(len(groups)), [len(group) for group in groups])
         adder = sparse.csr_array((np.ones(len(labels)), (targets, np.concatenate(groups))))
-        values, labels = adder @ values, [labels[group[0]] for group in groups]
+        values, labels = cast(Matrix, adder @ values), [labels[group[0]] for group in groups]
     return values, pd.Index(make_unique(labels), name=side.name)
 
 
@@ -100,18 +104,3 @@ def _judge_counts(values: Matrix, unit: str | None, guesses: Guesses) -> bool:
             offer("Treat them as counts", is_counts=True),
         )
     return is_counts
-
-
-def _sparse_frame(
-    matrix: sparse.csc_array, index: "pd.Index[str]", header: "pd.Index[str]"
-) -> pd.DataFrame:
-    # DataFrame.sparse.from_spmatrix would fill a float table with NaN, not with 0.
-    kind = pd.SparseDtype(np.float64, 0.0)
-    frame: pd.DataFrame = pd.DataFrame.sparse.from_spmatrix(matrix)
-    arrays = {
-        position: pd.arrays.SparseArray(array.sp_values, sparse_index=array.sp_index, dtype=kind)
-        for position, array in enumerate(column.array for _, column in frame.items())
-    }
-    frame = pd.DataFrame(arrays, index=index, copy=False)
-    frame.columns = header
-    return frame

@@ -15,39 +15,10 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from .limits import Limits, enforce
-from .numbers import Flags, Floats, Form, Forms, Positions, classify, flags
+from .numbers import Flags, Forms, Positions, flags
+from .words import Codes, Words, encode
 
 _Scalar = TypeVar("_Scalar", bound=np.generic)
-Codes = NDArray[np.int32]
-
-_PADDING = " \t\r\n\x0b\x0c\x1a\xa0\u2007\u2009\u202f\u3000\u200b\u200e\u200f\ufeff"
-
-
-@dataclass(eq=False)
-class Words:
-    """Trimmed texts, not necessarily distinct, with their reading as numbers."""
-
-    text: pa.Array
-    forms: Forms
-    values: Floats
-    units: Forms
-
-    @classmethod
-    def of(cls, text: pa.Array, typed: Flags | None = None) -> "Words":
-        """Trim and classify. `typed` marks what the file stores as a number."""
-        text = pc.utf8_trim(text.fill_null(""), _PADDING)
-        return cls(text, *classify(text, np.zeros(len(text), bool) if typed is None else typed))
-
-    def numbers(self, decimal: str) -> Floats:
-        """The values under a decimal mark; NaN for what is then no number."""
-        grouped, foreign = Form.EITHER_COMMA, Form.COMMA
-        if decimal == ",":
-            grouped, foreign = Form.EITHER_DOT, Form.DOT
-        values = self.values.copy()
-        thousands = self.forms == grouped
-        values[thousands] = np.round(values[thousands] * 1000)
-        values[self.forms == foreign] = np.nan
-        return values
 
 
 @dataclass(eq=False)
@@ -83,8 +54,7 @@ class Grid:
         """Spread a property of the words over the cells of rising lines and some columns."""
         if len(lines) < 500:
             return per_word[self.codes[np.ix_(lines, columns)]]
-        unbroken = lines[-1] - lines[0] == len(lines) - 1
-        rows = slice(lines[0], lines[-1] + 1) if unbroken else lines
+        rows = _span(lines)
         result = np.empty((len(columns), len(lines)), dtype=per_word.dtype)
         for target, column in zip(result, columns, strict=True):
             per_word.take(self.codes[rows, column], out=target, mode="clip")
@@ -104,15 +74,30 @@ class Grid:
 
     def factorize(self, lines: Positions, column: int) -> tuple[Codes, Words]:
         """Number a column's distinct texts in order of appearance."""
-        cells = pa.array(self.codes[:, column][lines]).dictionary_encode()
-        texts = self.words.text.take(cells.dictionary).dictionary_encode()
-        numbers = texts.indices.to_numpy()
-        chosen = cells.dictionary.to_numpy()[first_uses(numbers)]
+        cells = self.codes[:, column][_span(lines)]
+        if len(self.words.text) > 4 * len(cells):
+            hashed = pa.array(cells).dictionary_encode()
+            cells, used = hashed.indices.to_numpy(), hashed.dictionary.to_numpy()
+            slots = np.arange(len(used), dtype=np.int32)
+        else:
+            first = np.full(len(self.words.text), -1, dtype=np.int32)
+            first[cells[::-1]] = np.arange(len(cells) - 1, -1, -1, dtype=np.int32)
+            slots = used = cells.take(np.sort(first[first >= 0]))
+        texts = self.words.text.take(used).dictionary_encode()
+        numbers = np.empty(slots.max(initial=0) + 1, dtype=np.int32)
+        numbers[slots] = texts.indices.to_numpy()
+        chosen = used[first_uses(texts.indices.to_numpy())]
         words = self.words
         distinct = Words(
             texts.dictionary, words.forms[chosen], words.values[chosen], words.units[chosen]
         )
-        return numbers[cells.indices.to_numpy()], distinct
+        return numbers.take(cells), distinct
+
+
+def _span(lines: Positions) -> Positions | slice:
+    """Rising lines as a slice where they have no gaps, which is faster to index with."""
+    unbroken = len(lines) and lines[-1] - lines[0] == len(lines) - 1
+    return slice(lines[0], lines[-1] + 1) if unbroken else lines
 
 
 def first_uses(codes: Codes) -> Positions:
@@ -170,9 +155,7 @@ class GridBuilder:
         codes = np.zeros((self._width, self._height), dtype=np.int32)
         while self._pieces:
             lines, first, piece = self._pieces.pop()
-            unbroken = lines[-1] - lines[0] == len(lines) - 1
-            rows = slice(lines[0], lines[-1] + 1) if unbroken else lines
-            codes[first : first + len(piece), rows] = piece
+            codes[first : first + len(piece), _span(lines)] = piece
         words = Words(
             pa.concat_arrays([part.text for part in self._words]),
             np.concatenate([part.forms for part in self._words]),
@@ -180,16 +163,3 @@ class GridBuilder:
             np.concatenate([part.units for part in self._words]),
         )
         return Grid(words, codes.T)
-
-
-def encode(cells: pa.Array, *, typed: bool = False) -> tuple[Words, Codes]:
-    """Turn cells into words and codes."""
-    cells = cells.fill_null("")
-    sample = cells.take(np.arange(0, len(cells), len(cells) // 5000 + 1))
-    if len(sample.unique()) > 0.9 * len(sample):
-        # Hardly anything repeats, so looking for repeats would cost more than it saves.
-        text, codes = cells, np.arange(len(cells), dtype=np.int32)
-    else:
-        encoded = cells.dictionary_encode()
-        text, codes = encoded.dictionary, encoded.indices.to_numpy()
-    return Words.of(text, np.full(len(text), typed)), codes

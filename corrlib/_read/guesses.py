@@ -44,11 +44,15 @@ class Guesses:
 
     def kept(self, axis: Axis) -> Sequence[int]:
         """The positions that the user wants analysed, whatever they look like."""
-        return self.given.get("keep_rows" if axis == "row" else "keep_columns", ())
+        return (
+            self.given.get("keep_rows", ()) if axis == "row" else self.given.get("keep_columns", ())
+        )
 
     def dropped(self, axis: Axis) -> Sequence[int]:
         """The positions that the user wants left out."""
-        return self.given.get("drop_rows" if axis == "row" else "drop_columns", ())
+        return (
+            self.given.get("drop_rows", ()) if axis == "row" else self.given.get("drop_columns", ())
+        )
 
     def decide(self, axis: Axis, positions: Iterable[int], *, keep: bool) -> Alternative:
         """Record that rows or columns were kept or left out, and return the way to reverse it."""

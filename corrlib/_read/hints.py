@@ -11,11 +11,17 @@ def _words(anywhere: str, alone: str) -> re.Pattern[str]:
 
 TOTAL = _words(
     r"(?:sub|sous|grand)?-?tota(?:l|ls|le|li|les|ux|al|lt) (?:ins)?gesamt\w* (?:zwischen)?summe "
-    r"zusammen razem ogółem celkem spolu összesen yhteensä ukupno toplam jumlah итого всего "
-    r"усього разом σύνολο المجموع الإجمالي 합계 소계 \w*(?:合計|小計|総計|総数|合计|小计|总计|總計)",
-    r"all sum suma summa soma somme ensemble overall margins? alle tous todos i.alt 計 全体 계 مجموع",
+    r"zusammen razem ogółem celkem spolu összesen yhteensä ukupno toplam jumlah "
+    r"итого всего усього разом σύνολο المجموع الإجمالي 합계 소계 "
+    r"\w*(?:合計|小計|総計|総数|合计|小计|总计|總計)",
+    r"all sum suma summa soma somme ensemble overall margins? alle tous todos i.alt "
+    r"計 全体 계 مجموع",
 )
 BASE = _words(r"(?:un)?weighted.base sample.size", r"n bas(?:e|is)(?:\s*[(:].*)? n\s*=.*")
+STATISTIC = _words(
+    r"mittelwert std\.?.?dev\w* standard.deviation",
+    r"mean median avg sd durchschnitt moyenne promedio среднее 平均",
+)
 NET = re.compile(r"\bNET(?:T|TO)?\b|(?i:^net(?:t|to)?\s*(?::|$)|\(net\))")
 PERCENT = re.compile(r"^\D*%\D*$|^(?:per ?cent(?:age)?|pct|prozent|pourcentage)$", re.IGNORECASE)
 IDENTIFIER = _words(

@@ -69,7 +69,7 @@ def _are_years(values: Floats) -> bool:
 
 
 def _numbers(grid: Grid, lines: int | Positions, columns: int | Positions) -> Floats:
-    values = np.atleast_1d(grid.words.values[grid.codes[lines, columns]])
+    values: Floats = np.atleast_1d(grid.words.values[grid.codes[lines, columns]])
     return values[~np.isnan(values)]
 
 
@@ -84,7 +84,7 @@ def _header_lines(block: Block, profile: list[Column], guesses: Guesses) -> Posi
     counts = np.array(numeric, dtype=np.intp) if numeric else block.columns[1:]
     if not len(counts):
         return lines[:1]
-    upper = []
+    upper: list[int] = []
     for line in block.above[::-1]:
         spans = grid.forms[line, counts[0] :].any()
         in_step = grid.widths is None or grid.widths[line] >= grid.widths[lines[0]]
@@ -165,7 +165,7 @@ def _first_table(block: Block, lines: Positions, guesses: Guesses) -> Positions:
     if "skip_footer" in guesses.given or len(lines) > 5000:
         return lines
     forms = grid.look_up(grid.words.forms, lines, block.columns[1:])
-    has_counts = (forms >= Form.DASH).any(axis=1)
+    has_counts = np.count_nonzero(forms >= Form.DASH, axis=1) > 0
     is_header = ~has_counts & ((forms == Form.TEXT).sum(axis=1) >= 2)
     if len(block.lines) > len(lines):
         header = grid.texts(block.lines[0], block.columns[1:])
@@ -226,8 +226,10 @@ def _numbers_as_labels(
     called_so = bool(names) and bool(
         hints.IDENTIFIER.search(names[0])
         or hints.YEAR.search(names[0])
-        or grid.forms[header[-1], first] == Form.TEXT
-        and (grid.forms[header[-1], block.columns[1:]] >= Form.PLAIN).all()
+        or (
+            grid.forms[header[-1], first] == Form.TEXT
+            and (grid.forms[header[-1], block.columns[1:]] >= Form.PLAIN).all()
+        )
     )
     sure = padded or called_so or (bool(names) and _is_scale(values))
     is_label = sure or (distinct and (_is_scale(values) or (bool(names) and ordered)))
@@ -257,6 +259,16 @@ def _tell_text_columns(
     names = [name or column_letters(j) for name, j in zip(names, columns, strict=True)]
     place = int(np.searchsorted(block.columns, columns[0]))
     has_numbers = bool((grid.forms[np.ix_(lines[:1000], columns)] >= Form.PLAIN).any())
+    beside = [j for j in columns if j > block.columns[1] and j - 1 not in block.columns]
+    if beside and not {*guesses.dropped("column"), *guesses.kept("column")}:
+        rest = block.columns[block.columns > beside[0]]
+        guesses.tell(
+            f"Another table may start in column {column_letters(beside[0])}. Its counts were "
+            "read as more columns of the first.",
+            guesses.decide("column", rest, keep=True),
+            ask=True,
+            cells=((line, beside[0]) for line in lines),
+        )
     if place == guesses.used["label_columns"] and not has_numbers:
         other = offer("Add it to the row labels", label_columns=place + 1)
     elif has_numbers:

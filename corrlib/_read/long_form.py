@@ -6,7 +6,7 @@ from scipy import sparse
 from .._messages import DataError
 from .block import Block, check_widths, skip_titles
 from .finishing import finish_table
-from .grid import Codes, Grid, first_uses
+from .grid import Grid, first_uses
 from .guesses import MAX_MARKED_CELLS, Axis, Guesses, offer
 from .limits import enforce
 from .notation import choose_decimal
@@ -18,6 +18,7 @@ from .sums import Matrix
 from .table import not_a_count, word_counts
 from .totals import Totals
 from .wording import agree, cell_name, named, numbered, quote
+from .words import Codes
 
 _LARGEST_DENSE = 1_000_000
 
@@ -92,7 +93,8 @@ def _read_counts(grid: Grid, lines: Positions, column: int, guesses: Guesses) ->
             raise DataError("In long form, blank counts can only be read as zero.")
         guesses.used["blanks"] = "zero"
         guesses.tell(
-            f"{numbered(blank.tolist())} {agree(len(blank), 'has', 'have')} no count, which was read as zero.",
+            f"{numbered(blank.tolist())} {agree(len(blank), 'has', 'have')} no count, which "
+            "was read as zero.",
             ask="blanks" not in guesses.given,
             cells=((line, column) for line in blank),
         )
@@ -136,6 +138,6 @@ def _settle_repeats(
         offer("Use only the first", duplicates="first")
         if add
         else offer("Add them up", duplicates="sum"),
-        cells=((lines[i], side.anchor) for i in again for side in (rows, columns)),
+        cells=((int(lines[i]), side.anchor) for i in again for side in (rows, columns)),
     )
     return slice(None) if add else np.delete(np.arange(len(lines)), again)

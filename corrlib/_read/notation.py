@@ -47,7 +47,7 @@ def _guess(
     doubtful = forms == (Form.EITHER_DOT if mark == "." else Form.EITHER_COMMA).value
     rows, places = np.nonzero(doubtful)
     cells = list(zip(lines[rows[:200]], columns[places[:200]], strict=True))
-    example = grid.text(*cells[0])
+    example, value = grid.text(*cells[0]), grid.words.values[grid.codes[cells[0]]]
     whole = grid.look_up(grid.words.values, lines, columns)[forms == Form.PLAIN.value]
     as_fraction, as_thousands = adds_up(mark), adds_up(_OTHER[mark])
     usual_fraction = mark == "." and guesses.used.get("separator") == ","
@@ -60,8 +60,8 @@ def _guess(
         is_fraction = usual_fraction or bool((whole >= 1000).any())
         ask = True
         reason = (
-            f", but it could mean {example.replace(mark, '')} or {example.replace(mark, '.').rstrip('0').rstrip('.')}, "
-            "and nothing in the file settles it."
+            f", but it could mean {value * 1000:.0f} or {value:g}, and nothing in the file "
+            "settles it."
         )
     decimal = mark if is_fraction else _OTHER[mark]
     roles = ["a thousands separator", "the decimal mark"]

@@ -16,7 +16,7 @@ Kind = Literal["table", "long", "cases"]
 
 MOST_CODES = 12
 MISSING_CODES = (-99, -9, -8, -7, -2, -1, 77, 88, 97, 98, 99, 998, 999, 9999)
-_SAMPLE_CELLS = 200_000
+_SAMPLE_CELLS = 60_000
 _CHOICES = {
     "table": "Read as a table of counts",
     "long": "Read as row, column, count",
@@ -108,7 +108,7 @@ def choose_kind(block: Block, columns: list[Column], guesses: Guesses) -> Kind:
         text = {
             "table": "The numbers were read as counts in a table, not as respondents' answers.",
             "long": "Each line was read as one cell of a table, not as a respondent.",
-            "cases": "Each line was read as one respondent, and the numbers as answers, not counts.",
+            "cases": "Each line was read as one respondent, and its numbers as answers.",
         }[shape.kind]
         codes = [c.numbers for c in filled if c.is_coded and not c.is_serial]
         if shape.kind == "cases" and codes:
@@ -149,7 +149,8 @@ def _guess_long(columns: list[Column]) -> Shape | None:
     named = bool(hints.COUNT.search(count.name))
     both_text = not first.is_numeric and not second.is_numeric
     # A sorted file can show each value of one key only once in a sample.
-    crossed = max(first.distinct, second.distinct) < size or size > 1000
+    fewest, most = sorted([first.distinct, second.distinct])
+    crossed = most < size or (size > 1000 and fewest <= 3 and not second.is_numeric)
     if (
         count.is_identifier
         or count.is_serial
@@ -205,6 +206,7 @@ def _guess_table_or_cases(block: Block, columns: list[Column]) -> Shape:
     doubtful = (
         has_id or (size >= 20 and answers >= 2) or (bool(questions) and not labels and size >= 12)
     )
+    doubtful |= size >= 20 and len(questions) + len(scales) > 2
     return Shape("table", "cases", unsure=True) if doubtful else Shape("table")
 
 

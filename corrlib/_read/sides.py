@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import compress
 
 import numpy as np
 
@@ -98,25 +99,27 @@ class Side:
 
     def final_labels(self, guesses: Guesses) -> list[str]:
         """One label for each that is left. An outer level that never varies names the side."""
-        kept = np.flatnonzero(self.alive).tolist()
-        levels = [[level[i] for i in kept] for level in self.spanned]
-        varied = [level for level in levels if len(set(level)) > 1] or levels[-1:]
+        kept = np.flatnonzero(self.alive)
+        levels = self.spanned
+        if len(kept) < len(self.alive):
+            levels = [list(compress(level, self.alive.tolist())) for level in levels]
+        varied = [level for level in levels if level.count(level[0]) < len(level)] or levels[-1:]
         for level in levels[:-1]:
             if level[0] and len(set(level)) == 1:
                 self.name = level[0]
         if self.name and hints.PIVOT_CAPTION.search(self.name):
             self.name = None
         labels = _joined(varied) if varied else [""] * len(kept)
-        longest = max(range(len(kept)), key=lambda i: len(labels[i]))
-        detail = f"It starts {quote(labels[longest])}."
-        enforce(guesses.limits, "max_label_length", len(labels[longest]), detail)
-        unnamed = [i for i, label in enumerate(labels) if not label]
+        longest = max(labels, key=len)
+        enforce(guesses.limits, "max_label_length", len(longest), f"It starts {quote(longest)}.")
+        unnamed = [] if all(labels) else [i for i, label in enumerate(labels) if not label]
         for i in unnamed:
             labels[i] = f"{self.axis[0].upper()}{kept[i] + 1}"
         if unnamed and self.levels:
             indices = [kept[i] for i in unnamed]
             guesses.tell(
-                f"{self.describe(indices)} had no label and {agree(len(unnamed), 'was', 'were')} numbered.",
+                f"{self.describe(indices)} had no label and "
+                f"{agree(len(unnamed), 'was', 'were')} numbered.",
                 guesses.decide(self.axis, self.positions[indices], keep=True),
                 cells=self.cells(indices),
             )
@@ -125,8 +128,6 @@ class Side:
     def tell_duplicates(self, labels: list[str], guesses: Guesses) -> list[list[int]]:
         """Report repeated labels. Return the groups to add up, if the user wants that."""
         groups: dict[str, list[int]] = defaultdict(list)
-        if len(set(labels)) == len(labels):
-            return []
         for index, label in enumerate(labels):
             groups[label].append(index)
         repeated = [label for label, group in groups.items() if len(group) > 1]

@@ -50,9 +50,8 @@ def load(source: Source, guesses: Guesses) -> tuple[Grid, tuple[str, ...]]:
 
 def _read_bytes(source: Source, limits: Limits) -> bytes:
     if isinstance(source, str | os.PathLike):
-        enforce(limits, "max_bytes", Path(source).stat().st_size)
         with Path(source).open("rb") as file:
-            return _read_up_to(file, limits, "max_bytes")
+            return _read_bytes(file, limits)
     if not hasattr(source, "read") or not isinstance(source.read(0), bytes):
         raise TypeError("The source must be a path or a file opened in binary mode.")
     if not getattr(source, "seekable", bool)():
@@ -60,19 +59,23 @@ def _read_bytes(source: Source, limits: Limits) -> bytes:
     start = source.tell()
     try:
         source.seek(0, os.SEEK_END)
-        enforce(limits, "max_bytes", source.tell() - start)
+        size = source.tell() - start
+        enforce(limits, "max_bytes", size)
         source.seek(start)
-        return _read_up_to(source, limits, "max_bytes")
+        return _read_up_to(source, limits, "max_bytes", size)
     finally:
         source.seek(start)  # so that the same file can be read again with other options
 
 
-def _read_up_to(file: IO[bytes] | gzip.GzipFile, limits: Limits, limit: str) -> bytes:
-    data = io.BytesIO()
-    while chunk := file.read(1 << 22):
-        enforce(limits, limit, data.tell() + len(chunk))
-        data.write(chunk)
-    return data.getvalue()
+def _read_up_to(
+    file: IO[bytes] | gzip.GzipFile, limits: Limits, limit: str, expected: int = 0
+) -> bytes:
+    chunks, size = [], 0
+    while chunk := file.read(max(expected - size, 1 << 16)):
+        size += len(chunk)
+        enforce(limits, limit, size)
+        chunks.append(chunk)
+    return b"".join(chunks)
 
 
 def _gunzip(data: bytes, limits: Limits) -> bytes:

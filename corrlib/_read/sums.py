@@ -45,6 +45,9 @@ class SumFinder:
         self._columns = np.flatnonzero(columns)
         weights = np.random.default_rng(0).uniform(1, 2, len(columns)) * columns
         self.sizes: Floats = matrix @ weights
+        self._spots: Floats | None = None
+        if isinstance(matrix, np.ndarray) and len(self._columns) > 1000:
+            self._spots = matrix[:, self._columns[:: len(self._columns) // 100]]
         cells = matrix if isinstance(matrix, np.ndarray) else matrix.data
         self._unit = _last_digit(cells[:200, :200] if cells.ndim == 2 else cells[:40_000])
 
@@ -61,7 +64,20 @@ class SumFinder:
         for count, (index, parts, ways) in enumerate(self._candidates(rows, hinted[rows], inner)):
             if count > _MOST_CHECKS:
                 return
-            yield self._compare(int(rows[index]), parts, len(parts) == len(rows) - 1, ways)
+            if hinted[rows[index]] or self._passes_spot_check(rows[index], parts):
+                yield self._compare(int(rows[index]), parts, len(parts) == len(rows) - 1, ways)
+
+    def _passes_spot_check(self, row: int, parts: Positions) -> bool:
+        """In a wide table, try a few columns before all of them."""
+        if self._spots is None:
+            return True
+        stated, summed = self._spots[row], self._spots[parts].sum(axis=0)
+        used = (stated + summed) > 0
+        if used.sum() < 20:
+            return True
+        error = abs(stated - summed)[used]
+        rounding = self._unit * len(parts) / 2 + self._unit
+        return bool(np.mean(error <= rounding) > 0.3 or (error <= 0.05 * stated[used]).all())
 
     def _candidates(
         self, rows: Positions, hinted: Flags, inner: Sequence[str]
@@ -74,7 +90,7 @@ class SumFinder:
 
         # An empty corner halves the size of a total.
         reach = np.where((index == 0) | (index == count - 1) | hinted, 1.5, 0.3)
-        for i in np.flatnonzero(abs(ends[-1] - 2 * sizes) <= reach * sizes):
+        for i in np.flatnonzero(abs(ends[-1] - 2 * sizes) <= reach * sizes).tolist():
             yield i, np.delete(rows, i), 2 if i in (0, count - 1) else count
         # The run of rows just before, or just after, whose sum comes closest.
         starts = _nearest(ends, ends[:-1] - sizes)
@@ -88,7 +104,7 @@ class SumFinder:
             return
         low, high = np.triu_indices(count + 1, 2)
         runs = ends[high] - ends[low]
-        for i in index:
+        for i in range(count):
             same = (abs(runs - sizes[i]) <= 1e-13 * ends[-1]) & ((high < i) | (low > i + 1))
             for run in np.flatnonzero(same)[:1]:
                 yield i, rows[low[run] : high[run]], count**3 / 2

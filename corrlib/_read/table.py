@@ -210,7 +210,7 @@ def _settle_blanks(
     if not blank.any():
         return
     # Rows and columns with nothing in them are set aside later, whatever the blanks mean.
-    blank = body.alive(blank) & values.any(axis=1)[:, None] & values.any(axis=0)
+    blank = body.alive(blank) & values.any(axis=1, keepdims=True) & values.any(axis=0)
     count = int(blank.sum())
     if not count:
         return
@@ -222,19 +222,21 @@ def _settle_blanks(
         indices = np.flatnonzero(blank.any(axis=axis))
         side.alive[indices] = False
         guesses.tell(
-            f"{side.describe(indices)} had missing cells and {agree(len(indices), 'was', 'were')} left out.",
+            f"{side.describe(indices)} had missing cells and "
+            f"{agree(len(indices), 'was', 'were')} left out.",
             offer("Read them as zero", blanks="zero"),
             cells=cells,
         )
         return
-    writes_zeros = body.look_up_flags((body.grid.words.values == 0)).any()
+    writes_zeros = body.look_up_flags(body.grid.words.values == 0).any()
     habitual = not writes_zeros and count >= max(4, 0.15 * blank.size)
     vouched = not blank[np.ix_(~summed_rows, ~summed_columns)].any()
     where = listing(
         [place for _, place in places[:6]] if count < 3 else [cell_name(*c) for c in cells[:6]],
         count,
     )
-    text = f"The blank {agree(count, 'cell', 'cells')} {'in ' * (count < 3)}{where} {agree(count, 'was', 'were')} read as zero"
+    where = f"in {where}" if count < 3 else where
+    text = f"The blank {agree(count, f'cell {where} was', f'cells {where} were')} read as zero"
     ask = not (vouched or habitual or "blanks" in guesses.given)
     guesses.tell(
         text

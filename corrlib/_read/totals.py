@@ -52,6 +52,7 @@ class Totals:
             rows = rows[np.argsort(-self._finder.sizes[rows])[:5000]]
         self._hinted[rows] = [bool(hints.TOTAL.search(side.typed[row])) for row in rows]
         self._found: list[Match] = []
+        self._searched: tuple[int, list[Match]] = 0, []  # rows in play, and the matches among them
         self.vouched: Flags = np.zeros(len(side.alive), dtype=bool)
 
     def remove(self) -> None:
@@ -80,8 +81,11 @@ class Totals:
         rows = np.flatnonzero(self._in_play)
         if len(rows) < 2 or not len(self._columns):
             return []
+        if self._searched[0] == len(rows):
+            return self._searched[1]
         inner = self._side.levels[-1] if self._side.levels else self._side.typed
-        return list(self._finder.matches(rows, self._hinted, inner))
+        self._searched = len(rows), list(self._finder.matches(rows, self._hinted, inner))
+        return self._searched[1]
 
     def _take(self, accept: Callable[[Match], bool], *, one: bool = False) -> bool:
         """Remove the accepted matches, innermost first. Return whether there were any."""
@@ -144,8 +148,8 @@ class Totals:
                 place += f" (cell {cell_name(*cells[0])})"
             text = (
                 f"looks like the sum of {parts} and was left out, but in {place} it says "
-                f"{plain(match.stated[off[0]])} where they add up to {plain(match.summed[off[0]])}. "
-                "Unless that is rounding, the total or a count is wrong."
+                f"{plain(match.stated[off[0]])} where they add up to "
+                f"{plain(match.summed[off[0]])}. The total or a count is wrong, or was rounded."
             )
         self._side.leave_out(
             np.array([match.row]), text, text, self._guesses, ask=True, cells=cells
@@ -163,7 +167,8 @@ class Totals:
         for row in sorted(rows)[:10]:
             self._keep(
                 row,
-                f"equals the sum of some other {self._side.axis}s. That may be chance, so it was kept.",
+                f"equals the sum of some other {self._side.axis}s. That may be chance, so it "
+                "was kept.",
                 ask=True,
             )
 
@@ -178,7 +183,8 @@ class Totals:
         for row in named:
             stated = self._finder.add([row])
             rivals = plain_rows[np.argsort(-sizes[plain_rows])[:50]]
-            if all((stated >= self._finder.add([rival])).all() for rival in rivals):
+            highest = np.max([self._finder.add([rival]) for rival in rivals], axis=0)
+            if np.mean(stated >= highest) >= 0.75 and sizes[row] >= sizes[rivals[0]]:
                 text = (
                     f"is larger than the other {axis}s but is not their sum. It was left out as "
                     "a total; if it is one, something is missing or counted twice."

@@ -11,9 +11,9 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from . import hints
-from .grid import Codes, Words
 from .numbers import Flags, Floats, Form, flags, is_whole
 from .shape import MISSING_CODES, MOST_CODES
+from .words import Codes, Words
 
 Role = Literal["question", "measure", "date", "several", "text", "constant", "platform"]
 

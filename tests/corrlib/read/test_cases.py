@@ -138,6 +138,16 @@ def test_categories_come_in_a_natural_order():
     ]
 
 
+def test_lines_of_units_and_totals_are_no_respondents():
+    header, body = csv(survey(**ANSWERS, âge=range(18, 80), enfants=range(30))).split("\n", 1)
+    reading = read(f"{header}\n,,,ans,\n{body}Total,,,1900,600\n")
+    assert len(reading.frame) == 40
+
+
+def test_answers_that_differ_only_in_spelling_are_pointed_out():
+    assert "'Yes' beside 'yes.'" in told(read(csv(survey(q=["Yes", "yes.", "No"], **ANSWERS))))
+
+
 def test_column_names_are_made_unique():
     text = "q,q,\n" + csv(survey(**ANSWERS), header=False)
     assert list(read(text).frame) == ["q", "q (2)", "Column C"]

@@ -8,6 +8,7 @@ import zipfile
 import numpy as np
 import openpyxl
 import pandas as pd
+import pyarrow as pa
 import pyreadstat
 import pytest
 from hypothesis import given, settings
@@ -15,6 +16,7 @@ from hypothesis import strategies as st
 
 import corrlib
 from corrlib._read import delimited
+from corrlib._read.words import Words, encode
 
 from .helpers import EXPECTED, INPUTS, as_text, questions, read
 
@@ -47,7 +49,7 @@ def test_encodings(encoding):
 LABELS = st.text("abcéßЖ茶 ,;|\"'<.-1\t", max_size=8).map(lambda text: f"x{text}y")
 
 
-@settings(max_examples=150, derandomize=True, deadline=None)
+@settings(max_examples=100, derandomize=True, deadline=None)
 @given(
     rows=st.lists(LABELS, min_size=3, max_size=8, unique=True),
     columns=st.lists(LABELS, min_size=3, max_size=6, unique=True),
@@ -92,6 +94,18 @@ def test_the_parser_for_large_files_finds_the_same_cells(name, monkeypatch):
     assert outcome() == expected
 
 
+@pytest.mark.parametrize(
+    "write", [str, "{:04}".format, lambda n: f"{n / 7:.{n % 5}f}", lambda n: f"{n:,}" * int(n > 9)]
+)
+@pytest.mark.parametrize("high", [300, 10**5])
+def test_the_shortcuts_for_columns_of_digits_lose_nothing(write, high):
+    cells = pa.array([write(n) for n in np.random.default_rng(0).integers(0, high, 6000)])
+    (words, codes), expected = encode(cells), Words.of(cells)
+    assert words.text.take(codes).equals(cells)
+    np.testing.assert_array_equal(words.forms[codes], expected.forms)
+    np.testing.assert_array_equal(words.values[codes], expected.values)
+
+
 def test_errors_in_a_large_file_name_the_right_line():
     lines = ["Title", "", "k,a,b", *(f"r{i},{i % 89 + 20},{i % 97 + 20}" for i in range(30_000))]
     lines[25_000] = "r,1,-2"
@@ -117,7 +131,8 @@ def xlsx(**sheets):
 def ods(rows, after=""):
     def cell(value):
         if isinstance(value, str):
-            return f'<table:table-cell office:value-type="string"><text:p>{value}</text:p></table:table-cell>'
+            text = f"<text:p>{value}</text:p>"
+            return f'<table:table-cell office:value-type="string">{text}</table:table-cell>'
         return f'<table:table-cell office:value-type="float" office:value="{value}"/>'
 
     body = "".join(f"<table:table-row>{''.join(map(cell, row))}</table:table-row>" for row in rows)

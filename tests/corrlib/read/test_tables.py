@@ -65,6 +65,8 @@ DOUBTFUL = {
     "subtotal with a slip": "k,a,b,c\nw,31,12,47\nx,8,55,20\nSubtotal,39,76,67\ny,64,23,9\nz,17,40,38",
     "year column": "k,Sampled,a,b,c\nw,2019,31,12,47\nx,2019,8,55,20\ny,2021,64,23,9\nz,2020,17,40,38",
     "mean row": "k,a,b,c\nw,31,12,47\nx,8,55,20\ny,64,23,9\nz,17,40,38\nØ,30,32.5,28.5",
+    "rounded mean": "k,a,b,c,Mean\nw,31,12,47,30\nx,8,55,20,28\ny,64,23,9,32\nz,17,40,38,32",
+    "total counted twice": "k,a,b,c\nw,31,12,47\nx,8,55,20\ny,64,23,9\nz,17,40,38\nAll,120,130,114\nTotal,240,260,228",
     "base row": "k,a,b,c\nBase,90,95,80\nw,31,12,47\nx,8,55,20\ny,64,23,9\nz,17,40,38",
     "two tables": "k,a,b,c\nw,31,12,47\nx,8,55,20\ny,64,23,9\nz,17,40,38\n\nTable 2\nk,d,e,f\nw,1,2,3\nx,4,5,7",
 }  # fmt: skip
@@ -189,6 +191,18 @@ def test_percentages_without_a_sign_are_not_counts():
     assert not reading.is_counts
     assert list(reading.frame) == list("abc")
     assert not questions(reading)
+
+
+def test_a_base_among_proportions_asks():
+    reading = read("k;a;b\nBefragte;410;380\nx;0,2;0,35\ny;0,5;0,1\nz;0,7;0,4")
+    assert list(reading.frame.index) == list("xyz")
+    assert questions(reading)
+
+
+def test_tables_side_by_side_ask():
+    text = "k,a,b,,k,c,d\nx,11,25,,u,37,4\ny,52,6,,v,17,80\nz,9,31,,w,14,2"
+    (question,) = questions(read(text))
+    assert list(read(text, **question.alternatives[0].options).frame) == ["a", "b"]
 
 
 def test_missing_cells_can_take_their_rows_with_them():

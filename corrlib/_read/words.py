@@ -1,0 +1,117 @@
+"""The texts of a file's cells, and quick ways to turn many cells into codes for them."""
+
+from dataclasses import dataclass
+from itertools import groupby
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+from numpy.typing import NDArray
+
+from .numbers import Flags, Floats, Form, Forms, classify
+
+Codes = NDArray[np.int32]
+
+_PADDING = " \t\r\n\x0b\x0c\x1a\xa0\u2007\u2009\u202f\u3000\u200b\u200e\u200f\ufeff"
+
+
+@dataclass(eq=False)
+class Words:
+    """Trimmed texts, not necessarily distinct, with their reading as numbers."""
+
+    text: pa.Array
+    forms: Forms
+    values: Floats
+    units: Forms
+
+    @classmethod
+    def of(cls, text: pa.Array, typed: Flags | None = None) -> "Words":
+        """Trim and classify. `typed` marks what the file stores as a number."""
+        text = pc.utf8_trim(text.fill_null(""), _PADDING)
+        return cls(text, *classify(text, np.zeros(len(text), bool) if typed is None else typed))
+
+    def numbers(self, decimal: str) -> Floats:
+        """The values under a decimal mark; NaN for what is then no number."""
+        grouped, foreign = Form.EITHER_COMMA, Form.COMMA
+        if decimal == ",":
+            grouped, foreign = Form.EITHER_DOT, Form.DOT
+        values = self.values.copy()
+        thousands = self.forms == grouped
+        values[thousands] = np.round(values[thousands] * 1000)
+        values[self.forms == foreign] = np.nan
+        return values
+
+
+def encode_columns(columns: list[pa.Array]) -> list[tuple[int, Words, Codes]]:
+    """Encode runs of like columns together. Each comes with the position of its first column."""
+    pieces, position = [], 0
+    for _, group in groupby(columns, _has_only_digits):
+        run = list(group)
+        pieces.append((position, *encode(pa.concat_arrays(run))))
+        position += len(run)
+    return pieces
+
+
+def encode(cells: pa.Array, *, typed: bool = False) -> tuple[Words, Codes]:
+    """Turn cells into words and codes."""
+    cells = cells.fill_null("") if cells.null_count else cells
+    sample = cells.take(np.arange(0, len(cells), len(cells) // 5000 + 1))
+    # Where hardly anything repeats, looking for repeats costs more than it saves.
+    all_different = len(sample.unique()) > 0.9 * len(sample)
+    if len(cells) > 5000 and not typed and _has_only_digits(cells):
+        try:
+            if shortcut := _small_integers(cells):
+                return shortcut
+            if all_different:
+                return _plain_numbers(cells), np.arange(len(cells), dtype=np.int32)
+        except pa.ArrowInvalid:
+            pass  # a blank, a date or grouped thousands
+    if all_different:
+        text, codes = cells, np.arange(len(cells), dtype=np.int32)
+    else:
+        encoded = cells.dictionary_encode()
+        text, codes = encoded.dictionary, encoded.indices.to_numpy()
+    return Words.of(text, np.full(len(text), typed)), codes
+
+
+def _buffers(cells: pa.Array) -> tuple[Codes, NDArray[np.uint8]]:
+    """Where each cell starts, and the bytes of all."""
+    _, offsets, data = cells.buffers()
+    starts = np.frombuffer(offsets, np.int32, len(cells) + 1, 4 * cells.offset)
+    return starts, np.frombuffer(data or b"", np.uint8)
+
+
+def _has_only_digits(cells: pa.Array) -> bool:
+    """Whether there is nothing but digits, dots and the slash that lies between them in ASCII."""
+    starts, data = _buffers(cells)
+    data = data[starts[0] : starts[-1]]
+    return bool(len(data) and data.max() <= ord("9") and data.min() >= ord("."))
+
+
+def _small_integers(cells: pa.Array) -> tuple[Words, Codes] | None:
+    """Let small whole numbers be their own codes, if that loses nothing, as it would for 007."""
+    starts, data = _buffers(cells)
+    lengths = np.diff(starts)
+    if lengths.max() > 5 or data[starts[0] : starts[-1]].min() < ord("0"):
+        return None
+    codes = pc.cast(cells, pa.int32()).to_numpy()
+    digits = sum(np.count_nonzero(codes >= 10**power) for power in range(1, 5)) + len(codes)
+    if digits != starts[-1] - starts[0] or codes.max() > len(codes) / 10:
+        return None
+    return Words.of(pc.cast(pa.array(np.arange(codes.max() + 1)), pa.string())), codes
+
+
+def _plain_numbers(cells: pa.Array) -> Words:
+    """What `Words.of` gives for digits with at most a dot, in a third of the time."""
+    values = pc.cast(cells, pa.float64()).to_numpy()
+    starts, data = _buffers(cells)
+    lengths = np.diff(starts)
+    if lengths.max() > 300:
+        return Words.of(cells)
+    forms = np.full(len(cells), Form.DOT, dtype=np.uint8)
+    whole = np.flatnonzero(values == np.floor(values))
+    forms[whole[pc.find_substring(cells.take(whole), ".").to_numpy() < 0]] = Form.PLAIN
+    short = np.flatnonzero((lengths >= 5) & (lengths <= 7))
+    either = (data[starts[short + 1] - 4] == ord(".")) & (data[starts[short]] != ord("0"))
+    forms[short[either]] = Form.EITHER_DOT
+    return Words(cells, forms, values, np.zeros(len(cells), dtype=np.uint8))
