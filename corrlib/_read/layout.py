@@ -111,13 +111,16 @@ def _has_header(block: Block, counts: Positions, guesses: Guesses) -> bool:
     forms = grid.forms[line, counts]
     corner = grid.forms[line, block.columns[0]]
     values = _numbers(grid, line, counts)
-    if (forms == Form.TEXT).any() or corner == Form.BLANK or not len(values):
+    texts = np.count_nonzero(forms == Form.TEXT)
+    if texts >= len(values) or corner == Form.BLANK:
         return True
     has_labels = corner < Form.DASH
+    if texts and ((np.diff(values) > 0).all() or _are_years(values)):
+        return True  # as in 1, 2, 3, "4+"
     if has_labels and _is_scale(values):
         return True
     rising = len(values) >= 3 and bool((np.diff(values) > 0).all())
-    is_header = _is_scale(values) or (has_labels and rising)
+    is_header = texts or _is_scale(values) or (has_labels and rising)
     guesses.tell(
         f"Line {line + 1} holds numbers but was used as column labels, not as counts."
         if is_header

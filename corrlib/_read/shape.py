@@ -153,7 +153,7 @@ def _guess_long(columns: list[Column]) -> Shape | None:
     crossed = most < size or (size > 1000 and fewest <= 3 and not second.is_numeric)
     if (
         count.is_identifier
-        or count.is_serial
+        or (count.is_serial and not named and (size >= 10 or count.position < first.position))
         or not crossed
         or not (first.repeats or second.repeats)
     ):
@@ -165,7 +165,11 @@ def _guess_long(columns: list[Column]) -> Shape | None:
     if hints.WEIGHT.search(count.name) and pairs < size:
         return None
     if pairs < 0.75 * size:
-        return Shape("cases", "long", unsure=not count.is_coded) if both_text else None
+        return (
+            Shape("cases", "long", unsure=count.position > second.position and not count.is_coded)
+            if both_text
+            else None
+        )
     if both_text or (pairs == size == first.distinct * second.distinct):
         return Shape("long")
     if pairs == size and first.repeats and (second.repeats or size > 1000):
@@ -198,9 +202,13 @@ def _guess_table_or_cases(block: Block, columns: list[Column]) -> Shape:
     if len(coded) == len(numeric):
         return _codes_or_counts(coded, labels, size, has_questions=bool(questions))
     # Counts come on one scale. Codes or fractions next to other numbers are variables.
-    scales = {(is_whole(c.numbers), c.is_coded and c.numbers.min() > 0) for c in numeric}
+    scales = {
+        (is_whole(c.numbers), c.is_coded and c.distinct <= 7 and c.numbers.min() > 0)
+        for c in numeric
+    }
     anonymous = not labels or labels[0].is_serial or has_id
-    if size >= 20 and len(scales) > 1 and anonymous:
+    measured = bool(questions) and (True, False) not in scales
+    if size >= 20 and (len(scales) > 1 or measured) and anonymous:
         return Shape("cases", "table", unsure=not has_id)
     answers = sum(c.numbers.min() > 0 and c.distinct <= 7 for c in coded)
     doubtful = (

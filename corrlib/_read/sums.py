@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy import sparse
@@ -58,6 +58,11 @@ class SumFinder:
             chosen[rows] = 1
             return np.asarray(chosen @ self._matrix)[self._columns]
         return np.asarray(self._matrix[np.asarray(rows)].sum(axis=0))[self._columns]
+
+    def is_proportional(self, rows: Positions) -> bool:
+        """Whether all rows have one profile. Then any row can be a sum, as 3 is of 1 and 2."""
+        first = self.add(rows[:1]) / self.sizes[rows[0]]
+        return all(np.allclose(self.add([row]) / self.sizes[row], first, atol=0) for row in rows)
 
     def matches(self, rows: Positions, hinted: Flags, inner: Sequence[str]) -> Iterator[Match]:
         """Yield the likely sums among `rows`. `hinted` rows get a closer look."""
@@ -143,6 +148,33 @@ class SumFinder:
             is_exact=bool(exact.all() or (right.all() and self._unit < 1)),
             evidence=float(evidence - np.log2(ways)),
         )
+
+
+def tiling(matches: list[Match], rows: Positions) -> list[Match]:
+    """Subtotals that, with their groups, cover all rows but perhaps a grand total at one end.
+
+    Each could be chance in a table of small numbers, but not all: they share their evidence.
+    """
+    for step in (1, -1) if len(rows) <= _SMALL else ():
+        order = rows[::step]
+        place = {int(row): index for index, row in enumerate(order)}
+        groups = {
+            place[match.parts[::step][0]]: match
+            for match in matches
+            if match.is_exact
+            and len(match.parts) > 1
+            and not match.is_grand
+            and place[match.row] == place[match.parts[::step][0]] + len(match.parts)
+        }
+        for start in 0, 1:
+            chain, end = [], start
+            while end in groups:
+                chain.append(groups[end])
+                end += len(groups[end].parts) + 1
+            if len(chain) > 1 and end - start >= len(rows) - 1:
+                evidence = sum(match.evidence + np.log2(len(rows)) for match in chain) - 2
+                return [replace(match, evidence=evidence) for match in chain]
+    return []
 
 
 def _nearest(rising: Floats, targets: Floats) -> Positions:

@@ -8,7 +8,7 @@ from . import hints
 from .guesses import Cell, Guesses
 from .numbers import Flags, plain
 from .sides import Side
-from .sums import Match, Matrix, SumFinder
+from .sums import Match, Matrix, SumFinder, tiling
 from .wording import cell_name, quote
 
 # Bits of evidence: below CHANCE an agreement means nothing, and from CERTAIN on it is no accident.
@@ -57,6 +57,9 @@ class Totals:
 
     def remove(self) -> None:
         """Take out the sure totals, then the doubtful ones, and report both."""
+        for match in tiling(self._matches(), np.flatnonzero(self._in_play)):
+            self._in_play[match.row] = False
+            self._found.append(match)
         while self._take(self._is_sure) or self._take(self._is_likely, one=True):
             pass
         sure = [m for m in self._found if self._is_sure(m) and self._open[m.row]]
@@ -84,8 +87,11 @@ class Totals:
         if self._searched[0] == len(rows):
             return self._searched[1]
         inner = self._side.levels[-1] if self._side.levels else self._side.typed
-        self._searched = len(rows), list(self._finder.matches(rows, self._hinted, inner))
-        return self._searched[1]
+        matches = list(self._finder.matches(rows, self._hinted, inner))
+        if matches and self._finder.is_proportional(rows):
+            matches = [match for match in matches if self._hinted[match.row]]
+        self._searched = len(rows), matches
+        return matches
 
     def _take(self, accept: Callable[[Match], bool], *, one: bool = False) -> bool:
         """Remove the accepted matches, innermost first. Return whether there were any."""
@@ -112,7 +118,9 @@ class Totals:
             after = match.row > match.parts[0]
             alike = (m for m in self._found if len(m.parts) > 1 and not m.is_grand)
             in_pattern = any((m.row > m.parts[0]) == after for m in alike)
-            return in_pattern and not self._hinted[match.parts[0]] and match.evidence >= _CHANCE
+            in_group = any(match.row in m.parts for m in self._found if not m.is_grand)
+            is_copy = in_pattern and not in_group and not self._hinted[match.parts[0]]
+            return is_copy and match.evidence >= _CHANCE
         return match.evidence >= _CERTAIN or is_hundred
 
     def _is_likely(self, match: Match) -> bool:

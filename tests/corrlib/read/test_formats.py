@@ -153,11 +153,16 @@ def ods(rows, after=""):
     return file.getvalue()
 
 
+def xls():
+    """TABLE, as written by xlwt 1.3."""
+    return (INPUTS.parent / "table.xls").read_bytes()
+
+
 def parquet():
     return pd.DataFrame(TABLE[1:], columns=TABLE[0]).set_index("k").to_parquet()
 
 
-@pytest.mark.parametrize("write", [lambda: xlsx(S=TABLE), lambda: ods(TABLE), parquet])
+@pytest.mark.parametrize("write", [lambda: xlsx(S=TABLE), lambda: ods(TABLE), xls, parquet])
 def test_stored_numbers_need_no_guess_about_the_decimal_mark(write):
     reading = read(write())
     assert reading.frame.to_numpy().tolist() == COUNTS
@@ -220,7 +225,7 @@ def test_parquet_keeps_the_order_of_categories():
     assert list(reading.active["size"].cat.categories) == ["S", "M", "L"]
 
 
-@pytest.mark.parametrize("write", [lambda: xlsx(S=TABLE), lambda: ods(TABLE), parquet])
+@pytest.mark.parametrize("write", [lambda: xlsx(S=TABLE), lambda: ods(TABLE), xls, parquet])
 def test_a_truncated_file_gets_a_plain_message(write):
     data = write()
     with pytest.raises(corrlib.DataError, match="damaged"):

@@ -193,6 +193,26 @@ def test_percentages_without_a_sign_are_not_counts():
     assert not questions(reading)
 
 
+def test_subtotals_in_small_numbers_bear_each_other_out():
+    reading = read("k,a,b\nA,13,6\nu,10,3\nv,3,3\nB,6,10\nw,4,8\nx,2,2\nC,18,7\ny,9,5\nz,9,2")
+    assert list(reading.frame.index) == list("uvwxyz")
+
+
+def test_an_independent_table_is_kept_whole():
+    reading = read(labelled(np.outer([1, 2, 3], [100, 200, 300, 50])))
+    assert reading.frame.shape == (3, 4)
+    assert not reading.notices
+
+
+def test_a_header_that_may_be_counts_with_a_typo_asks():
+    assert questions(read("x,1O,22,3\nz,35,4,7\nw,6,19,30"))
+    assert not questions(read("k,1,2,3+\nz,35,4,7\nw,6,19,30"))
+
+
+def test_the_smallest_long_file():
+    assert read("r,c,v\na,x,1\na,y,2\nb,x,3\nb,y,4").frame.to_numpy().tolist() == [[1, 2], [3, 4]]
+
+
 def test_a_base_among_proportions_asks():
     reading = read("k;a;b\nBefragte;410;380\nx;0,2;0,35\ny;0,5;0,1\nz;0,7;0,4")
     assert list(reading.frame.index) == list("xyz")
