@@ -1,11 +1,13 @@
 """Puts the Dash app together."""
 
+from datetime import timedelta
+
 from dash import ClientsideFunction, Dash, Input
 from flask import Flask
 
 from . import pages
 from .owners import recognise
-from .pages.document import ASSETS, document
+from .pages.document import ASSETS, assets_path, document
 from .routes import add_routes
 from .services import Services, current_services
 from .settings import Settings
@@ -19,6 +21,7 @@ def create_app(settings: Settings, services: Services | None = None) -> Dash:
     """The app, ready for a WSGI server: serve its `.server`."""
     server = Flask(__name__, static_folder=None)
     server.config["MAX_CONTENT_LENGTH"] = _MOST_REQUEST_BYTES
+    server.config["SEND_FILE_MAX_AGE_DEFAULT"] = timedelta(days=365)
     server.extensions["spreadplot"] = services or Services(settings)
     app = Dash(
         __name__,
@@ -27,6 +30,7 @@ def create_app(settings: Settings, services: Services | None = None) -> Dash:
         update_title=None,
         index_string=document("/"),
         assets_folder=str(ASSETS),
+        assets_url_path=assets_path(),
         include_assets_files=False,
         include_pages_meta=False,
         meta_tags=[{"name": "viewport", "content": "width=device-width, initial-scale=1"}],

@@ -13,6 +13,7 @@ from tests.browser.page import Page
 from tests.servers import Server
 
 from . import gestures, plotly_page
+from .slow_network import delayed
 from .tables import structured_table
 
 Line = tuple[str, str]
@@ -30,7 +31,9 @@ def doctorates(page: Page, _: Path) -> Iterator[Line]:
     yield "Click to all panels", gestures.response(page, click=True)
     yield "Spin", gestures.spin(page)
     yield "Drag", gestures.drag(page)
-    yield "Drag, 80 ms of added delay", gestures.drag(page, delay=80)
+    with delayed(int(page.url.rpartition(":")[2]), 0.08) as address:
+        distant = Page(page.browser, address).example("doctorates")
+        yield "Drag, 80 ms of added delay", gestures.drag(distant)
 
 
 def medium(page: Page, folder: Path) -> Iterator[Line]:

@@ -19,14 +19,20 @@ _MOUSE_HZ = 125
 
 # Counts frames, and after each one compares the grabbed mark with the last pointer event.
 _WATCH = """
-const { moved } = await load("revision"), map = plots.get("map");
+const { moved, live } = await load("revision"), map = plots.get("map");
 const watch = window.watch = { frames: 0, draws: 0, solved: 0, behind: 0, late: 0, on: true };
 let pointer = null, released = false;
 map.element.addEventListener("pointermove", (event) => { pointer = map.pointer.position(event); });
 map.element.addEventListener("pointerup", () => { released = true; });
-moved.on((what) => { if (what === "solved") watch[released ? "late" : "solved"]++; });
+moved.on((what) => { if (what === "solved" && released) watch.late++; });
 const plot = plots.get(args[0]), draw = plot.draw;
-plot.draw = () => { watch.draws++; draw.call(plot); };
+let drawn = null;
+plot.draw = () => {
+  watch.draws++;
+  if (live.frame !== drawn) watch.solved++;
+  drawn = live.frame;
+  draw.call(plot);
+};
 const channel = new MessageChannel();
 let shown = null;
 channel.port1.onmessage = () => {
@@ -83,19 +89,15 @@ def _lone_points(page: Page) -> list[Any]:
     return list(places[np.argsort(gaps)[-10:]])
 
 
-def drag(page: Page, delay: int = 0) -> str:
+def drag(page: Page) -> str:
     page.reload()
     page.mode("map", "move")
-    conditions = {"offline": False, "downloadThroughput": -1, "uploadThroughput": -1}
-    page.driver.execute_cdp_cmd("Network.enable", {})
-    page.driver.execute_cdp_cmd("Network.emulateNetworkConditions", conditions | {"latency": delay})
     start, middle = _lone_points(page)[-1], page.centre("[data-plot=map]")
     centre = start + 60 * (middle - start) / np.linalg.norm(middle - start)
     page.hold(start, centre)
     counted = _circle(page, "map", centre, down=True)
     page.mouse("Released", centre)
     page.settle()
-    page.driver.execute_cdp_cmd("Network.emulateNetworkConditions", conditions | {"latency": 0})
     late = page.run("return watch.late")
     page.button("Reset")
     frames, seconds = counted["frames"], counted["seconds"]

@@ -86,7 +86,9 @@ class CA:
     @property
     def explained(self) -> pd.Series:
         """Each dimension's share of the total inertia, from 0 to 1."""
-        return (self.eigenvalues / self.total_inertia).clip(upper=1).rename("explained")
+        values = self.eigenvalues
+        shares = np.minimum(values.to_numpy() / (self.total_inertia or 1), 1)
+        return pd.Series(shares, index=values.index, name="explained")
 
     @cached_property
     def chi_square(self) -> ChiSquare:

@@ -1,5 +1,6 @@
 """Labels of points and numbers of dimensions, as users give them and as messages quote them."""
 
+import functools
 from collections.abc import Hashable, Iterable, Sequence
 from numbers import Integral
 
@@ -60,6 +61,12 @@ def choose(
 
 def dim_labels(dims: Iterable[int]) -> pd.Index:
     """dim1, dim2, ... for dimensions counted from 1."""
+    return _dim_labels(tuple(dims)).view()
+
+
+@functools.lru_cache(maxsize=64)
+def _dim_labels(dims: tuple[int, ...]) -> pd.Index:
+    # Building an index of strings costs more than solving a move.
     return pd.Index([f"dim{dim}" for dim in dims], dtype="str")
 
 

@@ -75,9 +75,10 @@ def check_server(url: str, examples: list[Path]) -> None:
         require("Spreadplot" in page, "the start page lacks its name")
         for path in re.findall(r'(?:src|href)="(/(?:assets|_dash)[^"]*)"', page):
             get(path)
+        folder = re.findall(r"/assets-\w+", page)[0]
         for asset in tracked_files("assets"):
             if asset.suffix not in (".py", ".ts"):
-                require(get(f"/assets/{asset.as_posix()}").content, f"{asset} is served empty")
+                require(get(f"{folder}/{asset.as_posix()}").content, f"{asset} is served empty")
         for example in examples:
             files = {"file": (example.name, example.read_bytes())}
             response = session.post(f"{url}/api/datasets", files=files, timeout=60)

@@ -1,10 +1,10 @@
 // A move in progress. The grabbed points follow at once; the server solves for the others.
-import { ask, Unreachable } from "./server.js";
+import { reconnected } from "./server.js";
 import { dispatch, route, sceneChanged, session, settled } from "./session.js";
 import { Signal } from "./signal.js";
 import { report } from "./toast.js";
 
-/** @typedef {{points: number[], delta: XY, sent: XY | null, asking: boolean}} Drag */
+/** @typedef {{points: number[], delta: XY, turn: number}} Drag */
 
 /** What the panels draw instead of the scene, from the grab until the new scene arrives. */
 export const live = {
@@ -21,6 +21,8 @@ export const moved = new Signal();
 let drag = null;
 /** @type {number[][]} Where the points stood when the drag began. */
 let start = [];
+let turns = 0;
+const worker = new Worker(new URL("drag-worker.js", import.meta.url), { type: "module" });
 
 /** The coordinates to draw now. */
 export const coordinates = () => live.coords ?? session.scene?.points.coords ?? [];
@@ -30,7 +32,7 @@ export const dragging = () => drag !== null;
 /** @param {number[]} points */
 export function grab(points) {
   start = coordinates();
-  drag = { points, delta: [0, 0], sent: null, asking: false };
+  drag = { points, delta: [0, 0], turn: ++turns };
 }
 
 /** @param {XY} delta From where the points were grabbed, in the map's units. */
@@ -74,35 +76,35 @@ function place({ points, delta }, others) {
   });
 }
 
-/**
- * One request runs and only the newest position waits. Answers after the release are dropped.
- * @param {Drag} current
- */
+/** @param {Drag} current */
 async function solve(current) {
-  if (current.asking) return;
-  current.asking = true;
-  try {
-    await settled();
-    while (drag === current && current.sent !== current.delta) {
-      current.sent = current.delta;
-      const body = { analysis: session.analysis, action: asAction(current) };
-      /** @type {Frame} */
-      const frame = await ask(route("frame"), body);
-      if (drag !== current) return;
-      live.frame = frame;
-      place(current, frame.coords);
-      moved.emit("solved");
-    }
-  } catch (error) {
-    // An outage has its own banner, and the release is sent when the server is back.
-    if (drag === current && !(error instanceof Unreachable)) {
-      abandon();
-      report(error);
-    }
-  } finally {
-    current.asking = false;
-  }
+  // A drag that follows another at once builds on its result.
+  await settled();
+  if (drag !== current) return;
+  const { analysis } = session;
+  worker.postMessage({
+    turn: current.turn,
+    path: route("frame"),
+    analysis,
+    action: asAction(current),
+  });
 }
+
+worker.addEventListener("message", ({ data: { turn, frame, refusal } }) => {
+  // An answer that comes after the release is stale.
+  if (!drag || drag.turn !== turn) return;
+  if (frame) {
+    live.frame = frame;
+    place(drag, frame.coords);
+    moved.emit("solved");
+  } else if (refusal) {
+    abandon();
+    report(refusal);
+  } else {
+    // The drag goes on, and its release is sent when the server is back.
+    reconnected();
+  }
+});
 
 sceneChanged.on((scene) => {
   Object.assign(live, { coords: null, frame: null });

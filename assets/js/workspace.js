@@ -46,6 +46,7 @@ function startTitle() {
  */
 export function enlarge(chosen) {
   const next = chosen?.classList.contains("enlarged") ? null : chosen;
+  for (const grid of findAll(".spreadplot")) grid.classList.toggle("covered", grid.contains(next));
   for (const panel of findAll(".panel")) {
     panel.classList.toggle("enlarged", panel === next);
     panel

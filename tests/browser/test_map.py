@@ -1,8 +1,12 @@
+import io
 from itertools import combinations
 
 import numpy as np
 import pytest
+from PIL import Image
 from selenium.webdriver.common.keys import Keys
+
+from benchmarks.tables import structured_table
 
 from .. import reference
 from .expected import assert_shows, coordinates, signs_of
@@ -32,17 +36,14 @@ def test_an_example_fills_the_window_with_six_panels_and_rs_coordinates(page):
     assert f"Dim 1 ({share:.1%})" in page.text("[data-panel=map]")
 
 
-def test_the_canvas_has_ink_where_the_marks_are(page):
-    page.example("doctorates")
-    script = """
-    const canvas = plots.get("map").element.querySelector("canvas");
-    const { left, top } = canvas.getBoundingClientRect(), pen = canvas.getContext("2d");
-    return args[0].map(([x, y]) => [...pen.getImageData(x - left, y - top, 1, 1).data]);
-    """
-    marks = page.marks()
-    spots = [marks["Chemistry"], marks["1960"], marks["1960"] + 30]
-    blue, orange, empty = page.run(script, [spot.tolist() for spot in spots])
-    assert (blue, orange, empty[3]) == ([0, 114, 178, 255], [213, 94, 0, 255], 0)
+@pytest.mark.parametrize("rows", [12, 400])
+def test_the_screen_has_ink_where_the_marks_are_with_few_points_or_many(page, tmp_path, rows):
+    structured_table(rows, 6).to_csv(tmp_path / "table.csv")
+    marks = page.upload(tmp_path / "table.csv").marks()
+    screen = Image.open(io.BytesIO(page.driver.get_screenshot_as_png())).convert("RGB")
+    for side, color in ("Row", (0, 114, 178)), ("Column", (213, 94, 0)):
+        outermost = max((at for label, at in marks.items() if side in label), key=lambda at: at[0])
+        assert screen.getpixel(tuple(outermost.astype(int))) == pytest.approx(color, abs=12)
 
 
 @pytest.mark.parametrize("size", [(1366, 768), (1920, 1080), (390, 800)])

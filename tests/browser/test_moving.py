@@ -1,4 +1,5 @@
 import numpy as np
+import psutil
 import pytest
 from selenium.webdriver.common.keys import Keys
 
@@ -143,31 +144,22 @@ def test_moves_survive_a_flip_and_another_scaling(moving):
     assert_same({"1960": page.values()["1960"]}, {"1960": revised["1960"] * [-1, 1]}, 1e-4)
 
 
-def test_an_answer_that_comes_after_the_release_is_not_drawn(moving):
+def test_the_point_does_not_wait_for_the_server_and_late_answers_are_dropped(moving, server):
     page = moving
-    page.run(
-        """
-        const real = window.fetch;
-        window.fetch = async (address, options) => {
-          const response = await real(address, options);
-          if (!String(address).endsWith("/frame")) return response;
-          const text = await response.text();
-          await new Promise((resolve) => { window.deliver = resolve; });
-          return { ok: true, json: async () => JSON.parse(text) };
-        };
-        """
-    )
+    page.run("(await load('revision')).moved.on((what) => { window.last = what; })")
     start = page.marks()["Chemistry"]
-    page.hold(start, start + STEP)
-    page.until(lambda: page.run("return Boolean(window.deliver)"))
+    process = psutil.Process(server.process.pid)
+    process.suspend()
+    try:
+        page.hold(start, start + STEP)
+        page.settle()
+        np.testing.assert_allclose(page.marks()["Chemistry"], start + STEP, atol=0.01)
+        page.mouse("Released", start + STEP)
+    finally:
+        process.resume()
     page.settle()
+    assert page.run("return window.last") == "grabbed"
     np.testing.assert_allclose(page.marks()["Chemistry"], start + STEP, atol=0.01)
-    page.mouse("Released", start + STEP)
-    page.settle()
-    final = page.marks()
-    page.run("window.deliver()")
-    page.settle()
-    assert_same(page.marks(), final, 0)
 
 
 def test_when_the_server_goes_away_in_mid_drag_the_page_says_so_and_recovers(moving, server):

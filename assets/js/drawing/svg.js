@@ -1,4 +1,5 @@
 // Paints shapes as SVG: axes and labels on the page, and everything in an export.
+import { setText } from "../dom.js";
 import { corners } from "./geometry.js";
 import { TEXT_SIZE } from "./theme.js";
 
@@ -18,6 +19,16 @@ export function svg(tag, attributes = {}) {
 }
 
 /**
+ * Make a nested svg element a window on part of its parent, in the parent's own units.
+ * @param {Element} element
+ * @param {Box} area
+ */
+export function clipTo(element, { x, y, w, h }) {
+  const [width, height] = [Math.max(w, 0), Math.max(h, 0)];
+  update(element, { x, y, width, height, viewBox: `${x} ${y} ${width} ${height}` });
+}
+
+/**
  * Make `parent` show the shapes, touching only what changed since the last call.
  * @param {Element} parent
  * @param {Shape[]} shapes
@@ -28,9 +39,7 @@ export function paintSvg(parent, shapes) {
     const [tag, attributes] = describe(shape);
     const element = children[i]?.tagName === tag ? children[i] : svg(tag);
     update(element, attributes);
-    if (shape.kind === "text" && element.textContent !== shape.text) {
-      element.textContent = shape.text;
-    }
+    if (shape.kind === "text") setText(element, shape.text);
     if (!children[i]) parent.append(element);
     else if (children[i] !== element) children[i].replaceWith(element);
   });
@@ -101,11 +110,12 @@ function describe(shape) {
 /** @param {Caption} caption */
 function textAttributes(caption) {
   const size = caption.size ?? TEXT_SIZE;
-  const [x, y] = [round(caption.x), round(caption.y)];
+  // On whole pixels, text is sharper and a slow drag repaints it less often.
+  const [x, y] = [Math.round(caption.x), Math.round(caption.y)];
   return {
     x,
     // Centred by hand: drawing programs disagree about dominant-baseline.
-    y: round(y + 0.35 * size),
+    y: y + Math.round(0.35 * size),
     fill: caption.color,
     "font-size": size,
     "font-weight": caption.bold ? "bold" : undefined,

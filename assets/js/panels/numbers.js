@@ -1,6 +1,6 @@
 // The selection's numbers; with nothing selected, those of the points that make the map.
 import { detailed, details } from "../details.js";
-import { closest, el, find, findAll } from "../dom.js";
+import { closest, el, find, findAll, setText } from "../dom.js";
 import { swatchIcon } from "../drawing/key.js";
 import { fixed, percent } from "../format.js";
 import { byImportance } from "../plots/points.js";
@@ -37,7 +37,15 @@ export function startNumbers() {
     table.replaceChildren(...(shown.length ? [numbers(scene, shown)] : []), ...rest);
   });
   selected.on(draw);
-  moved.on((what) => what === "solved" && draw());
+  moved.on(
+    nextFrame(() => {
+      for (const row of findAll("[data-point]", table)) {
+        coordinates().forEach((values, axis) => {
+          setText(row.children[2 + axis], fixed(values[Number(row.dataset.point)], 3));
+        });
+      }
+    }),
+  );
   detailed.on(() => more.replaceChildren(...prose(details.current?.paragraphs ?? [])));
   table.addEventListener("pointermove", (event) => {
     const point = closest(event, "[data-point]")?.dataset.point;

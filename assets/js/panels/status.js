@@ -1,6 +1,6 @@
 // The line above the map: which sets show, what colours mean, and whether it is revised.
 import { command } from "../controls.js";
-import { el, find, findAll } from "../dom.js";
+import { el, find, findAll, setText } from "../dom.js";
 import { swatchIcon } from "../drawing/key.js";
 import { revisionText } from "../plots/points.js";
 import { moved } from "../revision.js";
@@ -15,7 +15,7 @@ export function startStatus() {
     }
   };
   const showRevision = () => {
-    if (session.scene) readout.textContent = revisionText(session.scene);
+    if (session.scene) setText(readout, revisionText(session.scene));
   };
   command("toggle-set", (id) => {
     const ids = session.scene?.sets.map((set) => set.id) ?? [];

@@ -1,7 +1,7 @@
 // What every plot shares: its layers, when they are redrawn, and how it shows the selection.
-import { el } from "../dom.js";
-import { paintCanvas } from "../drawing/canvas.js";
+import { el, setText } from "../dom.js";
 import { inBox, Scale } from "../drawing/geometry.js";
+import { Surface } from "../drawing/surface.js";
 import { paintSvg, svg } from "../drawing/svg.js";
 import { DIMMED, FONT, INK } from "../drawing/theme.js";
 import { hovered, selected, selection } from "../selection.js";
@@ -19,7 +19,7 @@ export class Plot {
   /** @type {XY} */
   size = [0, 0];
   scale = new Scale({ x: 0, y: 0, w: 1, h: 1 }, [0, 1, 0, 1]);
-  /** From back to front. Marks and highlights are canvases; axes and labels are SVG. */
+  /** From back to front. */
   layers = {
     /** @type {Shape[]} */ axes: [],
     /** @type {Shape[]} */ marks: [],
@@ -35,8 +35,8 @@ export class Plot {
   #schedule = nextFrame(() => this.draw());
   #surfaces = {
     axes: svg("svg", { "font-family": FONT }),
-    marks: el("canvas"),
-    highlights: el("canvas"),
+    marks: new Surface(),
+    highlights: new Surface(),
     labels: svg("svg", { "font-family": FONT }),
     message: el("p", { class: "plot-message" }),
   };
@@ -45,10 +45,13 @@ export class Plot {
   constructor(element) {
     this.element = element;
     this.name = element.dataset.plot ?? "";
-    element.append(...Object.values(this.#surfaces));
+    const { axes, marks, highlights, labels, message } = this.#surfaces;
+    element.append(axes, marks.element, highlights.element, labels, message);
     this.pointer = new Pointer(this);
     plots.set(this.name, this);
-    new ResizeObserver(() => {
+    // The size is never read while drawing, which would force a layout for every plot.
+    new ResizeObserver(([{ contentRect }]) => {
+      this.size = [Math.floor(contentRect.width), Math.floor(contentRect.height)];
       this.#stale = true;
       this.draw();
     }).observe(element);
@@ -83,22 +86,21 @@ export class Plot {
     const { scene } = session;
     const { layers } = this;
     const surfaces = this.#surfaces;
-    if (this.#stale) this.size = [this.element.clientWidth, this.element.clientHeight];
     if (!scene || !this.size[0] || !this.size[1]) return;
     if (this.#stale) {
       this.#stale = false;
       Object.assign(layers, { axes: [], marks: [] });
       this.targets = [];
       this.message = scene.message || this.compose(scene);
-      surfaces.message.textContent = this.message;
+      setText(surfaces.message, this.message);
       paintSvg(surfaces.axes, layers.axes);
-      paintCanvas(surfaces.marks, layers.marks, this.size, this.scale.area);
+      surfaces.marks.paint(layers.marks, this.size, this.scale.area);
     }
     const blank = Boolean(this.message);
     layers.highlights = blank ? [] : [...this.emphasise(scene), ...this.pointer.shapes()];
     layers.labels = blank ? [] : this.label(scene);
-    surfaces.marks.style.opacity = `${this.dimmed ? DIMMED : 1}`;
-    paintCanvas(surfaces.highlights, layers.highlights, this.size, this.scale.area);
+    surfaces.marks.element.style.opacity = `${this.dimmed ? DIMMED : 1}`;
+    surfaces.highlights.paint(layers.highlights, this.size, this.scale.area);
     paintSvg(surfaces.labels, layers.labels);
   }
 

@@ -36,7 +36,7 @@ function centre(target) {
 export class Pointer {
   /** @type {XY[] | null} The box, lasso or brush being drawn. */
   outline = null;
-  /** @type {{gesture: Gesture, from: XY, id: number, dragged: boolean} | null} */
+  /** @type {{gesture: Gesture, from: XY, corner: DOMRect, id: number, dragged: boolean} | null} */
   #press = null;
   /** @type {XY | null} */
   #brushAt = null;
@@ -67,7 +67,7 @@ export class Pointer {
    * @returns {XY}
    */
   position(event) {
-    const { left, top } = this.plot.element.getBoundingClientRect();
+    const { left, top } = this.#press?.corner ?? this.plot.element.getBoundingClientRect();
     return [event.clientX - left, event.clientY - top];
   }
 
@@ -97,7 +97,8 @@ export class Pointer {
     const from = this.position(event);
     const own = this.plot.mode === "brush" ? this.#brushing() : this.plot.gesture(from, event);
     const gesture = own ?? this.#selecting(from);
-    this.#press = { gesture, from, id: event.pointerId, dragged: false };
+    const corner = this.plot.element.getBoundingClientRect();
+    this.#press = { gesture, from, corner, id: event.pointerId, dragged: false };
     this.plot.element.setPointerCapture(event.pointerId);
   }
 

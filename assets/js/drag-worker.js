@@ -1,0 +1,24 @@
+// Asks the server for a drag's frames: one request runs, and only the newest position waits.
+// It is a worker so that the next request need not wait for the page to finish drawing.
+import { ask, Unreachable } from "./server.js";
+
+/** @type {{turn: number, path: string, analysis: Analysis, action: Action} | null} */
+let waiting = null;
+let asking = false;
+
+addEventListener("message", async ({ data }) => {
+  waiting = data;
+  if (asking) return;
+  asking = true;
+  while (waiting) {
+    const { turn, path, ...body } = waiting;
+    waiting = null;
+    try {
+      postMessage({ turn, frame: await ask(path, body) });
+    } catch (error) {
+      const refusal = error instanceof Unreachable ? "" : /** @type {Error} */ (error).message;
+      postMessage({ turn, refusal });
+    }
+  }
+  asking = false;
+});
