@@ -8,6 +8,7 @@ import pandas as pd
 from .._messages import DataError
 from . import hints
 from .block import Block, check_widths, recurs, skip_titles
+from .grid import for_each
 from .guesses import Guesses, offer
 from .limits import enforce
 from .notation import choose_decimal
@@ -165,8 +166,9 @@ def _variables(
             f"{named('column', renamed)} got a number, because the name was already in use."
         )
     variables = []
-    for name, column in zip(unique, columns.tolist(), strict=True):
-        codes, words = grid.factorize(lines, column)
+    positions = columns.tolist()
+    factors = for_each(lambda j: grid.factorize(lines, j), positions, len(lines) * len(columns))
+    for name, column, (codes, words) in zip(unique, positions, factors, strict=True):
         missing = words.forms == Form.BLANK
         variables.append(Variable(name, column, codes, words, grid.orders.get(column), missing))
     return variables

@@ -24,7 +24,7 @@ _DECLARED = re.compile(r'"?sep=([^\w"\r\n])"?[,;\t]*(?:\r|\n|$)', re.IGNORECASE)
 _NUMBER = re.compile(r"[-+]?\d[\d.,]*\s?%?|-")
 _TOKEN = re.compile(r'"((?:[^"\\]|\\.|"")*)"(?=\s|$)|([^ \t\r\n]+)')
 _ARROW_FROM_BYTES = 200_000
-_BLOCK_BYTES = 2_000_000
+_BLOCK_BYTES = 4_000_000
 _BATCH_CELLS = 500_000
 
 
@@ -210,7 +210,9 @@ def _read_with_arrow(data: bytes, separator: str, width: int, limits: Limits) ->
         reader = pyarrow.csv.open_csv(
             pa.BufferReader(data),
             pyarrow.csv.ReadOptions(
-                column_names=names, use_threads=False, block_size=max(_BLOCK_BYTES, width * 4000)
+                column_names=names,
+                use_threads=False,
+                block_size=max(_BLOCK_BYTES, min(width * 16_000, 2**25)),
             ),
             pyarrow.csv.ParseOptions(
                 delimiter=separator,

@@ -4,7 +4,8 @@ Each cell is a code into a list of words. A text that fills a million cells is t
 and the steps that follow work on arrays of small integers.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TypeVar
@@ -18,6 +19,7 @@ from .limits import Limits, enforce
 from .numbers import Flags, Forms, Positions, flags
 from .words import Codes, Words, encode
 
+_Result = TypeVar("_Result")
 _Scalar = TypeVar("_Scalar", bound=np.generic)
 
 
@@ -56,8 +58,11 @@ class Grid:
             return per_word[self.codes[np.ix_(lines, columns)]]
         rows = _span(lines)
         result = np.empty((len(columns), len(lines)), dtype=per_word.dtype)
-        for target, column in zip(result, columns, strict=True):
-            per_word.take(self.codes[rows, column], out=target, mode="clip")
+
+        def fill(index: int) -> None:
+            per_word.take(self.codes[rows, columns[index]], out=result[index], mode="clip")
+
+        for_each(fill, range(len(columns)), result.size)
         return result.T
 
     def texts(self, lines: int | Positions, columns: int | Positions) -> list[str]:
@@ -94,6 +99,16 @@ class Grid:
         return numbers.take(cells), distinct
 
 
+def for_each(work: Callable[[int], _Result], items: Sequence[int], cells: int) -> list[_Result]:
+    """Do the work for each item, on two cores if there are enough cells to pay for it."""
+    if cells < 1_000_000:
+        return list(map(work, items))
+    halves = items[: len(items) // 2], items[len(items) // 2 :]
+    with ThreadPoolExecutor(2) as pool:
+        first, second = pool.map(lambda half: list(map(work, half)), halves)
+    return first + second
+
+
 def _span(lines: Positions) -> Positions | slice:
     """Rising lines as a slice where they have no gaps, which is faster to index with."""
     unbroken = len(lines) and lines[-1] - lines[0] == len(lines) - 1
@@ -112,7 +127,7 @@ class GridBuilder:
         self._limits = limits
         self._words = [Words.of(pa.array([""]))]
         self._size = 1
-        self._pieces: list[tuple[Positions, int, Codes]] = []
+        self._pieces: list[tuple[Positions, int, Codes, int]] = []
         self._height = self._width = 0
 
     def add(
@@ -128,7 +143,7 @@ class GridBuilder:
         if not len(codes):
             return
         self._reserve(int(lines.max()) + 1, first_column + len(codes) // len(lines))
-        self._pieces.append((lines, first_column, (codes + self._size).reshape(-1, len(lines))))
+        self._pieces.append((lines, first_column, codes.reshape(-1, len(lines)), self._size))
         self._words.append(words)
         self._size += len(words.text)
 
@@ -153,9 +168,16 @@ class GridBuilder:
     def build(self) -> Grid:
         """Put the pieces together."""
         codes = np.zeros((self._width, self._height), dtype=np.int32)
-        while self._pieces:
-            lines, first, piece = self._pieces.pop()
-            codes[first : first + len(piece), _span(lines)] = piece
+
+        def place(index: int) -> None:
+            lines, first, piece, offset = self._pieces[index]
+            where = slice(first, first + len(piece)), _span(lines)
+            if isinstance(where[1], slice):
+                np.add(piece, offset, out=codes[where])
+            else:
+                codes[where] = piece + offset
+
+        for_each(place, range(len(self._pieces)), codes.size)
         words = Words(
             pa.concat_arrays([part.text for part in self._words]),
             np.concatenate([part.forms for part in self._words]),

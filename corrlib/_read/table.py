@@ -189,6 +189,9 @@ def _read_counts(body: Body, guesses: Guesses) -> tuple[Floats, Flags]:
             ),
             cells=(cell for cell, _ in places),
         )
+    corner = grid.forms[rows.positions[0] : rows.positions[-1] + 1, columns.positions[0] :]
+    if corner.all():
+        empty &= grid.words.forms != Form.BLANK  # spares a pass over a table without blanks
     return values, body.look_up_flags(empty)
 
 

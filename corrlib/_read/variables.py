@@ -60,6 +60,8 @@ class Variable:
     @property
     def is_numeric(self) -> bool:
         """Whether the answers are numbers, apart from a few remarks."""
+        if self.words.forms.max() < Form.PLAIN:
+            return False
         forms = np.where(self.missing, Form.BLANK, self.words.forms)
         numbers = self.uses[forms >= Form.PLAIN].sum()
         return bool(numbers and self.uses[forms == Form.TEXT].sum() <= 0.1 * numbers)

@@ -57,7 +57,7 @@ def encode(cells: pa.Array, *, typed: bool = False) -> tuple[Words, Codes]:
     cells = cells.fill_null("") if cells.null_count else cells
     sample = cells.take(np.arange(0, len(cells), len(cells) // 5000 + 1))
     # Where hardly anything repeats, looking for repeats costs more than it saves.
-    all_different = len(sample.unique()) > 0.9 * len(sample)
+    all_different = len(sample.unique()) > 0.98 * len(sample)
     if len(cells) > 5000 and not typed and _has_only_digits(cells):
         try:
             if shortcut := _small_integers(cells):
