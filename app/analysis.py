@@ -4,6 +4,9 @@ from typing import Annotated, Literal
 
 from pydantic import Field, field_validator
 
+from .dataset import Dataset
+from .errors import Refusal
+from .tables import Crosstab, TableChoices
 from .values import Dim, Label, Number, Side, Value
 
 Scaling = Literal[
@@ -32,6 +35,7 @@ class Analysis(Value):
 
     version: Literal[1] = 1
     title: Title = ""
+    table: TableChoices = TableChoices()
     scaling: Scaling = "symmetric"
     #: Those that the fit does not have are passed over.
     dims: tuple[Dim, ...] = Field(default=(1, 2, 3), min_length=1)
@@ -43,3 +47,13 @@ class Analysis(Value):
     @classmethod
     def _in_order(cls, dims: tuple[int, ...]) -> tuple[int, ...]:
         return tuple(sorted(set(dims)))
+
+
+def first_analysis(dataset: Dataset, title: str) -> Analysis:
+    """What a dataset opens with, so that the user meets a map and not a form."""
+    if dataset.kind == "table":
+        return Analysis(title=title)
+    if len(dataset.active) < 2:
+        raise Refusal("At least two variables with categories are needed.")
+    crosstab = Crosstab(rows=dataset.active[0], columns=dataset.active[1])
+    return Analysis(title=title, table=TableChoices(crosstab=crosstab))

@@ -5,7 +5,7 @@ from typing import BinaryIO, cast
 
 import corrlib
 
-from .analysis import Analysis
+from .analysis import Analysis, first_analysis
 from .dataset import Dataset
 from .examples import Example
 from .services import Services
@@ -21,7 +21,7 @@ def open_file(
     file.seek(0)
     upload_id = services.store.add_upload(file, name=name, owner=owner)
     title = PurePath(name).stem[:200] or "Untitled"
-    return _store(services, dataset, Analysis(title=title), owner, upload_id), dataset
+    return _store(services, dataset, first_analysis(dataset, title), owner, upload_id), dataset
 
 
 def open_path(services: Services, path: Path) -> str:
@@ -34,7 +34,7 @@ def open_path(services: Services, path: Path) -> str:
 def open_example(services: Services, example: Example, owner: str | None) -> Record:
     """Store a fresh analysis of an example."""
     dataset = _dataset(corrlib.read(example.path))
-    return _store(services, dataset, Analysis(title=example.title), owner, None)
+    return _store(services, dataset, first_analysis(dataset, example.title), owner, None)
 
 
 def _dataset(reading: corrlib.Reading) -> Dataset:

@@ -21,8 +21,8 @@ def scene_of(study: Study) -> dict[str, Any]:
     analysis, mapped = study.analysis, bool(study.dims)
     return {
         "title": analysis.title,
-        "flags": _flags(study),
-        "choices": {},
+        "flags": [flag for flag, holds in study.flags().items() if holds],
+        "choices": study.choices(),
         "notices": [
             {
                 "text": notice.text,
@@ -62,12 +62,6 @@ def frame_of(study: Study) -> dict[str, Any]:
         "explained": study.view.explained,
         "figures": {panel.name: panel.figure(study) for panel in following if panel.figure},
     }
-
-
-def _flags(study: Study) -> list[str]:
-    """Which controls apply: see `when` in controls.py."""
-    holds = {"mapped": bool(study.dims), "plane": len(study.dims) > 1}
-    return [flag for flag, applies in holds.items() if applies]
 
 
 def _sets(study: Study) -> list[dict[str, Any]]:

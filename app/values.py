@@ -11,6 +11,8 @@ Label = Annotated[str, Field(max_length=5000)]
 Labels = Annotated[tuple[Label, ...], Field(max_length=200_000)]
 Dim = Annotated[int, Field(ge=1, le=10_000)]
 Number = Annotated[float, Field(ge=-1e15, le=1e15)]
+#: For the path of an option, the values on offer, each with its text.
+Choices = dict[str, list[tuple[str, str]]]
 
 SIDES: tuple[Side, Side] = ("rows", "columns")
 

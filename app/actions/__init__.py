@@ -5,10 +5,20 @@ from typing import Annotated
 from pydantic import Field
 
 from .base import Outcome, perform
+from .editing import DiscardEdits, EditCount, MergePoints, Rename, TransposeTable
 from .mapping import Flip, MovePoints, ResetMoves, SetOption, ToggleDimension
 
 AnyAction = Annotated[
-    Flip | MovePoints | ResetMoves | SetOption | ToggleDimension,
+    DiscardEdits
+    | EditCount
+    | MergePoints
+    | Rename
+    | TransposeTable
+    | Flip
+    | MovePoints
+    | ResetMoves
+    | SetOption
+    | ToggleDimension,
     Field(discriminator="type"),
 ]
 

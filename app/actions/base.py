@@ -1,7 +1,7 @@
 """What all actions share."""
 
 from abc import abstractmethod
-from typing import NamedTuple
+from typing import ClassVar, NamedTuple
 
 from ..analysis import Analysis
 from ..studies import Study, study_of
@@ -10,6 +10,9 @@ from ..values import Value
 
 class Action(Value):
     """A request for a change, named by its `type`."""
+
+    #: Whether moves by hand still make sense after a change that needs a new fit.
+    keeps_moves: ClassVar[bool] = False
 
     @abstractmethod
     def apply(self, study: Study) -> Analysis:
@@ -24,5 +27,15 @@ class Outcome(NamedTuple):
 
 
 def perform(action: Action, before: Study) -> Outcome:
-    """Carry out an action."""
-    return Outcome(study_of(before.services, before.dataset_id, action.apply(before)))
+    """Carry out an action. A new fit has its axes turned to face like the old ones."""
+
+    def study(analysis: Analysis) -> Study:
+        return study_of(before.services, before.dataset_id, analysis)
+
+    after = study(action.apply(before))
+    if after.fit_key == before.fit_key or action.keeps_moves:
+        return Outcome(after)
+    computed = after.analysis.but(flips=(), moves=())
+    flips = study(computed).fit.flips_to_face(before.fit)
+    dropped = "The map was computed afresh, without your moves. Undo brings them back."
+    return Outcome(study(computed.but(flips=flips)), dropped if before.analysis.moves else "")

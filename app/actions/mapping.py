@@ -8,7 +8,7 @@ from pydantic import Field, JsonValue
 from ..analysis import Analysis, Move
 from ..errors import Refusal
 from ..studies import Study
-from ..values import Dim, Labels, Number
+from ..values import SIDES, Dim, Labels, Number
 from .base import Action
 
 
@@ -27,7 +27,12 @@ class SetOption(Action):
             part = part.get(parent) if isinstance(part, dict) else None
         if not isinstance(part, dict) or name not in part:
             raise Refusal(f"There is no option called {self.path}.", 400)
-        part[name] = self.value
+        earlier, part[name] = part[name], self.value
+        if parents == ["table", "crosstab"] and name in SIDES:
+            # Choosing the other side's variable swaps the two. Edits were of the earlier table.
+            part |= {side: earlier for side in SIDES if side != name and part[side] == self.value}
+        if parents == ["table", "crosstab"]:
+            fields["table"] = {"crosstab": part}
         return Analysis.model_validate(fields)
 
 

@@ -23,6 +23,7 @@ def layout() -> Component:
             html.Div(id="announcer", className="unseen", **attributes(aria_live="polite")),
             # A Dash callback changes the analysis by writing an action here.
             dcc.Store(id="action"),
+            dcc.Store(id="error"),
         ],
         id="app",
     )

@@ -5,13 +5,17 @@ from dash.development.base_component import Component
 
 from ..controls import attributes, button, dialog, pane, tabs
 from ..panels import PANELS
+from ..views import VIEWS
+from . import source
 
 
 def layout() -> Component:
+    titles = [(view.name, view.title, view.when) for view in VIEWS]
     header = html.Header(
         [
             html.A("Spreadplot", className="brand", **attributes(data_home="true")),
             html.H1(id="title"),
+            tabs("view", "Views", [("explore", "Explore", ""), *titles]),
             html.Div(
                 [
                     button("Undo", command="undo", icon="undo", bare=True),
@@ -25,7 +29,10 @@ def layout() -> Component:
         className="bar",
     )
     share = dialog("share", "Share this analysis", [html.Div(className="content")])
-    return html.Main([header, html.Div(id="notices"), _spreadplot(), share], id="workspace")
+    views = [pane("view", "explore", [_spreadplot()]), *(view.layout() for view in VIEWS)]
+    return html.Main(
+        [header, source.layout(), html.Div(id="notices"), *views, share], id="workspace"
+    )
 
 
 def _spreadplot() -> Component:

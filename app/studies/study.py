@@ -16,7 +16,7 @@ from ..dataset import Dataset
 from ..figure import Floats
 from ..prose import Paragraph
 from ..services import Services
-from ..values import digest
+from ..values import Choices, digest
 from .cloud import Cloud, Group, Positions
 
 T = TypeVar("T")
@@ -157,6 +157,15 @@ class Study(ABC):
     def coordinates(self, view: corrlib.Map) -> Floats:
         """The drawn points on up to three dimensions, a dimension to a row."""
         return self.cloud.gather(lambda group: group.coordinates(view).to_numpy()[:, :3]).T
+
+    def flags(self) -> dict[str, bool]:
+        """Which controls apply: see `data-when` in controls.py."""
+        cases = self.dataset.kind == "cases"
+        return {"mapped": bool(self.dims), "plane": len(self.dims) > 1, "cases": cases}
+
+    def choices(self) -> Choices:
+        """What the drop-down lists offer for these data."""
+        return {}
 
     def axis_title(self, dim: int) -> str:
         return f"Dim {dim} ({self.fit.explained.iloc[dim - 1]:.1%})"

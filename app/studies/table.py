@@ -1,12 +1,15 @@
 """Simple correspondence analysis of a two-way table."""
 
+from functools import cached_property
+
 import numpy as np
+import pandas as pd
 
 import corrlib
 
-from ..errors import Refusal
 from ..prose import Paragraph, paragraph
-from ..values import SIDES, Side
+from ..tables import crosstab_choices, edited_table
+from ..values import SIDES, Choices, Side, digest
 from .cloud import MOST_POINTS, Group, Positions
 from .study import Study
 
@@ -19,14 +22,42 @@ _LEADING_DIMS = 10
 class TableStudy(Study):
     """Rows and columns."""
 
-    @property
+    @cached_property
     def fit_key(self) -> str:
-        return "table"
+        return digest(self.analysis.table)
+
+    @cached_property
+    def table(self) -> pd.DataFrame:
+        """The counts after the user's edits, with every row and column."""
+        return self.remember("table", lambda: edited_table(self.dataset, self.analysis.table))
+
+    @property
+    def is_counts(self) -> bool:
+        """False for percentages, weighted counts and the like, to which no test applies."""
+        return self.dataset.is_counts and self.fit.is_counts
+
+    def flags(self) -> dict[str, bool]:
+        return super().flags() | {"table": True, "edited": bool(self.analysis.table.edits)}
+
+    def choices(self) -> Choices:
+        if self.dataset.kind != "cases":
+            return {}
+        return self.services.cache.remember(
+            self.dataset_id, "crosstab choices", lambda: crosstab_choices(self.dataset)
+        )
+
+    def notices(self) -> list[corrlib.Notice]:
+        crosstab, notices = self.analysis.table.crosstab, super().notices()
+        if crosstab and not crosstab.missing:
+            left_out = (
+                self.dataset.frame[[crosstab.rows, crosstab.columns]].isna().any(axis=1).sum()
+            )
+            text = f"Left out for a missing answer: {left_out:,} of {len(self.dataset.frame):,}."
+            notices += [corrlib.Notice(text=text)] if left_out else []
+        return notices
 
     def _compute_fit(self) -> corrlib.CA:
-        if self.dataset.kind != "table":
-            raise Refusal("This file has one respondent per line. Upload a table of counts.")
-        table = self.dataset.frame
+        table = self.table
         small = min(table.shape) <= _SMALL_SIDE and table.size <= _SMALL_CELLS
         return corrlib.ca(table, n_dims=None if small else _LEADING_DIMS)
 
@@ -61,5 +92,5 @@ class TableStudy(Study):
         )
         return [
             paragraph(size, f" The total inertia is {fit.total_inertia:.4g}."),
-            paragraph(tested if fit.is_counts else "These are not counts, so no test applies."),
+            paragraph(tested if self.is_counts else "These are not counts, so no test applies."),
         ]

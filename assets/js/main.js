@@ -12,17 +12,22 @@ import { startTexts } from "./panels/texts.js";
 import { dispatch } from "./session.js";
 import { startShare } from "./share.js";
 import { startTabs } from "./tabs.js";
+import { report } from "./toast.js";
 import { startUpload } from "./upload.js";
+import { startViews } from "./views.js";
 import { startWorkspace } from "./workspace.js";
 
 const ready = rendered("#announcer").then(() => {
   window.dash_clientside.spreadplot = {
     /** @param {Action | null} action */
     dispatch: (action) => void (action && dispatch(action)),
+    /** @param {{text: string}} error */
+    report: (error) => report(error.text),
   };
   startControls();
   startMenus();
   startTabs();
+  startViews();
   startWorkspace();
   startNotices();
   startUpload();

@@ -14,6 +14,10 @@ const ADJACENT = 7;
 /** With more marks than this the cloud is a backdrop, which labels may cover. */
 const CROWD = 400;
 const CELL = 32;
+const BATCH = 6;
+const RETRIES = 3;
+/** Among more labels than this, some must do without. */
+const FEW = 60;
 
 /** Right, left, above and below first, then the diagonals, then the angles between. */
 const DIRECTIONS = [0, 8, 12, 4, 14, 2, 10, 6, 15, 1, 9, 7, 13, 3, 11, 5].map((step) => [
@@ -57,7 +61,7 @@ class Taken {
  * @returns {Label[]}
  */
 export function placeLabels(wanted, marks, area, search = {}) {
-  const { gaps = [2, 12, 22, 34, 50, 70], directions = 16, avoid = [] } = search;
+  const { gaps = [2, 12, 22, 34, 50, 70, 95], directions = 16, avoid = [] } = search;
   const [taken, texts] = [new Taken(), new Taken()];
   for (const box of avoid) taken.add(box);
   const crowded = marks.length > CROWD;
@@ -85,7 +89,7 @@ export function placeLabels(wanted, marks, area, search = {}) {
     if (!inBox(area, box.x, box.y) || !inBox(area, box.x + box.w, box.y + box.h)) return false;
     return !taken.hits(box) && !along(leader(label, mark)).some((dot) => texts.hits(dot));
   };
-  let waiting = wanted.flatMap(({ mark, text: full, offset }) => {
+  const waiting = wanted.flatMap(({ mark, text: full, offset }) => {
     const text = shorten(full, LETTERS);
     // Measured in bold, so that selecting a point never makes its label collide.
     const w = textWidth(text, LABEL_SIZE, true) + 2;
@@ -94,23 +98,59 @@ export function placeLabels(wanted, marks, area, search = {}) {
     accept(mark, { ...label, dx: offset[0], dy: offset[1] });
     return [];
   });
-  // Everyone gets a try beside their mark before any leader line takes up room.
-  for (const round of [gaps.slice(0, 1), crowded ? gaps.slice(1, 3) : gaps.slice(1)]) {
-    waiting = waiting.filter(({ mark, label }) => {
-      for (const gap of round) {
-        for (const [ux, uy] of DIRECTIONS.slice(0, directions)) {
-          const reach = mark.r + 2 + gap;
-          const dx = ux * reach + (clamp(ux * 1.5, -1, 1) * label.w) / 2;
-          const dy = uy * reach + (clamp(uy * 1.5, -1, 1) * label.h) / 2;
-          if (!fits(mark, { ...label, dx, dy })) continue;
-          accept(mark, { ...label, dx, dy });
+  // Within a batch, all try beside their marks before a leader line takes up room. Across
+  // batches importance decides, so that a minor label never crowds out a major one.
+  const rounds = [gaps.slice(0, 1), crowded ? gaps.slice(1, 3) : gaps.slice(1)];
+  while (waiting.length) {
+    let batch = waiting.splice(0, BATCH);
+    for (const round of rounds) {
+      batch = batch.filter(({ mark, label }) => {
+        for (const place of placesAround(mark, label, round, directions)) {
+          if (!fits(mark, place)) continue;
+          accept(mark, place);
           return false;
         }
-      }
-      return true;
-    });
+        return true;
+      });
+    }
   }
   return placed;
+}
+
+/**
+ * Like `placeLabels`, but when a few labels nearly fit, those left out get to choose first.
+ * @param {Wanted[]} wanted
+ * @param {Mark[]} marks
+ * @param {Box} area
+ */
+export function placeAll(wanted, marks, area) {
+  let [order, labels] = [wanted, placeLabels(wanted, marks, area)];
+  for (let turn = 0; turn < RETRIES && wanted.length <= FEW; turn++) {
+    if (labels.length === wanted.length) break;
+    const named = new Set(labels.map((label) => label.point));
+    const has = (/** @type {Wanted} */ { mark }) => Number(named.has(mark.points?.[0] ?? -1));
+    order = order.toSorted((a, b) => has(a) - has(b));
+    labels = placeLabels(order, marks, area);
+  }
+  return labels.length === wanted.length || order === wanted
+    ? labels
+    : placeLabels(wanted, marks, area);
+}
+
+/**
+ * @param {Mark} mark
+ * @param {Label} label
+ * @param {number[]} gaps
+ * @param {number} directions
+ */
+function* placesAround(mark, label, gaps, directions) {
+  for (const gap of gaps) {
+    for (const [ux, uy] of DIRECTIONS.slice(0, directions)) {
+      const reach = mark.r + 2 + gap;
+      const dx = ux * reach + (clamp(ux * 1.5, -1, 1) * label.w) / 2;
+      yield { ...label, dx, dy: uy * reach + (clamp(uy * 1.5, -1, 1) * label.h) / 2 };
+    }
+  }
 }
 
 /**

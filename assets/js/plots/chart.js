@@ -2,7 +2,7 @@
 import { axisWidth, drawAxes, slantedHeight } from "../drawing/axes.js";
 import { clamp, Scale } from "../drawing/geometry.js";
 import { drawKey, KEY_LINE } from "../drawing/key.js";
-import { drawLabels, placeLabels } from "../drawing/labels.js";
+import { drawLabels, placeAll } from "../drawing/labels.js";
 import { drawLayers } from "../drawing/layers.js";
 import { MUTED, textWidth } from "../drawing/theme.js";
 import { live, moved } from "../revision.js";
@@ -90,7 +90,7 @@ export class Chart extends Plot {
     const weight = (/** @type {number} */ i) => scene.points.importance[marks[i].points?.[0] ?? -1];
     wanted.sort((a, b) => weight(b.mark.points[0]) - weight(a.mark.points[0]) || 0);
     this.#named = new Map(marks.entries());
-    this.#labels = placeLabels(wanted.slice(0, 80), marks, this.scale.area);
+    this.#labels = placeAll(wanted.slice(0, 80), marks, this.scale.area);
   }
 
   label() {

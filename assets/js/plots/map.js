@@ -2,7 +2,7 @@
 import { detailed, details } from "../details.js";
 import { drawAxes } from "../drawing/axes.js";
 import { inBox, Scale } from "../drawing/geometry.js";
-import { drawLabels, labelBox, placeLabels } from "../drawing/labels.js";
+import { drawLabels, labelBox, placeAll } from "../drawing/labels.js";
 import { drawLayers } from "../drawing/layers.js";
 import { AXIS } from "../drawing/theme.js";
 import { coordinates, live, moved } from "../revision.js";
@@ -179,7 +179,7 @@ export class MapPlot extends Plot {
         text: scene.points.label[point],
         offset: view.labels[scene.points.key[point]],
       }));
-      this.labels = placeLabels(wanted, [...this.marks.values()], this.scale.area);
+      this.labels = placeAll(wanted, [...this.marks.values()], this.scale.area);
     };
     place(usual);
     // Labels make way only when a point that was asked for has none.

@@ -1,0 +1,93 @@
+"""Actions that change the table."""
+
+from typing import Literal
+
+from ..analysis import Analysis
+from ..errors import Refusal
+from ..studies import Study
+from ..studies.cloud import labels_in
+from ..tables import Count, Edit, Merge, Name, SetCount, Transpose
+from ..values import SIDES, Label, Labels, Side
+from .base import Action
+
+_NAME_LENGTH = 60
+
+
+def edited(analysis: Analysis, edit: Edit) -> Analysis:
+    """The analysis with one more edit."""
+    return analysis.but(table=analysis.table.after(edit))
+
+
+class EditCount(Action):
+    """Type another number into a cell."""
+
+    type: Literal["edit_count"]
+    row: Label
+    column: Label
+    value: Count
+
+    def apply(self, study: Study) -> Analysis:
+        return edited(study.analysis, SetCount(row=self.row, column=self.column, value=self.value))
+
+
+class Rename(Action):
+    """Give a row or a column another label."""
+
+    type: Literal["rename"]
+    side: Side
+    label: Label
+    name: Name
+
+    keeps_moves = True
+
+    def apply(self, study: Study) -> Analysis:
+        if self.name == self.label:
+            return study.analysis
+        moves = [
+            move.but(points={self._renamed(label): to for label, to in move.points.items()})
+            if move.side == self.side
+            else move
+            for move in study.analysis.moves
+        ]
+        edit = Merge(side=self.side, labels=(self.label,), name=self.name)
+        return edited(study.analysis, edit).but(moves=moves)
+
+    def _renamed(self, label: str) -> str:
+        return self.name if label == self.label else label
+
+
+class MergePoints(Action):
+    """Add several rows, or several columns, together."""
+
+    type: Literal["merge"]
+    keys: Labels
+    name: Name | None = None
+
+    def apply(self, study: Study) -> Analysis:
+        sets = {side: labels for side in SIDES if (labels := labels_in(self.keys, side))}
+        if len(sets) != 1 or len(set(self.keys)) < 2:
+            raise Refusal("Select two or more rows, or two or more columns, to merge.")
+        [(side, labels)] = sets.items()
+        joined = " + ".join(labels)
+        name = joined if len(joined) <= _NAME_LENGTH else f"{labels[0]} + {len(labels) - 1} more"
+        return edited(
+            study.analysis, Merge(side=side, labels=tuple(labels), name=self.name or name)
+        )
+
+
+class TransposeTable(Action):
+    """Swap rows and columns."""
+
+    type: Literal["transpose"]
+
+    def apply(self, study: Study) -> Analysis:
+        return edited(study.analysis, Transpose())
+
+
+class DiscardEdits(Action):
+    """Go back to the table as it was read."""
+
+    type: Literal["discard_edits"]
+
+    def apply(self, study: Study) -> Analysis:
+        return study.analysis.but(table=study.analysis.table.unedited())

@@ -1,0 +1,225 @@
+"""The choices that make the analysed table from a dataset, which itself never changes."""
+
+from typing import Annotated, Any, Literal, Self
+
+import numpy as np
+import pandas as pd
+from pydantic import Field
+from scipy import sparse
+
+from .dataset import Dataset
+from .errors import Refusal
+from .values import Choices, Label, Labels, Side, Value
+
+MISSING = "(missing)"
+#: A variable with more values than this is a measurement or an ID, not a set of categories.
+MOST_CATEGORIES = 1000
+
+Count = Annotated[float, Field(ge=0, le=1e15)]
+Name = Annotated[str, Field(min_length=1, max_length=1000)]
+
+
+class Counts:
+    """A table under edit, dense or sparse."""
+
+    def __init__(self, frame: pd.DataFrame) -> None:
+        self.sparse = isinstance(frame.dtypes.iloc[0], pd.SparseDtype)
+        self.values: Any = (
+            sparse.csr_array(frame.sparse.to_coo(), dtype=float)  # type: ignore[attr-defined]
+            if self.sparse
+            else frame.to_numpy(dtype=float, copy=True)
+        )
+        self.labels: dict[Side, pd.Index] = {"rows": frame.index, "columns": frame.columns}
+
+    def position(self, side: Side, label: str) -> int:
+        if label not in self.labels[side]:
+            raise Refusal(f"The table has no {side[:-1]} called “{label}”.")
+        return int(self.labels[side].get_indexer(pd.Index([label]))[0])
+
+    def lines(self, side: Side) -> Any:
+        """The values with one side's members as rows."""
+        return self.values if side == "rows" else self.values.T
+
+    def replace(self, side: Side, lines: Any, labels: list[str]) -> None:
+        """Put other rows, or other columns, in place of those there are."""
+        index = pd.Index(labels, name=self.labels[side].name)
+        if index.has_duplicates:
+            taken = index[index.duplicated()][0]
+            raise Refusal(f"There is already a {side[:-1]} called “{taken}”. Use another name.")
+        self.values = lines if side == "rows" else lines.T
+        self.labels[side] = index
+
+    def frame(self) -> pd.DataFrame:
+        rows, columns = self.labels["rows"], self.labels["columns"]
+        if not self.sparse:
+            return pd.DataFrame(self.values, index=rows, columns=columns)
+        frame: pd.DataFrame = pd.DataFrame.sparse.from_spmatrix(  # type: ignore[attr-defined]
+            self.values, index=rows, columns=columns
+        )
+        return frame
+
+
+class SetCount(Value):
+    """A corrected cell."""
+
+    kind: Literal["count"] = "count"
+    row: Label
+    column: Label
+    value: Count
+
+    def apply(self, counts: Counts) -> None:
+        at = counts.position("rows", self.row), counts.position("columns", self.column)
+        if counts.sparse:
+            change = [self.value - counts.values.tocsr()[at]], ([at[0]], [at[1]])
+            counts.values = counts.values + sparse.csr_array(change, shape=counts.values.shape)
+        else:
+            counts.values[at] = self.value
+
+
+class Merge(Value):
+    """Rows or columns added together, in the place of the first. Of just one, a new name."""
+
+    kind: Literal["merge"] = "merge"
+    side: Side
+    labels: Labels = Field(min_length=1)
+    name: Name
+
+    def apply(self, counts: Counts) -> None:
+        members = [counts.position(self.side, label) for label in self.labels]
+        labels = list(counts.labels[self.side])
+        into = np.arange(len(labels))
+        into[members] = min(members)
+        labels[min(members)] = self.name
+        kept, places = np.unique(into, return_inverse=True)
+        adder = sparse.csr_array((np.ones(len(into)), (places, np.arange(len(into)))))
+        counts.replace(self.side, adder @ counts.lines(self.side), [labels[at] for at in kept])
+
+
+class Transpose(Value):
+    """Rows become columns."""
+
+    kind: Literal["transpose"] = "transpose"
+
+    def apply(self, counts: Counts) -> None:
+        counts.values = counts.values.T
+        counts.labels = {"rows": counts.labels["columns"], "columns": counts.labels["rows"]}
+
+
+Edit = Annotated[SetCount | Merge | Transpose, Field(discriminator="kind")]
+
+
+class Crosstab(Value):
+    """The two variables that make a table of respondents."""
+
+    rows: Label
+    columns: Label
+    weight: Label | None = None
+    #: Whether a missing answer is a row or column of its own; otherwise it drops the respondent.
+    missing: bool = False
+
+
+class TableChoices(Value):
+    """Edits apply in order, to the uploaded table or to the cross-tabulation."""
+
+    crosstab: Crosstab | None = None
+    edits: tuple[Edit, ...] = Field(default=(), max_length=5000)
+
+    def after(self, edit: Edit) -> Self:
+        """The choices with one more edit."""
+        return self.but(edits=(*self.edits, edit))
+
+    def unedited(self) -> Self:
+        """The choices for the table as it was read."""
+        return self.but(edits=())
+
+
+def edited_table(dataset: Dataset, choices: TableChoices) -> pd.DataFrame:
+    """The whole table, as the Data view shows it."""
+    table = dataset.frame if dataset.kind == "table" else _cross(dataset.frame, choices.crosstab)
+    if not choices.edits:
+        return table
+    counts = Counts(table)
+    for edit in choices.edits:
+        edit.apply(counts)
+    return counts.frame()
+
+
+def crosstab_choices(dataset: Dataset) -> Choices:
+    """The variables that can be crossed, and those that can weigh."""
+    cases = dataset.frame
+    levels = cases.drop(columns=[dataset.identifier or ""], errors="ignore").nunique()
+    most = min(MOST_CATEGORIES, max(12, len(cases) // 2))
+    few = {*dataset.active, *levels.index[levels.between(2, most)]}
+    variables = [(name, name) for name in cases.columns if name in few]
+    numeric = [name for name in levels.index if can_weigh(cases[name])]
+    return {
+        "table.crosstab.rows": variables,
+        "table.crosstab.columns": variables,
+        "table.crosstab.weight": [("", "None"), *((name, name) for name in numeric)],
+    }
+
+
+def can_weigh(values: pd.Series) -> bool:
+    """Whether a variable could be the weight."""
+    try:
+        as_weights(values)
+    except Refusal:
+        return False
+    return True
+
+
+def column_of(cases: pd.DataFrame, name: str) -> pd.Series:
+    """A variable that the browser named."""
+    if name not in cases:
+        raise Refusal(f"The data have no variable called “{name}”.")
+    return cases[name]
+
+
+def as_categories(values: pd.Series) -> pd.Series:
+    """A variable as a categorical of strings, numbers in their order."""
+    categories = values.astype("category").cat.remove_unused_categories()
+    if len(categories.cat.categories) > MOST_CATEGORIES:
+        raise Refusal(
+            f"“{values.name}” has more than {MOST_CATEGORIES:,} different values, too many to "
+            "be categories."
+        )
+    return categories.cat.rename_categories(
+        lambda value: (
+            repr(float(value)).removesuffix(".0") if isinstance(value, float) else str(value)
+        )
+    )
+
+
+def as_numbers(values: pd.Series) -> pd.Series:
+    """A variable as numbers; codes that were read as categories are numbers too."""
+    try:
+        return values.astype(float)
+    except (TypeError, ValueError):
+        raise Refusal(f"“{values.name}” holds text, so it cannot be used as numbers.") from None
+
+
+def as_weights(values: pd.Series) -> pd.Series:
+    """A variable as case weights."""
+    weights = as_numbers(values)
+    unusable = np.flatnonzero(~(weights >= 0))
+    if len(unusable):
+        raise Refusal(
+            f"“{values.name}” cannot be the weight: it is missing or negative for respondent "
+            f"{unusable[0] + 1:,}."
+        )
+    return weights
+
+
+def _cross(cases: pd.DataFrame, crosstab: Crosstab | None) -> pd.DataFrame:
+    if crosstab is None:
+        raise Refusal("Choose the two variables to cross.")
+    answers = [as_categories(column_of(cases, name)) for name in (crosstab.rows, crosstab.columns)]
+    for place, each in enumerate(answers):
+        if crosstab.missing and each.hasnans:
+            known = each if MISSING in each.cat.categories else each.cat.add_categories(MISSING)
+            answers[place] = known.fillna(MISSING)
+    weights = pd.Series(1.0, cases.index)
+    if crosstab.weight is not None:
+        weights = as_weights(column_of(cases, crosstab.weight))
+    table = weights.groupby(answers, observed=False).sum().unstack()
+    return table.set_axis(table.index.astype(str)).set_axis(table.columns.astype(str), axis=1)

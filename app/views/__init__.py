@@ -1,0 +1,5 @@
+"""The tabs beside Explore. A new one is a module here and a line in `VIEWS`."""
+
+from .view import View
+
+VIEWS: tuple[View, ...] = ()
