@@ -17,6 +17,7 @@ from ._orientation import flips_to_face
 from ._points import Points
 from ._roles import Labels, Roles, assign_roles
 from ._table import TableLike, as_table, stored
+from ._tabulation import tabulate
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -50,6 +51,40 @@ class CA:
     @cached_property
     def _table(self) -> pd.DataFrame:
         return self._roles.analysed.table.to_frame(whole=self.is_counts)
+
+    @property
+    def row_profiles(self) -> pd.DataFrame:
+        """Each count as a share of its row's total."""
+        return self.tabulate("row_profiles")
+
+    @property
+    def column_profiles(self) -> pd.DataFrame:
+        """Each count as a share of its column's total."""
+        return self.tabulate("column_profiles")
+
+    @property
+    def expected(self) -> pd.DataFrame:
+        """The counts that independent rows and columns would give."""
+        return self.tabulate("expected")
+
+    @property
+    def standardised_residuals(self) -> pd.DataFrame:
+        """Pearson's residuals from independence: (observed − expected) / √expected."""
+        return self.tabulate("standardised_residuals")
+
+    def tabulate(
+        self, statistic: str, *, rows: Labels | None = None, columns: Labels | None = None
+    ) -> pd.DataFrame:
+        """A part of a table that may be too large to hold whole.
+
+        Parameters
+        ----------
+        statistic
+            "row_profiles", "column_profiles", "expected" or "standardised_residuals".
+        rows, columns
+            Labels, in the order wanted. The default is all.
+        """
+        return tabulate(self._roles.analysed, statistic, rows, columns)
 
     @property
     def n(self) -> float:
