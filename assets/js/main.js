@@ -1,4 +1,5 @@
 import { startControls } from "./controls.js";
+import { startData } from "./data/start.js";
 import { rendered } from "./dom.js";
 import { startMenus } from "./menus.js";
 import { follow } from "./navigation.js";
@@ -11,6 +12,7 @@ import { startStatus } from "./panels/status.js";
 import { startTexts } from "./panels/texts.js";
 import { dispatch } from "./session.js";
 import { startShare } from "./share.js";
+import { startSupplement } from "./supplement.js";
 import { startTabs } from "./tabs.js";
 import { report } from "./toast.js";
 import { startUpload } from "./upload.js";
@@ -28,10 +30,12 @@ const ready = rendered("#announcer").then(() => {
   startMenus();
   startTabs();
   startViews();
+  startData();
   startWorkspace();
   startNotices();
   startUpload();
   startShare();
+  startSupplement();
   startPlots();
   startStatus();
   startDimensions();
