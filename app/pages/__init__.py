@@ -4,7 +4,7 @@ from dash import dcc, html
 from dash.development.base_component import Component
 
 from ..controls import attributes
-from . import start, workspace
+from . import intake, start, workspace
 
 
 def layout() -> Component:
@@ -12,6 +12,7 @@ def layout() -> Component:
         [
             start.layout(),
             workspace.layout(),
+            intake.layout(),
             html.Div(
                 "The server is not answering. Your work is kept and will be sent when it is back.",
                 id="outage",

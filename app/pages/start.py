@@ -8,12 +8,17 @@ from ..examples import EXAMPLES, Example
 
 
 def layout() -> Component:
+    ways = [
+        button("Choose a file", command="pick-file", look="primary"),
+        button("Paste cells", command="paste-cells", look="secondary", hint="Or press Ctrl+V"),
+        button("Type a table", command="type-table", look="secondary"),
+    ]
     drop = html.Div(
         [
             html.Span(className="icon icon-upload"),
-            html.P("Drop a table here", className="lead"),
-            html.P("A CSV file of counts, with labels in its first row and column."),
-            html.Div(button("Choose a file", command="pick-file", look="primary"), className="row"),
+            html.P("Drop a file here", className="lead"),
+            html.P("A table of counts, or one respondent per line. CSV, Excel, SPSS and more."),
+            html.Div(ways, className="row"),
         ],
         className="dropzone",
     )

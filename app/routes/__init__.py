@@ -2,11 +2,11 @@
 
 from flask import Flask
 
-from . import analyses, datasets, health
+from . import analyses, datasets, health, uploads
 from .replies import refuse
 
 
 def add_routes(server: Flask) -> None:
-    for module in (analyses, datasets, health):
+    for module in (analyses, datasets, health, uploads):
         server.register_blueprint(module.blueprint)
     server.register_error_handler(Exception, refuse)

@@ -7,6 +7,7 @@ from ..actions import AnyAction, MovePoints, Outcome, perform
 from ..analysis import Analysis
 from ..details import details_of
 from ..owners import current_owner
+from ..readings import can_reread
 from ..scene import frame_of, scene_of
 from ..services import current_services
 from ..state import State, View
@@ -42,7 +43,9 @@ def load(id: str) -> Response:
     record = services.store.record(id)
     state = State.model_validate(record.state)
     scene = scene_of(study_of(services, record.dataset_id, state.analysis))
-    return reply({**dict(state), "scene": scene, "owned": records.owns(record, current_owner())})
+    owner = current_owner()
+    rights = {"owned": records.owns(record, owner), "rereadable": can_reread(record, owner)}
+    return reply({**dict(state), "scene": scene, **rights})
 
 
 @blueprint.post("/scene")

@@ -1,4 +1,4 @@
-"""Routes that bring data in."""
+"""Routes that bring data in at one go."""
 
 from typing import BinaryIO, cast
 
@@ -15,20 +15,28 @@ from .replies import reply
 blueprint = Blueprint("datasets", __name__)
 
 
-@blueprint.post("/api/datasets")
-def upload() -> Response:
-    services = current_services()
-    limit = services.settings.max_upload_mb
+def received_file() -> tuple[BinaryIO, str]:
+    """The request's file and its name, within the server's limit."""
+    limit = current_services().settings.max_upload_mb
+    too_large = Refusal(f"The file is larger than the limit of {limit} MB.", 413)
     # The margin is for the form round the file.
     request.max_content_length = limit * 10**6 + 2**16
     try:
         file = request.files.get("file")
     except RequestEntityTooLarge as error:
-        raise Refusal(f"The file is larger than the limit of {limit} MB.", 413) from error
+        raise too_large from error
     if file is None:
         raise Refusal('Send the file in a multipart form field called "file".', 400)
-    stream = cast(BinaryIO, file.stream)
-    record, dataset = open_file(services, stream, name=file.filename or "", owner=current_owner())
+    if file.stream.seek(0, 2) > limit * 10**6:
+        raise too_large
+    file.stream.seek(0)
+    return cast(BinaryIO, file.stream), file.filename or ""
+
+
+@blueprint.post("/api/datasets")
+def upload() -> Response:
+    file, name = received_file()
+    record, dataset = open_file(current_services(), file, name=name, owner=current_owner())
     notices = [
         {"text": notice.text, "needs_confirmation": notice.needs_confirmation}
         for notice in dataset.notices

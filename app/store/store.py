@@ -83,6 +83,26 @@ class Store:
             id=id, name=row["name"], owner=row["owner"], size=size, _database=self._database
         )
 
+    def discard_upload(self, id: str) -> None:
+        """Remove an uploaded file, unless an analysis was made of it."""
+        self._discard(blobs.c.id == id)
+
+    def discard_uploads(self, *, before: datetime) -> None:
+        """Remove the files that came before a time, and of which no analysis was made."""
+        self._discard(blobs.c.created < before)
+
+    def _discard(self, chosen: sa.ColumnElement[bool]) -> None:
+        unopened = sa.select(uploads.c.id).where(
+            ~sa.exists().where(records.c.upload_id == uploads.c.id)
+        )
+        with self._database.writing() as connection:
+            connection.execute(blobs.delete().where(chosen, blobs.c.id.in_(unopened)))
+
+    @staticmethod
+    def new_id() -> str:
+        """An id for a dataset that is worked on before it is stored."""
+        return _new_id()
+
     def create(
         self,
         dataset: Dataset | str,
@@ -93,12 +113,13 @@ class Store:
         owner: str | None,
         upload_id: str | None = None,
         parent_id: str | None = None,
+        new_dataset_id: str | None = None,
     ) -> Record:
         """Store a record, together with a new dataset or on the id of a stored one."""
         if kind not in ("analysis", "link"):
             raise ValueError(f"kind must be 'analysis' or 'link', not {kind!r}.")
         id, now = _new_id(), datetime.now(UTC)
-        dataset_id = dataset if isinstance(dataset, str) else _new_id()
+        dataset_id = dataset if isinstance(dataset, str) else new_dataset_id or _new_id()
         with ExitStack() as stack:
             # Encoding can take seconds, so it comes before the lock that other writers need.
             archive = None

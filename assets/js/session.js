@@ -10,6 +10,8 @@ export const session = {
   id: "",
   /** Whether this browser may change the stored analysis; others get a copy when they do. */
   owned: false,
+  /** Whether this browser may go back to the file, and read it in another way. */
+  rereadable: false,
   /** @type {Analysis} */
   analysis: {},
   /** @type {Scene | null} */
@@ -46,6 +48,7 @@ export async function fetchAnalysis(id) {
     const current = JSON.stringify(kept?.analysis) === JSON.stringify(answer.analysis);
     const { past = [], future = [], view: stored = answer.view } = current ? kept : {};
     Object.assign(session, { id, owned: answer.owned, analysis: answer.analysis, past, future });
+    session.rereadable = answer.rereadable;
     savedView = JSON.stringify(answer.view);
     restoreView(stored);
     show(answer.scene);

@@ -1,26 +1,36 @@
-// Opening a file: dropped anywhere on the page, or picked.
+// The ways in: a file dropped anywhere on the page or picked, pasted cells, or an example.
 import { command } from "./controls.js";
-import { el, find } from "./dom.js";
+import { closest, el, find, findAll } from "./dom.js";
+import { isBlock } from "./intake/cells.js";
+import { startPreview } from "./intake/preview.js";
+import { openCorrectable, openPasted, openSheet, startSheet } from "./intake/sheet.js";
 import { go } from "./navigation.js";
 import { ask } from "./server.js";
-import { report } from "./toast.js";
+import { report, toast } from "./toast.js";
 
-/** @param {File} file */
-async function upload(file) {
-  const form = new FormData();
-  form.append("file", file);
-  document.body.classList.add("busy");
+export function startUpload() {
+  startPreview();
+  startSheet();
+  startPicking();
+  startDropping();
+  startPasting();
+  command("example", async (name) => go((await ask(`_ui/examples/${name}`, {})).id));
+}
+
+/** @param {FileList} files */
+async function upload(files) {
+  const [file, count] = [files[0], files.length];
+  // A message could not be seen behind an open window.
+  for (const each of findAll("dialog[open]")) /** @type {HTMLDialogElement} */ (each).close();
   try {
-    const { url } = await ask("api/datasets", form);
-    await go(url.split("/").at(-1));
+    await openCorrectable(file);
+    if (count > 1) toast(`One file is opened at a time. This is ${file.name}.`);
   } catch (error) {
     report(error);
-  } finally {
-    document.body.classList.remove("busy");
   }
 }
 
-export function startUpload() {
+function startPicking() {
   const picker = el("input", {
     type: "file",
     id: "file",
@@ -29,12 +39,13 @@ export function startUpload() {
   });
   document.body.append(picker);
   picker.addEventListener("change", () => {
-    if (picker.files?.[0]) upload(picker.files[0]);
+    if (picker.files?.length) upload(picker.files);
     picker.value = "";
   });
   command("pick-file", () => picker.click());
-  command("example", async (name) => go((await ask(`_ui/examples/${name}`, {})).id));
+}
 
+function startDropping() {
   const cover = find("#drop-cover");
   for (const type of /** @type {const} */ (["dragenter", "dragover"])) {
     document.addEventListener(type, (event) => {
@@ -47,10 +58,29 @@ export function startUpload() {
     if (!event.relatedTarget) cover.hidden = true;
   });
   document.addEventListener("drop", (event) => {
-    const file = event.dataTransfer?.files[0];
     cover.hidden = true;
-    if (!file) return;
+    if (!event.dataTransfer?.files.length) return;
     event.preventDefault();
-    upload(file);
+    upload(event.dataTransfer.files);
+  });
+}
+
+function startPasting() {
+  document.addEventListener("paste", (event) => {
+    const data = event.clipboardData;
+    if (!data || document.body.dataset.page !== "start") return;
+    if (document.querySelector("dialog[open]") || closest(event, "input, textarea")) return;
+    event.preventDefault();
+    // Text first, since spreadsheets also offer a picture of the cells as a file.
+    const text = data.getData("text/plain");
+    if (isBlock(text)) openPasted(text).catch(report);
+    else if (data.files.length) upload(data.files);
+    else toast("That is not a table. Copy the cells with their labels, and paste again.");
+  });
+  command("paste-cells", async () => {
+    // The browser may refuse to hand over the clipboard, but never refuses the keys.
+    const text = (await navigator.clipboard?.readText().catch(() => "")) ?? "";
+    if (isBlock(text)) await openPasted(text);
+    else openSheet(null, [0, 0], "Copy the cells with their labels, and paste them here.");
   });
 }

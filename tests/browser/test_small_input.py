@@ -51,6 +51,7 @@ def test_an_independent_table_has_nothing_to_map(page, file):
 def test_zero_rows_and_columns_are_set_aside_with_a_notice(page, file):
     page.upload(file(",x,never,y,z\na,30,0,10,4\nnobody,0,0,0,0\nb,10,0,30,9\nc,20,0,20,35\n"))
     assert set(page.marks()) == set("abcxyz")
+    page.button("1 more")
     assert "nobody" in page.text("#notices")
     assert "never" in page.text("#notices")
 

@@ -1,0 +1,212 @@
+// The preview: a file's cells, what is wrong or unsure about them, and the ways to settle it.
+import { command } from "../controls.js";
+import { el, find, findAll, setText } from "../dom.js";
+import { openDialog } from "../menus.js";
+import { go } from "../navigation.js";
+import { ask } from "../server.js";
+import { gridTable, wholeFile } from "./grid.js";
+import { overrideFields } from "./overrides.js";
+
+/**
+ * @typedef {object} Review
+ * @property {FileSource} source
+ * @property {Overrides} options All that the user has changed since the preview opened.
+ * @property {Preview} preview
+ * @property {Set<string>} accepted The questions answered with "That is right".
+ * @property {boolean} waiting
+ */
+
+/** @type {Review | null} */
+let review = null;
+/** @type {(preview: Preview) => void} */
+let showOverrides;
+
+const dialog = () => /** @type {HTMLDialogElement} */ (find("#preview-dialog"));
+/** @param {string} selector */
+const part = (selector) => find(selector, dialog());
+
+export function startPreview() {
+  showOverrides = overrideFields(part(".overrides"), change);
+  command("confirm-reading", confirm);
+  // The event comes late, when another file may already be showing.
+  dialog().addEventListener("close", () => dialog().open || abandon());
+  addEventListener("popstate", () => dialog().close());
+}
+
+function abandon() {
+  review?.source.abandon?.();
+  review = null;
+}
+
+/**
+ * Show what came of reading a file: its analysis, or the preview.
+ * @param {FileSource} source
+ * @param {Overrides} options
+ * @param {{id: string} | {preview: Preview}} answer
+ */
+export async function present(source, options, answer) {
+  if (review?.source === source) review = null;
+  abandon();
+  if ("id" in answer) {
+    for (const each of findAll("dialog[open]")) /** @type {HTMLDialogElement} */ (each).close();
+    return go(answer.id);
+  }
+  review = { source, options, preview: answer.preview, accepted: new Set(), waiting: false };
+  openDialog("preview");
+  draw(review);
+  focusNextStep();
+}
+
+function confirm() {
+  if (!review) return;
+  const { source, options, preview } = review;
+  const same = Object.keys(options).length === 0;
+  const sure = !preview.notices.some((notice) => notice.needs_confirmation);
+  if (source.showing && same && sure) dialog().close();
+  else request("read");
+}
+
+/** @param {Overrides} changes */
+function change(changes) {
+  if (!review) return;
+  review.options = { ...review.options, ...changes };
+  request("preview");
+}
+
+/**
+ * One request runs at a time, and the newest settings follow it.
+ * @param {"preview" | "read"} operation
+ */
+async function request(operation) {
+  const own = review;
+  if (!own || own.waiting) return;
+  const { options } = own;
+  wait(own, true);
+  try {
+    const answer = await ask(`${own.source.path}/${operation}`, { options, confirmed: true });
+    if (review !== own) return;
+    wait(own, false);
+    if (answer.id) return await present(own.source, options, answer);
+    if (own.options !== options) return void request("preview");
+    own.preview = answer.preview;
+    draw(own);
+  } catch (error) {
+    if (review !== own) return;
+    wait(own, false);
+    setText(part(".status"), error instanceof Error ? error.message : String(error));
+  }
+}
+
+/**
+ * @param {Review} own
+ * @param {boolean} waiting
+ */
+function wait(own, waiting) {
+  own.waiting = waiting;
+  dialog().setAttribute("aria-busy", `${waiting}`);
+  const blocked = waiting || own.preview.problem !== null;
+  part("[data-command=confirm-reading]").setAttribute("aria-disabled", `${blocked}`);
+  if (waiting) setText(part(".status"), "Reading…");
+}
+
+/** @param {Review} own */
+const openQuestions = ({ preview, accepted }) =>
+  preview.notices.filter((notice) => notice.needs_confirmation && !accepted.has(notice.text));
+
+/** @param {Review} own */
+function draw(own) {
+  const { preview } = own;
+  const { problem, grid } = preview;
+  const questions = openQuestions(own);
+  const others = preview.notices.filter((notice) => !questions.includes(notice));
+  const asking = questions.length
+    ? "Is this how the file should be read?"
+    : "How the file was read";
+  const title = problem ? "This cannot be analysed as it is" : asking;
+  setText(part("h2"), title);
+  dialog().setAttribute("aria-label", title);
+  dialog().classList.toggle("bare", !grid && !Object.keys(preview.overrides).length);
+  wait(own, false);
+  setText(part(".status"), problem ? "" : preview.summary);
+  setText(part(".file"), grid ? `${preview.name} · ${size(grid)}` : preview.name);
+  part(".messages").replaceChildren(
+    ...(problem ? [message("error", problem.text, remedies(own, problem))] : []),
+    ...questions.map((question) => message("question", question.text, answers(own, question))),
+  );
+  part(".guesses").replaceChildren(
+    ...others.map((notice) => el("p", {}, notice.text, " ", ...alternatives(notice, "link"))),
+  );
+  part(".cells").replaceChildren(grid ? gridTable(preview, grid, questions) : "");
+  dialog().querySelector("[data-mark]")?.scrollIntoView({ block: "center", inline: "center" });
+  dialog().scrollTop = 0;
+  showOverrides(preview);
+  if (!dialog().contains(document.activeElement)) focusNextStep();
+}
+
+function focusNextStep() {
+  const steps = ".messages button, footer .primary:not([aria-disabled=true])";
+  (findAll(steps, dialog())[0] ?? part("footer .secondary")).focus();
+}
+
+/** @param {PreviewGrid} grid */
+function size({ shape, lines, columns }) {
+  /** @type {(shown: number, all: number, noun: string) => string} */
+  const some = (shown, all, noun) =>
+    `${shown < all ? `${shown} of ` : ""}${all.toLocaleString("en")} ${noun}${all === 1 ? "" : "s"}`;
+  return `${some(lines.length, shape[0], "line")}, ${some(columns.length, shape[1], "column")}`;
+}
+
+/**
+ * @param {"error" | "question"} tone
+ * @param {string} text
+ * @param {HTMLElement[]} buttons
+ */
+function message(tone, text, buttons) {
+  const sign = el("b", { "aria-hidden": true }, tone === "error" ? "!" : "?");
+  const row = buttons.length ? el("div", { class: "row" }, ...buttons) : "";
+  return el("div", { "data-tone": tone }, sign, el("div", {}, el("p", {}, text), row));
+}
+
+/**
+ * @param {Review} own
+ * @param {PreviewNotice} question
+ */
+function answers(own, question) {
+  const accept = button("That is right", "secondary", () => {
+    if (own.waiting) return;
+    own.accepted.add(question.text);
+    draw(own);
+    if (!openQuestions(own).length && !own.preview.problem) request("read");
+  });
+  return [accept, ...alternatives(question, "secondary")];
+}
+
+/**
+ * @param {Review} own
+ * @param {PreviewNotice} problem
+ */
+function remedies({ source, preview: { grid } }, problem) {
+  const buttons = alternatives(problem, "secondary");
+  const cells = grid && wholeFile(grid);
+  if (!source.correct || !(source.typed || cells)) return buttons;
+  const correct = button("Correct the cells", "secondary", () => {
+    dialog().close();
+    source.correct?.(cells, problem.cells[0] ?? [0, 0]);
+  });
+  return [correct, ...buttons];
+}
+
+/** @type {(notice: SceneNotice, look: string) => HTMLElement[]} */
+const alternatives = (notice, look) =>
+  notice.alternatives.map(({ label, options }) => button(label, look, () => change(options)));
+
+/**
+ * @param {string} label
+ * @param {string} look
+ * @param {() => void} run
+ */
+export function button(label, look, run) {
+  const element = el("button", { type: "button", class: look }, label);
+  element.addEventListener("click", run);
+  return element;
+}

@@ -1,0 +1,43 @@
+/** Keywords of corrlib.read. Null withdraws one. */
+type Overrides = Record<string, unknown>;
+
+interface PreviewNotice extends SceneNotice {
+  /** Line and column in the file, counted from 0. */
+  cells: [number, number][];
+}
+
+interface PreviewGrid {
+  cells: string[][];
+  /** Where in the file each line and column of `cells` stands. */
+  lines: number[];
+  columns: number[];
+  shape: [number, number];
+  sheets: string[];
+}
+
+/** One reading of a file, from app/readings.py. */
+interface Preview {
+  name: string;
+  /** What the user fixed. */
+  overrides: Overrides;
+  /** That, and what was guessed. */
+  in_effect: Overrides;
+  summary: string;
+  problem: PreviewNotice | null;
+  notices: PreviewNotice[];
+  grid: PreviewGrid | null;
+}
+
+/** A file on the server, and what to do when the user has decided about it. */
+interface FileSource {
+  /** The address under which it is previewed and read. */
+  path: string;
+  /** The preview was closed without opening it. */
+  abandon?: () => void;
+  /** Its analysis is the one on the screen. */
+  showing?: boolean;
+  /** Let the user correct it at this cell. The cells are given if all of them are at hand. */
+  correct?: (cells: string[][] | null, at: [number, number]) => void;
+  /** It came from the sheet, which still holds it. */
+  typed?: boolean;
+}

@@ -1,0 +1,218 @@
+"""Files on their way in, through the public route and through those of the page."""
+
+import io
+from datetime import UTC, datetime, timedelta
+
+import pytest
+import sqlalchemy as sa
+from spreadplot import intake
+from spreadplot.server import create_app
+from spreadplot.settings import Settings
+from spreadplot.store import NotFound, Store, schema
+
+import corrlib
+
+from ..corrlib.read.helpers import EXPECTED, INPUTS
+
+TABLE = b",x,y,z\na,30,10,4\nb,10,30,9\nc,20,20,35\n"
+WITH_TOTAL = TABLE + b"Total,60,60,48\n"
+UNSURE = (INPUTS / "total_does_not_add_up.csv").read_bytes()
+
+
+@pytest.fixture
+def store(app):
+    return app.server.extensions["spreadplot"].store
+
+
+def post(client, content, route="/api/datasets"):
+    return client.post(route, data={"file": (io.BytesIO(content), "My file.csv")})
+
+
+def send(session, content):
+    return f"/_ui/uploads/{post(session.client, content, '/_ui/uploads').json['id']}"
+
+
+def read(session, path, confirmed=False, **options):
+    return session.client.post(f"{path}/read", json={"options": options, "confirmed": confirmed})
+
+
+def stored_files(store):
+    with store._database.reading() as connection:
+        return connection.scalar(sa.select(sa.func.count()).select_from(schema.blobs))
+
+
+def labels(session):
+    return set(session.scene["points"]["label"])
+
+
+@pytest.mark.parametrize("name", EXPECTED)
+def test_every_sample_has_its_outcome_by_both_ways_in(session, store, name):
+    content, expected = (INPUTS / name).read_bytes(), EXPECTED[name]
+    public, own = post(session.client, content), read(session, send(session, content)).json
+    if expected["kind"] == "ambiguous":
+        assert public.json["notices"][0]["needs_confirmation"]
+        assert own["preview"]["notices"][0]["needs_confirmation"]
+        assert session.open(public.json["url"][3:]).scene["notices"][0]["needs_confirmation"]
+    elif expected["kind"] in ("table", "cases"):
+        assert (public.status_code, public.json["kind"]) == (201, expected["kind"])
+        for id in public.json["url"][3:], own["id"]:
+            frame = store.dataset(store.record(id).dataset_id).frame
+            session.open(id)
+            if expected["kind"] == "cases":
+                assert len(frame) == expected["n"]
+            else:
+                assert frame.to_numpy().tolist() == expected["counts"]
+                assert labels(session) == {*expected["rows"], *expected["columns"]}
+    else:
+        problem, grid = own["preview"]["problem"], own["preview"]["grid"]
+        assert (public.status_code, public.json["error"]) == (422, problem["text"])
+        assert problem["cells"][0][0] in grid["lines"]
+
+
+@pytest.mark.parametrize("name", EXPECTED)
+def test_every_alternative_on_offer_opens_or_explains(session, name):
+    path = send(session, (INPUTS / name).read_bytes())
+    preview = session.client.post(f"{path}/preview", json={}).json["preview"]
+    assert preview["grid"]["cells"]
+    for notice in filter(None, [preview["problem"], *preview["notices"]]):
+        for other in notice["alternatives"]:
+            answer = read(session, path, True, **other["options"]).json
+            assert session.open(answer["id"]) if "id" in answer else answer["preview"]["problem"]
+
+
+def test_a_reading_that_the_analysis_refuses_is_not_stored(session, store):
+    # Everyone who answered one question skipped the other, so there is nothing to cross.
+    content = b"pet,home\n" + b"cat,\ndog,\n,flat\n,house\n" * 10
+    assert corrlib.read(io.BytesIO(content)).kind == "cases"
+    response = post(session.client, content)
+    assert (response.status_code, stored_files(store)) == (422, 0)
+    preview = read(session, send(session, content), True).json["preview"]
+    assert preview["problem"]["text"] == response.json["error"]
+
+
+@pytest.mark.parametrize("content", [b"", b"%PDF-1.7 ...", bytes(range(256)) * 9, b"PK\x03\x04"])
+def test_a_file_without_cells_gets_a_message(session, content):
+    preview = read(session, send(session, content)).json["preview"]
+    assert preview["grid"] is None
+    assert preview["problem"]["text"] == post(session.client, content).json["error"]
+
+
+def test_a_bad_cell_far_down_is_shown_with_ways_round_it(session):
+    lines = [f"r{i},{i % 7 + 1},{'n/a' if i == 300 else i % 5},{i % 3 + 2}" for i in range(400)]
+    path = send(session, "\n".join([",x,y,z", *lines]).encode())
+    preview = read(session, path).json["preview"]
+    grid, problem = preview["grid"], preview["problem"]
+    assert problem["cells"] == [[301, 2]]
+    assert grid["cells"][grid["lines"].index(301)][2] == "n/a"
+    found = {}
+    for way in problem["alternatives"]:
+        session.open(read(session, path, True, **way["options"]).json["id"])
+        found[way["label"]] = {"r300", "y"} & labels(session)
+    assert found == {
+        "Leave out this line": {"y"},
+        "Leave out this column": {"r300"},
+        "Read 'n/a' as zero": {"r300", "y"},
+    }
+
+
+def test_reading_again_makes_a_new_analysis_and_builds_on_earlier_overrides(session, store):
+    first = session.upload(WITH_TOTAL).set("title", "Mine").id
+    [keep] = session.scene["notices"][0]["alternatives"]
+    session.open(read(session, f"/_ui/a/{first}", **keep["options"]).json["id"])
+    assert (session.scene["title"], "Total" in labels(session)) == ("Mine", True)
+    session.open(read(session, f"/_ui/a/{session.id}", drop_rows=[1]).json["id"])
+    assert labels(session) == {"b", "c", "Total", *"xyz"}
+    session.open(read(session, f"/_ui/a/{session.id}", drop_rows=None, keep_rows=None).json["id"])
+    assert labels(session) == labels(session.open(first)) == set("abcxyz")
+    with store.upload(store.record(first).upload_id).open() as file:
+        assert file.read() == WITH_TOTAL
+
+
+def test_a_question_is_asked_until_it_is_answered_and_no_longer(session):
+    first = session.upload(UNSURE).set("scaling", "row").id
+    assert "preview" in read(session, f"/_ui/a/{first}").json
+    session.open(read(session, f"/_ui/a/{first}", True).json["id"])
+    assert not session.scene["notices"][0]["needs_confirmation"]
+    assert session.analysis["scaling"] == "row"
+    assert "id" in read(session, f"/_ui/a/{session.id}", is_counts=False).json
+
+
+def test_only_the_owner_reaches_the_file(app, session, other_session):
+    path = send(session, WITH_TOTAL)
+    own = session.open(read(session, path).json["id"]).id
+    link = session.post("share").json["id"]
+    copy = other_session.open(own).set("scaling", "row").id
+    for who, id in (
+        (other_session, own),
+        (other_session, link),
+        (other_session, copy),
+        (session, link),
+    ):
+        assert not who.client.get(f"/_ui/a/{id}").json["rereadable"]
+        for operation in "preview", "read":
+            assert who.client.post(f"/_ui/a/{id}/{operation}", json={}).status_code == 403
+    for operation in "preview", "read", "discard":
+        assert other_session.client.post(f"{path}/{operation}", json={}).status_code == 404
+    assert session.client.get(f"/_ui/a/{own}").json["rereadable"]
+    ownerless = post(app.server.test_client(), WITH_TOTAL).json["url"]
+    assert read(other_session, f"/_ui{ownerless}", keep_rows=[4]).status_code == 201
+
+
+@pytest.mark.parametrize(
+    "options", [{"limits": {}}, {"source": "x"}, {"skip_rows": -1}, {"drop_rows": 3}, {"sheet": []}]
+)
+def test_a_bad_override_is_named(session, options):
+    answer = read(session, send(session, TABLE), **options).json
+    assert next(iter(options)) in (answer.get("error") or answer["preview"]["problem"]["text"])
+
+
+def test_cancelling_removes_a_file_unless_it_was_opened(session, store):
+    path = send(session, UNSURE)
+    session.client.post(f"{path}/discard")
+    assert stored_files(store) == 0
+    assert "Open it again" in read(session, path).json["error"]
+    path = send(session, TABLE)
+    id = read(session, path).json["id"]
+    session.client.post(f"{path}/discard")
+    assert store.upload(store.record(id).upload_id).size == len(TABLE)
+
+
+def test_files_that_were_never_opened_go_after_a_day(session, store):
+    opened = store.record(session.upload(TABLE).id)
+    old = send(session, UNSURE).rpartition("/")[2]
+    with store._database.writing() as connection:
+        connection.execute(schema.blobs.update().values(created=datetime.now(UTC) - timedelta(1.1)))
+    fresh = send(session, UNSURE).rpartition("/")[2]
+    send(session, TABLE)
+    with pytest.raises(NotFound):
+        store.upload(old)
+    assert store.upload(fresh).size == len(UNSURE)
+    assert store.upload(opened.upload_id).size == len(TABLE)
+    assert store.dataset(opened.dataset_id).frame.shape == (3, 3)
+
+
+def test_the_limit_on_bytes_is_the_setting(tmp_path):
+    client = create_app(Settings(home=tmp_path, max_upload_mb=1)).server.test_client()
+    assert client.get("/_ui/uploads/limit").json == {"megabytes": 1}
+    assert post(client, b"1" * 10**6, "/_ui/uploads").status_code == 201
+    for route in "/_ui/uploads", "/api/datasets":
+        refused = post(client, b"1" * (10**6 + 1), route)
+        assert (refused.status_code, "1 MB" in refused.json["error"]) == (413, True)
+    roomy = create_app(Settings(home=tmp_path, max_upload_mb=500)).server.extensions["spreadplot"]
+    assert intake.limits(roomy).max_bytes == 500 * 10**6
+
+
+@pytest.mark.parametrize("content", [TABLE, UNSURE])
+def test_a_file_is_read_and_fitted_once_and_never_decoded(session, monkeypatch, content):
+    calls = []
+
+    def count(owner, name):
+        original = getattr(owner, name)
+        monkeypatch.setattr(owner, name, lambda *a, **k: calls.append(name) or original(*a, **k))
+
+    for owner, name in (corrlib, "read"), (corrlib, "ca"), (Store, "dataset"):
+        count(owner, name)
+    path = send(session, content)
+    answer = read(session, path).json
+    session.open(answer.get("id") or read(session, path, True).json["id"])
+    assert calls == ["read", "ca"]
