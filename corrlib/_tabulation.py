@@ -30,7 +30,7 @@ def tabulate(
     column_mass = matrix.column_mass[across]
     values = expected = row_totals * column_mass
     if statistic != "expected":
-        observed = dense(matrix.by_row[np.ix_(down, across)])
+        observed = dense(matrix.by_row[down][:, across])
         if statistic == "row_profiles":
             values = observed / row_totals
         elif statistic == "column_profiles":

@@ -49,7 +49,7 @@ def test_supplementary_rows_take_no_part():
 
 
 def test_unknown_names_are_refused(fit):
-    with pytest.raises(corrlib.DataError, match="no row called .*violet"):
+    with pytest.raises(corrlib.DataError, match="no row called “violet”"):
         fit.tabulate("expected", rows=["violet"])
     with pytest.raises(corrlib.DataError, match="must be one of row_profiles"):
         fit.tabulate("profiles")

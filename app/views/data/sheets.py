@@ -175,7 +175,10 @@ def _margins(
 
 
 def _respondents(frame: pd.DataFrame, wish: Wish) -> Sheet:
-    names = {"rows": pd.RangeIndex(1, len(frame) + 1), "columns": frame.columns}
+    names: dict[Side, pd.Index] = {
+        "rows": pd.RangeIndex(1, len(frame) + 1),
+        "columns": frame.columns,
+    }
     edges, spans = [], []
     for side in SIDES:
         page = _page(side, len(names[side]), wish)

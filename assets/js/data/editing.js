@@ -3,7 +3,7 @@ import { command } from "../controls.js";
 import { el, find } from "../dom.js";
 import { openDialog } from "../menus.js";
 import { dispatch, session, settled } from "../session.js";
-import { report, toast } from "../toast.js";
+import { dismiss, report, toast } from "../toast.js";
 import { placeIn } from "./grid.js";
 import { cellOf, keysAt, selectedKeys, selectKeys } from "./linking.js";
 
@@ -32,6 +32,7 @@ export function allowEdits(grid) {
     const { rows = 0, columns = 0 } = placeIn(edit);
     const value = countIn(`${edit.newValue ?? ""}`.trim());
     if (typeof value === "string") return report(`${value} The cell is as it was.`);
+    dismiss();
     if (value === sheet.values[rows][columns]) return;
     // Shown at once. The next sheet confirms it, or takes it back.
     sheet.values[rows][columns] = value;

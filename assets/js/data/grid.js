@@ -130,10 +130,13 @@ export class Grid {
     this.api.setFocusedCell(row, `c${column}`);
   }
 
-  /** @param {Place} place */
-  scrollTo({ rows, columns }) {
-    if (rows !== undefined) this.api.ensureIndexVisible(rows);
-    if (columns !== undefined) this.api.ensureColumnVisible(`c${columns}`);
+  /**
+   * @param {Place} place
+   * @param {"middle"} [where] Otherwise, as little as it takes.
+   */
+  scrollTo({ rows, columns }, where) {
+    if (rows !== undefined) this.api.ensureIndexVisible(rows, where);
+    if (columns !== undefined) this.api.ensureColumnVisible(`c${columns}`, where);
   }
 
   /** @param {Place} place */

@@ -68,7 +68,7 @@ export function startData() {
       else {
         describe(sheet);
         grid.show(sheet);
-        grid.scrollTo(firstOf(keys, sheet));
+        grid.scrollTo(firstOf(keys, sheet), "middle");
         mark();
       }
     } catch (error) {
