@@ -61,7 +61,8 @@ class Attempt:
     def preview(self, refusal: Exception | None = None) -> dict[str, Any]:
         """What the preview shows. Its shape is `Preview` in assets/js/intake/types.d.ts."""
         notices: list[corrlib.Notice] = []
-        summary, in_effect = "", {}
+        in_effect: dict[str, object] = {}
+        summary = ""
         try:
             dataset, in_effect = self._read()
             notices, summary = self._notices(dataset), _summary(dataset)
