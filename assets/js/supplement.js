@@ -1,0 +1,19 @@
+// Supplementary points from a second file.
+import { command } from "./controls.js";
+import { el } from "./dom.js";
+import { ask } from "./server.js";
+import { dispatch, route } from "./session.js";
+import { report } from "./toast.js";
+
+export function startSupplement() {
+  const names = { type: "file", id: "second-file", hidden: "", "aria-label": "File of points to add" };
+  const picker = document.body.appendChild(el("input", names));
+  picker.addEventListener("change", () => {
+    const [file, form] = [picker.files?.[0], new FormData()];
+    if (!file) return;
+    form.append("file", file);
+    picker.value = "";
+    ask(route("points"), form).then(dispatch, report);
+  });
+  command("add-points", () => picker.click());
+}
