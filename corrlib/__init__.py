@@ -5,6 +5,7 @@ from ._map import SCALINGS, Map
 from ._messages import Alternative, DataError, Notice
 from ._points import Points
 from ._read import Limits, Preview, Reading, preview, read
+from ._report import Report
 
 __all__ = [
     "CA",
@@ -18,6 +19,7 @@ __all__ = [
     "Points",
     "Preview",
     "Reading",
+    "Report",
     "ca",
     "preview",
     "read",

@@ -15,6 +15,7 @@ from ._map import Map, draw
 from ._messages import DataError, Notice
 from ._orientation import flips_to_face
 from ._points import Points
+from ._report import Report, report_of
 from ._roles import Labels, Roles, assign_roles
 from ._table import TableLike, as_table, stored
 from ._tabulation import tabulate
@@ -208,6 +209,35 @@ class CA:
         The active points that both have decide, by label, also if the table was transposed.
         """
         return flips_to_face((self.rows, self.columns), (previous.rows, previous.columns))
+
+    def report(
+        self,
+        level: str = "normal",
+        *,
+        title: str | None = None,
+        decimals: int = 3,
+        view: Map | None = None,
+        is_counts: bool | None = None,
+        notes: str | Iterable[str] = (),
+    ) -> Report:
+        """The analysis in words, tables and figures, to print or to save.
+
+        Parameters
+        ----------
+        level
+            "brief" gives the map, the summary, the inertias and each point's mass and quality;
+            "normal" adds coordinates, the table and its profiles; "detailed" adds contributions,
+            squared cosines and chi-square by cell.
+        title, decimals
+            The heading, and the decimals shown, from 0 to 10.
+        view
+            A map of this fit, which sets the dimensions, the scaling and any moves.
+        is_counts
+            False for whole numbers that are not counts, such as percentages: no test is given.
+        notes
+            Paragraphs for the overview, such as where the data came from.
+        """
+        return report_of(self, level, title, decimals, view, is_counts, notes)
 
     def __repr__(self) -> str:
         table = [self._inertia_table().to_string(max_rows=20)] if self.n_dims else []

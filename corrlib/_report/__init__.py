@@ -1,0 +1,10 @@
+"""Reports.
+
+A method describes its fit once, as sections of text, tables and figures (`content`); `simple` does
+that for a two-way table. `text`, `page` and `sheets` lay out any sections.
+"""
+
+from .report import Report
+from .simple import report_of
+
+__all__ = ["Report", "report_of"]

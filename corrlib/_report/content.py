@@ -1,0 +1,115 @@
+"""What a report is made of. Sections describe; the formats only lay out."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from .._labels import Floats, Positions, as_label
+
+LEVELS = ("brief", "normal", "detailed")
+
+#: A count drops needless decimals, a share is a percentage, and an inertia, which is often tiny,
+#: gets at least two decimals more than other numbers.
+Style = Literal["number", "count", "share", "inertia"]
+
+
+@dataclass(frozen=True)
+class Text:
+    """A paragraph."""
+
+    text: str
+    warning: bool = False
+
+
+@dataclass(frozen=True)
+class Figure:
+    """A picture, drawn only by the formats that show it."""
+
+    caption: str
+    svg: Callable[[], str]
+    half_width: bool = False
+
+
+class Axis(NamedTuple):
+    """A table's rows or columns. When not all fit, those with the most weight stay."""
+
+    labels: pd.Index
+    weight: Floats | None = None
+
+    def leading(self, most: int) -> Positions:
+        if self.weight is None or len(self.labels) <= most:
+            return np.arange(min(most, len(self.labels)))
+        return np.sort(np.argsort(-self.weight, kind="stable")[:most])
+
+    def abridgement(self, kept: int, noun: str) -> list[str]:
+        if kept == len(self.labels):
+            return []
+        if self.weight is None:
+            return [f"the first {kept:,} of {len(self.labels):,} {noun}"]
+        return [f"the {kept:,} of {len(self.labels):,} {noun} that matter most to the map"]
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Table:
+    """Numbers that are computed only as far as they are shown."""
+
+    #: Also the name of its sheet.
+    name: str
+    rows: Axis
+    columns: Axis
+    fetch: Callable[[Positions, Positions], pd.DataFrame]
+    note: str = ""
+    style: Style = "number"
+    #: For the columns that differ from `style`.
+    styles: Mapping[str, Style] = field(default_factory=dict)
+    #: One number for each cell of the data, which even a workbook may have to abridge.
+    by_cell: bool = False
+    #: False for a table that only workbooks and CSV files carry.
+    printed: bool = True
+
+    def style_of(self, column: object) -> Style:
+        return self.styles.get(as_label(column), self.style)
+
+    def whole(self) -> pd.DataFrame:
+        return self.part(len(self.rows.labels), len(self.columns.labels))[0]
+
+    def part(self, height: int, width: int) -> tuple[pd.DataFrame, str]:
+        """At most so many rows and columns, and a sentence on what that leaves out."""
+        rows, columns = self.rows.leading(height), self.columns.leading(width)
+        cuts = self.rows.abridgement(len(rows), "rows")
+        cuts += self.columns.abridgement(len(columns), "columns")
+        return self.fetch(rows, columns), f"Abridged to {' and '.join(cuts)}." if cuts else ""
+
+
+def table_of(
+    name: str,
+    frame: pd.DataFrame,
+    *,
+    weight: Floats | None = None,
+    note: str = "",
+    style: Style = "number",
+    styles: Mapping[str, Style] | None = None,
+) -> Table:
+    """A table whose numbers are at hand."""
+    return Table(
+        name=name,
+        rows=Axis(frame.index, weight),
+        columns=Axis(frame.columns),
+        fetch=lambda rows, columns: frame.iloc[rows, columns],
+        note=note,
+        style=style,
+        styles=styles or {},
+    )
+
+
+Block = Text | Table | Figure
+
+
+class Section(NamedTuple):
+    """A heading and what stands under it."""
+
+    title: str
+    blocks: tuple[Block, ...]

@@ -1,0 +1,110 @@
+"""The sections with a line for each point."""
+
+from collections.abc import Iterator, Sequence
+
+import pandas as pd
+
+from .._labels import Positions
+from .content import Axis, Block, Style, Table, Text, table_of
+from .subject import PointSet, Subject
+
+
+def span(dims: Sequence[int]) -> str:
+    """Dimensions, as a sentence names them."""
+    *first, last = dims
+    return f"dimensions {', '.join(map(str, first))} and {last}" if first else f"dimension {last}"
+
+
+def _chosen(frame: pd.DataFrame, dims: Sequence[int], name: str) -> pd.DataFrame:
+    return frame[[f"dim{dim}" for dim in dims]].set_axis([f"{name} {dim}" for dim in dims], axis=1)
+
+
+def _statistics(subject: Subject, each: PointSet) -> pd.DataFrame:
+    points = each.points
+    columns = {"Mass": points.mass, "Distance": points.distance}
+    if each.active and subject.dims:
+        columns["Inertia"] = points.inertia
+        columns["Share of inertia"] = points.inertia / subject.fit.total_inertia
+        columns["Contribution"] = points.contribution_to(subject.plane)
+    if subject.dims:
+        columns["Quality"] = points.quality(subject.plane)
+    if len(subject.dims) > 2:
+        columns[f"Quality in {len(subject.dims)} dims"] = points.quality(subject.dims)
+    return pd.DataFrame(columns)
+
+
+def statistics(subject: Subject) -> Iterator[Block]:
+    text = "Mass is a point's share of the total. Distance is how far its profile is from the "
+    text += "average one (the chi-square distance)."
+    if subject.dims:
+        text += (
+            " Inertia is mass times squared distance. Contribution is the point's share of the "
+            f"inertia of the map ({span(subject.plane)}), and quality is how well the map shows "
+            "it, from 0 to 1."
+        )
+    yield Text(text)
+    styles: dict[str, Style] = {"Inertia": "inertia", "Share of inertia": "share"}
+    for each in subject.sets:
+        yield table_of(each.name, _statistics(subject, each), weight=each.weight, styles=styles)
+    yield _every_point(subject)
+
+
+def _every_point(subject: Subject) -> Table:
+    """The one table of a CSV file. It can be large, so it is made only when it is asked for."""
+    every = range(1, subject.fit.n_dims + 1)
+    parts = "principal", "standard", "contribution", "cos2"
+
+    def leading(each: PointSet) -> pd.DataFrame:
+        drawn = _chosen(each.drawn, subject.dims, "Revised map" if subject.revised else "Map")
+        return pd.concat([drawn, _statistics(subject, each)], axis=1)
+
+    def line(each: PointSet) -> pd.DataFrame:
+        rest = (_chosen(getattr(each.points, part), every, part.title()) for part in parts)
+        return pd.concat([leading(each), *rest], axis=1)
+
+    def fetch(rows: Positions, columns: Positions) -> pd.DataFrame:
+        frames = {each.kind.lower(): line(each) for each in subject.sets}
+        return pd.concat(frames, names=["Set", "Label"]).iloc[rows, columns]
+
+    width = leading(subject.sets[0]).shape[1] + len(parts) * len(every)
+    return Table(
+        name="Points",
+        rows=Axis(pd.RangeIndex(sum(len(each.points) for each in subject.sets))),
+        columns=Axis(pd.RangeIndex(width)),
+        fetch=fetch,
+        note="Every point, as drawn on the map and on every dimension that was computed.",
+        styles={"Inertia": "inertia"},
+        printed=False,
+    )
+
+
+def coordinates(subject: Subject) -> Iterator[Block]:
+    if subject.view is None:
+        return
+    computed = subject.fit.map(subject.view.scaling, subject.dims)
+    if subject.revised:
+        yield Text("As drawn on the revised map, and as computed before any point was moved.")
+    else:
+        yield Text("As drawn on the map, in its scaling.")
+    for each in subject.sets:
+        frames = [_chosen(each.drawn, subject.dims, "Revised" if subject.revised else "Dim")]
+        if subject.revised:
+            unmoved = getattr(computed, each.name.lower().replace(" ", "_"))
+            frames.append(_chosen(unmoved, subject.dims, "Computed"))
+        yield table_of(f"{each.kind} coordinates", pd.concat(frames, axis=1), weight=each.weight)
+
+
+def contributions(subject: Subject) -> Iterator[Block]:
+    if not subject.dims:
+        return
+    yield Text(
+        "A contribution is a point's share of a dimension's inertia: it tells which points make "
+        "the axis. A squared cosine is a dimension's share of a point's inertia: it tells which "
+        "axes show the point."
+    )
+    for each in subject.sets:
+        if each.active:
+            shares = _chosen(each.points.contribution, subject.dims, "Dim")
+            yield table_of(f"{each.kind} contributions", shares, weight=each.weight)
+        cosines = _chosen(each.points.cos2, subject.dims, "Dim")
+        yield table_of(f"{each.kind} squared cosines", cosines, weight=each.weight)

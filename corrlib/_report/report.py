@@ -1,0 +1,106 @@
+"""The report, and the formats in which it can be had."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
+from os import PathLike
+from pathlib import Path
+
+import pandas as pd
+
+from .._labels import quote
+from .._messages import DataError
+from .content import Block, Section, Table, Text, table_of
+from .page import as_document, as_fragment
+from .sheets import as_csv, as_workbook
+from .text import as_text
+
+FORMATS = ("txt", "html", "xlsx", "csv")
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Report:
+    """An analysis in words, tables and figures. Made by `fit.report`.
+
+    Attributes
+    ----------
+    title, level, decimals
+        As they were asked for.
+    """
+
+    title: str
+    level: str
+    decimals: int
+    _sections: tuple[Section, ...]
+
+    @property
+    def table_names(self) -> tuple[str, ...]:
+        """The names that `table` and `to_csv` take."""
+        return tuple(self._tables)
+
+    def table(self, name: str = "Points") -> pd.DataFrame:
+        """One of the tables, whole and at full precision."""
+        return self._find(name).whole().copy()
+
+    def with_section(
+        self,
+        title: str,
+        text: str | Iterable[str] = (),
+        tables: Mapping[str, pd.DataFrame] | None = None,
+    ) -> "Report":
+        """This report with one more section, of paragraphs and named tables, in every format."""
+        if taken := [name for name in tables or {} if name in self._tables]:
+            raise DataError(f"The report already has a table called {quote(taken)}.")
+        blocks: tuple[Block, ...] = (
+            *map(Text, [text] if isinstance(text, str) else text),
+            *(table_of(name, frame.copy()) for name, frame in (tables or {}).items()),
+        )
+        return replace(self, _sections=(*self._sections, Section(title, blocks)))
+
+    def to_text(self) -> str:
+        """Plain text, without the figures."""
+        return as_text(self.title, self._sections, self.decimals)
+
+    def to_html(self, *, fragment: bool = False) -> str:
+        """A page with its figures that needs no other file; or one element to put in a page."""
+        return (as_fragment if fragment else as_document)(self.title, self._sections, self.decimals)
+
+    def to_csv(self, table: str = "Points") -> str:
+        """One table at full precision; by default, a line for every point."""
+        return as_csv(self._find(table))
+
+    def to_bytes(self, format: str) -> bytes:
+        """The content of a "txt", "html", "xlsx" or "csv" file."""
+        if format == "txt":
+            return self.to_text().encode()
+        if format == "html":
+            return self.to_html().encode()
+        if format == "xlsx":
+            return as_workbook(self.title, self._sections, self.decimals)
+        if format == "csv":
+            # Without the byte order mark, Excel misreads every accent.
+            return self.to_csv().encode("utf-8-sig")
+        raise DataError(f"A report can be saved as {', '.join(FORMATS)}; got {format!r}.")
+
+    def save(self, path: str | PathLike[str]) -> None:
+        """Write a file in the format of its extension: .txt, .html, .xlsx or .csv."""
+        extension = Path(path).suffix.lower().removeprefix(".")
+        Path(path).write_bytes(self.to_bytes("html" if extension == "htm" else extension))
+
+    def __repr__(self) -> str:
+        return self.to_text()
+
+    def _repr_html_(self) -> str:
+        return self.to_html(fragment=True)
+
+    @property
+    def _tables(self) -> dict[str, Table]:
+        blocks = (block for section in self._sections for block in section.blocks)
+        return {block.name: block for block in blocks if isinstance(block, Table)}
+
+    def _find(self, name: str) -> Table:
+        if name not in self._tables:
+            raise DataError(
+                f"This {self.level} report has no table called {quote([name])}. "
+                f"It has: {', '.join(self._tables)}."
+            )
+        return self._tables[name]

@@ -1,0 +1,214 @@
+"""The report of a two-way table. A new section is one function and one line in `SECTIONS`."""
+
+from collections.abc import Callable, Iterable, Iterator
+from typing import TYPE_CHECKING
+
+import numpy as np
+import pandas as pd
+
+from .._labels import is_whole
+from .._map import Map
+from .._messages import DataError
+from . import cells, points
+from .content import LEVELS, Block, Section, Style, Text, table_of
+from .drawing import INK, MUTED, Look
+from .figures import Layer, map_figure, residual_figure, scree_figure
+from .report import Report
+from .subject import Subject
+
+if TYPE_CHECKING:
+    from .._ca import CA
+
+MOST_DECIMALS = 10
+_LARGEST_SQUARE = 200
+_SCALINGS = {
+    "symmetric": "Symmetric scaling: rows and columns are both in principal coordinates",
+    "row": "Row principal scaling: the columns are in standard coordinates",
+    "column": "Column principal scaling: the rows are in standard coordinates",
+    "symbiplot": "Symmetric biplot: rows and columns share each singular value equally",
+    "row_contribution": "Rows are in principal and columns in contribution coordinates",
+    "column_contribution": "Columns are in principal and rows in contribution coordinates",
+}
+_INERTIA_STYLES: dict[str, Style] = {"Inertia": "inertia", "Share": "share", "Cumulative": "share"}
+
+
+def _overview(subject: Subject) -> Iterator[Block]:
+    fit = subject.fit
+    whole, test = fit._roles.whole, fit.chi_square
+    text = "Correspondence analysis of a {:,} × {:,} table".format(*whole.shape)
+    yield Text(f"{text} with a total of {fit.n:,.12g}.")
+    if subset := fit._roles.analysed is not whole:
+        size = f"{len(fit.rows):,} × {len(fit.columns):,}"
+        yield Text(f"A {size} subset is analysed, with the masses and centre of the whole table.")
+    text = f"Total inertia{' of the subset' * subset} {fit.total_inertia:.5g}. "
+    if subject.is_counts:
+        p = "< 0.0001" if test.p_value < 1e-4 else f"= {test.p_value:.4f}"
+        text += f"Chi-square{' of the whole table' * subset} {test.statistic:,.2f}, "
+        yield Text(f"{text}df = {test.dof:,}, p {p}.")
+    else:
+        yield Text(f"{text}The cells are not counts, so the chi-square test does not apply.")
+    if extra := [f"{each.name}: {len(each.points):,}." for each in subject.sets[2:]]:
+        yield Text(f"{' '.join(extra)} They are placed on the map without shaping it.")
+    if subject.view is None:
+        yield Text("There is nothing to map: the rows and the columns are exactly independent.")
+    elif subject.revised:
+        computed = fit.map(dims=subject.dims).explained
+        yield Text(
+            "This is a revised map: points were moved by hand and the other set was fitted to "
+            f"them. On {points.span(subject.dims)} it accounts for {subject.view.explained:.1%} "
+            f"of the inertia, against {computed:.1%} as computed. The map, the revised "
+            "coordinates and the residual plot show the moves; the rest is as computed.",
+            warning=True,
+        )
+    yield from map(Text, dict.fromkeys([*subject.notes, *map(str, fit.notices)]))
+
+
+def _map(subject: Subject) -> Iterator[Block]:
+    if subject.view is None:
+        return
+    shares = subject.fit.explained
+    titles = [
+        f"Dim {dim} ({'revised' if subject.revised else format(shares.iloc[dim - 1], '.1%')})"
+        for dim in subject.plane
+    ]
+    name = f"{'Revised map' if subject.revised else 'Map'} of {points.span(subject.plane)}"
+    caption = f"{name}." + " Both axes have the same scale." * (len(titles) > 1)
+    layers = [Layer(each.look, each.drawn, each.weight) for each in subject.sets]
+    yield map_figure(name, layers, titles, caption)
+    yield Text(
+        f"{_SCALINGS[subject.view.scaling]}. Compare a row with a column by their directions "
+        "from the origin, not by the distance between them."
+    )
+
+
+def _summary(subject: Subject) -> Iterator[Block]:
+    if subject.dims:
+        for each in subject.fit.summary(subject.plane, is_counts=subject.is_counts).paragraphs:
+            yield Text("".join(phrase.text for phrase in each.phrases), each.warning)
+
+
+def _decomposition(eigenvalues: pd.Series, explained: pd.Series, n: float | None) -> pd.DataFrame:
+    columns = {"Singular value": eigenvalues**0.5, "Inertia": eigenvalues}
+    columns |= {"Chi-square": n * eigenvalues} if n else {}
+    frame = pd.DataFrame(columns | {"Share": explained, "Cumulative": explained.cumsum()})
+    return frame.set_axis([f"Dim {dim}" for dim in range(1, len(frame) + 1)])
+
+
+def _inertia(subject: Subject) -> Iterator[Block]:
+    fit = subject.fit
+    if not subject.dims:
+        return
+    frame = _decomposition(fit.eigenvalues, fit.explained, fit.n if subject.is_counts else None)
+    note = "The inertia of a dimension is its eigenvalue."
+    if fit.explained.sum() < 1 - 1e-9:
+        note += f" Only the first {fit.n_dims:,} were computed."
+    yield table_of("Inertia", frame, note=note, styles=_INERTIA_STYLES)
+    yield scree_figure(fit.explained, subject.dims)
+
+
+def _residuals(subject: Subject) -> Iterator[Block]:
+    if subject.view is not None:
+        yield residual_figure(subject.view, standardised=subject.is_counts)
+
+
+def _square(subject: Subject) -> Iterator[Block]:
+    fit, roles = subject.fit, subject.fit._roles
+    if not subject.dims or roles.analysed is not roles.whole:
+        return
+    # A category with only zeros on one side is not in the fit's table, but belongs here.
+    rows = roles.rows.labels.difference(fit.supplementary_rows.labels, sort=False)
+    columns = roles.columns.labels.difference(fit.supplementary_columns.labels, sort=False)
+    if len(rows) > _LARGEST_SQUARE or set(rows) != set(columns):
+        return
+    from .._square import square  # which imports the fit
+
+    parts = square(fit.table.reindex(index=rows, columns=rows, fill_value=0))
+    yield Text(
+        "Rows and columns have the same labels. With their masses averaged, "
+        f"{parts.symmetric.share:.1%} of the inertia is symmetric (what goes both ways) and "
+        f"{parts.skew.share:.1%} is skew-symmetric (what goes one way more than the other)."
+    )
+    named = {"Symmetric": parts.symmetric, "Skew": parts.skew}
+    named = {name: part for name, part in named.items() if len(part.eigenvalues)}
+    planes = {name: part.points.principal.iloc[:, :2] for name, part in named.items()}
+    for name, part in named.items():
+        frame = _decomposition(part.eigenvalues, part.explained, None)
+        yield table_of(f"{name} inertia", frame, styles=_INERTIA_STYLES)
+        if subject.reaches("normal"):
+            plane = planes[name].set_axis(frame.index[:2], axis=1)
+            titles = [f"{dim} ({share:.1%})" for dim, share in frame["Share"][:2].items()]
+            layer = Layer(Look("Categories", MUTED, INK), plane, part.points.mass.to_numpy())
+            caption = f"The {name.lower()} part. Both parts are drawn on the same scale."
+            extent = np.vstack(
+                [each.reindex(columns=["dim1", "dim2"], fill_value=0) for each in planes.values()]
+            )
+            yield map_figure(f"{name} part", [layer], titles, caption, extent)
+            yield table_of(f"{name} coordinates", plane)
+
+
+#: Each with the level from which it is included. A section that yields nothing is left out.
+SECTIONS: tuple[tuple[str, str, Callable[[Subject], Iterable[Block]]], ...] = (
+    ("Overview", "brief", _overview),
+    ("Map", "brief", _map),
+    ("In plain words", "brief", _summary),
+    ("Inertia decomposition", "brief", _inertia),
+    ("Masses and quality", "brief", points.statistics),
+    ("Coordinates", "normal", points.coordinates),
+    ("Contributions and squared cosines", "detailed", points.contributions),
+    ("Contingency table", "normal", cells.data),
+    ("Profiles", "normal", cells.profiles),
+    ("Departures from independence", "detailed", cells.chi_square),
+    ("Residuals of the map", "normal", _residuals),
+    ("Symmetric and skew-symmetric parts", "brief", _square),
+)
+
+
+def report_of(
+    fit: "CA",
+    level: str,
+    title: str | None,
+    decimals: int,
+    view: Map | None,
+    is_counts: bool | None,
+    notes: str | Iterable[str],
+) -> Report:
+    """See `CA.report`."""
+    if level not in LEVELS:
+        raise DataError(f"level must be one of {', '.join(LEVELS)}; got {level!r}.")
+    if not is_whole(decimals) or not 0 <= decimals <= MOST_DECIMALS:
+        raise DataError(
+            f"decimals must be a whole number from 0 to {MOST_DECIMALS}; got {decimals!r}."
+        )
+    if view is not None and not _belongs(view, fit):
+        raise DataError("view must be a map of this fit, made by its map method after any flips.")
+    subject = Subject(
+        fit=fit,
+        view=fit.map() if view is None and fit.n_dims else view,
+        level=level,
+        is_counts=fit.is_counts and (is_counts is None or bool(is_counts)),
+        notes=(notes,) if isinstance(notes, str) else tuple(map(str, notes)),
+    )
+    sections = (
+        Section(heading, tuple(write(subject)))
+        for heading, least, write in SECTIONS
+        if subject.reaches(least)
+    )
+    return Report(
+        title=str(title or "Correspondence analysis"),
+        level=level,
+        decimals=int(decimals),
+        _sections=tuple(section for section in sections if section.blocks),
+    )
+
+
+def _belongs(view: Map, fit: "CA") -> bool:
+    if not isinstance(view, Map) or max(view.dims) > fit.n_dims:
+        return False
+    own = fit.map(view.scaling, view.dims)
+    for name in "rows", "columns", "supplementary_rows", "supplementary_columns":
+        given, expected = getattr(view, name), getattr(own, name)
+        if not given.index.equals(expected.index):
+            return False
+        if not view.revised and not np.allclose(given, expected, atol=1e-6):
+            return False
+    return True
