@@ -27,7 +27,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> None:
     settings = Settings.from_environment(host=arguments.host, port=arguments.port)
     if arguments.file is not None:
-        _check_readable(arguments.file)
+        check_readable(arguments.file)
     # The port comes first, so that nothing is stored by a start that cannot succeed.
     with _listen(settings) as listener:
         settings = settings.model_copy(update={"port": listener.getsockname()[1]})
@@ -79,7 +79,8 @@ def address(settings: Settings) -> str:
     return f"http://[{host}]:{settings.port}" if ":" in host else f"http://{host}:{settings.port}"
 
 
-def _check_readable(file: Path) -> None:
+def check_readable(file: Path) -> None:
+    """Refuse a path that is not a file that we may read."""
     if file.is_dir():
         raise CommandError(f"{file} is a folder. Name a file in it.")
     try:

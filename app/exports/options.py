@@ -1,0 +1,90 @@
+"""The study that the flags of `spreadplot report` ask for. It touches no store and no cache."""
+
+from argparse import Namespace
+from collections.abc import Callable
+from typing import Any
+
+import pandas as pd
+
+from ..analysis import Analysis
+from ..dataset import Dataset
+from ..errors import Refusal
+from ..prose import listing
+from ..services import Services
+from ..studies import Study, study_of
+from ..tables import Crosstab, Role, TableChoices, Transpose, edited_table
+from ..values import SIDES
+
+
+class _Memory:
+    def __init__(self) -> None:
+        self._values: dict[str, object] = {}
+
+    def remember(self, dataset_id: str, key: str, compute: Callable[[], Any], **_: bool) -> Any:
+        if key not in self._values:
+            self._values[key] = compute()
+        return self._values[key]
+
+
+class _Alone(Services):
+    """What a study needs, for one dataset in memory."""
+
+    def __init__(self, dataset: Dataset) -> None:
+        self.cache = _Memory()  # type: ignore[assignment]
+        self._dataset = dataset
+
+    def dataset(self, dataset_id: str) -> Dataset:
+        return self._dataset
+
+
+def adjusted(dataset: Dataset, analysis: Analysis, flags: Namespace) -> Study:
+    """The flags that were given, laid over a first analysis or a project's."""
+    table = _with_roles(dataset, _crossed(dataset, analysis.table, flags), flags)
+    if table != analysis.table:
+        analysis = analysis.but(table=table, flips=(), moves=())
+    analysis = analysis.but(
+        **_given(flags, "title", "scaling", "dims"),
+        flips=tuple({*analysis.flips} ^ {*(flags.flip or ())}),
+        report=analysis.report.but(**_given(flags, "level", "decimals")),
+    )
+    study = study_of(_Alone(dataset), "", analysis)
+    if (last := max([0, *(flags.dims or ()), *(flags.flip or ())])) > study.fit.n_dims:
+        raise Refusal(f"There is no dimension {last}: the analysis has {study.fit.n_dims}.")
+    return study
+
+
+def _given(flags: Namespace, *names: str) -> dict[str, Any]:
+    return {name: value for name in names if (value := getattr(flags, name)) is not None}
+
+
+def _crossed(dataset: Dataset, choices: TableChoices, flags: Namespace) -> TableChoices:
+    changes: dict[str, Any] = dict(zip(SIDES, flags.crosstab or (), strict=False))
+    changes |= {"missing": True} if flags.keep_missing else {}
+    changes |= {} if flags.weight is None else {"weight": flags.weight or None}
+    if dataset.kind == "cases" and changes:
+        crosstab = Crosstab(**dict(choices.crosstab or {}) | changes)
+        choices = choices if crosstab == choices.crosstab else TableChoices(crosstab=crosstab)
+    elif flags.crosstab or flags.keep_missing or flags.weight:
+        raise Refusal("This is a table already, so there are no respondents to cross or weigh.")
+    return choices.after(Transpose()) if flags.transpose else choices
+
+
+def _with_roles(dataset: Dataset, choices: TableChoices, flags: Namespace) -> TableChoices:
+    for side, known in zip(SIDES, edited_table(dataset, choices).axes, strict=True):
+        supplementary, excluded, subset = (
+            getattr(flags, f"{name}_{side}") or []
+            for name in ("supplementary", "exclude", "subset")
+        )
+        named = pd.Index([*{*supplementary}, *{*excluded}, *{*subset}])
+        if len(unknown := named.difference(known)):
+            raise Refusal(f"The table has no {side[:-1]} called {listing(unknown)}.")
+        if named.has_duplicates:
+            raise Refusal(f"{listing(named[named.duplicated()])} cannot have two roles.")
+        roles: dict[Role, list[str]] = {"supplementary": supplementary, "excluded": excluded}
+        if subset:
+            others = known.difference(named, sort=False)
+            outside = [label for label in others if choices.role(side, label) == "active"]
+            roles |= {"active": subset, "outside": outside}
+        for role, labels in roles.items():
+            choices = choices.with_role(side, labels, role)
+    return choices

@@ -1,0 +1,248 @@
+"""The project file: data, analysis and view in one zip. docs/reports.md describes the format.
+
+It comes from anywhere, so unlike the store's own form it holds only validated JSON and bare arrays,
+whose sizes are known before they are unpacked. Every later release must open every earlier
+version: to change the format, raise VERSION and keep the reader of the old one.
+"""
+
+import io
+import zipfile
+import zlib
+from typing import IO, Annotated, Any, Literal
+
+import numpy as np
+import pandas as pd
+from pydantic import BaseModel, Field, StrictInt, ValidationError
+from scipy import sparse
+
+import corrlib
+
+from ..dataset import Dataset
+from ..errors import Refusal
+from ..state import State
+from ..tables import Counts
+from ..values import Label, Value
+
+EXTENSION = ".spreadplot"
+VERSION = 1
+_MANIFEST = "project.json"
+_NUMBERS, _CODES = "<f8", "<i4"
+
+
+class _Table(Value):
+    kind: Literal["table"] = "table"
+    rows: list[Label] = Field(min_length=1)
+    columns: list[Label] = Field(min_length=1)
+    names: tuple[Label | None, Label | None]
+    sparse: bool
+
+
+class _Variable(Value):
+    name: Label
+    type: Literal["number", "category", "ordered", "text"]
+    values: list[str] | list[StrictInt] | list[float] = Field(default=[])
+
+
+class _Cases(Value):
+    kind: Literal["cases"] = "cases"
+    count: int = Field(ge=1)
+    variables: list[_Variable] = Field(min_length=1)
+    active: tuple[Label, ...]
+    weight: Label | None
+    identifier: Label | None
+
+
+class _Notice(Value):
+    text: str
+    needs_confirmation: bool
+
+
+class _Version(BaseModel):
+    version: int = Field(ge=1)
+
+
+class _Manifest(Value):
+    version: int
+    data: Annotated[_Table | _Cases, Field(discriminator="kind")]
+    is_counts: bool
+    notices: list[_Notice] = Field(max_length=1000)
+    state: State
+
+
+def write_project(dataset: Dataset, state: State) -> bytes:
+    """The content of a project file."""
+    arrays: dict[str, Any] = {}
+    manifest = _Manifest(
+        version=VERSION,
+        data=(_pack_table if dataset.kind == "table" else _pack_cases)(dataset, arrays),
+        is_counts=dataset.is_counts,
+        notices=[
+            _Notice(text=notice.text, needs_confirmation=notice.needs_confirmation)
+            for notice in dataset.notices
+        ],
+        state=state,
+    )
+    file = io.BytesIO()
+    with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED, compresslevel=3) as archive:
+        archive.writestr(_MANIFEST, manifest.model_dump_json())
+        for name, array in arrays.items():
+            archive.writestr(name, array.tobytes())
+    return file.getvalue()
+
+
+def _pack_table(dataset: Dataset, arrays: dict[str, Any]) -> _Table:
+    frame, counts = dataset.frame, Counts(dataset.frame)
+    cells = counts.values.tocoo() if counts.sparse else None
+    arrays["values"] = (counts.values if cells is None else cells.data).astype(_NUMBERS)
+    if cells is not None:
+        arrays |= {"rows": cells.row.astype(_CODES), "columns": cells.col.astype(_CODES)}
+    return _Table(
+        rows=[*frame.index],
+        columns=[*frame.columns],
+        names=(frame.index.name, frame.columns.name),  # type: ignore[arg-type]
+        sparse=counts.sparse,
+    )
+
+
+def _pack_cases(dataset: Dataset, arrays: dict[str, Any]) -> _Cases:
+    variables = []
+    for position, name in enumerate(dataset.frame.columns):
+        column, part = dataset.frame[name], f"variables/{position}"
+        if column.dtype.kind in "iuf":
+            arrays[part] = column.to_numpy(dtype=_NUMBERS, na_value=np.nan)
+            variables.append(_Variable(name=name, type="number"))
+            continue
+        coded = pd.Categorical(column)
+        arrays[part] = coded.codes.astype(_CODES)
+        type: Any = (
+            "ordered" if coded.ordered else "category" if column.dtype == "category" else "text"
+        )
+        variables.append(_Variable(name=name, type=type, values=coded.categories.tolist()))
+    return _Cases(
+        count=len(dataset.frame),
+        variables=variables,
+        active=dataset.active,
+        weight=dataset.weight,
+        identifier=dataset.identifier,
+    )
+
+
+def is_project(file: IO[bytes]) -> bool:
+    """By the name of the zip's first member, so that a file cut short is still recognised."""
+    file.seek(0)
+    head = file.read(30 + len(_MANIFEST))
+    file.seek(0)
+    return head.startswith(b"PK\3\4") and head[30:] == _MANIFEST.encode()
+
+
+def read_project(file: IO[bytes], limits: corrlib.Limits) -> tuple[Dataset, State]:
+    """Decode a project file of this release or an earlier one."""
+    try:
+        with zipfile.ZipFile(file) as archive:
+            return _unpack(archive, limits)
+    except ValidationError as error:
+        where = ".".join(map(str, error.errors()[0]["loc"]))[:80] or _MANIFEST
+        raise Refusal(
+            f"This project file cannot be opened, because of {where!r}. It is damaged, or was "
+            "saved by a newer release of Spreadplot."
+        ) from error
+    except (
+        zipfile.BadZipFile,
+        zlib.error,
+        EOFError,
+        KeyError,
+        OSError,
+        RuntimeError,
+        ValueError,
+    ) as error:
+        raise Refusal("This project file is damaged or incomplete. Export it again.") from error
+
+
+def _unpack(archive: zipfile.ZipFile, limits: corrlib.Limits) -> tuple[Dataset, State]:
+    unpacked = sum(member.file_size for member in archive.infolist())
+    _within(unpacked, limits.max_unpacked_bytes, "bytes when unpacked")
+    # JSON takes many times its size in memory.
+    _within(archive.getinfo(_MANIFEST).file_size, limits.max_bytes // 2, "bytes of labels")
+    text = _member(archive, _MANIFEST)
+    if _Version.model_validate_json(text).version > VERSION:
+        raise Refusal(
+            "This project was saved by a newer release of Spreadplot. Upgrade to open it."
+        )
+    manifest = _Manifest.model_validate_json(text)
+    data = manifest.data
+    roles: dict[str, Any] = {}
+    if isinstance(data, _Table):
+        frame = _unpack_table(archive, data, limits)
+    else:
+        frame = _unpack_cases(archive, data, limits)
+        roles = data.model_dump(include={"active", "weight", "identifier"})
+        if not {*data.active, data.weight, data.identifier} <= {*frame.columns, None}:
+            raise ValueError("unknown variable")
+    if frame.index.has_duplicates or frame.columns.has_duplicates:
+        raise ValueError("repeated label")
+    notices = tuple(corrlib.Notice(**dict(notice)) for notice in manifest.notices)
+    dataset = Dataset(data.kind, frame, is_counts=manifest.is_counts, notices=notices, **roles)
+    return dataset, manifest.state
+
+
+def _within(amount: int, limit: int, unit: str) -> None:
+    if amount > limit:
+        raise Refusal(f"This project has more than the limit of {limit:,} {unit}.", 413)
+
+
+def _member(archive: zipfile.ZipFile, name: str) -> bytes:
+    member = archive.getinfo(name)
+    if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+        raise ValueError("only deflate can be unpacked within a bound")
+    with archive.open(member) as file:
+        # Asked for everything, zipfile would inflate it all before minding the declared size.
+        return file.read(member.file_size)
+
+
+def _array(archive: zipfile.ZipFile, name: str, dtype: str) -> Any:
+    return np.frombuffer(_member(archive, name), dtype)
+
+
+def _unpack_table(archive: zipfile.ZipFile, data: _Table, limits: corrlib.Limits) -> pd.DataFrame:
+    shape = len(data.rows), len(data.columns)
+    _within(max(shape), limits.max_categories, "rows or columns")
+    _within(archive.getinfo("values").file_size // 8, limits.max_cells, "cells")
+    rows, columns = (
+        pd.Index(data.rows, name=data.names[0]),
+        pd.Index(data.columns, name=data.names[1]),
+    )
+    values = _array(archive, "values", _NUMBERS)
+    if not (np.isfinite(values) & (values >= 0)).all():
+        raise ValueError("unusable cell")
+    if not data.sparse:
+        return pd.DataFrame(values.reshape(shape), rows, columns)
+    at = _array(archive, "rows", _CODES), _array(archive, "columns", _CODES)
+    accessor: Any = pd.DataFrame.sparse
+    frame: pd.DataFrame = accessor.from_spmatrix(
+        sparse.coo_array((values, at), shape), rows, columns
+    )
+    # pandas fills the gaps with NaN, but they stand for zeros.
+    return frame.fillna(0.0)
+
+
+def _unpack_cases(archive: zipfile.ZipFile, data: _Cases, limits: corrlib.Limits) -> pd.DataFrame:
+    _within(len(data.variables), limits.max_columns, "variables")
+    _within(data.count * len(data.variables), limits.max_cells, "cells")
+    columns: list[Any] = []
+    characters = 0
+    for position, variable in enumerate(data.variables):
+        is_number = variable.type == "number"
+        values = _array(archive, f"variables/{position}", _NUMBERS if is_number else _CODES)
+        values = values.reshape(data.count)
+        if not is_number:
+            labels = pd.Index(variable.values, dtype=None if variable.values else "str")
+            values = pd.Categorical.from_codes(values, labels, ordered=variable.type == "ordered")
+        if variable.type == "text":
+            # A text is stored once, but takes memory for every respondent who gave it.
+            lengths = np.array([*(len(str(text)) for text in variable.values), 0])
+            characters += int(lengths[values.codes].sum())
+            _within(characters, limits.max_unpacked_bytes, "characters")
+            values = pd.Series(values).astype("str")
+        columns.append(values)
+    frame = pd.DataFrame(dict(enumerate(columns)))
+    return frame.set_axis([variable.name for variable in data.variables], axis=1)

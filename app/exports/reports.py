@@ -1,0 +1,63 @@
+"""A study's report: corrlib's, with what only the app knows about the data."""
+
+from collections.abc import Iterator
+
+import corrlib
+
+from ..analysis import Level
+from ..prose import listing
+from ..studies import Study, TableStudy
+from ..tables import Append, Merge, SetCount, TableChoices, Transpose
+from ..values import SIDES
+
+_MOST_EDITS = 20
+
+
+def report_of(study: Study, level: Level | None = None) -> corrlib.Report:
+    """At the level that the user chose, unless another is given."""
+    chosen = study.analysis
+    return study.fit.report(
+        level or chosen.report.level,
+        title=chosen.title,
+        decimals=chosen.report.decimals,
+        view=study.view if study.dims else None,
+        is_counts=study.is_counts if isinstance(study, TableStudy) else None,
+        notes=notes_of(study),
+    )
+
+
+def notes_of(study: Study) -> list[str]:
+    """How the analysed table came from the file."""
+    notices = [
+        "Not confirmed: " * notice.needs_confirmation + notice.text
+        for notice in study.notices()
+        if notice not in study.fit.notices
+    ]
+    return [*notices, *_choices(study.analysis.table)]
+
+
+def _choices(choices: TableChoices) -> Iterator[str]:
+    if crosstab := choices.crosstab:
+        weight = f", weighted by “{crosstab.weight}”" if crosstab.weight else ""
+        yield f"The table crosses “{crosstab.rows}” with “{crosstab.columns}”{weight}."
+    edits = [_edit(edit) for edit in choices.edits[:_MOST_EDITS]]
+    if len(choices.edits) > _MOST_EDITS:
+        edits.append(f"and {len(choices.edits) - _MOST_EDITS:,} more")
+    if edits:
+        yield f"Edits to the table: {'; '.join(edits)}."
+    for side in SIDES:
+        if excluded := choices.having(side, "excluded"):
+            yield f"Excluded {side}: {listing(excluded, 50)}."
+
+
+def _edit(edit: Append | Merge | SetCount | Transpose) -> str:
+    match edit:
+        case SetCount():
+            return f"“{edit.row}” × “{edit.column}” set to {edit.value:,.12g}"
+        case Merge():
+            done = "merged into" if len(edit.labels) > 1 else "renamed"
+            return f"{listing(edit.labels)} {done} “{edit.name}”"
+        case Transpose():
+            return "rows and columns swapped"
+        case Append():
+            return f"{listing(edit.labels)} added"
