@@ -9,6 +9,7 @@ import pandas as pd
 from .._labels import is_whole
 from .._map import Map
 from .._messages import DataError
+from .._square import square
 from . import cells, points
 from .content import LEVELS, Block, Section, Style, Text, table_of
 from .drawing import INK, MUTED, Look
@@ -35,11 +36,11 @@ _INERTIA_STYLES: dict[str, Style] = {"Inertia": "inertia", "Share": "share", "Cu
 def _overview(subject: Subject) -> Iterator[Block]:
     fit = subject.fit
     whole, test = fit._roles.whole, fit.chi_square
-    text = "Correspondence analysis of a {:,} × {:,} table".format(*whole.shape)
+    text = "Correspondence analysis of a table of {:,} rows by {:,} columns,".format(*whole.shape)
     yield Text(f"{text} with a total of {fit.n:,.12g}.")
     if subset := fit._roles.analysed is not whole:
         size = f"{len(fit.rows):,} × {len(fit.columns):,}"
-        yield Text(f"A {size} subset is analysed, with the masses and centre of the whole table.")
+        yield Text(f"A subset is analysed ({size}), with the masses and centre of the whole table.")
     text = f"Total inertia{' of the subset' * subset} {fit.total_inertia:.5g}. "
     if subject.is_counts:
         p = "< 0.0001" if test.p_value < 1e-4 else f"= {test.p_value:.4f}"
@@ -120,20 +121,25 @@ def _square(subject: Subject) -> Iterator[Block]:
     columns = roles.columns.labels.difference(fit.supplementary_columns.labels, sort=False)
     if len(rows) > _LARGEST_SQUARE or set(rows) != set(columns):
         return
-    from .._square import square  # which imports the fit
-
     parts = square(fit.table.reindex(index=rows, columns=rows, fill_value=0))
     yield Text(
         "Rows and columns have the same labels. With their masses averaged, "
         f"{parts.symmetric.share:.1%} of the inertia is symmetric (what goes both ways) and "
         f"{parts.skew.share:.1%} is skew-symmetric (what goes one way more than the other)."
     )
+    if len(parts.skew.eigenvalues) and subject.reaches("normal"):
+        yield Text("On the skew map, the surplus flows anticlockwise round the origin.")
     named = {"Symmetric": parts.symmetric, "Skew": parts.skew}
     named = {name: part for name, part in named.items() if len(part.eigenvalues)}
     planes = {name: part.points.principal.iloc[:, :2] for name, part in named.items()}
     for name, part in named.items():
         frame = _decomposition(part.eigenvalues, part.explained, None)
-        yield table_of(f"{name} inertia", frame, styles=_INERTIA_STYLES)
+        yield table_of(
+            f"{name} inertia",
+            frame,
+            note="Shares are of both parts together.",
+            styles=_INERTIA_STYLES,
+        )
         if subject.reaches("normal"):
             plane = planes[name].set_axis(frame.index[:2], axis=1)
             titles = [f"{dim} ({share:.1%})" for dim, share in frame["Share"][:2].items()]

@@ -125,7 +125,8 @@ def test_labels_cannot_steer_the_terminal(report, tmp_path):
 
 
 def test_every_override_and_scaling_has_a_flag_and_every_flag_is_documented():
-    assert command.READING.keys() == Options.__annotations__.keys()
+    # A fragment is a few points to add to another table, and has no report of its own.
+    assert command.READING.keys() == Options.__annotations__.keys() - {"fragment"}
     assert command._SCALINGS == corrlib.SCALINGS
     parser = argparse.ArgumentParser(add_help=False)
     command.add_arguments(parser)

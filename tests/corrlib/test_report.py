@@ -107,6 +107,8 @@ def test_text_has_the_title_the_test_and_the_decimals(fit):
     assert "Chi-square 1,686.08, df = 77, p < 0.0001." in text
     assert "Dim 1 0.09644 0.0092998" in text
     assert "70.549%" in text
+    for paragraph in fit.summary().paragraphs:
+        assert "".join(phrase.text for phrase in paragraph.phrases) in text
     assert max(map(len, fit.report("detailed", decimals=8).to_text().splitlines())) <= 100
 
 
