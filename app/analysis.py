@@ -12,6 +12,12 @@ from .values import Dim, Label, Number, Side, Value
 Scaling = Literal[
     "symmetric", "row", "column", "symbiplot", "row_contribution", "column_contribution"
 ]
+#: The scalings in which projections onto a point's line stand in the order of the fitted ratios.
+BIPLOTS = "row", "column", "symbiplot"
+Measure = Literal["mass", "contribution", "quality"]
+#: The map's horizontal or vertical axis.
+MapAxis = Annotated[int, Field(ge=0, le=1)]
+Level = Literal["brief", "normal", "detailed"]
 Title = Annotated[str, Field(max_length=200)]
 
 
@@ -24,10 +30,36 @@ class Move(Value):
     points: dict[Label, tuple[Number, Number] | tuple[Number]]
 
 
+class Bars(Value):
+    """What the bar chart shows; with no axis, for the plane."""
+
+    measure: Literal["contribution", "quality"] = "contribution"
+    axis: MapAxis | None = None
+
+
 class Display(Value):
     """Choices that change the picture but none of the numbers."""
 
     standardised: bool = False
+    size: Measure | None = None
+    color: Measure | None = None
+    fade: bool = False
+    #: How many points to label; None is as many as fit.
+    labels: Annotated[int, Field(ge=0, le=500)] | None = None
+    join: Literal["rows", "columns", "both"] | None = None
+    ranking: bool = False
+    #: The set that is drawn `stretch` times as far from the origin.
+    stretched: Side | None = None
+    stretch: Annotated[float, Field(ge=0.01, le=100)] = 2
+    bars: Bars = Bars()
+    scores_axis: MapAxis = 0
+
+
+class Report(Value):
+    """How much the report says."""
+
+    level: Level = "normal"
+    decimals: Annotated[int, Field(ge=0, le=10)] = 3
 
 
 class Analysis(Value):
@@ -42,6 +74,7 @@ class Analysis(Value):
     flips: tuple[Dim, ...] = ()
     moves: tuple[Move, ...] = Field(default=(), max_length=500)
     display: Display = Display()
+    report: Report = Report()
 
     @field_validator("dims", "flips")
     @classmethod

@@ -73,5 +73,12 @@ EXAMPLES: dict[str, Example] = {
             credit="Lebart, Morineau and Piron (1995), as printed by Benko and Lejeune (2000)",
             supplementary_path=_FOLDER / "media_demographics.csv",
         ),
+        Example(
+            name="occupational_status",
+            title="Status of fathers and sons",
+            look_for="The eight grades run in order along a curve. Under Symmetry, most of the "
+            "pattern goes both ways.",
+            credit="Goodman (1979), from R's datasets package",
+        ),
     )
 }

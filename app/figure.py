@@ -78,6 +78,21 @@ class Figure:
     note: str = ""
 
 
+@dataclass(kw_only=True)
+class PointStyle:
+    """One entry per point in each list but `key`."""
+
+    size: Floats
+    alpha: Floats
+    color: list[str]
+    glyph: list[Glyph]
+    #: A line for the tooltip, which says in words what the size or colour shows.
+    note: list[str]
+    key: list[Swatch]
+    #: How many labels to place at most.
+    labels: int
+
+
 @dataclass(frozen=True)
 class Message:
     """Stands in for a figure, and says why."""

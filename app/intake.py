@@ -12,8 +12,10 @@ from .analysis import Analysis, first_analysis
 from .dataset import Dataset
 from .errors import Refusal
 from .examples import Example
+from .exports.project import is_project, read_project
 from .scene import scene_of
 from .services import Services
+from .settings import Settings
 from .state import State
 from .store import Record
 from .studies import study_of
@@ -24,7 +26,12 @@ _UNOPENED_LIFETIME = timedelta(days=1)
 
 def limits(services: Services) -> corrlib.Limits:
     """What the reader accepts on this server."""
-    most = services.settings.max_upload_mb * 10**6
+    return limits_of(services.settings)
+
+
+def limits_of(settings: Settings) -> corrlib.Limits:
+    """What the reader accepts under these settings."""
+    most = settings.max_upload_mb * 10**6
     unpacked = max(most, corrlib.Limits().max_unpacked_bytes)
     return corrlib.Limits(max_bytes=most, max_unpacked_bytes=unpacked)
 
@@ -45,6 +52,9 @@ def open_file(
     services: Services, file: BinaryIO, *, name: str, owner: str | None
 ) -> tuple[Record, Dataset]:
     """Read a seekable file, and store it with its first analysis. A refusal stores nothing."""
+    if is_project(file):
+        dataset, state = read_project(file, limits(services))
+        return open_dataset(services, dataset, state, owner=owner), dataset
     dataset = dataset_of(corrlib.read(file, limits=limits(services)))
     state = State(analysis=first_analysis(dataset, title_of(name)))
     dataset_id = _try_out(services, dataset, state.analysis)

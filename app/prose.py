@@ -1,6 +1,6 @@
 """Text whose phrases can select points or change the analysis."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 
@@ -24,3 +24,15 @@ class Paragraph:
 def paragraph(*parts: str | Phrase, warning: bool = False) -> Paragraph:
     """Join plain text and phrases."""
     return Paragraph([Phrase(part) if isinstance(part, str) else part for part in parts], warning)
+
+
+def series(items: Iterable[tuple[str | Phrase, ...]]) -> list[str | Phrase]:
+    """The parts of a list with commas and a full stop."""
+    parts = [part for item in items for part in (*item, ", ")]
+    return [*parts[:-1], "."]
+
+
+def listing(labels: Iterable[object], most: int = 6) -> str:
+    """Some labels in quotes, and how many more there are."""
+    names = [f"“{label}”" for label in labels]
+    return ", ".join(names[:most]) + f" and {len(names) - most:,} more" * (len(names) > most)

@@ -5,10 +5,11 @@ from typing import Any
 import numpy as np
 
 from .figure import compact
+from .overlays import overlays_of
 from .panels import PANELS
 from .studies import Study
-from .styling import point_style
-from .values import digest
+from .styling import point_style, style_notes
+from .values import SIDES, digest
 
 NOTHING_TO_MAP = (
     "There is nothing to map: every row has the same profile, so the rows and the columns are "
@@ -19,9 +20,11 @@ NOTHING_TO_MAP = (
 def scene_of(study: Study) -> dict[str, Any]:
     """The whole spreadplot."""
     analysis, mapped = study.analysis, bool(study.dims)
+    flags = [flag for flag, holds in study.flags().items() if holds]
+    panels = [panel for panel in PANELS if not panel.when or panel.when in flags]
     return {
         "title": analysis.title,
-        "flags": [flag for flag, holds in study.flags().items() if holds],
+        "flags": flags,
         "choices": study.choices(),
         "notices": [
             {
@@ -33,7 +36,11 @@ def scene_of(study: Study) -> dict[str, Any]:
         ],
         "message": "" if mapped else NOTHING_TO_MAP,
         "frame": digest(
-            study.fit_key, analysis.scaling, study.plane, study.signs(study.plane).tolist()
+            study.fit_key,
+            analysis.scaling,
+            study.plane,
+            study.signs(study.plane).tolist(),
+            [study.stretch(side) for side in SIDES],
         ),
         "sets": _sets(study),
         "points": _points(study),
@@ -47,10 +54,11 @@ def scene_of(study: Study) -> dict[str, Any]:
         ],
         "explained": study.view.explained if mapped else None,
         "explained_unmoved": study.unmoved.explained if mapped else None,
-        "overlays": [],
+        "overlays": overlays_of(study),
         "note": _note(study),
-        "figures": {panel.name: panel.figure(study) for panel in PANELS if panel.figure and mapped},
-        "texts": {panel.name: panel.text(study) for panel in PANELS if panel.text},
+        "figures": {panel.name: panel.figure(study) for panel in panels if panel.figure and mapped},
+        "texts": {panel.name: panel.text(study) for panel in panels if panel.text}
+        | {"status": study.status()},
     }
 
 
@@ -65,16 +73,18 @@ def frame_of(study: Study) -> dict[str, Any]:
 
 
 def _sets(study: Study) -> list[dict[str, Any]]:
-    names = "id", "name", "side", "glyph", "color", "movable", "labelled"
+    names = "id", "side", "glyph", "color", "movable", "labelled"
     return [
-        {name: getattr(group, name) for name in names} | {"hollow": group.supplementary}
+        {name: getattr(group, name) for name in names}
+        | {"hollow": group.supplementary, "name": group.name + f" × {factor:g}" * (factor != 1)}
         for group in study.cloud.groups
+        for factor in [study.stretch(group.side)]
     ]
 
 
 def _points(study: Study) -> dict[str, Any]:
     cloud, plane = study.cloud, study.plane
-    contribution = cloud.gather(lambda group: group.points.contribution_to(plane))
+    contribution = study.measure("contribution")
     revised = bool(plane) and study.view.revised
     return {
         "key": cloud.keys,
@@ -82,18 +92,19 @@ def _points(study: Study) -> dict[str, Any]:
         "set": cloud.group_of,
         "coords": compact(study.coordinates(study.view)) if plane else [],
         "unmoved": compact(study.coordinates(study.unmoved)) if revised else None,
-        "mass": compact(cloud.gather(lambda group: group.points.mass)),
+        "mass": compact(study.measure("mass")),
         "contribution": compact(contribution),
-        "quality": compact(cloud.gather(lambda group: group.points.quality(plane))),
+        "quality": compact(study.measure("quality")),
         # A supplementary point contributes nothing, but was put there to be looked at.
         "importance": compact(np.nan_to_num(contribution, nan=1 / max(len(cloud), 1))),
     }
 
 
 def _note(study: Study) -> str:
-    return "; ".join(
+    partial = [
         f"{len(group.shown):,} of {len(group.points):,} {group.name.lower()} are drawn, "
         "those that contribute most"
         for group in study.cloud.groups
         if len(group.shown) < len(group.points)
-    )
+    ]
+    return "; ".join([*style_notes(study), *partial])

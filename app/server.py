@@ -2,7 +2,7 @@
 
 from datetime import timedelta
 
-from dash import ClientsideFunction, Dash, Input
+from dash import Dash
 from flask import Flask
 
 from . import pages
@@ -12,8 +12,7 @@ from .routes import add_routes
 from .services import Services, current_services
 from .settings import Settings
 from .store import NotFound
-from .views import VIEWS
-from .views.view import show_error
+from .views.data import routes as data_routes
 
 # Enough for the largest analysis. Uploads have their own limit.
 _MOST_REQUEST_BYTES = 32 * 2**20
@@ -36,19 +35,14 @@ def create_app(settings: Settings, services: Services | None = None) -> Dash:
         include_assets_files=False,
         include_pages_meta=False,
         meta_tags=[{"name": "viewport", "content": "width=device-width, initial-scale=1"}],
-        on_error=show_error,
         prevent_initial_callbacks=True,
         add_log_handler=False,
         enable_mcp=False,
         shared_storage=None,
     )
     app.layout = pages.layout()
-    for store, function in ("action", "dispatch"), ("error", "report"):
-        listener = ClientsideFunction("spreadplot", function)
-        app.clientside_callback(listener, Input(store, "data"), prevent_initial_call=True)
-    for view in VIEWS:
-        view.add_callbacks(app)
     add_routes(server)
+    data_routes.add_routes(app)
     server.after_request(recognise)
 
     @server.get("/a/<id>")

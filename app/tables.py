@@ -1,5 +1,7 @@
 """The choices that make the analysed table from a dataset, which itself never changes."""
 
+from collections.abc import Iterable
+from itertools import takewhile
 from typing import Annotated, Any, Literal, Self
 
 import numpy as np
@@ -9,12 +11,16 @@ from scipy import sparse
 
 from .dataset import Dataset
 from .errors import Refusal
-from .values import Choices, Label, Labels, Side, Value
+from .values import OTHER, Choices, Label, Labels, Side, Value
 
 MISSING = "(missing)"
 #: A variable with more values than this is a measurement or an ID, not a set of categories.
 MOST_CATEGORIES = 1000
+#: Added points are kept in the analysis, which travels with every request.
+MOST_ADDED_CELLS = 100_000
 
+#: A point "outside" the subset keeps its place in the margins; an excluded one does not.
+Role = Literal["active", "supplementary", "excluded", "outside"]
 Count = Annotated[float, Field(ge=0, le=1e15)]
 Name = Annotated[str, Field(min_length=1, max_length=1000)]
 
@@ -105,7 +111,31 @@ class Transpose(Value):
         counts.labels = {"rows": counts.labels["columns"], "columns": counts.labels["rows"]}
 
 
-Edit = Annotated[SetCount | Merge | Transpose, Field(discriminator="kind")]
+class Append(Value):
+    """More rows or columns, one to a line of `values`. Cells not in `across` are missing."""
+
+    kind: Literal["append"] = "append"
+    side: Side
+    labels: Labels
+    across: Labels
+    values: tuple[tuple[Count, ...], ...]
+
+    def apply(self, counts: Counts) -> None:
+        other = OTHER[self.side]
+        if [len(line) for line in self.values] != [len(self.across)] * len(self.labels):
+            raise Refusal("The added points need one number for each label.", 400)
+        if len(self.labels) * len(counts.labels[other]) > 10 * MOST_ADDED_CELLS:
+            raise Refusal("That is too many points to add.")
+        new = np.full((len(self.labels), len(counts.labels[other])), np.nan)
+        new[:, [counts.position(other, label) for label in self.across]] = self.values
+        old = counts.lines(self.side)
+        lines = (
+            sparse.vstack([old, sparse.csr_array(new)]) if counts.sparse else np.vstack([old, new])
+        )
+        counts.replace(self.side, lines, [*counts.labels[self.side], *self.labels])
+
+
+Edit = Annotated[SetCount | Merge | Transpose | Append, Field(discriminator="kind")]
 
 
 class Crosstab(Value):
@@ -123,14 +153,42 @@ class TableChoices(Value):
 
     crosstab: Crosstab | None = None
     edits: tuple[Edit, ...] = Field(default=(), max_length=5000)
+    #: The roles of those that are not active, by their labels after the edits.
+    rows: dict[Label, Role] = {}
+    columns: dict[Label, Role] = {}
+
+    def role(self, side: Side, label: str) -> Role:
+        return (self.rows if side == "rows" else self.columns).get(label, "active")
+
+    def having(self, side: Side, role: Role) -> list[str]:
+        """The labels that have a role other than "active"."""
+        return [label for label, own in getattr(self, side).items() if own == role]
+
+    def with_role(self, side: Side, labels: Iterable[str], role: Role) -> Self:
+        roles = getattr(self, side) | dict.fromkeys(labels, role)
+        return self.but(**{side: {label: own for label, own in roles.items() if own != "active"}})
 
     def after(self, edit: Edit) -> Self:
-        """The choices with one more edit."""
-        return self.but(edits=(*self.edits, edit))
+        """The choices with one more edit. Roles follow their rows and columns."""
+        choices = self.but(edits=(*self.edits, edit))
+        if isinstance(edit, Transpose):
+            return choices.but(rows=self.columns, columns=self.rows)
+        if not isinstance(edit, Merge):
+            return choices
+        roles = {self.role(edit.side, label) for label in edit.labels}
+        if len(roles) > 1:
+            raise Refusal(f"These {edit.side} have different roles. Make them all active first.")
+        freed = choices.with_role(edit.side, edit.labels, "active")
+        return freed.with_role(edit.side, [edit.name], roles.pop())
 
     def unedited(self) -> Self:
-        """The choices for the table as it was read."""
-        return self.but(edits=())
+        """The choices for the table as it was read, with the points added before any edit."""
+        added = tuple(takewhile(lambda edit: isinstance(edit, Append), self.edits))
+        choices = self.but(edits=added, rows={}, columns={})
+        for edit in added:
+            if isinstance(edit, Append):
+                choices = choices.with_role(edit.side, edit.labels, "supplementary")
+        return choices
 
 
 def edited_table(dataset: Dataset, choices: TableChoices) -> pd.DataFrame:

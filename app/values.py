@@ -15,6 +15,7 @@ Number = Annotated[float, Field(ge=-1e15, le=1e15)]
 Choices = dict[str, list[tuple[str, str]]]
 
 SIDES: tuple[Side, Side] = ("rows", "columns")
+OTHER: dict[Side, Side] = {"rows": "columns", "columns": "rows"}
 
 
 class Value(BaseModel):

@@ -6,6 +6,8 @@ from ._messages import Alternative, DataError, Notice
 from ._points import Points
 from ._read import Limits, Preview, Reading, preview, read
 from ._report import Report
+from ._square import Square, square
+from ._summary import Summary
 
 __all__ = [
     "CA",
@@ -20,7 +22,10 @@ __all__ = [
     "Preview",
     "Reading",
     "Report",
+    "Square",
+    "Summary",
     "ca",
     "preview",
     "read",
+    "square",
 ]

@@ -1,6 +1,6 @@
 """Simple correspondence analysis of a two-way table."""
 
-from collections.abc import Iterable
+from collections.abc import Hashable, Iterable
 from dataclasses import dataclass, fields, replace
 from functools import cached_property
 from html import escape
@@ -9,7 +9,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ._correspondence import Correspondence
 from ._decomposition import Decomposition, decompose
+from ._distances import distances, neighbours, one_point
 from ._labels import dim_labels, dim_positions
 from ._map import Map, draw
 from ._messages import DataError, Notice
@@ -17,6 +19,7 @@ from ._orientation import flips_to_face
 from ._points import Points
 from ._report import Report, report_of
 from ._roles import Labels, Roles, assign_roles
+from ._summary import Summary, summarise
 from ._table import TableLike, as_table, stored
 from ._tabulation import tabulate
 
@@ -209,6 +212,40 @@ class CA:
         The active points that both have decide, by label, also if the table was transposed.
         """
         return flips_to_face((self.rows, self.columns), (previous.rows, previous.columns))
+
+    def distances(self, side: str = "rows") -> pd.DataFrame:
+        """Chi-square distances between the profiles of the "rows" or of the "columns".
+
+        They span all dimensions, whatever `n_dims` is, and include supplementary points.
+        """
+        if side not in ("rows", "columns"):
+            raise DataError(f'side must be "rows" or "columns"; got {side!r}.')
+        return distances(self._profiles(int(side == "columns")))
+
+    def neighbours(
+        self, *, row: Hashable | None = None, column: Hashable | None = None, count: int = 5
+    ) -> pd.Series:
+        """The chi-square distances from one row, or one column, to the nearest others."""
+        side, label = one_point(row, column)
+        return neighbours(self._profiles(side), label, side, count)
+
+    def _profiles(self, side: int) -> tuple[Correspondence, Correspondence]:
+        active = self._roles.analysed
+        return active.transposed if side else active, self._roles.supplementary[side]
+
+    def summary(
+        self, dims: Iterable[int] | None = None, *, is_counts: bool | None = None
+    ) -> Summary:
+        """The result in plain words, built by rules.
+
+        Parameters
+        ----------
+        dims
+            The map's horizontal and vertical dimension; by default the first two.
+        is_counts
+            False for whole numbers that are not counts, such as percentages: no test is given.
+        """
+        return summarise(self, dims, is_counts)
 
     def report(
         self,

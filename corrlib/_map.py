@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 from ._cells import Model
 from ._correspondence import Correspondence
 from ._decomposition import MOST_DENSE_CELLS, Decomposition
+from ._distances import find, one_point
 from ._labels import (
     Floats,
     Positions,
@@ -23,6 +24,7 @@ from ._labels import (
 )
 from ._messages import DataError
 from ._revision import Anchor
+from ._table import dense
 
 # For the rows, then the columns: drawn = standard × σ^first × mass^second.
 _POWERS = {
@@ -187,6 +189,48 @@ class Map:
         if not is_whole(limit) or limit < 1:
             raise DataError(f"limit must be a whole number from 1 up, or None; got {limit!r}.")
         return model.cells(*model.largest(int(limit), standardised=standardised))
+
+    def ratios(
+        self,
+        *,
+        row: Hashable | None = None,
+        column: Hashable | None = None,
+        dims: Iterable[int] | None = None,
+    ) -> pd.DataFrame:
+        """Rank the other set by how it goes with one row, or one column (Yelland, 2010).
+
+        Parameters
+        ----------
+        row, column
+            An active or a supplementary point.
+        dims
+            Some of this map's dimensions; by default all.
+
+        Returns
+        -------
+        DataFrame
+            Observed over expected, as the map gives it (`fitted`, highest first) and as the table
+            has it (`observed`). In a biplot, `fitted` is the order along the point's line.
+        """
+        side, label = one_point(row, column)
+        own, other = self._sets[side], self._sets[1 - side]
+        matrix, at = find((own.matrix, self._supplementary[side]), label, side)
+        if matrix is own.matrix:
+            standard = own.standard[at]
+        else:
+            cross = matrix.average(other.standard)[at]
+            standard = other.solve(cross, principal=self._is_principal(1 - side))
+        chosen = self.dims if dims is None else tuple(dims)
+        if not set(chosen) <= set(self.dims):
+            raise DataError(f"dims must be among this map's, {self.dims}; got {chosen}.")
+        weights = standard * own.singular_values * np.isin(self.dims, chosen)
+        expected = matrix.n * matrix.row_mass[at] * matrix.column_mass
+        ratios = {
+            "fitted": 1 + other.standard @ weights,
+            "observed": dense(matrix.by_row[[at]])[0] / expected,
+        }
+        frame = pd.DataFrame(ratios, index=other.matrix.table.rows)
+        return frame.sort_values("fitted", ascending=False, kind="stable")
 
     def __repr__(self) -> str:
         table = self._summary().to_string(max_rows=40, float_format="{:.4f}".format)

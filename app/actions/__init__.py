@@ -7,9 +7,14 @@ from pydantic import Field
 from .base import Outcome, perform
 from .editing import DiscardEdits, EditCount, MergePoints, Rename, TransposeTable
 from .mapping import Flip, MovePoints, ResetMoves, SetOption, ToggleDimension
+from .roles import AddPoints, Restore, SetRole, Subset
 
 AnyAction = Annotated[
-    DiscardEdits
+    AddPoints
+    | Restore
+    | SetRole
+    | Subset
+    | DiscardEdits
     | EditCount
     | MergePoints
     | Rename

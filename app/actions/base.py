@@ -18,6 +18,10 @@ class Action(Value):
     def apply(self, study: Study) -> Analysis:
         """The analysis after the change."""
 
+    def remark(self, study: Study) -> str:
+        """What the user should be told, given the study before the change."""
+        return ""
+
 
 class Outcome(NamedTuple):
     """The study after an action, and anything the user should be told about it."""
@@ -33,9 +37,11 @@ def perform(action: Action, before: Study) -> Outcome:
         return study_of(before.services, before.dataset_id, analysis)
 
     after = study(action.apply(before))
+    remark = action.remark(before)
     if after.fit_key == before.fit_key or action.keeps_moves:
-        return Outcome(after)
+        return Outcome(after, remark)
     computed = after.analysis.but(flips=(), moves=())
     flips = study(computed).fit.flips_to_face(before.fit)
     dropped = "The map was computed afresh, without your moves. Undo brings them back."
-    return Outcome(study(computed.but(flips=flips)), dropped if before.analysis.moves else "")
+    remark = f"{remark} {dropped}".strip() if before.analysis.moves else remark
+    return Outcome(study(computed.but(flips=flips)), remark)

@@ -5,7 +5,7 @@ from typing import Any, Literal
 import numpy as np
 from pydantic import Field, JsonValue
 
-from ..analysis import Analysis, Move
+from ..analysis import BIPLOTS, Analysis, Move
 from ..errors import Refusal
 from ..studies import Study
 from ..values import SIDES, Dim, Labels, Number
@@ -33,7 +33,18 @@ class SetOption(Action):
             part |= {side: earlier for side in SIDES if side != name and part[side] == self.value}
         if parents == ["table", "crosstab"]:
             fields["table"] = {"crosstab": part}
+        if self._needs_biplot(study):
+            fields["scaling"] = "symbiplot"
         return Analysis.model_validate(fields)
+
+    def _needs_biplot(self, study: Study) -> bool:
+        ranking = self.path == "display.ranking" and self.value is True
+        return ranking and study.analysis.scaling not in BIPLOTS
+
+    def remark(self, study: Study) -> str:
+        if not self._needs_biplot(study):
+            return ""
+        return "The scaling is now a biplot, in which the ranking is exact. Select one point."
 
 
 class ToggleDimension(Action):
@@ -77,7 +88,9 @@ class MovePoints(Action):
             raise Refusal("Move active points of one set at a time: the other set is solved for.")
         group, count = found[0][0], len(study.plane)
         places = group.coordinates(study.view).to_numpy()[[at for _, at in found], :count]
-        places = (places + np.array(self.delta[:count])) * study.signs(study.plane)
+        places = (places + np.array(self.delta[:count]) / study.stretch(group.side)) * study.signs(
+            study.plane
+        )
         labels = [study.cloud.labels[number] for number in numbers]
         return Move(
             side=group.side,

@@ -1,6 +1,6 @@
 """The page. It is the same for every address; the browser shows the part that the address names."""
 
-from dash import dcc, html
+from dash import html
 from dash.development.base_component import Component
 
 from ..controls import attributes
@@ -22,9 +22,6 @@ def layout() -> Component:
             html.Div(html.P("Drop the file to open it"), id="drop-cover", hidden=True),
             html.Div(id="toast"),
             html.Div(id="announcer", className="unseen", **attributes(aria_live="polite")),
-            # A Dash callback changes the analysis by writing an action here.
-            dcc.Store(id="action"),
-            dcc.Store(id="error"),
         ],
         id="app",
     )

@@ -1,6 +1,18 @@
 """The spreadplot's panels. A new one is a module here and a line in `PANELS`."""
 
-from . import dimensions, labels, map, numbers, residuals, scree, spin, summary
+from . import (
+    bars,
+    dimensions,
+    labels,
+    map,
+    numbers,
+    residuals,
+    scores,
+    scree,
+    spin,
+    summary,
+    symmetry,
+)
 from .panel import Panel
 
 PANELS: tuple[Panel, ...] = (
@@ -8,8 +20,12 @@ PANELS: tuple[Panel, ...] = (
     labels.PANEL,
     map.PANEL,
     summary.PANEL,
+    bars.PANEL,
+    scores.PANEL,
     numbers.PANEL,
     spin.PANEL,
     residuals.PANEL,
     scree.PANEL,
+    symmetry.SYMMETRIC,
+    symmetry.SKEW,
 )

@@ -2,7 +2,7 @@
 
 from dash import html
 
-from ..controls import attributes, button, choice
+from ..controls import attributes, button, choice, heading, switch
 from .panel import Panel
 
 SCALINGS = {
@@ -13,6 +13,11 @@ SCALINGS = {
     "row_contribution": "Row principal, column contributions",
     "column_contribution": "Column principal, row contributions",
 }
+
+_MEASURES = {"": "Nothing", "mass": "Mass", "contribution": "Contribution", "quality": "Quality"}
+_LABELS = {"": "All that fit", **{f"{n}": f"The top {n}" for n in (5, 10, 20, 50)}, "0": "None"}
+_SETS = {"": "Nothing", "rows": "Rows", "columns": "Columns"}
+_FACTORS = {f"{factor}": f"{factor}" for factor in (0.1, 0.2, 0.5, 2, 3, 5, 10, 20)}
 
 _STATUS = html.Div(
     [
@@ -46,6 +51,22 @@ PANEL = Panel(
         button("Flip left and right", action={"type": "flip", "axis": 0}, icon="flip-x"),
         button("Flip up and down", action={"type": "flip", "axis": 1}, icon="flip-y", when="plane"),
         button("Put labels back", command="reset-labels", icon="undo", when="labels-dragged"),
+        heading("Reading aids"),
+        switch(
+            "Rank along a selected point",
+            "display.ranking",
+            hint="Draws a line through the point and the origin, and drops the other set onto it",
+            when="table",
+        ),
+        switch("Fade points shown poorly", "display.fade"),
+        choice("Size by", "display.size", _MEASURES),
+        choice("Colour by", "display.color", _MEASURES),
+        choice("Label", "display.labels", _LABELS),
+        choice("Join in order", "display.join", _SETS | {"both": "Both"}, when="table"),
+        choice("Scale for display", "display.stretched", _SETS, when="table"),
+        choice("By a factor of", "display.stretch", _FACTORS, when="stretched"),
+        heading("More"),
+        button("Add points from a file", command="add-points", icon="upload", when="table"),
     ],
     above=[_STATUS],
 )

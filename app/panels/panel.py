@@ -31,7 +31,7 @@ class Panel:
     #: One sentence on how to read it.
     help: str
     #: Panels in the "tabs" slot share the space under the map.
-    slot: Literal["left", "centre", "tabs", "selection", "right"]
+    slot: Literal["left", "centre", "tabs", "selection", "right", "symmetry"]
     figure: Callable[[Study], Figure | Message] | None = None
     text: Callable[[Study], Sequence[Paragraph]] | None = None
     #: Whether `figure` is drawn again during a drag.
@@ -42,7 +42,7 @@ class Panel:
     options: Sequence[Child] = ()
     above: Sequence[Child] = ()
     below: Sequence[Child] = ()
-    #: The flags under which it shows.
+    #: The flag under which it shows.
     when: str = ""
 
     def layout(self) -> Component:
@@ -69,8 +69,15 @@ class Panel:
 
     def _corner(self) -> Component:
         tools = [menu(f"How to read {self.title}", [html.P(self.help)], icon="help", bare=True)]
-        if self.options:
-            tools.append(menu(f"{self.title} options", self.options, icon="options", bare=True))
+        saves = [
+            button(
+                f"Save as {format.upper()}", command="save-picture", value=format, icon="download"
+            )
+            for format in ("svg", "png")
+            if self._plotted
+        ]
+        if options := [*self.options, *saves]:
+            tools.append(menu(f"{self.title} options", options, icon="options", bare=True))
         tools.append(button(f"Enlarge {self.title}", command="enlarge", icon="enlarge", bare=True))
         return html.Div(tools, className="corner")
 

@@ -3,6 +3,7 @@
 A file is reached through its upload until it has been opened, and through an analysis after that.
 """
 
+import io
 from contextlib import suppress
 
 from flask import Blueprint, Response
@@ -11,11 +12,12 @@ from pydantic import Field, JsonValue
 from corrlib import DataError
 
 from ..errors import Refusal
-from ..intake import keep_file
+from ..exports.project import is_project
+from ..intake import keep_file, open_file
 from ..owners import current_owner
 from ..readings import Attempt, can_reread
 from ..services import current_services
-from ..store import NotFound, Upload
+from ..store import NotFound, Record, Upload
 from ..values import Value
 from .datasets import received_file
 from .replies import body, reply
@@ -60,11 +62,24 @@ def read(through: str, id: str) -> Response:
     """The id of a new analysis; or the preview, if there is a question or an error."""
     asked = body(Overrides)
     attempt = _attempt(through, id).but(asked.options)
+    if through == "uploads" and (project := _open_project(attempt.upload)):
+        return reply({"id": project.id}, 201)
     try:
         record = attempt.open(current_owner(), confirmed=asked.confirmed)
     except (DataError, Refusal) as error:
         return reply({"preview": attempt.preview(error)})
     return reply({"id": record.id}, 201) if record else reply({"preview": attempt.preview()})
+
+
+def _open_project(upload: Upload) -> Record | None:
+    """A project holds its data as they were read, so it has no preview and is not kept."""
+    services = current_services()
+    with upload.open() as file:
+        if not is_project(file):
+            return None
+        content = io.BytesIO(file.read())
+    services.store.discard_upload(upload.id)
+    return open_file(services, content, name=upload.name, owner=current_owner())[0]
 
 
 def _attempt(through: str, id: str) -> Attempt:

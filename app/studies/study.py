@@ -11,12 +11,13 @@ import pandas as pd
 
 import corrlib
 
-from ..analysis import Analysis, Move
+from ..analysis import Analysis, Measure, Move
 from ..dataset import Dataset
-from ..figure import Floats
+from ..figure import Floats, PointStyle
 from ..prose import Paragraph
 from ..services import Services
-from ..values import Choices, digest
+from ..tables import Role
+from ..values import Choices, Side, digest
 from .cloud import Cloud, Group, Positions
 
 T = TypeVar("T")
@@ -53,6 +54,18 @@ class Study(ABC):
     @abstractmethod
     def summary(self) -> list[Paragraph]:
         """The result in plain words."""
+
+    @abstractmethod
+    def status(self) -> list[Paragraph]:
+        """What is left out of the map, and how to get it back."""
+
+    @abstractmethod
+    def with_role(self, keys: Sequence[str], role: Role) -> Analysis:
+        """The analysis in which these points have another role."""
+
+    @abstractmethod
+    def paths(self) -> list[tuple[Positions, str]]:
+        """The points to join with lines, and the lines' colours."""
 
     @property
     def cell_count(self) -> int:
@@ -156,12 +169,40 @@ class Study(ABC):
 
     def coordinates(self, view: corrlib.Map) -> Floats:
         """The drawn points on up to three dimensions, a dimension to a row."""
-        return self.cloud.gather(lambda group: group.coordinates(view).to_numpy()[:, :3]).T
+        return self.cloud.gather(
+            lambda group: group.coordinates(view).to_numpy()[:, :3] * self.stretch(group.side)
+        ).T
+
+    def stretch(self, side: Side) -> float:
+        """The factor by which a set is scaled for display."""
+        display = self.analysis.display
+        return display.stretch if display.stretched == side else 1
+
+    def measure(self, name: Measure, dims: Sequence[int] = ()) -> Floats:
+        """Of each drawn point; on the map's axes, unless others are given."""
+        dims = dims or self.plane
+        measures: dict[Measure, Callable[[Group], pd.Series]] = {
+            "mass": lambda group: group.points.mass,
+            "contribution": lambda group: group.points.contribution_to(dims),
+            "quality": lambda group: group.points.quality(dims),
+        }
+        return self.cloud.gather(measures[name])
+
+    def share_of(self, dims: Sequence[int]) -> float:
+        """Of the total inertia."""
+        return float(self.fit.explained.iloc[[dim - 1 for dim in dims]].sum())
+
+    def paint(self, style: PointStyle) -> None:  # noqa: B027 - most methods have nothing to add
+        """Change the points' usual colours and glyphs."""
 
     def flags(self) -> dict[str, bool]:
         """Which controls apply: see `data-when` in controls.py."""
-        cases = self.dataset.kind == "cases"
-        return {"mapped": bool(self.dims), "plane": len(self.dims) > 1, "cases": cases}
+        return {
+            "mapped": bool(self.dims),
+            "plane": len(self.dims) > 1,
+            "cases": self.dataset.kind == "cases",
+            "stretched": self.analysis.display.stretched is not None,
+        }
 
     def choices(self) -> Choices:
         """What the drop-down lists offer for these data."""

@@ -1,22 +1,29 @@
 """Simple correspondence analysis of a two-way table."""
 
+from collections.abc import Sequence
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 import corrlib
 
-from ..prose import Paragraph, paragraph
-from ..tables import crosstab_choices, edited_table
+from ..analysis import Analysis
+from ..prose import Paragraph, Phrase, listing, paragraph
+from ..tables import Role, crosstab_choices, edited_table
 from ..values import SIDES, Choices, Side, digest
-from .cloud import MOST_POINTS, Group, Positions
+from .cloud import MOST_POINTS, Group, Positions, key_of, labels_in
 from .study import Study
 
 # Every dimension of a small table is kept; of a large one, as many as anyone looks at.
 _SMALL_SIDE = 200
 _SMALL_CELLS = 250_000
 _LEADING_DIMS = 10
+
+
+def _keys(phrase: Any) -> list[str]:
+    return [key_of(side, label) for side in SIDES for label in getattr(phrase, side)]
 
 
 class TableStudy(Study):
@@ -37,7 +44,9 @@ class TableStudy(Study):
         return self.dataset.is_counts and self.fit.is_counts
 
     def flags(self) -> dict[str, bool]:
-        return super().flags() | {"table": True, "edited": bool(self.analysis.table.edits)}
+        choices = self.analysis.table
+        edited = choices.edits != choices.unedited().edits
+        return super().flags() | {"table": True, "edited": edited, "square": bool(self.square)}
 
     def choices(self) -> Choices:
         if self.dataset.kind != "cases":
@@ -56,22 +65,76 @@ class TableStudy(Study):
             notices += [corrlib.Notice(text=text)] if left_out else []
         return notices
 
+    def ca_arguments(self) -> tuple[pd.DataFrame, dict[str, Any]]:
+        """The table without what is excluded, and the keywords with which it is fitted."""
+        table, choices = self.table, self.analysis.table
+        if excluded := choices.having("rows", "excluded"):
+            table = table.loc[~table.index.isin(excluded)]
+        if excluded := choices.having("columns", "excluded"):
+            table = table.loc[:, ~table.columns.isin(excluded)]
+        keywords: dict[str, Any] = {}
+        if min(table.shape) > _SMALL_SIDE or table.size > _SMALL_CELLS:
+            keywords["n_dims"] = _LEADING_DIMS
+        for side, labels in zip(SIDES, table.axes, strict=True):
+            if supplementary := choices.having(side, "supplementary"):
+                keywords[f"supplementary_{side}"] = supplementary
+            if choices.having(side, "outside"):
+                inside = [label for label in labels if choices.role(side, label) == "active"]
+                keywords[f"subset_{side}"] = inside
+        return table, keywords
+
     def _compute_fit(self) -> corrlib.CA:
-        table = self.table
-        small = min(table.shape) <= _SMALL_SIDE and table.size <= _SMALL_CELLS
-        return corrlib.ca(table, n_dims=None if small else _LEADING_DIMS)
+        table, keywords = self.ca_arguments()
+        return corrlib.ca(table, **keywords)
+
+    @property
+    def is_subset(self) -> bool:
+        return any(self.analysis.table.having(side, "outside") for side in SIDES)
+
+    @cached_property
+    def square(self) -> corrlib.Square | None:
+        """The symmetric and skew parts, if rows and columns have the same labels."""
+        # Not the fit's table, which lacks a category that has only zeros on one side.
+        table, keywords = self.ca_arguments()
+        if len(table) > _SMALL_SIDE or table.shape[1] > _SMALL_SIDE or self.is_subset:
+            return None
+        table = table.drop(
+            index=keywords.get("supplementary_rows", []),
+            columns=keywords.get("supplementary_columns", []),
+        )
+        if set(table.index) != set(table.columns):
+            return None
+        return self.remember("square", lambda: corrlib.square(table))
+
+    def with_role(self, keys: Sequence[str], role: Role) -> Analysis:
+        choices = self.analysis.table
+        for side, known in zip(SIDES, self.table.axes, strict=True):
+            choices = choices.with_role(side, known[known.isin(labels_in(keys, side))], role)
+        return self.analysis.but(table=choices)
 
     def _groups(self) -> list[Group]:
-        return [
-            Group(
-                id=side,
-                name=side.capitalize(),
-                side=side,
-                points=getattr(self.fit, side),
-                shown=self._shown(side),
-            )
-            for side in SIDES
-        ]
+        groups = []
+        for side in SIDES:
+            points, extra = getattr(self.fit, side), getattr(self.fit, f"supplementary_{side}")
+            groups += [
+                Group(
+                    id=side,
+                    name=side.capitalize(),
+                    side=side,
+                    points=points,
+                    shown=self._shown(side),
+                ),
+                Group(
+                    id=f"supplementary_{side}",
+                    name=f"Supplementary {side}",
+                    side=side,
+                    points=extra,
+                    shown=np.arange(min(len(extra), MOST_POINTS)),
+                    supplementary=True,
+                    movable=False,
+                ),
+            ]
+        return groups
 
     def _shown(self, side: Side) -> Positions:
         """All of a set, or those in the residual panel and those that contribute most."""
@@ -83,14 +146,45 @@ class TableStudy(Study):
                 weight[points.labels.isin(list(move.points))] = np.inf
         return np.sort(np.argsort(-weight, kind="stable")[:MOST_POINTS])
 
-    def summary(self) -> list[Paragraph]:
-        fit, test = self.fit, self.fit.chi_square
-        size = f"{len(fit.rows):,} rows by {len(fit.columns):,} columns, total {fit.n:,.10g}."
-        chance = "p < 0.001" if test.p_value < 0.001 else f"p = {test.p_value:.3f}"
-        tested = (
-            f"Chi-square is {test.statistic:,.1f} on {test.dof:,} degrees of freedom, {chance}."
-        )
+    def paths(self) -> list[tuple[Positions, str]]:
         return [
-            paragraph(size, f" The total inertia is {fit.total_inertia:.4g}."),
-            paragraph(tested if self.is_counts else "These are not counts, so no test applies."),
+            (np.arange(span.start, span.stop), group.color)
+            for group, span in self.cloud.spans()
+            if self.analysis.display.join in (group.id, "both") and not group.supplementary
         ]
+
+    def neighbours(self, side: Side, label: str, count: int) -> pd.Series:
+        """Chi-square distances to the nearest points of the same side."""
+        if side == "rows":
+            return self.fit.neighbours(row=label, count=count)
+        return self.fit.neighbours(column=label, count=count)
+
+    def ratios(self, side: Side, label: str) -> pd.DataFrame:
+        """The other set, ranked by the map's two axes alone, as the eye would rank it."""
+        if side == "rows":
+            return self.view.ratios(row=label, dims=self.plane)
+        return self.view.ratios(column=label, dims=self.plane)
+
+    def summary(self) -> list[Paragraph]:
+        def compute() -> list[Paragraph]:
+            summary = self.fit.summary(dims=self.plane, is_counts=self.is_counts)
+            return [
+                Paragraph([Phrase(part.text, _keys(part)) for part in each.phrases], each.warning)
+                for each in summary.paragraphs
+            ]
+
+        paragraphs = self.remember(("summary", self.plane, self.analysis.flips), compute)
+        revised = paragraph("This describes the computed map, before your moves.", warning=True)
+        return [revised, *paragraphs] if self.dims and self.view.revised else paragraphs
+
+    def status(self) -> list[Paragraph]:
+        choices, lines = self.analysis.table, []
+        if excluded := [label for side in SIDES for label in choices.having(side, "excluded")]:
+            restore = Phrase("Put back", action={"type": "restore", "role": "excluded"})
+            lines.append(paragraph(f"Excluded: {listing(excluded)}. ", restore))
+        if self.is_subset:
+            size = f"{len(self.fit.rows):,} rows by {len(self.fit.columns):,} columns"
+            restore = Phrase("Analyse all", action={"type": "restore", "role": "outside"})
+            text = f"A subset of {size}, with the masses of the whole table. "
+            lines.append(paragraph(text, restore))
+        return lines

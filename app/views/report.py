@@ -29,4 +29,4 @@ def _content() -> list[Component]:
     ]
 
 
-VIEW = View(name="report", title="Report", content=_content, add_callbacks=lambda app: None)
+VIEW = View(name="report", title="Report", content=_content)

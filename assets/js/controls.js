@@ -1,7 +1,7 @@
 // Makes the controls of app/controls.py work, and keeps them in step with the analysis.
 import { closest, el, findAll } from "./dom.js";
 import { live, moved } from "./revision.js";
-import { selected } from "./selection.js";
+import { pointsOf, selected, selection } from "./selection.js";
 import { dispatch, sceneChanged, session } from "./session.js";
 import { Signal } from "./signal.js";
 import { report } from "./toast.js";
@@ -41,7 +41,9 @@ export function startControls() {
     }
   });
   sceneChanged.on(showOptions);
-  for (const signal of [selected, viewChanged, moved]) signal.on(showApplicable);
+  selected.on(() => selection.passing || showApplicable());
+  viewChanged.on((change) => "rotation" in change || showApplicable());
+  moved.on(showApplicable);
 }
 
 /** @param {Action} action */
@@ -93,6 +95,9 @@ function showApplicable() {
   const { scene } = session;
   const own = {
     selection: view.selection.length,
+    "active-selected": pointsOf(view.selection).some(
+      (point) => !scene?.sets[scene.points.set[point]].hollow,
+    ),
     zoomed: view.zooms.length,
     revised: scene?.points.unmoved || live.coords,
     "labels-dragged": Object.keys(view.labels).length,

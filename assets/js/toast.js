@@ -13,7 +13,7 @@ export function toast(text, tone = "info") {
   const role = tone === "error" ? "alert" : "status";
   find("#toast").replaceChildren(el("div", { class: tone, role }, el("p", {}, text), close));
   clearTimeout(timer);
-  if (tone === "info") timer = setTimeout(dismiss, 7000);
+  if (tone === "info") timer = setTimeout(dismiss, 4000 + 60 * text.length);
 }
 
 export function dismiss() {

@@ -42,7 +42,7 @@ def read(source: Source, /, *, limits: Limits | None = None, **overrides: object
         `sheet`, `encoding`, `separator`, `decimal`. For the layout: `kind`, `skip_rows`,
         `skip_footer`, `header_rows`, `label_columns`, `keep_rows`, `drop_rows`, `keep_columns`,
         `drop_columns`, `count_column`. For the cells: `blanks`, `missing`, `duplicates`,
-        `is_counts`. For respondents: `active`, `identifier`, `weight`, `split_answers`.
+        `is_counts`, `fragment`. For respondents: `active`, `identifier`, `weight`, `split_answers`.
 
     Raises
     ------

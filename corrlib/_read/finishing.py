@@ -15,11 +15,12 @@ from .sums import Matrix
 from .wording import agree, make_unique, quote
 
 
-def require_two(rows: Side, columns: Side) -> None:
-    """Refuse a table that has nothing to compare."""
+def require_two(rows: Side, columns: Side, guesses: Guesses) -> None:
+    """Refuse a table that has nothing to compare. A fragment may be a single point."""
+    least = 1 if guesses.given.get("fragment") else 2
     for side in sorted([rows, columns], key=lambda side: side.alive.sum()):
         left = np.flatnonzero(side.alive)
-        if len(left) < 2:
+        if len(left) < least:
             found = f"There are no {side.axis}s of counts"
             if len(left):
                 found = f"There is only one {side.axis} of counts ({quote(side.label(left[0]))})"
@@ -33,12 +34,13 @@ def finish_table(
     values: Matrix, rows: Side, columns: Side, guesses: Guesses, unit: str | None
 ) -> Reading:
     """Build the reading. `unit` says what the cells are if they are known not to be counts."""
+    fragment = guesses.given.get("fragment")
     row_sums, column_sums = values @ columns.alive.astype(float), rows.alive.astype(float) @ values
     if rows.alive.any() and columns.alive.any() and not row_sums[rows.alive].any():
         raise DataError("Every count in the table is zero.")
     for side, sums in (rows, row_sums), (columns, column_sums):
         empty = np.flatnonzero(side.alive & (sums == 0))
-        if len(empty):
+        if len(empty) and not fragment:
             side.alive[empty] = False
             verbs = agree(
                 len(empty),
@@ -46,13 +48,13 @@ def finish_table(
                 "hold no counts above zero and were",
             )
             guesses.tell(f"{side.describe(empty)} {verbs} set aside.", cells=side.cells(empty))
-    require_two(rows, columns)
+    require_two(rows, columns, guesses)
     values, index = _select(values, rows, guesses)
     values, header = _select(values.T, columns, guesses)
     values = values.T
-    if min(values.shape) < 2:
+    if min(values.shape) < 2 and not fragment:
         raise DataError("Adding up the repeated labels leaves fewer than two rows or columns.")
-    if min(values.shape) == 2:
+    if min(values.shape) == 2 and not fragment:
         guesses.tell(
             f"A table with two {'columns' if values.shape[1] == 2 else 'rows'} has only one "
             "dimension; the points lie on a line."

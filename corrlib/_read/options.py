@@ -32,6 +32,7 @@ class Options(TypedDict, total=False):
     identifier: str | Literal[False]
     weight: str | Literal[False]
     split_answers: bool
+    fragment: bool
 
 
 _Rule = tuple[Callable[[object], bool], str]
@@ -93,6 +94,7 @@ _RULES: dict[str, _Rule] = {
     "identifier": _COLUMN,
     "weight": _COLUMN,
     "split_answers": _FLAG,
+    "fragment": _FLAG,
 }
 
 

@@ -63,7 +63,7 @@ def read_table(block: Block, profile: list[Column], guesses: Guesses) -> Reading
     for side in rows, columns:
         enforce(guesses.limits, "max_categories", len(side.alive))
         side.leave_out_as_asked(guesses)
-    require_two(rows, columns)
+    require_two(rows, columns, guesses)
     is_percent = _settle_percentages(body, guesses)
     values, blank = _read_counts(body, guesses)
     leave_out_extras(values, rows, columns, guesses, is_percent=is_percent)

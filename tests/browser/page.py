@@ -3,6 +3,7 @@
 import json
 from contextlib import contextmanager
 from itertools import pairwise
+from pathlib import Path
 
 import numpy as np
 from selenium.webdriver.common.action_chains import ActionChains
@@ -119,6 +120,12 @@ class Page:
     def choose(self, option, value):
         Select(self.find(f'select[data-option="{option}"]')).select_by_value(value)
         self.settle()
+
+    def option(self, path, value, panel="Map"):
+        """Choose from a list in a panel's options."""
+        self.button(f"{panel} options")
+        self.choose(path, value)
+        self.close_menu()
 
     def mode(self, panel, mode):
         self.press(f"[data-panel={panel}] [data-command=mode][data-value={mode}]")
@@ -247,6 +254,9 @@ class Page:
         link = self.find("#share-link").get_attribute("value")
         self.button("Close", "#share-dialog")
         return link
+
+    def downloaded(self, pattern):
+        return self.until(lambda: list(Path(self.browser.download_path).glob(pattern)))[0]
 
     def errors(self):
         """What the console has complained of since the last call."""

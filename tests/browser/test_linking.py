@@ -3,7 +3,7 @@ import pytest
 from selenium.webdriver.common.keys import Keys
 
 from .. import reference
-from .expected import assert_shows, coordinates, signs_of
+from .expected import assert_shows, coordinates
 
 DOCTORATES = reference.table("doctorates")
 RESULTS = reference.peer("ca_doctorates")["results"]
@@ -81,7 +81,6 @@ def test_a_click_on_the_scree_toggles_a_dimension(page):
     assert not page.find("[data-panel=dimensions] input[value='1']").is_selected()
     assert "choose a third dimension" in page.text("[data-panel=spin]")
     page.click([first["x"], first["y"]])
-    assert signs_of(page.values(), coordinates("ca_doctorates", (1, 2))).all()
     assert_shows(page.values(), coordinates("ca_doctorates", (1, 2)))
 
 

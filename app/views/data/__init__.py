@@ -5,7 +5,7 @@ from dash.development.base_component import Component
 
 from ...controls import attributes, button, dialog, tabs
 from ..view import View
-from .routes import GRID_SCRIPT, add_routes
+from .routes import GRID_SCRIPT
 
 _SHEETS = [
     ("counts", "Counts", "table"),
@@ -45,4 +45,4 @@ def _content() -> list[Component]:
     ]
 
 
-VIEW = View(name="data", title="Data", content=_content, add_callbacks=add_routes)
+VIEW = View(name="data", title="Data", content=_content)

@@ -7,7 +7,8 @@ from dash import Dash
 from flask import Blueprint, Response, abort, send_from_directory
 
 from ...routes.replies import body, reply
-from ..view import Context, study_in
+from ...services import current_services
+from ...studies.context import Context
 from .sheets import Wish, sheet_of
 
 # The package is never imported: Dash would then put its scripts into every page.
@@ -26,7 +27,7 @@ class Request(Wish):
 @blueprint.post("/sheet")
 def sheet() -> Response:
     asked = body(Request)
-    return reply(sheet_of(study_in(asked.context), asked))
+    return reply(sheet_of(asked.context.study(current_services()), asked))
 
 
 @blueprint.get("/<version>/<name>")

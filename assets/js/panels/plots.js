@@ -4,9 +4,11 @@ import { find, findAll } from "../dom.js";
 import { pageShown } from "../navigation.js";
 import { Chart } from "../plots/chart.js";
 import { MapPlot } from "../plots/map.js";
+import { savePicture } from "../plots/picture.js";
 import { plots } from "../plots/plot.js";
 import { SpinPlot } from "../plots/spin.js";
 import { zoomBack, zoomOut } from "../plots/zoom.js";
+import { showTab } from "../tabs.js";
 import { setView } from "../view.js";
 import { enlarge } from "../workspace.js";
 
@@ -29,6 +31,17 @@ export function startPlots() {
     showModes();
     // The arrow keys should now act on the plot.
     plotOf(control)?.element.focus({ preventScroll: true });
+  });
+  command("save-picture", (format, control) => {
+    const plot = plotOf(control);
+    return plot && savePicture(plot, format);
+  });
+  command("save-map", async (format) => {
+    // A plot has a size, and so a picture, only while it shows.
+    showTab("view", "explore");
+    for (const _ of [1, 2]) await new Promise(requestAnimationFrame);
+    const map = plots.get("map");
+    return map && savePicture(map, format);
   });
   command("zoom-back", zoomBack);
   command("zoom-out", zoomOut);

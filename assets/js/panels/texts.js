@@ -6,7 +6,8 @@ import { dispatch, sceneChanged } from "../session.js";
 export function startTexts() {
   sceneChanged.on((scene) => {
     for (const content of findAll("[data-text]")) {
-      content.tabIndex = 0;
+      // A panel of text scrolls, so the keyboard must be able to reach it.
+      if (content.closest(".panel")) content.tabIndex = 0;
       content.classList.add("prose");
       content.replaceChildren(...prose(scene.texts[content.dataset.text ?? ""] ?? []));
     }

@@ -6,8 +6,9 @@ import { drawLabels, placeAll } from "../drawing/labels.js";
 import { drawLayers } from "../drawing/layers.js";
 import { MUTED, textWidth } from "../drawing/theme.js";
 import { live, moved } from "../revision.js";
+import { session } from "../session.js";
 import { Plot } from "./plot.js";
-import { emphasisOf } from "./points.js";
+import { emphasisOf, revisionText } from "./points.js";
 
 export class Chart extends Plot {
   /** @type {import("../drawing/labels.js").Label[]} */
@@ -91,6 +92,12 @@ export class Chart extends Plot {
     wanted.sort((a, b) => weight(b.mark.points[0]) - weight(a.mark.points[0]) || 0);
     this.#named = new Map(marks.entries());
     this.#labels = placeAll(wanted.slice(0, 80), marks, this.scale.area);
+  }
+
+  caption() {
+    const { scene } = session;
+    const follows = ["residuals", "scree", "scores"].includes(this.name);
+    return { key: [], notes: scene && follows ? [revisionText(scene)].filter(Boolean) : [] };
   }
 
   label() {

@@ -1,0 +1,18 @@
+"""An open analysis, as the browser names it to the grid and to a job."""
+
+from ..analysis import Analysis
+from ..services import Services
+from ..values import Label, Value
+from . import Study, study_of
+
+
+class Context(Value):
+    """It comes from the browser, like any request."""
+
+    id: Label
+    analysis: Analysis
+    #: Tells one request for the same analysis from the next.
+    turn: int = 0
+
+    def study(self, services: Services) -> Study:
+        return study_of(services, services.store.record(self.id).dataset_id, self.analysis)
