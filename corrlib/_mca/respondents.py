@@ -1,0 +1,143 @@
+"""Coded answers, and the products with their indicator table Z, which is never formed."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, fields
+from functools import cached_property
+from itertools import combinations
+from math import isqrt, prod
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from .._labels import Floats, Positions, as_label
+from .variables import Codes
+
+BLOCK = 2**17
+# Variables are counted in bundles of up to this many joint answers, whose pairs fit in the cache.
+_BUNDLE = 256
+
+
+class Stored:
+    """Pickles a dataclass without what it has cached, which is quicker to compute again."""
+
+    def __getstate__(self) -> dict[str, Any]:
+        instance: Any = self
+        return {field.name: getattr(self, field.name) for field in fields(instance)}
+
+
+@dataclass(frozen=True, eq=False)
+class Respondents(Stored):
+    """One array of codes to a variable. Only supplementary respondents can have −1, for unseen."""
+
+    codes: tuple[Codes, ...]
+    sizes: tuple[int, ...]
+    weights: Floats | None
+    index: pd.Index
+    rows: Positions | None = None
+
+    def __len__(self) -> int:
+        return len(self.index)
+
+    @cached_property
+    def labels(self) -> pd.Index:
+        if self.index.nlevels > 1 or self.index.hasnans:
+            return pd.Index([as_label(label) for label in self.index], dtype="str")
+        return self.index.astype("str")
+
+    @property
+    def positions(self) -> Positions:
+        """Their rows in the frame."""
+        return np.arange(len(self)) if self.rows is None else self.rows.copy()
+
+    @property
+    def weight(self) -> Floats:
+        return np.ones(len(self)) if self.weights is None else self.weights
+
+    def take(self, at: Positions) -> "Respondents":
+        weights = None if self.weights is None else self.weights[at]
+        rows = at if self.rows is None else self.rows[at]
+        codes = tuple(column[at] for column in self.codes)
+        return Respondents(codes, self.sizes, weights, self.index[at], rows)
+
+    def totals(self, values: Floats | None) -> Floats:
+        """Z′v: the sum of these values, or the number of respondents, in each category."""
+        pairs = zip(self.codes, self.sizes, strict=True)
+        return np.concatenate([np.bincount(c, values, size) for c, size in pairs], dtype=np.float64)
+
+    def sums(self, values: Floats) -> Floats:
+        """Z V, for the first variables: as many as V has rows for."""
+        width = values.shape[1]
+        sums = np.zeros((len(self), width))
+        step, start = max(256, BLOCK // max(1, 4 * width)), 0
+        for codes, size in zip(self.codes, self.sizes, strict=True):
+            if start >= len(values):
+                break
+            table = np.vstack([values[start : start + size], np.zeros(width)])
+            for first in range(0, len(self), step):
+                sums[first : first + step] += table.take(codes[first : first + step], axis=0)
+            start += size
+        return sums
+
+    def burt(self) -> Floats:
+        """Z′WZ: the weight of the respondents who gave each pair of answers."""
+        counts = np.zeros((sum(self.sizes),) * 2)
+        for run, block in self.blocks():
+            counts += block.burt(None if self.weights is None else self.weights[run])
+        return counts
+
+    def blocks(self) -> Iterator[tuple[slice, "Block"]]:
+        for start in range(0, len(self), BLOCK):
+            run = slice(start, start + BLOCK)
+            yield run, Block([codes[run] for codes in self.codes], self.sizes)
+
+    def patterns(self, n_variables: int) -> tuple[Positions, Positions]:
+        """Each respondent's pattern of answers, and the first respondent to give each pattern."""
+        key, span = np.zeros(len(self), dtype=np.int64), 1
+        for codes, size in zip(self.codes[:n_variables], self.sizes, strict=False):
+            if span * size >= 2**62:
+                key, span = pd.factorize(key)[0].astype(np.int64), len(self)
+            key *= size
+            key += codes
+            span *= size
+        pattern = pd.factorize(key)[0]
+        return pattern, np.flatnonzero(np.diff(np.maximum.accumulate(pattern), prepend=-1))
+
+
+class Block:
+    """Some respondents, ready to be counted under any weights.
+
+    Neighbouring variables are bundled into one, so 20 questions of 5 answers take 21 passes
+    instead of 190. Each bundle's small indicator table spreads its counts over the categories.
+    """
+
+    def __init__(self, codes: Sequence[Codes], sizes: Sequence[int]) -> None:
+        most = min(_BUNDLE, max(32, isqrt(len(codes[0]))))
+        self.size = sum(sizes)
+        self.bundles: list[tuple[Codes, int, slice, Floats | None]] = []
+        first = 0
+        while first < len(sizes):
+            last, joint = first + 1, codes[first].astype(np.int32)
+            while last < len(sizes) and prod(sizes[first : last + 1]) <= most:
+                joint *= sizes[last]
+                joint += codes[last]
+                last += 1
+            shape, start = sizes[first:last], sum(sizes[:first])
+            spread = None
+            if len(shape) > 1:
+                answers = np.unravel_index(np.arange(prod(shape)), shape)
+                spread = np.hstack([np.eye(k)[a] for k, a in zip(shape, answers, strict=True)])
+            self.bundles.append((joint, prod(shape), slice(start, start + sum(shape)), spread))
+            first = last
+
+    def burt(self, weights: Floats | None) -> Floats:
+        counts = np.empty((self.size, self.size))
+        for joint, size, run, spread in self.bundles:
+            totals = np.bincount(joint, weights, size)
+            counts[run, run] = np.diag(totals) if spread is None else spread.T * totals @ spread
+        for (a, height, down, left), (b, width, across, right) in combinations(self.bundles, 2):
+            table: Any = np.bincount(a * width + b, weights, height * width).reshape(height, width)
+            table = table if left is None else left.T @ table
+            table = table if right is None else table @ right
+            counts[down, across], counts[across, down] = table, table.T
+        return counts
