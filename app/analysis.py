@@ -14,6 +14,9 @@ Scaling = Literal[
 ]
 #: The scalings in which projections onto a point's line stand in the order of the fitted ratios.
 BIPLOTS = "row", "column", "symbiplot"
+MOST_CLUSTERS = 10
+#: For a table of up to so many cells, the quick checks of stability are on from the start.
+_QUICK_CELLS, _QUICK_TOTAL = 600, 1_000_000
 Measure = Literal["mass", "contribution", "quality"]
 #: The map's horizontal or vertical axis.
 MapAxis = Annotated[int, Field(ge=0, le=1)]
@@ -62,6 +65,24 @@ class Report(Value):
     decimals: Annotated[int, Field(ge=0, le=10)] = 3
 
 
+class StabilityChoices(Value):
+    """With the seed stored, a link shows the very same ellipses."""
+
+    ellipses: bool = False
+    replicates: Annotated[int, Field(ge=50, le=10_000)] = 1000
+    seed: Annotated[int, Field(ge=0, lt=2**32)] = 0
+    #: Compare the scree with random tables.
+    band: bool = False
+    influence: bool = False
+
+
+class ClusterChoices(Value):
+    """With no count, the suggested one."""
+
+    side: Side | None = None
+    count: Annotated[int, Field(ge=2, le=MOST_CLUSTERS)] | None = None
+
+
 class Analysis(Value):
     """The choices that turn a dataset into a spreadplot."""
 
@@ -74,6 +95,8 @@ class Analysis(Value):
     flips: tuple[Dim, ...] = ()
     moves: tuple[Move, ...] = Field(default=(), max_length=500)
     display: Display = Display()
+    stability: StabilityChoices = StabilityChoices()
+    clusters: ClusterChoices = ClusterChoices()
     report: Report = Report()
 
     @field_validator("dims", "flips")
@@ -85,8 +108,10 @@ class Analysis(Value):
 def first_analysis(dataset: Dataset, title: str) -> Analysis:
     """What a dataset opens with, so that the user meets a map and not a form."""
     if dataset.kind == "table":
-        return Analysis(title=title)
+        quick = dataset.frame.size <= _QUICK_CELLS and dataset.frame.sum().sum() <= _QUICK_TOTAL
+        return Analysis(title=title, stability=StabilityChoices(band=quick, influence=quick))
     if len(dataset.active) < 2:
         raise Refusal("At least two variables with categories are needed.")
     crosstab = Crosstab(rows=dataset.active[0], columns=dataset.active[1])
-    return Analysis(title=title, table=TableChoices(crosstab=crosstab))
+    checks = StabilityChoices(band=True, influence=True)
+    return Analysis(title=title, table=TableChoices(crosstab=crosstab), stability=checks)

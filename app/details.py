@@ -7,7 +7,8 @@ import numpy as np
 import pandas as pd
 
 from .analysis import BIPLOTS
-from .figure import INK, SLATE, Layer
+from .figure import INK, SLATE, Layer, compact
+from .overlays import ellipses
 from .prose import Paragraph, Phrase, paragraph, series
 from .state import View
 from .studies import Study, TableStudy
@@ -24,6 +25,8 @@ class Details:
 
     paragraphs: list[Paragraph] = field(default_factory=list)
     overlays: list[Layer] = field(default_factory=list)
+    #: Whether the map's own overlays make way for these.
+    alone: bool = False
 
 
 def details_of(study: Study, view: View) -> Details:
@@ -32,7 +35,24 @@ def details_of(study: Study, view: View) -> Details:
     if isinstance(study, TableStudy):
         for part in _OF_TABLES.get(len(chosen), ()):
             part(details, study, chosen)
+    if len(chosen) == 1:
+        _replicates(details, study, chosen[0])
     return details
+
+
+def _replicates(details: Details, study: Study, number: int) -> None:
+    replicates = study.replicates_of(number)
+    if replicates is None:
+        return
+    places = replicates.dropna().to_numpy() * study.stretch(study.cloud.locate(number)[0].side)
+    x = places[:, 0]
+    y = places[:, 1] if len(study.plane) == 2 else np.zeros(len(x))
+    color = study.colors()[number]
+    dots = Layer("marks", compact(x, 4), compact(y, 4), color=color, size=1.3, alpha=0.35)
+    details.overlays += [dots, *ellipses(study, only=number)]
+    details.alone = True
+    text = f"The dots are its places in {len(x):,} bootstrap samples."
+    details.paragraphs.append(paragraph(text))
 
 
 def _cell(details: Details, study: TableStudy, chosen: list[int]) -> None:

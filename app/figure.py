@@ -18,6 +18,11 @@ INK = "#1d2733"
 SLATE = "#51627a"
 PALE = "#c9d1db"
 REVISED = "#b36200"
+# For clusters and variables: Okabe and Ito's darker colours, then some of Paul Tol's.
+_GROUP_COLORS = (
+    *("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00"),
+    *("#332288", "#56b4e9", "#882255", "#999933", "#555555"),
+)
 
 
 @dataclass(frozen=True)
@@ -112,3 +117,15 @@ def padded(values: ArrayLike, margin: float = 0.06) -> tuple[float, float]:
     low, high = float(np.min(values, initial=0)), float(np.max(values, initial=0))
     room = (high - low) * margin or 1
     return low - room, high + room
+
+
+def group_color(place: int) -> str:
+    """The colour of a cluster or a variable, counted from 0."""
+    return _GROUP_COLORS[place % len(_GROUP_COLORS)]
+
+
+def ellipse_outline(x: float, y: float, major: float, minor: float, angle: float) -> Floats:
+    """Two rows, x and y, that go once round."""
+    turn = np.linspace(0, 2 * np.pi, 49)
+    outline = (major * np.cos(turn) + 1j * minor * np.sin(turn)) * np.exp(1j * angle)
+    return np.array([x + outline.real, y + outline.imag])

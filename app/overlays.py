@@ -1,12 +1,21 @@
 """What is drawn on the map under the points."""
 
-from .figure import Layer, compact
+import numpy as np
+from scipy.spatial import ConvexHull, QhullError
+
+from .figure import Floats, Layer, compact, ellipse_outline, group_color
 from .studies import Study
+
+#: More would hide the map. Those of the points that contribute most are drawn.
+MOST_ELLIPSES = 150
 
 
 def overlays_of(study: Study) -> list[Layer]:
     """In the map's units."""
-    return _joins(study) if len(study.plane) == 2 else []
+    if not study.plane:
+        return []
+    planar = [*_joins(study), *_clusters(study)] if len(study.plane) == 2 else []
+    return [*planar, *ellipses(study)]
 
 
 def _joins(study: Study) -> list[Layer]:
@@ -15,3 +24,58 @@ def _joins(study: Study) -> list[Layer]:
         Layer("line", x[path], y[path], color=color, alpha=0.55, size=1.3)
         for path, color in study.paths()
     ]
+
+
+def ellipses(study: Study, only: int | None = None) -> list[Layer]:
+    """The 95% confidence ellipses, of all points or of one; on one axis, intervals."""
+    bootstrap = study.stability.bootstrap
+    if bootstrap is None:
+        return []
+    table = bootstrap.ellipses(study.analysis.scaling)
+    sets = table.index.get_level_values(0)
+    shapes = {name: table.to_numpy()[sets == name] for name in sets.unique()}
+    importance = np.nan_to_num(study.measure("contribution"), nan=np.inf)
+    ranked = [n for n in np.argsort(-importance).tolist() if study.cloud.locate(n)[0].id in shapes]
+    wanted = ranked[:MOST_ELLIPSES] if only is None else [only] * (only in ranked)
+    colors, layers = study.colors(), []
+    for number in wanted:
+        group, position = study.cloud.locate(number)
+        x, y = compact(ellipse_outline(*shapes[group.id][position]) * study.stretch(group.side), 4)
+        flat = len(study.plane) == 1
+        layers.append(
+            Layer(
+                "line",
+                x,
+                y,
+                color=colors[number],
+                alpha=0.25 if flat else 0.6,
+                size=6 if flat else 1,
+                fill=0.06,
+                dash=group.supplementary and not flat,
+                points=[[number]],
+            )
+        )
+    return layers
+
+
+def _clusters(study: Study) -> list[Layer]:
+    """An outline and a number for each cluster, so that colour is not the only cue."""
+    if study.clusters is None:
+        return []
+    places, layers = study.coordinates(study.view)[:2].T, []
+    for cluster, numbers in study.clusters.members(study.cloud).items():
+        outline, color = compact(_hull(places[numbers])), group_color(cluster - 1)
+        layers.append(
+            Layer("line", outline[:, 0], outline[:, 1], color=color, alpha=0.5, fill=0.07)
+        )
+        x, y = outline[np.argmax(outline[:, 1])]
+        layers.append(Layer("texts", [x], [y], color=color, size=12, text=[f"Cluster {cluster}"]))
+    return layers
+
+
+def _hull(places: Floats) -> Floats:
+    try:
+        corners = ConvexHull(places).vertices.tolist()
+    except QhullError:  # one or two points, or all in a line
+        corners = np.lexsort(places.T)[[0, -1]].tolist()
+    return places[[*corners, corners[0]]]

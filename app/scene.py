@@ -55,6 +55,7 @@ def scene_of(study: Study) -> dict[str, Any]:
         "explained": study.view.explained if mapped else None,
         "explained_unmoved": study.unmoved.explained if mapped else None,
         "overlays": overlays_of(study),
+        "job": _job(study),
         "note": _note(study),
         "figures": {panel.name: panel.figure(study) for panel in panels if panel.figure and mapped},
         "texts": {panel.name: panel.text(study) for panel in panels if panel.text}
@@ -70,6 +71,13 @@ def frame_of(study: Study) -> dict[str, Any]:
         "explained": study.view.explained,
         "figures": {panel.name: panel.figure(study) for panel in following if panel.figure},
     }
+
+
+def _job(study: Study) -> dict[str, str] | None:
+    """The job that must run before the scene is complete."""
+    waiting = study.stability.waiting()
+    key = digest(study.dataset_id, [task.key for task in waiting])
+    return {"key": key, "title": waiting[0].title} if waiting else None
 
 
 def _sets(study: Study) -> list[dict[str, Any]]:

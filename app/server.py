@@ -5,7 +5,7 @@ from datetime import timedelta
 from dash import Dash
 from flask import Flask
 
-from . import pages
+from . import jobs, pages
 from .owners import recognise
 from .pages.document import ASSETS, assets_path, document
 from .routes import add_routes
@@ -41,6 +41,7 @@ def create_app(settings: Settings, services: Services | None = None) -> Dash:
         shared_storage=None,
     )
     app.layout = pages.layout()
+    jobs.add_callbacks(app, server.extensions["spreadplot"])
     add_routes(server)
     data_routes.add_routes(app)
     server.after_request(recognise)

@@ -43,6 +43,11 @@ class Settings(BaseModel):
         gt=0,
         description="The largest file that can be uploaded, in megabytes.",
     )
+    max_job_minutes: int = Field(
+        default=30,
+        gt=0,
+        description="A computation that is estimated to take longer than this is refused.",
+    )
 
     @field_validator("home")
     @classmethod

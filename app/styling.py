@@ -3,10 +3,12 @@
 import numpy as np
 
 from .analysis import Measure
-from .figure import Floats, PointStyle, Swatch
+from .figure import Floats, PointStyle, Swatch, group_color
+from .overlays import MOST_ELLIPSES
 from .studies import Study
 
 _MOST_LABELS = 150
+_NEUTRAL = "#7d8896"
 # The tooltip gives the quality anyway.
 _NOTED: tuple[Measure, ...] = "mass", "contribution"
 #: A point is shown poorly when the map holds less of it than this.
@@ -24,7 +26,7 @@ def point_style(study: Study) -> PointStyle:
     style = PointStyle(
         size=np.interp(crowd, [40, 400, 3000], [4.5, 3.2, 2.2]),
         alpha=np.interp(crowd, [200, 3000], [1, 0.6]),
-        color=[group.color for group in groups],
+        color=study.colors(),
         glyph=[group.glyph for group in groups],
         note=[""] * len(cloud),
         key=[],
@@ -33,6 +35,13 @@ def point_style(study: Study) -> PointStyle:
     if not len(cloud):
         return style
     study.paint(style)
+    if study.clusters:
+        # What is not clustered turns grey, so that each colour means one thing.
+        style.color, style.key = [_NEUTRAL] * len(cloud), []
+        for cluster, numbers in study.clusters.members(cloud).items():
+            style.key.append(Swatch(f"Cluster {cluster}", group_color(cluster - 1), "bar"))
+            for number in numbers:
+                style.color[number], style.note[number] = style.key[-1].color, style.key[-1].name
     if display.size:
         values = study.measure(display.size)
         # The area, not the radius, is in proportion.
@@ -56,10 +65,13 @@ def point_style(study: Study) -> PointStyle:
 def style_notes(study: Study) -> list[str]:
     """What the legend must say about the aids that are on."""
     display = study.analysis.display
+    wanted, many = study.analysis.stability.ellipses, len(study.cloud) > MOST_ELLIPSES
     notes = {
         f"Colour: {display.color}": display.color,
         f"Size: {display.size}": display.size,
         f"Faded: quality under {POOR_QUALITY:.0%}": display.fade,
+        f"No ellipses: {study.stability.obstacle}": wanted and study.stability.obstacle,
+        "95% confidence ellipses" + f", top {MOST_ELLIPSES}" * many: study.stability.bootstrap,
     }
     return [note for note, shown in notes.items() if shown]
 
@@ -77,7 +89,7 @@ def _shade(style: PointStyle, values: Floats) -> None:
     shades = [color(step / 20) for step in range(21)]
     steps = np.rint(20 * _of_largest(values)).astype(int)
     style.color = [
-        "#7d8896" if np.isnan(value) else shades[step]
+        _NEUTRAL if np.isnan(value) else shades[step]
         for value, step in zip(values, steps, strict=True)
     ]
     largest = np.nan_to_num(values).max()

@@ -1,6 +1,6 @@
 """Simple correspondence analysis of a two-way table."""
 
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass, fields, replace
 from functools import cached_property
 from html import escape
@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ._clusters import Clusters, cluster
 from ._correspondence import Correspondence
 from ._decomposition import Decomposition, decompose
 from ._distances import distances, neighbours, one_point
@@ -19,6 +20,8 @@ from ._orientation import flips_to_face
 from ._points import Points
 from ._report import Report, report_of
 from ._roles import Labels, Roles, assign_roles
+from ._stability import Bootstrap, Evidence, RandomTables
+from ._stability.table import TableStability
 from ._summary import Summary, summarise
 from ._table import TableLike, as_table, stored
 from ._tabulation import tabulate
@@ -37,7 +40,7 @@ class ChiSquare:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class CA:
+class CA(TableStability):
     """A correspondence analysis. Made by `ca`."""
 
     _roles: Roles
@@ -206,11 +209,13 @@ class CA:
         flipped = self._decomposition.flip(dim_positions(dims, self.n_dims))
         return replace(self, _decomposition=flipped)
 
-    def flips_to_face(self, previous: "CA") -> tuple[int, ...]:
+    def flips_to_face(self, previous: object) -> tuple[int, ...]:
         """The dimensions to `flip` so that the axes face like those of another fit.
 
         The active points that both have decide, by label, also if the table was transposed.
         """
+        if not isinstance(previous, CA):
+            return ()
         return flips_to_face((self.rows, self.columns), (previous.rows, previous.columns))
 
     def distances(self, side: str = "rows") -> pd.DataFrame:
@@ -218,9 +223,11 @@ class CA:
 
         They span all dimensions, whatever `n_dims` is, and include supplementary points.
         """
-        if side not in ("rows", "columns"):
-            raise DataError(f'side must be "rows" or "columns"; got {side!r}.')
-        return distances(self._profiles(int(side == "columns")))
+        return distances(self._profiles(_side(side)))
+
+    def clusters(self, side: str = "rows", dims: Iterable[int] | None = None) -> Clusters:
+        """Ward's tree of the "rows" or the "columns", weighted by mass, on `dims` or on all."""
+        return cluster((self.rows, self.columns)[_side(side)], dims)
 
     def neighbours(
         self, *, row: Hashable | None = None, column: Hashable | None = None, count: int = 5
@@ -234,7 +241,13 @@ class CA:
         return active.transposed if side else active, self._roles.supplementary[side]
 
     def summary(
-        self, dims: Iterable[int] | None = None, *, is_counts: bool | None = None
+        self,
+        dims: Iterable[int] | None = None,
+        *,
+        is_counts: bool | None = None,
+        bootstrap: Bootstrap | None = None,
+        random_tables: RandomTables | None = None,
+        influence: pd.DataFrame | None = None,
     ) -> Summary:
         """The result in plain words, built by rules.
 
@@ -244,8 +257,10 @@ class CA:
             The map's horizontal and vertical dimension; by default the first two.
         is_counts
             False for whole numbers that are not counts, such as percentages: no test is given.
+        bootstrap, random_tables, influence
+            Results of the methods of those names, to be put in words too.
         """
-        return summarise(self, dims, is_counts)
+        return summarise(self, dims, is_counts, Evidence(bootstrap, random_tables, influence))
 
     def report(
         self,
@@ -256,6 +271,10 @@ class CA:
         view: Map | None = None,
         is_counts: bool | None = None,
         notes: str | Iterable[str] = (),
+        bootstrap: Bootstrap | None = None,
+        random_tables: RandomTables | None = None,
+        influence: pd.DataFrame | None = None,
+        clusters: Mapping[str, pd.Series] | None = None,
     ) -> Report:
         """The analysis in words, tables and figures, to print or to save.
 
@@ -273,8 +292,13 @@ class CA:
             False for whole numbers that are not counts, such as percentages: no test is given.
         notes
             Paragraphs for the overview, such as where the data came from.
+        bootstrap, random_tables, influence
+            Results of the methods of those names, to be reported too.
+        clusters
+            Cuts of the trees, as {"rows": fit.clusters("rows").cut(3)}.
         """
-        return report_of(self, level, title, decimals, view, is_counts, notes)
+        evidence = Evidence(bootstrap, random_tables, influence, clusters or {})
+        return report_of(self, level, title, decimals, view, is_counts, notes, evidence)
 
     def __repr__(self) -> str:
         table = [self._inertia_table().to_string(max_rows=20)] if self.n_dims else []
@@ -311,6 +335,12 @@ class CA:
                 "cumulative": self.explained.cumsum().map("{:.1%}".format),
             }
         )
+
+
+def _side(name: str) -> int:
+    if name not in ("rows", "columns"):
+        raise DataError(f'side must be "rows" or "columns"; got {name!r}.')
+    return int(name == "columns")
 
 
 def ca(

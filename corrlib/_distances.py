@@ -71,7 +71,7 @@ def distances(sets: Sequence[Correspondence]) -> pd.DataFrame:
     if sets[0].is_sparse:
         counts = sparse.vstack([sparse.csr_array(m.by_row) for m in filled], format="csr")
         totals = np.concatenate([m.n * m.row_mass for m in filled])
-        scaled = counts.multiply(1 / np.sqrt(sets[0].column_mass))
+        scaled = sparse.csr_array(counts.multiply(1 / np.sqrt(sets[0].column_mass)))
         products = (scaled @ scaled.T).toarray() / np.outer(totals, totals)
     else:
         centred = np.vstack([m.residuals() / np.sqrt(m.row_mass)[:, None] for m in filled])

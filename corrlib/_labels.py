@@ -82,6 +82,14 @@ def dim_positions(dims: int | Iterable[int], available: int) -> Positions:
     return np.array(given, dtype=np.intp) - 1
 
 
+def chosen_dims(dims: int | Iterable[int] | None, available: int) -> tuple[int, ...]:
+    """At least one dimension, checked; by default the first two, or the only one."""
+    positions = dim_positions((1, 2)[: max(available, 1)] if dims is None else dims, available)
+    if not len(positions):
+        raise DataError("Choose at least one dimension.")
+    return tuple(int(position) + 1 for position in positions)
+
+
 def is_whole(value: object) -> bool:
     """Whether an option is an integer (True and False are not)."""
     return isinstance(value, Integral) and not isinstance(value, bool)

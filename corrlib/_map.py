@@ -27,7 +27,7 @@ from ._revision import Anchor
 from ._table import dense
 
 # For the rows, then the columns: drawn = standard × σ^first × mass^second.
-_POWERS = {
+POWERS = {
     "symmetric": ((1.0, 0.0), (1.0, 0.0)),
     "row": ((1.0, 0.0), (0.0, 0.0)),
     "column": ((0.0, 0.0), (1.0, 0.0)),
@@ -35,7 +35,7 @@ _POWERS = {
     "row_contribution": ((1.0, 0.0), (0.0, 0.5)),
     "column_contribution": ((0.0, 0.5), (1.0, 0.0)),
 }
-SCALINGS: tuple[str, ...] = tuple(_POWERS)
+SCALINGS: tuple[str, ...] = tuple(POWERS)
 
 _ROWS, _COLUMNS = 0, 1
 _NOUNS = "row", "column"
@@ -257,12 +257,12 @@ class Map:
 
     def _scale(self, side: int, mass: Floats) -> Floats:
         """What standard coordinates of points with these masses are multiplied by to be drawn."""
-        value_power, mass_power = _POWERS[self.scaling][side]
+        value_power, mass_power = POWERS[self.scaling][side]
         scale = self._sets[side].singular_values ** value_power
         return scale * mass[:, None] ** mass_power if mass_power else scale
 
     def _is_principal(self, side: int) -> bool:
-        return _POWERS[self.scaling][side][0] > 0
+        return POWERS[self.scaling][side][0] > 0
 
     def _drawn(self, side: int, matrix: Correspondence, standard: Floats) -> pd.DataFrame:
         drawn = standard * self._scale(side, matrix.row_mass)

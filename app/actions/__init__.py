@@ -8,9 +8,11 @@ from .base import Outcome, perform
 from .editing import DiscardEdits, EditCount, MergePoints, Rename, TransposeTable
 from .mapping import Flip, MovePoints, ResetMoves, SetOption, ToggleDimension
 from .roles import AddPoints, Restore, SetRole, Subset
+from .stability import CancelJob
 
 AnyAction = Annotated[
-    AddPoints
+    CancelJob
+    | AddPoints
     | Restore
     | SetRole
     | Subset

@@ -42,6 +42,8 @@ class SetOption(Action):
         return ranking and study.analysis.scaling not in BIPLOTS
 
     def remark(self, study: Study) -> str:
+        if self.path == "stability.ellipses" and self.value and study.stability.obstacle:
+            return f"There are no ellipses here: {study.stability.obstacle}."
         if not self._needs_biplot(study):
             return ""
         return "The scaling is now a biplot, in which the ranking is exact. Select one point."

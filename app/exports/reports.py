@@ -23,6 +23,8 @@ def report_of(study: Study, level: Level | None = None) -> corrlib.Report:
         view=study.view if study.dims else None,
         is_counts=study.is_counts if isinstance(study, TableStudy) else None,
         notes=notes_of(study),
+        clusters={study.clusters.group: study.clusters.membership} if study.clusters else None,
+        **study.stability.results(),
     )
 
 
@@ -32,6 +34,13 @@ def notes_of(study: Study) -> list[str]:
         "Not confirmed: " * notice.needs_confirmation + notice.text
         for notice in study.notices()
         if notice not in study.fit.notices
+    ]
+    stability = study.stability
+    if study.analysis.stability.ellipses and stability.obstacle:
+        notices.append(f"There is no bootstrap: {stability.obstacle}.")
+    notices += [
+        f"Not yet included, as it is still running: {task.title.lower()}."
+        for task in stability.waiting()
     ]
     return [*notices, *_choices(study.analysis.table)]
 

@@ -137,6 +137,13 @@ def _report(study: TableStudy) -> Iterator[str]:
     arguments = [repr(chosen.report.level), *["view=view"] * bool(study.dims)]
     keywords: dict[str, object] = {"title": chosen.title, "decimals": chosen.report.decimals}
     keywords |= {} if study.is_counts else {"is_counts": False}
+    for name, keywords_of_method in study.stability.keywords().items():
+        yield _call(f"{name} = fit.{name}", **keywords_of_method)
+        arguments.append(f"{name}={name}")
+    if study.clusters:
+        side, count = study.clusters.group, study.clusters.count
+        yield f"clusters = {{{side!r}: fit.clusters({side!r}, {study.dims!r}).cut({count})}}"
+        arguments.append("clusters=clusters")
     yield _call("report = fit.report", *arguments, **keywords)
     yield 'print(report)  # or report.save("report.html"), with .txt, .xlsx or .csv'
 

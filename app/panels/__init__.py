@@ -2,7 +2,9 @@
 
 from . import (
     bars,
+    clusters,
     dimensions,
+    influence,
     labels,
     map,
     numbers,
@@ -22,6 +24,8 @@ PANELS: tuple[Panel, ...] = (
     summary.PANEL,
     bars.PANEL,
     scores.PANEL,
+    clusters.PANEL,
+    influence.PANEL,
     numbers.PANEL,
     spin.PANEL,
     residuals.PANEL,

@@ -17,6 +17,7 @@ SCALINGS = {
 _MEASURES = {"": "Nothing", "mass": "Mass", "contribution": "Contribution", "quality": "Quality"}
 _LABELS = {"": "All that fit", **{f"{n}": f"The top {n}" for n in (5, 10, 20, 50)}, "0": "None"}
 _SETS = {"": "Nothing", "rows": "Rows", "columns": "Columns"}
+_REPLICATES = {f"{count}": f"{count:,}" for count in (200, 1000, 5000, 10_000)}
 _FACTORS = {f"{factor}": f"{factor}" for factor in (0.1, 0.2, 0.5, 2, 3, 5, 10, 20)}
 
 _STATUS = html.Div(
@@ -35,6 +36,11 @@ _STATUS = html.Div(
             className="revised",
             **attributes(data_when="revised"),
         ),
+        switch(
+            "Ellipses",
+            "stability.ellipses",
+            hint="95% confidence ellipses: how far each point would move in another sample",
+        ),
     ],
     className="status",
 )
@@ -46,7 +52,9 @@ PANEL = Panel(
     "that lie far out in the same direction occur together more often than average.",
     slot="centre",
     modes=("select", "lasso", "brush", "move", "zoom"),
-    tools=[choice("Scaling", "scaling", SCALINGS)],
+    tools=[
+        choice("Scaling", "scaling", SCALINGS),
+    ],
     options=[
         button("Flip left and right", action={"type": "flip", "axis": 0}, icon="flip-x"),
         button("Flip up and down", action={"type": "flip", "axis": 1}, icon="flip-y", when="plane"),
@@ -65,7 +73,9 @@ PANEL = Panel(
         choice("Join in order", "display.join", _SETS | {"both": "Both"}, when="table"),
         choice("Scale for display", "display.stretched", _SETS, when="table"),
         choice("By a factor of", "display.stretch", _FACTORS, when="stretched"),
-        heading("More"),
+        heading("Stability"),
+        choice("Bootstrap samples", "stability.replicates", _REPLICATES),
+        heading("More", when="table"),
         button("Add points from a file", command="add-points", icon="upload", when="table"),
     ],
     above=[_STATUS],

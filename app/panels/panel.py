@@ -90,4 +90,5 @@ class Panel:
             data_mode=next(iter(self.modes), "select"),
             aria_label=f"{self.title}. Arrow keys move through it, and Enter chooses.",
         )
-        return [html.Div(className="plot", tabIndex=0, role="application", **names)]
+        caption = [html.Div(**attributes(data_text=self.name))] if self.text else []
+        return [*caption, html.Div(className="plot", tabIndex=0, role="application", **names)]

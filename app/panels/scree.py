@@ -2,11 +2,15 @@
 
 import numpy as np
 
-from ..figure import INK, PALE, REVISED, SLATE, Axis, Figure, Layer, Swatch
+from ..controls import switch
+from ..figure import INK, PALE, REVISED, SLATE, Axis, Figure, Layer, Swatch, compact
 from ..studies import Study
 from .panel import Panel
 
 _MOST_BARS = 20
+_MOST_REPLICATES = 100
+_CHANCE = "#cc79a7"
+_SAMPLE = "#e69f00"
 
 
 def figure(study: Study) -> Figure:
@@ -15,7 +19,8 @@ def figure(study: Study) -> Figure:
     count = min(fit.n_dims, max(_MOST_BARS, *study.dims))
     dims = np.arange(1, count + 1)
     inertia, share = fit.eigenvalues.to_numpy()[:count], fit.explained.to_numpy()[:count]
-    top = 1.15 * inertia.max()
+    chance, chance_key = _chance(study, count)
+    top = max([1.15 * inertia.max(), *(np.nanmax(layer.y) for layer in chance)])
     chosen = np.isin(dims, study.dims)
     cumulative = share.cumsum() * top
     layers = [
@@ -27,6 +32,7 @@ def figure(study: Study) -> Figure:
             0 * inertia,
             color=[SLATE if each else PALE for each in chosen],
         ),
+        *chance,
         Layer("line", dims, cumulative, color=INK, alpha=0.75),
         Layer("marks", dims[chosen], cumulative[chosen], color=INK, size=2.8),
         # The whole column takes the click, since the last bars are too low to hit.
@@ -47,7 +53,7 @@ def figure(study: Study) -> Figure:
             actions=[{"type": "toggle_dimension", "dim": int(dim)} for dim in dims],
         ),
     ]
-    key = [Swatch("Chosen", SLATE, "bar"), Swatch("Cumulative", INK, "line")]
+    key = [Swatch("Chosen", SLATE, "bar"), Swatch("Cumulative", INK, "line"), *chance_key]
     if study.view.revised:
         revised = study.view.eigenvalues.to_numpy()
         layers.append(Layer("line", study.dims, revised, color=REVISED, size=1.8, dash=True))
@@ -60,15 +66,48 @@ def figure(study: Study) -> Figure:
         right=Axis("", (0, top), [(top * part, f"{part:.0%}") for part in (0, 0.5, 1)]),
         layers=layers,
         key=key,
+        note="No comparison with chance: these are not counts"
+        * (study.analysis.stability.band and not study.is_counts),
     )
+
+
+def _chance(study: Study, count: int) -> tuple[list[Layer], list[Swatch]]:
+    """What random tables give, as a band, and the bootstrap's inertias, as dots."""
+    layers, key = [], []
+    if study.stability.random_tables is not None:
+        band = study.stability.random_tables.band().iloc[:count]
+        edges = np.repeat(np.arange(len(band) + 1) + 0.5, 2)[1:-1]
+        low, high = (np.repeat(band[name].to_numpy(), 2) for name in ("low", "high"))
+        outline = np.r_[edges, edges[::-1]], np.r_[high, low[::-1]]
+        layers.append(Layer("line", outline[0], outline[1], color=_CHANCE, size=0, fill=0.3))
+        layers.append(Layer("line", edges, high, color=_CHANCE, size=1.2))
+        key.append(Swatch("Chance", _CHANCE, "line"))
+    if study.stability.bootstrap is not None:
+        inertias = study.stability.bootstrap.eigenvalues.to_numpy()[:_MOST_REPLICATES, :count]
+        spread = np.linspace(-0.25, 0.25, len(inertias))[:, None]
+        x = np.arange(1, inertias.shape[1] + 1) + spread
+        dots = Layer(
+            "marks", x.ravel(), compact(inertias.ravel(), 4), color=_SAMPLE, size=1, alpha=0.6
+        )
+        layers.append(dots)
+        key.append(Swatch("Samples", _SAMPLE, "circle"))
+    return layers, key
 
 
 PANEL = Panel(
     name="scree",
     title="Scree",
     help="Each bar is how much of the pattern one dimension holds, and the line adds them up: "
-    "look for where the bars level off, and click one to choose it or drop it.",
+    "bars above the band are more than chance gives, and a click chooses or drops one.",
     slot="right",
     figure=figure,
     follows_moves=True,
+    options=[
+        switch(
+            "Compare with chance",
+            "stability.band",
+            hint="A band of what random tables with the same totals give; bars above it are real",
+            when="table",
+        )
+    ],
 )

@@ -13,6 +13,7 @@ from ..services import current_services
 from ..state import State, View
 from ..store import Record
 from ..studies import Study, study_of
+from ..studies.stability import Stability
 from ..values import Value
 from .replies import body, reply
 
@@ -23,6 +24,8 @@ class Change(State):
     """Without an action, the analysis is taken as it is: that is undo and redo."""
 
     action: AnyAction | None = None
+    #: Compute here what a job would, because the job's result did not reach the cache.
+    patient: bool = False
 
 
 class Drag(Value):
@@ -53,6 +56,8 @@ def change(id: str) -> Response:
     asked, owner = body(Change), current_owner()
     record, before = opened(id, asked.analysis)
     study, message = perform(asked.action, before) if asked.action else Outcome(before)
+    study.stability = Stability(study, patient=asked.patient)
+    study.stability.check_size()
     # Drawn first, so that an analysis that cannot be drawn is never stored.
     scene = scene_of(study)
     owned = records.owns(record, owner)

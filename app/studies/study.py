@@ -11,7 +11,7 @@ import pandas as pd
 
 import corrlib
 
-from ..analysis import Analysis, Measure, Move
+from ..analysis import MOST_CLUSTERS, Analysis, Measure, Move
 from ..dataset import Dataset
 from ..figure import Floats, PointStyle
 from ..prose import Paragraph
@@ -19,6 +19,8 @@ from ..services import Services
 from ..tables import Role
 from ..values import Choices, Side, digest
 from .cloud import Cloud, Group, Positions
+from .clustering import Clustering
+from .stability import Stability
 
 T = TypeVar("T")
 
@@ -45,7 +47,17 @@ class Study(ABC):
 
     @abstractmethod
     def _compute_fit(self) -> corrlib.CA:
-        """The fit, before any flip."""
+        """Fit the data."""
+
+    @property
+    @abstractmethod
+    def is_counts(self) -> bool:
+        """False for percentages, weighted counts and the like, to which no test applies."""
+
+    @property
+    @abstractmethod
+    def refit_seconds(self) -> float:
+        """A rough estimate of what one resampled fit costs."""
 
     @abstractmethod
     def _groups(self) -> list[Group]:
@@ -83,8 +95,38 @@ class Study(ABC):
         return self.services.cache.remember(self.dataset_id, key, compute, shared=shared)
 
     @cached_property
+    def computed(self) -> corrlib.CA:
+        """The fit, before any flip."""
+        return self.remember("fit", self._compute_fit, shared=True)
+
+    @cached_property
+    def stability(self) -> Stability:
+        return Stability(self)
+
+    @cached_property
+    def clusters(self) -> Clustering | None:
+        """None when they are off, or the map is revised."""
+        side, count = self.analysis.clusters.side, self.analysis.clusters.count
+        if side is None or not self.dims or self.view.revised:
+            return None
+        tree = self.remember(("clusters", side, self.dims), lambda: self._cluster(side))
+        count = min(count or tree.suggested, MOST_CLUSTERS, len(tree.labels))
+        return Clustering(side, tree, max(count, 2))
+
+    def _cluster(self, side: Side) -> corrlib.Clusters:
+        return self.computed.clusters(side, dims=self.dims)
+
+    def replicates_of(self, number: int) -> pd.DataFrame | None:
+        """Where a point landed in the bootstrap's samples."""
+        if self.stability.bootstrap is None:
+            return None
+        group, position = self.cloud.locate(number)
+        which = {group.side[:-1]: group.points.labels[position]}
+        return self.stability.bootstrap.cloud(**which, scaling=self.analysis.scaling)
+
+    @cached_property
     def fit(self) -> corrlib.CA:
-        fit = self.remember("fit", self._compute_fit, shared=True)
+        fit = self.computed
         flips = [dim for dim in self.analysis.flips if dim <= fit.n_dims]
         return self.remember(("fit", flips), lambda: fit.flip(*flips)) if flips else fit
 
@@ -148,6 +190,7 @@ class Study(ABC):
         """This study in mid-drag: the same points and cells, at no cost from the table's size."""
         passing = copy.copy(self)
         passing.cloud = self.cloud
+        passing.stability = Stability(passing)
         passing.view = self.apply(move, self.view)
         passing.cells = passing.view.cells(at=self.cells)
         return passing
@@ -192,8 +235,12 @@ class Study(ABC):
         """Of the total inertia."""
         return float(self.fit.explained.iloc[[dim - 1 for dim in dims]].sum())
 
+    def colors(self) -> list[str]:
+        """Each drawn point's colour, before any reading aid."""
+        return [self.cloud.groups[place].color for place in self.cloud.group_of]
+
     def paint(self, style: PointStyle) -> None:  # noqa: B027 - most methods have nothing to add
-        """Change the points' usual colours and glyphs."""
+        """Change the points' usual glyphs, notes and key."""
 
     def flags(self) -> dict[str, bool]:
         """Which controls apply: see `data-when` in controls.py."""
@@ -201,6 +248,8 @@ class Study(ABC):
             "mapped": bool(self.dims),
             "plane": len(self.dims) > 1,
             "cases": self.dataset.kind == "cases",
+            "clustered": self.analysis.clusters.side is not None,
+            "ellipses": self.analysis.stability.ellipses,
             "stretched": self.analysis.display.stretched is not None,
         }
 

@@ -40,8 +40,15 @@ class TableStudy(Study):
 
     @property
     def is_counts(self) -> bool:
-        """False for percentages, weighted counts and the like, to which no test applies."""
         return self.dataset.is_counts and self.fit.is_counts
+
+    @property
+    def refit_seconds(self) -> float:
+        short, long = sorted(self.table.shape)
+        if isinstance(self.table.dtypes.iloc[0], pd.SparseDtype):
+            return 1e-5 * (short + long)
+        # Drawing the cells, their cross-product, and its eigenvectors.
+        return 3e-5 + 1.2e-7 * short * long + 1e-10 * short**2 * long + 5e-10 * short**3
 
     def flags(self) -> dict[str, bool]:
         choices = self.analysis.table
@@ -49,9 +56,10 @@ class TableStudy(Study):
         return super().flags() | {"table": True, "edited": edited, "square": bool(self.square)}
 
     def choices(self) -> Choices:
+        sides = {"clusters.side": [("", "Nothing"), ("rows", "Rows"), ("columns", "Columns")]}
         if self.dataset.kind != "cases":
-            return {}
-        return self.services.cache.remember(
+            return sides
+        return sides | self.services.cache.remember(
             self.dataset_id, "crosstab choices", lambda: crosstab_choices(self.dataset)
         )
 
@@ -166,14 +174,17 @@ class TableStudy(Study):
         return self.view.ratios(column=label, dims=self.plane)
 
     def summary(self) -> list[Paragraph]:
+        results = self.stability.results()
+        computed = [self.stability.tasks[name].key for name in results]
+
         def compute() -> list[Paragraph]:
-            summary = self.fit.summary(dims=self.plane, is_counts=self.is_counts)
+            summary = self.fit.summary(dims=self.plane, is_counts=self.is_counts, **results)
             return [
                 Paragraph([Phrase(part.text, _keys(part)) for part in each.phrases], each.warning)
                 for each in summary.paragraphs
             ]
 
-        paragraphs = self.remember(("summary", self.plane, self.analysis.flips), compute)
+        paragraphs = self.remember(("summary", self.plane, self.analysis.flips, computed), compute)
         revised = paragraph("This describes the computed map, before your moves.", warning=True)
         return [revised, *paragraphs] if self.dims and self.view.revised else paragraphs
 

@@ -2,6 +2,7 @@ import { startControls } from "./controls.js";
 import { startData } from "./data/start.js";
 import { rendered } from "./dom.js";
 import { startExports } from "./exports.js";
+import { jobListeners, startJobs } from "./jobs.js";
 import { startMenus } from "./menus.js";
 import { follow } from "./navigation.js";
 import { startNotices } from "./notices.js";
@@ -18,6 +19,7 @@ import { startUpload } from "./upload.js";
 import { startWorkspace } from "./workspace.js";
 
 const ready = rendered("#announcer").then(() => {
+  window.dash_clientside.spreadplot = jobListeners;
   startControls();
   startMenus();
   startTabs();
@@ -26,6 +28,7 @@ const ready = rendered("#announcer").then(() => {
   startNotices();
   startUpload();
   startShare();
+  startJobs();
   startExports();
   startSupplement();
   startPlots();

@@ -74,8 +74,11 @@ export function dispatch(action) {
   });
 }
 
-/** Draw the same analysis again, after the server has computed more of it. */
-export const refresh = () => enqueue(() => advance(session.analysis, null));
+/**
+ * Draw the same analysis again, after the server has computed more of it.
+ * @param {{patient?: boolean}} [options]
+ */
+export const refresh = (options) => enqueue(() => advance(session.analysis, null, options));
 export const undo = () => travel("past", "future");
 export const redo = () => travel("future", "past");
 
@@ -99,10 +102,11 @@ let arrived = null;
 /**
  * @param {Analysis} analysis
  * @param {Action | null} action
+ * @param {{patient?: boolean}} [options]
  */
-async function advance(analysis, action) {
+async function advance(analysis, action, options) {
   const id = session.id;
-  const answer = await insist(route("scene"), { analysis, action, view });
+  const answer = await insist(route("scene"), { analysis, action, view, ...options });
   if (session.id !== id) throw new DOMException("Another analysis is open.", "AbortError");
   if (answer.id !== id) history.replaceState(null, "", new URL(`a/${answer.id}`, root));
   Object.assign(session, { id: answer.id, owned: answer.owned, analysis: answer.analysis });

@@ -138,6 +138,8 @@ interface Scene {
   explained: number | null;
   explained_unmoved: number | null;
   overlays: Layer[];
+  /** What must still be computed before the scene is complete. */
+  job: { key: string; title: string } | null;
   note: string;
   figures: Record<string, Figure | Message>;
   texts: Record<string, Paragraph[]>;
@@ -153,6 +155,8 @@ interface Frame {
 interface Details {
   overlays: Layer[];
   paragraphs: Paragraph[];
+  /** Whether the scene's overlays make way for these. */
+  alone: boolean;
 }
 
 /** An outline drawn round points; `basis` turns their coordinates into the outline's plane. */

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
+import numpy as np
 import pandas as pd
 
 from .._labels import Positions
@@ -56,7 +57,10 @@ def _every_point(subject: Subject) -> Table:
 
     def leading(each: PointSet) -> pd.DataFrame:
         drawn = _chosen(each.drawn, subject.dims, "Revised map" if subject.revised else "Map")
-        return pd.concat([drawn, _statistics(subject, each)], axis=1)
+        frame = pd.concat([drawn, _statistics(subject, each)], axis=1)
+        if subject.evidence.clusters:
+            frame["Cluster"] = subject.evidence.clusters.get(each.id, np.nan)
+        return frame
 
     def line(each: PointSet) -> pd.DataFrame:
         rest = (_chosen(getattr(each.points, part), every, part.title()) for part in parts)
@@ -73,7 +77,7 @@ def _every_point(subject: Subject) -> Table:
         columns=Axis(pd.RangeIndex(width)),
         fetch=fetch,
         note="Every point, as drawn on the map and on every dimension that was computed.",
-        styles={"Inertia": "inertia"},
+        styles={"Inertia": "inertia", "Cluster": "count"},
         printed=False,
     )
 

@@ -10,7 +10,9 @@ from .._labels import is_whole
 from .._map import Map
 from .._messages import DataError
 from .._square import square
-from . import cells, points
+from .._stability import Evidence
+from .._summary import summarise
+from . import cells, points, stability
 from .content import LEVELS, Block, Section, Style, Text, table_of
 from .drawing import INK, MUTED, Look
 from .figures import Layer, map_figure, residual_figure, scree_figure
@@ -84,7 +86,8 @@ def _map(subject: Subject) -> Iterator[Block]:
 
 def _summary(subject: Subject) -> Iterator[Block]:
     if subject.dims:
-        for each in subject.fit.summary(subject.plane, is_counts=subject.is_counts).paragraphs:
+        summary = summarise(subject.fit, subject.plane, subject.is_counts, subject.evidence)
+        for each in summary.paragraphs:
             yield Text("".join(phrase.text for phrase in each.phrases), each.warning)
 
 
@@ -161,6 +164,10 @@ SECTIONS: tuple[tuple[str, str, Callable[[Subject], Iterable[Block]]], ...] = (
     ("Masses and quality", "brief", points.statistics),
     ("Coordinates", "normal", points.coordinates),
     ("Contributions and squared cosines", "detailed", points.contributions),
+    ("How many dimensions are real", "brief", stability.dimensions),
+    ("Bootstrap of the points", "brief", stability.replicates),
+    ("Influence", "normal", stability.influence),
+    ("Clusters", "brief", stability.clusters),
     ("Contingency table", "normal", cells.data),
     ("Profiles", "normal", cells.profiles),
     ("Departures from independence", "detailed", cells.chi_square),
@@ -177,6 +184,7 @@ def report_of(
     view: Map | None,
     is_counts: bool | None,
     notes: str | Iterable[str],
+    evidence: Evidence,
 ) -> Report:
     """See `CA.report`."""
     if level not in LEVELS:
@@ -193,6 +201,7 @@ def report_of(
         level=level,
         is_counts=fit.is_counts and (is_counts is None or bool(is_counts)),
         notes=(notes,) if isinstance(notes, str) else tuple(map(str, notes)),
+        evidence=evidence,
     )
     sections = (
         Section(heading, tuple(write(subject)))

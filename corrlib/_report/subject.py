@@ -10,6 +10,7 @@ import pandas as pd
 from .._labels import Floats
 from .._map import Map
 from .._points import Points
+from .._stability import Evidence
 from .content import LEVELS
 from .drawing import Look
 from .figures import COLUMNS, ROWS
@@ -21,6 +22,8 @@ if TYPE_CHECKING:
 class PointSet(NamedTuple):
     """The rows, the columns, or the supplementary ones of either."""
 
+    #: The attribute of a Map that holds it.
+    id: str
     look: Look
     points: Points
     #: As on the map, moves included.
@@ -50,6 +53,13 @@ class Subject:
     level: str
     is_counts: bool
     notes: tuple[str, ...]
+    evidence: Evidence
+
+    @property
+    def standard_errors(self) -> pd.Series | None:
+        """Of the singular values, where the formula holds."""
+        roles = self.fit._roles
+        return self.fit.singular_value_errors() if roles.analysed is roles.whole else None
 
     def reaches(self, level: str) -> bool:
         return LEVELS.index(self.level) >= LEVELS.index(level)
@@ -84,4 +94,4 @@ class Subject:
             else:
                 drawn = getattr(self.view, attribute)
                 weight = (points.quality if look.hollow else points.contribution_to)(self.plane)
-            yield PointSet(look, points, drawn, weight.to_numpy())
+            yield PointSet(attribute, look, points, drawn, weight.to_numpy())

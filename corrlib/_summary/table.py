@@ -9,7 +9,8 @@ from scipy import sparse
 
 from .._cells import Model
 from .._labels import dim_positions
-from . import axes
+from .._stability import Evidence
+from . import axes, stability
 from .text import Paragraph, Phrase, Summary, listed, name, say, together
 
 if TYPE_CHECKING:
@@ -31,6 +32,7 @@ class Subject:
     fit: "CA"
     dims: tuple[int, ...]
     is_counts: bool
+    evidence: Evidence
 
     @property
     def sets(self) -> axes.Sets:
@@ -72,9 +74,16 @@ def _small_counts(subject: Subject) -> Iterator[Paragraph]:
     totals, masses = whole.n * whole.row_mass, np.sort(whole.column_mass)
     small, cells = int(np.searchsorted(masses, 5 / totals).sum()), len(totals) * len(masses)
     if small > cells / 5 or totals.min() * masses[0] < 1:
+        chance = subject.evidence.random_tables
+        better = (
+            f" The Monte Carlo p-value, which allows for that, is {chance.p_value:.3f}."
+            if chance
+            else ""
+        )
         yield say(
             f"{small:,} of the {cells:,} cells have an expected count under 5, so the χ² test is "
             "only rough and rare rows or columns may lie far out by chance.",
+            better,
             warning=True,
         )
 
@@ -110,7 +119,19 @@ def _blocks(subject: Subject) -> Iterator[Paragraph]:
 
 
 def _dominant(subject: Subject) -> Iterator[Paragraph]:
+    if subject.evidence.influence is not None:
+        return stability.influential_points(subject.evidence.influence)
     return axes.dominant_points(subject.sets, subject.dims)
+
+
+def _chance(subject: Subject) -> Iterator[Paragraph]:
+    if subject.evidence.random_tables and subject.dims:
+        yield from stability.real_dimensions(subject.evidence.random_tables, subject.dims)
+
+
+def _uncertain(subject: Subject) -> Iterator[Paragraph]:
+    if subject.evidence.bootstrap:
+        yield from stability.uncertain_points(subject.evidence.bootstrap)
 
 
 def _axes(subject: Subject) -> Iterator[Paragraph]:
@@ -152,14 +173,18 @@ RULES: tuple[Callable[[Subject], Iterator[Paragraph]], ...] = (
     _blocks,
     _small_counts,
     _dominant,
+    _chance,
     _axes,
+    _uncertain,
     _cells,
     _quality,
 )
 
 
-def summarise(fit: "CA", dims: Iterable[int] | None, is_counts: bool | None) -> Summary:
+def summarise(
+    fit: "CA", dims: Iterable[int] | None, is_counts: bool | None, evidence: Evidence
+) -> Summary:
     wanted = (1, 2)[: fit.n_dims] if dims is None or not fit.n_dims else tuple(dims)[:2]
     plane = tuple(int(at) + 1 for at in dim_positions(wanted, fit.n_dims))
-    subject = Subject(fit, plane, fit.is_counts and is_counts is not False)
+    subject = Subject(fit, plane, fit.is_counts and is_counts is not False, evidence)
     return Summary(tuple(paragraph for rule in RULES for paragraph in rule(subject)))

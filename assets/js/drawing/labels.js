@@ -122,19 +122,20 @@ export function placeLabels(wanted, marks, area, search = {}) {
  * @param {Wanted[]} wanted
  * @param {Mark[]} marks
  * @param {Box} area
+ * @param {Box[]} [avoid]
  */
-export function placeAll(wanted, marks, area) {
-  let [order, labels] = [wanted, placeLabels(wanted, marks, area)];
+export function placeAll(wanted, marks, area, avoid = []) {
+  let [order, labels] = [wanted, placeLabels(wanted, marks, area, { avoid })];
   for (let turn = 0; turn < RETRIES && wanted.length <= FEW; turn++) {
     if (labels.length === wanted.length) break;
     const named = new Set(labels.map((label) => label.point));
     const has = (/** @type {Wanted} */ { mark }) => Number(named.has(mark.points?.[0] ?? -1));
     order = order.toSorted((a, b) => has(a) - has(b));
-    labels = placeLabels(order, marks, area);
+    labels = placeLabels(order, marks, area, { avoid });
   }
   return labels.length === wanted.length || order === wanted
     ? labels
-    : placeLabels(wanted, marks, area);
+    : placeLabels(wanted, marks, area, { avoid });
 }
 
 /**

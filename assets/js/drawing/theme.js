@@ -41,3 +41,18 @@ export function textColor(color) {
   const factor = Math.min(0.9, 88 / brightness);
   return `rgb(${rgb.map((value) => Math.round(value * factor)).join()})`;
 }
+
+/**
+ * The room that a level text takes.
+ * @param {Caption} caption
+ * @returns {Box}
+ */
+export function captionBox({ text, size = TEXT_SIZE, bold, anchor = "start", x, y }) {
+  const w = textWidth(text, size, bold);
+  return {
+    x: x - w * { start: 0, middle: 0.5, end: 1 }[anchor],
+    y: y - size / 2 - 1,
+    w,
+    h: size + 2,
+  };
+}

@@ -28,7 +28,7 @@ export class Chart extends Plot {
   compose(scene) {
     const figure = scene.figures[this.name];
     if (!figure) return "This does not apply to the current analysis.";
-    if ("message" in figure) return figure.message;
+    if ("message" in figure) return figure.message || " ";
     // During a drag the marks come from the newest frame, and the axes hold still.
     const passing = live.frame?.figures[this.name];
     const { layers, key } = passing && "layers" in passing ? passing : figure;

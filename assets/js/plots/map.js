@@ -4,7 +4,7 @@ import { drawAxes } from "../drawing/axes.js";
 import { inBox, Scale } from "../drawing/geometry.js";
 import { drawLabels, labelBox, placeAll } from "../drawing/labels.js";
 import { drawLayers } from "../drawing/layers.js";
-import { AXIS } from "../drawing/theme.js";
+import { AXIS, captionBox, textColor } from "../drawing/theme.js";
 import { coordinates, live, moved } from "../revision.js";
 import { selected, selection } from "../selection.js";
 import { sceneChanged, session } from "../session.js";
@@ -38,6 +38,8 @@ export class MapPlot extends Plot {
   #zoom = new Zoom(this);
   #mover = new Mover(this);
   #placed = false;
+  /** @type {Caption[]} */
+  #captions = [];
   /** @type {Bounds | null} The frame of the drag that is under way. */
   #held = null;
 
@@ -45,7 +47,7 @@ export class MapPlot extends Plot {
   constructor(element) {
     super(element);
     moved.on(() => this.redraw());
-    detailed.on(() => this.highlight());
+    detailed.on(() => (session.scene?.overlays.length ? this.redraw() : this.highlight()));
     sceneChanged.on(() => this.fan.close());
     viewChanged.on((change) => {
       if (change.zooms || change.hidden) this.fan.close();
@@ -69,8 +71,16 @@ export class MapPlot extends Plot {
     this.marks = new Map(
       this.targets.map((mark) => [mark.points?.[0] ?? -1, /** @type {Mark} */ (mark)]),
     );
+    const hidden = live.coords || details.current?.alone;
+    const overlays = this.#overlay(scene, hidden ? [] : scene.overlays);
+    // An outline's name stands just above it.
+    this.#captions = overlays.flatMap((shape) =>
+      shape.kind === "text" && inBox(this.scale.area, shape.x, shape.y)
+        ? [{ ...shape, y: shape.y - 15, bold: true, color: textColor(shape.color) }]
+        : [],
+    );
     this.layers.marks = [
-      ...(live.coords ? [] : drawLayers(scene.overlays, this.scale)),
+      ...overlays.filter((shape) => shape.kind !== "text"),
       ...this.#ghosts(scene, marks),
       ...spokes,
       ...this.targets,
@@ -88,6 +98,21 @@ export class MapPlot extends Plot {
   #pixel({ sets, points }, [xs, ys], point) {
     const lane = sets[points.set[point]].side === "rows" ? -LANE : LANE;
     return [this.scale.x(xs[point]), ys ? this.scale.y(ys[point]) : this.scale.y(0) + lane];
+  }
+
+  /**
+   * Layers that belong to a point are hidden with its set, and follow it into its lane.
+   * @param {Scene} scene
+   * @param {Layer[]} layers
+   */
+  #overlay({ sets, points, axes }, layers) {
+    return layers.flatMap((layer) => {
+      const set = layer.kind === "line" && layer.points && sets[points.set[layer.points[0][0]]];
+      if (set && view.hidden.includes(set.id)) return [];
+      if (!set || axes.length > 1) return drawLayers([layer], this.scale);
+      const lane = (set.side === "rows" ? LANE : -LANE) / this.scale.ky;
+      return drawLayers([{ ...layer, y: layer.y.map(() => lane) }], this.scale);
+    });
   }
 
   /**
@@ -152,7 +177,7 @@ export class MapPlot extends Plot {
   /** @param {Scene} scene */
   emphasise(scene) {
     const extra = live.coords ? [] : (details.current?.overlays ?? []);
-    const shapes = [...drawLayers(extra, this.scale), ...super.emphasise(scene)];
+    const shapes = [...this.#overlay(scene, extra), ...super.emphasise(scene)];
     // What moves and what a construction points at must stay easy to see.
     if (this.mode === "move" || extra.length || this.fan.open) this.dimmed = false;
     return shapes;
@@ -166,7 +191,10 @@ export class MapPlot extends Plot {
       this.#place(scene);
     }
     const emphasis = (/** @type {number} */ point) => emphasisOf(point, this.dimmed);
-    return drawLabels(this.labels, (point) => this.marks.get(point), emphasis);
+    return [
+      ...drawLabels(this.labels, (point) => this.marks.get(point), emphasis),
+      ...this.#captions,
+    ];
   }
 
   /** @param {Scene} scene */
@@ -179,7 +207,12 @@ export class MapPlot extends Plot {
         text: scene.points.label[point],
         offset: view.labels[scene.points.key[point]],
       }));
-      this.labels = placeAll(wanted, [...this.marks.values()], this.scale.area);
+      this.labels = placeAll(
+        wanted,
+        [...this.marks.values()],
+        this.scale.area,
+        this.#captions.map(captionBox),
+      );
     };
     place(usual);
     // Labels make way only when a point that was asked for has none.

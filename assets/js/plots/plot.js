@@ -166,7 +166,9 @@ export class Plot {
       if (target.kind === "mark") {
         const apart = Math.hypot(target.x - x, target.y - y);
         if (apart <= target.r + reach) distance = apart;
-      } else if (inBox({ ...target, y: target.y - 4, h: target.h + 8 }, x, y)) distance = 100;
+      } else if (inBox({ ...target, y: target.y - 4, h: target.h + 8 }, x, y)) {
+        distance = inBox(target, x, y) ? 100 : 101;
+      }
       // Of marks on one spot the selected one wins, so that it can be grabbed.
       if (distance < 100 && selection.points.has(target.points?.[0] ?? -1)) distance -= 0.5;
       if (distance < least) [best, least] = [target, distance];
@@ -181,7 +183,8 @@ export class Plot {
   describe(target) {
     const [title = "", ...lines] = target.tip?.() ?? [];
     const names = target.points?.map((point) => session.scene?.points.label[point]) ?? [];
-    return [title || names.join(" × "), ...lines];
+    const many = `${names.slice(0, 5).join(", ")}${names.length > 5 ? " and more" : ""}`;
+    return [title || (names.length === 2 ? names.join(" × ") : many), ...lines];
   }
 
   /**

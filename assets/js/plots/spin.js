@@ -2,7 +2,7 @@
 import { findAll } from "../dom.js";
 import { Scale } from "../drawing/geometry.js";
 import { drawLabels, placeLabels } from "../drawing/labels.js";
-import { AXIS, MUTED, textWidth } from "../drawing/theme.js";
+import { AXIS, captionBox, MUTED } from "../drawing/theme.js";
 import { coordinates, moved } from "../revision.js";
 import { selection } from "../selection.js";
 import { sceneChanged, session } from "../session.js";
@@ -148,12 +148,7 @@ export class SpinPlot extends Plot {
 
   /** @returns {Box[]} */
   #axisNames() {
-    return this.layers.axes.flatMap((shape) => {
-      if (shape.kind !== "text") return [];
-      const w = textWidth(shape.text, shape.size);
-      const x = shape.x - w * { start: 0, middle: 0.5, end: 1 }[shape.anchor ?? "start"];
-      return [{ x, y: shape.y - 6, w, h: 12 }];
-    });
+    return this.layers.axes.flatMap((shape) => (shape.kind === "text" ? [captionBox(shape)] : []));
   }
 
   /** @param {Target} target */

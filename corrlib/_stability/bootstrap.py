@@ -1,0 +1,224 @@
+"""Replicates of any method's points, turned onto the original and summed up."""
+
+from collections.abc import Hashable, Iterable, Mapping
+from dataclasses import dataclass, replace
+from html import escape
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from .._labels import Floats, as_label, dim_labels, labelled, quote
+from .._map import POWERS, SCALINGS
+from .._messages import DataError
+from .._points import Points
+
+#: Clouds keep so many replicates, or as many as fit in so many numbers.
+_MOST_KEPT, _KEPT_NUMBERS = 500, 4_000_000
+MOST_EIGENVALUES = 100
+# The ways in which a set can be drawn, as (power of σ, power of the mass).
+_WAYS = sorted({way for ways in POWERS.values() for way in ways})
+
+
+class Batch(NamedTuple):
+    """Replicates of all the points, set after set. An empty point has mass 0."""
+
+    #: By replicate and dimension.
+    singular_values: Floats
+    #: By replicate and point.
+    mass: Floats
+    #: By replicate, point and chosen dimension.
+    standard: Floats
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Bootstrap:
+    """How a fit varies from sample to sample. Made by `fit.bootstrap`.
+
+    Results for points are indexed by (set, label). The sets are those of a `Map`: "rows",
+    "columns", "supplementary_rows" and "supplementary_columns".
+
+    Attributes
+    ----------
+    replicates, seed, dims
+        As they were asked for.
+    """
+
+    replicates: int
+    seed: int
+    dims: tuple[int, ...]
+    _sets: tuple[tuple[str, pd.Index], ...]
+    _eigenvalues: Floats
+    #: For each point: in how many replicates it had counts.
+    _present: Floats
+    #: By way of drawing, then point. Deviations are from the original.
+    _original: Floats
+    _sums: Floats
+    _products: Floats
+    _kept: Floats
+
+    @property
+    def eigenvalues(self) -> pd.DataFrame:
+        """A line for each replicate, with up to 100 dimensions."""
+        columns = dim_labels(range(1, self._eigenvalues.shape[1] + 1))
+        return labelled(self._eigenvalues, pd.RangeIndex(self.replicates), columns)
+
+    @property
+    def empty(self) -> pd.Series:
+        """How often each point drew no counts, and so had no place."""
+        return pd.Series((self.replicates - self._present).astype(int), self._index, name="empty")
+
+    def flip(self, *dims: int) -> "Bootstrap":
+        """The bootstrap of the fit with these axes reversed."""
+        signs = np.where(np.isin(self.dims, dims), -1.0, 1.0)
+        if (signs > 0).all():
+            return self
+        return replace(
+            self,
+            _original=self._original * signs,
+            _sums=self._sums * signs,
+            _products=self._products * np.outer(signs, signs),
+            _kept=self._kept * signs,
+        )
+
+    def moments(self, scaling: str = "symmetric") -> pd.DataFrame:
+        """The replicates' coordinates: `mean1`, `sd1` and so on, by dimension."""
+        original, shift, covariance = self._moments(scaling)
+        spread = np.sqrt(covariance.diagonal(axis1=1, axis2=2).clip(min=0))
+        columns = {
+            f"{name}{dim}": values[:, at]
+            for at, dim in enumerate(self.dims)
+            for name, values in (("mean", original + shift), ("sd", spread))
+        }
+        return pd.DataFrame(columns, self._index)
+
+    def ellipses(self, scaling: str = "symmetric", level: float = 0.95) -> pd.DataFrame:
+        """Confidence ellipses on the first two of `dims`, from the replicates' covariance.
+
+        Returns
+        -------
+        DataFrame
+            The centre (`x`, `y`: the original point), the semi-axes (`major`, `minor`) and the
+            major one's `angle`, in radians. On one dimension, `major` is half the interval.
+        """
+        from scipy.special import chdtri  # slow to import
+
+        if not 0 < level < 1:
+            raise DataError(f"level must lie between 0 and 1; got {level!r}.")
+        original, _, covariance = self._moments(scaling)
+        reach = float(chdtri(min(2, len(self.dims)), 1 - level))
+        return ellipse_table(original, reach * covariance, self._index)
+
+    def cloud(
+        self,
+        *,
+        row: Hashable | None = None,
+        column: Hashable | None = None,
+        scaling: str = "symmetric",
+    ) -> pd.DataFrame:
+        """One point's places in the first replicates: 500, or fewer for very many points."""
+        if (row is None) == (column is None):
+            raise DataError("Name one point, as row= or as column=.")
+        side, label = ("rows", row) if column is None else ("columns", column)
+        start = 0
+        for name, labels in self._sets:
+            key = label if labels.nlevels > 1 else as_label(label)
+            if name.endswith(side) and key in labels and isinstance(at := labels.get_loc(key), int):
+                places = self._kept[self._ways(scaling)[start + at], :, start + at].astype(float)
+                return pd.DataFrame(places, columns=dim_labels(self.dims)).dropna()
+            start += len(labels)
+        raise DataError(f"The bootstrap has no {side[:-1]} called {quote([label])}.")
+
+    def __repr__(self) -> str:
+        values = self.eigenvalues.iloc[:, :10]
+        table = pd.DataFrame({"mean": values.mean(), "sd": values.std()})
+        return f"Bootstrap of {self.replicates:,} replicates, seed {self.seed}\n{table}"
+
+    def _repr_html_(self) -> str:
+        return f"<pre>{escape(repr(self))}</pre>"
+
+    @property
+    def _index(self) -> pd.MultiIndex:
+        names = [name for name, labels in self._sets for _ in range(len(labels))]
+        every = pd.Index([each for _, labels in self._sets for each in labels], tupleize_cols=False)
+        return pd.MultiIndex.from_arrays([names, every], names=["set", "label"])
+
+    def _ways(self, scaling: str) -> "np.ndarray[tuple[int], np.dtype[np.intp]]":
+        if scaling not in SCALINGS:
+            raise DataError(f"scaling must be one of {', '.join(SCALINGS)}; got {scaling!r}.")
+        ways = [_WAYS.index(POWERS[scaling][name.endswith("columns")]) for name, _ in self._sets]
+        return np.repeat(ways, [len(labels) for _, labels in self._sets])
+
+    def _moments(self, scaling: str) -> tuple[Floats, Floats, Floats]:
+        at = self._ways(scaling), np.arange(len(self._present))
+        count = np.where(self._present > 1, self._present, np.nan)[:, None]
+        shift = self._sums[at] / count
+        scatter = self._products[at] - shift[:, :, None] * self._sums[at][:, None, :]
+        return self._original[at], shift, scatter / (count[:, :, None] - 1)
+
+
+def ellipse_table(centres: Floats, shapes: Floats, index: pd.Index) -> pd.DataFrame:
+    """The ellipses d′ shape⁻¹ d = 1, on the first two dimensions or on the only one."""
+    flat = centres.shape[1] == 1
+    a, zero = shapes[:, 0, 0], np.zeros(len(centres))
+    b, c, y = (zero, zero, zero) if flat else (shapes[:, 0, 1], shapes[:, 1, 1], centres[:, 1])
+    middle, half = (a + c) / 2, np.hypot((a - c) / 2, b)
+    columns = {
+        "x": centres[:, 0],
+        "y": y,
+        "major": np.sqrt((middle + half).clip(min=0)),
+        "minor": np.sqrt((middle - half).clip(min=0)),
+        "angle": np.arctan2(2 * b, a - c) / 2,
+    }
+    return pd.DataFrame(columns, index)
+
+
+def _drawn(standard: Floats, values: Floats, mass: Floats) -> Floats:
+    """The points in every way of drawing them, which is the new first axis."""
+    return np.stack([standard * values[..., None, :] ** p * mass[..., None] ** q for p, q in _WAYS])
+
+
+def accumulate(
+    sets: Mapping[str, Points],
+    dims: tuple[int, ...],
+    batches: Iterable[Batch],
+    *,
+    replicates: int,
+    seed: int,
+) -> Bootstrap:
+    """Turn each replicate onto the original by one Procrustes rotation, and keep the moments."""
+    chosen, points = [dim - 1 for dim in dims], list(sets.values())
+    mass = np.concatenate([each._mass for each in points])
+    weight = np.concatenate([each._mass * each._active for each in points])
+    standard = np.vstack([each._standard[:, chosen] for each in points])
+    original = _drawn(standard, points[0]._singular_values[chosen], mass)
+    principal = _WAYS.index((1.0, 0.0))
+    target = original[principal] * weight[:, None]
+    room = min(replicates, _MOST_KEPT, max(10, _KEPT_NUMBERS // original.size))
+    eigenvalues, kept, present = [], [], np.zeros(len(mass))
+    sums, products = np.zeros(original.shape), np.zeros((*original.shape, len(dims)))
+    for batch in batches:
+        drawn = _drawn(batch.standard, batch.singular_values[:, chosen], batch.mass)
+        left, _, right = np.linalg.svd(drawn[principal].mT @ target)
+        drawn = drawn @ (left @ right)
+        filled = (batch.mass > 0)[:, :, None]
+        deviations = ((drawn - original[:, None]) * filled).transpose(0, 2, 1, 3)
+        sums += deviations.sum(axis=2)
+        products += deviations.mT @ deviations
+        present += filled.sum(axis=(0, 2))
+        eigenvalues.append(batch.singular_values[:, :MOST_EIGENVALUES] ** 2)
+        if room > 0:
+            kept.append(np.where(filled[:room], drawn[:, :room], np.nan).astype(np.float32))
+            room -= len(filled)
+    return Bootstrap(
+        replicates=replicates,
+        seed=seed,
+        dims=dims,
+        _sets=tuple((name, each.labels) for name, each in sets.items() if len(each)),
+        _eigenvalues=np.vstack(eigenvalues),
+        _present=present,
+        _original=original,
+        _sums=sums,
+        _products=products,
+        _kept=np.concatenate(kept, axis=1),
+    )

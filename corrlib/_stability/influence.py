@@ -1,0 +1,85 @@
+"""What leaving out one row or column does to a fit."""
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+import numpy as np
+import pandas as pd
+from scipy import sparse
+
+from .._labels import Floats, Positions, is_whole
+from .._messages import DataError
+from .batches import Fits, Progress, fit_batch, fit_one, is_batched
+
+if TYPE_CHECKING:
+    from .._ca import CA
+
+_SIDES = "rows", "columns"
+# Among fewer points, one of them is bound to make most of an axis.
+_CROWD = 4
+# An axis that keeps its direction without its largest contributor is a real gradient.
+_TURNED = 30
+
+
+def influence(
+    fit: "CA", dims: tuple[int, ...], limit: int | None, progress: Progress | None
+) -> pd.DataFrame:
+    if limit is not None and (not is_whole(limit) or limit < 1):
+        raise DataError(f"limit must be a whole number from 1 up, or None; got {limit!r}.")
+    sets, chosen = (fit.rows, fit.columns), [dim - 1 for dim in dims]
+    examined = [
+        np.sort(np.argsort(-points.contribution_to(dims).to_numpy(), kind="stable")[:limit])
+        for points in sets
+    ]
+    lines, index, total = [], [], sum(map(len, examined))
+    for side, points in enumerate(sets):
+        other = sets[1 - side]
+        refits = _without(fit, side, examined[side], max(dims))
+        for at, refit in zip(examined[side].tolist(), refits, strict=True):
+            # Both planes are compared where both exist: among the points of the other set.
+            weight = np.sqrt(other._mass * (refit.masses[1 - side][0] > 0))[:, None]
+            before, after = other._standard[:, chosen], refit.standard[1 - side][0][:, chosen]
+            centre = fit._roles.analysed is fit._roles.whole
+            turns = [
+                _angle(before[:, [k]], after[:, [k]], weight, centre) for k in range(len(dims))
+            ]
+            change = (refit.singular_values[0, chosen] / points._singular_values[chosen]) ** 2 - 1
+            share = points._mass[at] * points._standard[at, chosen] ** 2
+            makes = (share > 0.5) & (np.array(turns) > _TURNED)
+            axis = dims[makes.argmax()] if makes.any() and len(points) >= _CROWD else 0
+            lines.append((_angle(before, after, weight, centre), *change, axis))
+            index.append((_SIDES[side], points.labels[at]))
+            if progress:
+                progress(len(lines), total)
+    columns = ["angle", *(f"dim{dim}" for dim in dims), "makes_axis"]
+    return pd.DataFrame(lines, pd.MultiIndex.from_tuples(index, names=["set", "label"]), columns)
+
+
+def _without(fit: "CA", side: int, points: Positions, n_dims: int) -> Iterator[Fits]:
+    """The fit with each point's counts set to zero in turn."""
+    roles, counts = fit._roles, fit._roles.whole.by_row
+    in_whole = np.flatnonzero((roles.rows, roles.columns)[side].analysed)
+    for point in in_whole[points]:
+        keep = np.ones(roles.whole.shape[side])
+        keep[point] = 0
+        keep = keep[None, :] if side else keep[:, None]
+        if not isinstance(counts, np.ndarray):
+            yield fit_one(sparse.csr_array(counts.multiply(keep)), roles, n_dims)
+        elif is_batched(roles.whole):
+            yield fit_batch((counts * keep)[None], roles, n_dims)
+        else:
+            yield fit_one(counts * keep, roles, n_dims)
+
+
+def _angle(first: Floats, second: Floats, weight: Floats, centre: bool) -> float:
+    """The largest principal angle between two sets of axes, in degrees; 90 if one is lost."""
+    bases = []
+    for axes in first, second:
+        mean = (weight**2 * axes).sum(axis=0) / ((weight**2).sum() or 1) if centre else 0
+        basis, lengths, _ = np.linalg.svd((axes - mean) * weight, full_matrices=False)
+        if len(lengths) < axes.shape[1] or lengths[-1] < 1e-6:
+            return 90.0
+        bases.append(basis)
+    # From the sine, which unlike the cosine resolves small angles.
+    sine = np.linalg.norm(bases[1] - bases[0] @ (bases[0].T @ bases[1]), 2)
+    return float(np.degrees(np.arcsin(min(1.0, float(sine)))))

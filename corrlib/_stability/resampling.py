@@ -1,0 +1,65 @@
+"""Bootstrap samples of a table: multinomial, with its total and its proportions."""
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+import numpy as np
+from scipy import sparse
+
+from .._correspondence import Correspondence
+from .._labels import Floats
+from .._table import dense, stored
+from .batches import Fits, Progress, batch_sizes, fit_batch, fit_one, is_batched, reciprocal
+from .bootstrap import MOST_EIGENVALUES, Batch
+
+if TYPE_CHECKING:
+    from .._ca import CA
+
+# Where only the leading dimensions are computed, their number is most of the cost.
+_MOST_LEADING = 20
+
+
+def table_batches(
+    fit: "CA", dims: tuple[int, ...], replicates: int, seed: int, progress: Progress | None
+) -> Iterator[Batch]:
+    """Rows, columns, supplementary rows and supplementary columns, in that order."""
+    roles, chosen = fit._roles, [dim - 1 for dim in dims]
+    whole, batched = roles.whole, is_batched(roles.whole)
+    n_dims = max(*dims, min(fit.n_dims, MOST_EIGENVALUES if batched else _MOST_LEADING))
+    # A stream each, so that neither the batch size nor added points change the table's draws.
+    random, *streams = np.random.default_rng(seed).spawn(3)
+    counts = whole.by_row
+    shares = stored(counts).ravel() / whole.n
+    numbers = len(shares) + sum(np.prod(each.shape) for each in roles.supplementary)
+    for size in batch_sizes(replicates, int(numbers) if batched else 2**62, progress):
+        drawn = random.multinomial(round(whole.n), shares, size).astype(float)
+        if batched:
+            fits = fit_batch(drawn.reshape(size, *whole.shape), roles, n_dims)
+        elif isinstance(counts, np.ndarray):
+            fits = fit_one(drawn.reshape(whole.shape), roles, n_dims)
+        else:
+            cells = sparse.csr_array((drawn[0], counts.indices, counts.indptr), shape=whole.shape)
+            fits = fit_one(cells, roles, n_dims)
+        parts = [(fits.masses[side], fits.standard[side][:, :, chosen]) for side in (0, 1)]
+        parts += [
+            _project(roles.supplementary[side], fits, 1 - side, chosen, streams[side])
+            for side in (0, 1)
+            if roles.supplementary[side].shape[0]
+        ]
+        mass, standard = (np.concatenate(each, axis=1) for each in zip(*parts, strict=True))
+        yield Batch(fits.singular_values, mass, standard)
+
+
+def _project(
+    points: Correspondence, fits: Fits, other: int, chosen: list[int], random: np.random.Generator
+) -> tuple[Floats, Floats]:
+    """Supplementary points, each drawn again with its own total, on each replicate's axes."""
+    totals, size = np.rint(points.n * points.row_mass), len(fits.singular_values)
+    profiles = dense(points.by_row) / (points.n * points.row_mass)[:, None]
+    # The last outcome stands for the counts outside a subset.
+    outcomes = np.column_stack([profiles, (1 - profiles.sum(axis=1)).clip(min=0)])
+    drawn = random.multinomial(totals.astype(np.int64), outcomes, (size, len(totals)))
+    centred = drawn[:, :, :-1] * reciprocal(totals)[:, None] - fits.masses[other][:, None, :]
+    principal = centred @ fits.standard[other][:, :, chosen]
+    mass = np.broadcast_to(points.row_mass * (totals > 0), (size, len(totals)))
+    return mass, principal * reciprocal(fits.singular_values[:, chosen])[:, None, :]
