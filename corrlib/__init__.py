@@ -4,6 +4,7 @@ from ._ca import CA, ChiSquare, ca
 from ._clusters import Clusters
 from ._map import SCALINGS, Map
 from ._mca import MCA, cut, mca
+from ._mca.view import SurveyMap
 from ._messages import Alternative, DataError, Notice
 from ._points import Points
 from ._read import Limits, Preview, Reading, preview, read
@@ -31,6 +32,7 @@ __all__ = [
     "Report",
     "Square",
     "Summary",
+    "SurveyMap",
     "ca",
     "cut",
     "mca",

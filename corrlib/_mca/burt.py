@@ -80,7 +80,8 @@ class Burt(Stored):
     def residuals(self) -> Floats:
         """The standardised residuals of the active Burt table: S′S for the indicator table's S."""
         root = np.sqrt(self.metric[self.active] * self.q)
-        return self.covariance[self.active] / np.outer(root, root)
+        residuals: Floats = self.covariance[self.active] / np.outer(root, root)
+        return residuals
 
     @property
     def same_variable(self) -> Mask:
@@ -91,4 +92,5 @@ class Burt(Stored):
 
     def by_variable(self, values: Floats) -> Floats:
         """Sum over the categories of each variable."""
-        return np.add.reduceat(values, np.flatnonzero(np.diff(self.owner, prepend=-1)), axis=0)
+        sums: Floats = np.add.reduceat(values, np.flatnonzero(np.diff(self.owner, prepend=-1)))
+        return sums

@@ -91,8 +91,8 @@ def describe_dimensions(solution: Solution, sample: Sample) -> pd.DataFrame:
     burt = solution.burt
     correlation, sizes = correlations(solution, sample)
     r2 = np.vstack([eta2(solution), correlation**2])
-    between = np.append(np.bincount(burt.owner) - 1, np.ones(len(sizes)))
-    within = np.append(np.full(len(burt.variables), burt.size), sizes) - between - 1
+    between: Floats = np.append(np.bincount(burt.owner) - 1.0, np.ones(len(sizes)))
+    within: Floats = np.append(np.full(len(burt.variables), burt.size), sizes) - between - 1
     within = np.where((between > 0) & (within > 0), within, np.nan)
     # The upper tail of F, written in R².
     p_value = betainc(within[:, None] / 2, between[:, None] / 2, 1 - r2)
@@ -112,7 +112,7 @@ def associations(burt: Burt, sample: Sample, measure: str) -> pd.DataFrame:
     count = len(burt.variables)
     values = np.full((len(names), len(names)), np.nan)
     if measure == "cramers_v":
-        values[:count, :count] = _cramers_v(burt)
+        values[:count, :count] = cramers_v(burt)
         return labelled(values, names, names)
     values[:count, :count] = _code_correlations(burt)
     people, numeric = sample.active, list(sample.numeric.values())
@@ -128,7 +128,7 @@ def associations(burt: Burt, sample: Sample, measure: str) -> pd.DataFrame:
     return labelled(values.clip(-1, 1), names, names)
 
 
-def _cramers_v(burt: Burt) -> Floats:
+def cramers_v(burt: Burt) -> Floats:
     expected = np.outer(burt.shares, burt.shares)
     squares = (burt.counts / burt.n - expected) ** 2 / expected
     free = np.bincount(burt.owner) - 1.0

@@ -14,6 +14,7 @@ from .._messages import DataError, Notice
 from .._orientation import flips_to_face
 from .._points import Points
 from . import description
+from .aids import ReadingAids
 from .description import by_dim, by_dims
 from .groups import distinguish
 from .profiles import Profiles
@@ -29,7 +30,7 @@ _UNCONVERGED = Notice(
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class MCA(Stored):
+class MCA(ReadingAids, Stored):
     """A multiple correspondence analysis. Made by `mca`."""
 
     _sample: Sample

@@ -7,6 +7,7 @@ import pandas as pd
 
 from .._labels import Floats
 from .._messages import DataError
+from .._stability.bootstrap import ellipse_table
 from .burt import Burt
 from .respondents import Respondents
 from .sample import as_mask
@@ -32,18 +33,11 @@ def concentration(points: Floats, weights: Floats, values: Any) -> pd.DataFrame:
     x, y = mean(across), mean(up)
     across, up = across - x[group], up - y[group]
     xx, yy, xy = mean(across**2), mean(up**2), mean(across * up)
-    middle, half = (xx + yy) / 2, np.hypot((xx - yy) / 2, xy)
-    return pd.DataFrame(
-        {
-            "count": count,
-            "x": x,
-            "y": y,
-            "major": KAPPA * np.sqrt(middle + half),
-            "minor": KAPPA * np.sqrt((middle - half).clip(min=0)),
-            "angle": np.arctan2(2 * xy, xx - yy) / 2,
-        },
-        index=pd.Index(variable.keep(present).categories, name="category"),
-    )
+    shapes = KAPPA**2 * np.column_stack([xx, xy, xy, yy]).reshape(-1, 2, 2)
+    index = pd.Index(variable.keep(present).categories, name="category")
+    frame = ellipse_table(np.column_stack([x, y]), shapes, index)
+    frame.insert(0, "count", count)
+    return frame
 
 
 def distinguish(burt: Burt, people: Respondents, mask: object) -> pd.DataFrame:

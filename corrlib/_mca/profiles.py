@@ -1,6 +1,5 @@
 """The distinct patterns of answers."""
 
-from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -15,13 +14,15 @@ class Profiles:
 
     def __init__(self, burt: Burt, people: Respondents) -> None:
         self.variables = burt.variables[: burt.q]
-        self.pattern, first = people.patterns(burt.q)
-        self.people = replace(people.take(first), weights=np.bincount(self.pattern, people.weight))
+        self.people = people.distinct(burt.q)
 
     @cached_property
     def labels(self) -> pd.Index:
+        return self.labels_of(self.people)
+
+    def labels_of(self, people: Respondents) -> pd.Index:
         answers = [
             np.array(variable.categories, dtype=object)[codes]
-            for variable, codes in zip(self.variables, self.people.codes, strict=False)
+            for variable, codes in zip(self.variables, people.codes, strict=False)
         ]
         return pd.Index([*map("|".join, zip(*answers, strict=True))], dtype="str", name="profile")

@@ -1,7 +1,7 @@
 """Coded answers, and the products with their indicator table Z, which is never formed."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from functools import cached_property
 from itertools import combinations
 from math import isqrt, prod
@@ -91,8 +91,8 @@ class Respondents(Stored):
             run = slice(start, start + BLOCK)
             yield run, Block([codes[run] for codes in self.codes], self.sizes)
 
-    def patterns(self, n_variables: int) -> tuple[Positions, Positions]:
-        """Each respondent's pattern of answers, and the first respondent to give each pattern."""
+    def distinct(self, n_variables: int) -> "Respondents":
+        """The first to give each pattern of answers, with the weight of all who gave it."""
         key, span = np.zeros(len(self), dtype=np.int64), 1
         for codes, size in zip(self.codes[:n_variables], self.sizes, strict=False):
             if span * size >= 2**62:
@@ -101,7 +101,8 @@ class Respondents(Stored):
             key += codes
             span *= size
         pattern = pd.factorize(key)[0]
-        return pattern, np.flatnonzero(np.diff(np.maximum.accumulate(pattern), prepend=-1))
+        first = np.flatnonzero(np.diff(np.maximum.accumulate(pattern), prepend=-1))
+        return replace(self.take(first), weights=np.bincount(pattern, self.weight).astype(float))
 
 
 class Block:

@@ -32,6 +32,8 @@ class Solution(Stored):
         Of each active category, over all dimensions.
     spectrum
         All the eigenvalues of the indicator table, whatever the method.
+    fitted_dims
+        How many dimensions a joint analysis was fitted with.
     """
 
     burt: Burt
@@ -40,7 +42,8 @@ class Solution(Stored):
     standard: Floats
     inertias: Floats
     spectrum: Floats
-    converged: bool = True
+    fitted_dims: int
+    converged: bool
 
     @property
     def n_dims(self) -> int:
@@ -88,12 +91,19 @@ class Solution(Stored):
         )
 
     @property
+    def outside_standard(self) -> Floats:
+        """The standard coordinates of the passive and the supplementary categories."""
+        outside = self.burt.outside
+        principal = self._cross[outside] / self.burt.metric[outside, None]
+        if self.method == "indicator":
+            principal /= self.spread
+        return principal / self.singular_values
+
+    @property
     def supplementary_categories(self) -> Points:
         burt, outside = self.burt, self.burt.outside
         metric, shares = burt.metric[outside], burt.shares[outside]
-        principal = self._cross[outside] / metric[:, None]
         if self.method == "indicator":
-            principal /= self.spread
             squares = (shares * (1 - shares)).clip(min=0)
         else:
             squares = burt.covariance[outside] ** 2 @ (1 / burt.metric[burt.active]) / burt.q
@@ -101,7 +111,7 @@ class Solution(Stored):
             _labels=burt.labels[outside],
             _mass=burt.mass[outside],
             _distance=np.sqrt(squares) / metric,
-            _standard=principal / self.singular_values,
+            _standard=self.outside_standard,
             _singular_values=self.singular_values,
             _active=False,
         )
@@ -132,6 +142,15 @@ def scores(burt: Burt, people: Respondents, loadings: Floats) -> Floats:
 
 
 def solve(burt: Burt, method: str, n_dims: int | None) -> Solution:
+    """The first `n_dims` axes, facing the way that the sign rule says."""
+    free = solve_unoriented(burt, method, n_dims or 2)
+    most = free.fitted_dims if method == "joint" else n_dims or free.n_dims
+    kept, labels = min(most, free.n_dims), burt.labels[burt.active]
+    standard = orient(free.singular_values, free.standard, (labels[:0], labels), kept)
+    return replace(free, singular_values=free.singular_values[:kept], standard=standard)
+
+
+def solve_unoriented(burt: Burt, method: str, fitted_dims: int) -> Solution:
     residuals = burt.residuals
     spectrum, vectors = eigen(residuals)
     values, converged = singular_values(spectrum, method, burt.q), True
@@ -142,21 +161,19 @@ def solve(burt: Burt, method: str, n_dims: int | None) -> Solution:
     elif method == "adjusted":
         inertias = off_diagonal_inertias(burt) * burt.q / (burt.q - 1)
     else:
-        n_dims = min(n_dims or 2, len(values))
+        n_dims = fitted_dims = min(fitted_dims, len(values))
         start = vectors[:, :n_dims] * values[:n_dims] @ vectors[:, :n_dims].T
         residuals, converged = fit_diagonal(residuals, burt.same_variable, start, n_dims)
         values, vectors = eigen(residuals)
         inertias = (residuals**2).sum(axis=1)
-    kept = min(len(values), len(values) if n_dims is None else n_dims)
-    standard = vectors[:, : len(values)] / np.sqrt(burt.mass[burt.active])[:, None]
-    labels = burt.labels[burt.active]
     return Solution(
         burt=burt,
         method=method,
-        singular_values=values[:kept],
-        standard=orient(values, standard, (labels[:0], labels), kept),
+        singular_values=values,
+        standard=vectors[:, : len(values)] / np.sqrt(burt.mass[burt.active])[:, None],
         inertias=np.where(inertias > ROUNDING**2, inertias, 0),
         spectrum=spectrum,
+        fitted_dims=fitted_dims,
         converged=converged,
     )
 

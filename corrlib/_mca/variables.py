@@ -42,9 +42,10 @@ def code_type(size: int) -> np.dtype[Any]:
 
 def category_label(value: object) -> str:
     """Integer codes read the same whether or not a gap made their column floating point."""
-    if isinstance(value, float | np.floating) and float(value).is_integer() and abs(value) < 1e15:
-        return str(int(value))
-    if value is None or value is pd.NA or (isinstance(value, float) and np.isnan(value)):
+    number = float(value) if isinstance(value, float | np.floating) else 0.5
+    if number.is_integer() and abs(number) < 1e15:
+        return str(int(number))
+    if value is None or value is pd.NA or np.isnan(number):
         return MISSING
     text = as_label(value)
     return text if text.strip() else MISSING
@@ -83,14 +84,15 @@ def recode(codes: Codes, new: Codes) -> Codes:
 
 def _factorise(column: pd.Series, name: str) -> tuple[Codes, list[Any]]:
     if isinstance(column.dtype, pd.CategoricalDtype):
-        return column.cat.codes.to_numpy(), column.cat.categories.tolist()
+        own: Any = column.cat.codes.to_numpy()
+        return own, column.cat.categories.tolist()
     try:
         codes, values = pd.factorize(column)
     except TypeError:
         raise DataError(
             f"{quote([name])} holds lists or other collections. Give one answer to a cell."
         ) from None
-    return codes, values.tolist()
+    return np.asarray(codes, dtype=np.intp), values.tolist()
 
 
 def _as_numbers(names: list[str]) -> Floats | None:

@@ -12,8 +12,8 @@ from .._labels import (
     Floats,
     Positions,
     as_label,
+    chosen_dims,
     dim_labels,
-    dim_positions,
     is_whole,
     labelled,
     quote,
@@ -87,7 +87,7 @@ class SurveyMap(Map):
         variance = loadings.T @ cross[burt.active]
         core = variance * np.outer(values, values)
         # The fit is X Σ Y′, so its inertias are the eigenvalues of Σ X′DX Σ · Y′DY.
-        root = np.linalg.qr(anchor.standard * np.sqrt(anchor.matrix.row_mass)[:, None], mode="r")
+        root = np.linalg.qr(anchor.standard * np.sqrt(anchor.matrix.row_mass)[:, None]).R
         eigenvalues = np.empty(len(self.dims))
         eigenvalues[np.argsort(self.dims)] = np.linalg.eigvalsh(root @ core @ root.T)[::-1]
         means = cross[burt.outside] / burt.metric[burt.outside, None]
@@ -243,15 +243,12 @@ def draw(
 ) -> SurveyMap:
     if solution.n_dims == 0:
         raise DataError("There is nothing to map: this analysis of the answers has no dimensions.")
-    chosen = (1, 2)[: solution.n_dims] if dims is None else dims
-    positions = dim_positions(chosen, solution.n_dims)
-    if not len(positions):
-        raise DataError("A map needs at least one dimension.")
-    solution, burt = solution.take(positions), solution.burt
+    chosen = chosen_dims(dims, solution.n_dims)
+    solution, burt = solution.take(np.array(chosen) - 1), solution.burt
     values = solution.singular_values
     active, outside = _rows_of(burt, burt.active), _rows_of(burt, burt.outside)
     return SurveyMap(
-        dims=tuple(int(position) + 1 for position in positions),
+        dims=chosen,
         scaling=scaling,
         revised=False,
         _sets=(
@@ -264,7 +261,7 @@ def draw(
         _burt=burt,
         _sample=sample,
         _core=np.diag(values**2 if solution.method == "indicator" else values),
-        _outside=solution.supplementary_categories._standard,
+        _outside=solution.outside_standard,
         _immovable=why_immovable(solution),
     )
 

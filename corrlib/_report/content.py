@@ -69,6 +69,8 @@ class Table:
     by_cell: bool = False
     #: False for a table that only workbooks and CSV files carry.
     printed: bool = True
+    #: False for one that only repeats other sheets, for the sake of a CSV file.
+    in_workbook: bool = True
 
     def style_of(self, column: object) -> Style:
         return self.styles.get(as_label(column), self.style)

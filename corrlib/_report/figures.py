@@ -24,6 +24,7 @@ class Layer(NamedTuple):
     look: Look
     coordinates: pd.DataFrame
     weight: Floats
+    labelled: bool = True
 
 
 def map_figure(
@@ -45,7 +46,7 @@ def map_figure(
 
 def _map(name: str, layers: Sequence[Layer], titles: Sequence[str], extent: Floats | None) -> str:
     points: list[tuple[int, float, float, str, Look]] = []
-    for line, (look, frame, weight) in enumerate(layers):
+    for line, (look, frame, weight, _) in enumerate(layers):
         kept = Axis(frame.index, weight).leading(_MOST_MARKS)
         values = frame.to_numpy()[kept]
         heights = values[:, 1] if len(titles) > 1 else np.full(len(kept), -line)
@@ -69,6 +70,8 @@ def _map(name: str, layers: Sequence[Layer], titles: Sequence[str], extent: Floa
     plot.legend(layer.look for layer in layers)
     for _, across, up, label, look in reversed(points):
         plot.mark(across, up, look, label, 4 if len(points) < 300 else 2.5)
+    silent = [layer.look for layer in layers if not layer.labelled]
+    points = [point for point in points if point[4] not in silent]
     named = sum(
         plot.label(across, up, label, look.ink)
         for _, across, up, label, look in points[:_MOST_LABELS]
@@ -100,9 +103,14 @@ def scree_figure(explained: pd.Series, dims: Sequence[int]) -> Figure:
     return Figure(caption, draw, half_width=True)
 
 
-def residual_figure(view: Map, *, standardised: bool) -> Figure:
-    """Each cell's departure from independence, against what the map leaves of it."""
-    rows, columns = view.rows.index, view.columns.index
+def residual_figure(
+    view: Map, *, standardised: bool, pairs_of: tuple[pd.Index, int] | None = None
+) -> Figure:
+    """Each cell's departure from independence, against what the map leaves of it.
+
+    A survey's cells are `pairs_of` categories: give their labels, and the number of pairs.
+    """
+    rows, columns = (pairs_of[0],) * 2 if pairs_of else (view.rows.index, view.columns.index)
     prefix, kind = ("standardised_", "standardised") if standardised else ("", "proportion")
 
     def draw() -> str:
@@ -123,7 +131,7 @@ def residual_figure(view: Map, *, standardised: bool) -> Figure:
                 plot.label(x, y, name, INK)
         return plot.svg()
 
-    some = len(rows) * len(columns) > _MOST_CELLS
+    some = (pairs_of[1] if pairs_of else len(rows) * len(columns)) > _MOST_CELLS
     caption = f"The {_MOST_CELLS:,} cells that fit worst" if some else "One dot for each cell"
     caption += ". The dimensions in this report account well for those near the horizontal line."
     return Figure(caption, draw, half_width=True)

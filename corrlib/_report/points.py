@@ -20,7 +20,7 @@ def _chosen(frame: pd.DataFrame, dims: Sequence[int], name: str) -> pd.DataFrame
     return frame[[f"dim{dim}" for dim in dims]].set_axis([f"{name} {dim}" for dim in dims], axis=1)
 
 
-def _statistics(subject: Subject, each: PointSet) -> pd.DataFrame:
+def point_statistics(subject: Subject, each: PointSet) -> pd.DataFrame:
     points = each.points
     columns = {"Mass": points.mass, "Distance": points.distance}
     if each.active and subject.dims:
@@ -46,7 +46,9 @@ def statistics(subject: Subject) -> Iterator[Block]:
     yield Text(text)
     styles: dict[str, Style] = {"Inertia": "inertia", "Share of inertia": "share"}
     for each in subject.sets:
-        yield table_of(each.name, _statistics(subject, each), weight=each.weight, styles=styles)
+        yield table_of(
+            each.name, point_statistics(subject, each), weight=each.weight, styles=styles
+        )
     yield _every_point(subject)
 
 
@@ -57,7 +59,7 @@ def _every_point(subject: Subject) -> Table:
 
     def leading(each: PointSet) -> pd.DataFrame:
         drawn = _chosen(each.drawn, subject.dims, "Revised map" if subject.revised else "Map")
-        frame = pd.concat([drawn, _statistics(subject, each)], axis=1)
+        frame = pd.concat([drawn, point_statistics(subject, each)], axis=1)
         if subject.evidence.clusters:
             frame["Cluster"] = subject.evidence.clusters.get(each.id, np.nan)
         return frame
@@ -93,7 +95,7 @@ def coordinates(subject: Subject) -> Iterator[Block]:
     for each in subject.sets:
         frames = [_chosen(each.drawn, subject.dims, "Revised" if subject.revised else "Dim")]
         if subject.revised:
-            unmoved = getattr(computed, each.name.lower().replace(" ", "_"))
+            unmoved = getattr(computed, each.id)
             frames.append(_chosen(unmoved, subject.dims, "Computed"))
         yield table_of(f"{each.kind} coordinates", pd.concat(frames, axis=1), weight=each.weight)
 

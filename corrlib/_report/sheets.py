@@ -67,7 +67,7 @@ def as_workbook(title: str, sections: Sequence[Section], decimals: int) -> bytes
             for block in section.blocks:
                 if isinstance(block, Text):
                     texts.append("Note: " * block.warning + block.text)
-                elif isinstance(block, Table):
+                elif isinstance(block, Table) and block.in_workbook:
                     texts.append(_add_table(book, block, decimals))
             if texts:
                 lines += [("", None), (section.title, bold), *((text, wrapped) for text in texts)]

@@ -1,7 +1,7 @@
 """The report of a two-way table. A new section is one function and one line in `SECTIONS`."""
 
 from collections.abc import Callable, Iterable, Iterator
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeVar
 
 import numpy as np
 import pandas as pd
@@ -21,6 +21,8 @@ from .subject import Subject
 
 if TYPE_CHECKING:
     from .._ca import CA
+
+AnySubject = TypeVar("AnySubject", bound=Subject)
 
 MOST_DECIMALS = 10
 _LARGEST_SQUARE = 200
@@ -187,12 +189,7 @@ def report_of(
     evidence: Evidence,
 ) -> Report:
     """See `CA.report`."""
-    if level not in LEVELS:
-        raise DataError(f"level must be one of {', '.join(LEVELS)}; got {level!r}.")
-    if not is_whole(decimals) or not 0 <= decimals <= MOST_DECIMALS:
-        raise DataError(
-            f"decimals must be a whole number from 0 to {MOST_DECIMALS}; got {decimals!r}."
-        )
+    check_options(level, decimals)
     if view is not None and not _belongs(view, fit):
         raise DataError("view must be a map of this fit, made by its map method after any flips.")
     subject = Subject(
@@ -203,14 +200,33 @@ def report_of(
         notes=(notes,) if isinstance(notes, str) else tuple(map(str, notes)),
         evidence=evidence,
     )
+    return assemble(subject, SECTIONS, title or "Correspondence analysis", decimals)
+
+
+def check_options(level: str, decimals: int) -> None:
+    if level not in LEVELS:
+        raise DataError(f"level must be one of {', '.join(LEVELS)}; got {level!r}.")
+    if not is_whole(decimals) or not 0 <= decimals <= MOST_DECIMALS:
+        raise DataError(
+            f"decimals must be a whole number from 0 to {MOST_DECIMALS}; got {decimals!r}."
+        )
+
+
+def assemble(
+    subject: AnySubject,
+    plan: Iterable[tuple[str, str, Callable[[AnySubject], Iterable[Block]]]],
+    title: str,
+    decimals: int,
+) -> Report:
+    """Write the sections that the subject's level includes."""
     sections = (
         Section(heading, tuple(write(subject)))
-        for heading, least, write in SECTIONS
+        for heading, least, write in plan
         if subject.reaches(least)
     )
     return Report(
-        title=str(title or "Correspondence analysis"),
-        level=level,
+        title=str(title),
+        level=subject.level,
         decimals=int(decimals),
         _sections=tuple(section for section in sections if section.blocks),
     )
