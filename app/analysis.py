@@ -1,11 +1,13 @@
 """Everything the user chose. Each action makes a new one, and undo is the previous one."""
 
+from math import prod
 from typing import Annotated, Literal
 
 from pydantic import Field, field_validator
 
 from .dataset import Dataset
 from .errors import Refusal
+from .surveys import SurveyChoices, first_choices
 from .tables import Crosstab, TableChoices
 from .values import Dim, Label, Number, Side, Value
 
@@ -56,6 +58,11 @@ class Display(Value):
     stretch: Annotated[float, Field(ge=0.01, le=100)] = 2
     bars: Bars = Bars()
     scores_axis: MapAxis = 0
+    #: For a survey: its rows, the variable that colours them, and what the matrix shows.
+    respondents: Literal["individuals", "profiles"] = "individuals"
+    color_by: Label | None = None
+    join_ordered: bool = True
+    association: Literal["cramers_v", "correlation"] = "cramers_v"
 
 
 class Report(Value):
@@ -88,7 +95,10 @@ class Analysis(Value):
 
     version: Literal[1] = 1
     title: Title = ""
+    #: A file of respondents is a "survey", or a "table" of two of its variables.
+    method: Literal["table", "survey"] = "table"
     table: TableChoices = TableChoices()
+    survey: SurveyChoices = SurveyChoices()
     scaling: Scaling = "symmetric"
     #: Those that the fit does not have are passed over.
     dims: tuple[Dim, ...] = Field(default=(1, 2, 3), min_length=1)
@@ -113,5 +123,11 @@ def first_analysis(dataset: Dataset, title: str) -> Analysis:
     if len(dataset.active) < 2:
         raise Refusal("At least two variables with categories are needed.")
     crosstab = Crosstab(rows=dataset.active[0], columns=dataset.active[1])
-    checks = StabilityChoices(band=True, influence=True)
-    return Analysis(title=title, table=TableChoices(crosstab=crosstab), stability=checks)
+    cells = prod(dataset.frame[name].nunique() for name in dataset.active[:2])
+    checks = StabilityChoices(band=cells <= _QUICK_CELLS, influence=cells <= _QUICK_CELLS)
+    table = TableChoices(crosstab=crosstab)
+    # Two variables say all that they can in their table.
+    others = set(dataset.frame.columns) - {dataset.identifier, dataset.weight}
+    method: Literal["table", "survey"] = "survey" if len(others) > 2 else "table"
+    survey = first_choices(dataset)
+    return Analysis(title=title, method=method, table=table, survey=survey, stability=checks)

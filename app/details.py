@@ -10,9 +10,11 @@ from .analysis import BIPLOTS
 from .figure import INK, SLATE, Layer, compact
 from .overlays import ellipses
 from .prose import Paragraph, Phrase, paragraph, series
+from .respondents import describe_respondents
 from .state import View
-from .studies import Study, TableStudy
+from .studies import Study, SurveyStudy, TableStudy
 from .studies.cloud import key_of
+from .styling import point_style
 from .values import OTHER
 
 _MOST_RANKED = 30
@@ -35,7 +37,9 @@ def details_of(study: Study, view: View) -> Details:
     if isinstance(study, TableStudy):
         for part in _OF_TABLES.get(len(chosen), ()):
             part(details, study, chosen)
-    if len(chosen) == 1:
+    if isinstance(study, SurveyStudy) and chosen:
+        details.paragraphs += describe_respondents(study, view)
+    if len(chosen) == 1 and study.cloud.locate(chosen[0])[0].labelled:
         _replicates(details, study, chosen[0])
     return details
 
@@ -47,7 +51,7 @@ def _replicates(details: Details, study: Study, number: int) -> None:
     places = replicates.dropna().to_numpy() * study.stretch(study.cloud.locate(number)[0].side)
     x = places[:, 0]
     y = places[:, 1] if len(study.plane) == 2 else np.zeros(len(x))
-    color = study.colors()[number]
+    color = point_style(study).color[number]
     dots = Layer("marks", compact(x, 4), compact(y, 4), color=color, size=1.3, alpha=0.35)
     details.overlays += [dots, *ellipses(study, only=number)]
     details.alone = True

@@ -19,6 +19,9 @@ class Example:
     #: More rows with the same columns, to be placed on the map without shaping it.
     supplementary_path: Path | None = None
 
+    #: For a survey, the variables that are placed on the map without shaping it.
+    supplementary_variables: tuple[str, ...] = ()
+
     @property
     def path(self) -> Path:
         """The table, as CSV."""
@@ -79,6 +82,14 @@ EXAMPLES: dict[str, Example] = {
             look_for="The eight grades run in order along a curve. Under Symmetry, most of the "
             "pattern goes both ways.",
             credit="Goodman (1979), from R's datasets package",
+        ),
+        Example(
+            name="wg93",
+            title="A survey on science (871 people)",
+            look_for="Strong answers (1 and 5) part from moderate ones, so each question's "
+            "scale bends into a horseshoe.",
+            credit="International Social Survey Programme 1993, West Germany; from R's ca package",
+            supplementary_variables=("sex", "age", "edu"),
         ),
     )
 }

@@ -1,6 +1,7 @@
 """From a file to a stored analysis."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from datetime import UTC, datetime, timedelta
 from pathlib import Path, PurePath
 from typing import Any, BinaryIO, cast
@@ -74,8 +75,11 @@ def open_path(services: Services, path: Path) -> str:
 
 def open_example(services: Services, example: Example, owner: str | None) -> Record:
     """Store a fresh analysis of an example."""
-    dataset = dataset_of(corrlib.read(example.path))
+    # Its reading is known to be right, so the guesses need no notice.
+    dataset = replace(dataset_of(corrlib.read(example.path)), notices=())
     analysis = first_analysis(dataset, example.title)
+    for name in example.supplementary_variables:
+        analysis = analysis.but(survey=analysis.survey.with_variable(name, role="supplementary"))
     if example.supplementary_path:
         points = read_points(example.supplementary_path)
         analysis = analysis.but(table=points.added_to(dataset.frame, analysis.table))

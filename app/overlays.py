@@ -3,18 +3,19 @@
 import numpy as np
 from scipy.spatial import ConvexHull, QhullError
 
-from .figure import Floats, Layer, compact, ellipse_outline, group_color
-from .studies import Study
+import corrlib
 
-#: More would hide the map. Those of the points that contribute most are drawn.
-MOST_ELLIPSES = 150
+from .figure import Floats, Layer, compact, ellipse_outline, group_color
+from .studies import Study, SurveyStudy
+from .studies.survey import MOST_GROUPS, category_label
+from .styling import MOST_ELLIPSES, point_style
 
 
 def overlays_of(study: Study) -> list[Layer]:
     """In the map's units."""
     if not study.plane:
         return []
-    planar = [*_joins(study), *_clusters(study)] if len(study.plane) == 2 else []
+    planar = [*_joins(study), *_clusters(study), *_groups(study)] if len(study.plane) == 2 else []
     return [*planar, *ellipses(study)]
 
 
@@ -37,7 +38,7 @@ def ellipses(study: Study, only: int | None = None) -> list[Layer]:
     importance = np.nan_to_num(study.measure("contribution"), nan=np.inf)
     ranked = [n for n in np.argsort(-importance).tolist() if study.cloud.locate(n)[0].id in shapes]
     wanted = ranked[:MOST_ELLIPSES] if only is None else [only] * (only in ranked)
-    colors, layers = study.colors(), []
+    colors, layers = point_style(study).color, []
     for number in wanted:
         group, position = study.cloud.locate(number)
         x, y = compact(ellipse_outline(*shapes[group.id][position]) * study.stretch(group.side), 4)
@@ -70,6 +71,31 @@ def _clusters(study: Study) -> list[Layer]:
         )
         x, y = outline[np.argmax(outline[:, 1])]
         layers.append(Layer("texts", [x], [y], color=color, size=12, text=[f"Cluster {cluster}"]))
+    return layers
+
+
+def _groups(study: Study) -> list[Layer]:
+    """The mean and the concentration ellipse of each group of coloured respondents."""
+    if not isinstance(study, SurveyStudy) or study.grouping is None:
+        return []
+    assert isinstance(study.view, corrlib.SurveyMap)
+    table, layers = study.view.groups(study.grouping), []
+    for place, name in enumerate(study.grouping.cat.categories[:MOST_GROUPS]):
+        shape = table.loc[name, ["x", "y", "major", "minor", "angle"]].to_numpy(dtype=float)
+        (x, y), color = compact(ellipse_outline(*shape), 4), group_color(place)
+        top = int(np.argmax(y))
+        layers += [
+            Layer("line", x, y, color=color, size=1.5, fill=0.03),
+            Layer("marks", shape[:1], shape[1:2], color=color, size=5.5, glyph="diamond"),
+            Layer(
+                "texts",
+                [x[top]],
+                [y[top]],
+                color=color,
+                size=11,
+                text=[category_label((str(study.grouping.name), name))],
+            ),
+        ]
     return layers
 
 

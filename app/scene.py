@@ -7,14 +7,15 @@ import numpy as np
 from .figure import compact
 from .overlays import overlays_of
 from .panels import PANELS
-from .studies import Study
-from .styling import point_style, style_notes
+from .studies import Study, SurveyStudy
+from .styling import NEUTRAL, point_style, style_notes
 from .values import SIDES, digest
 
 NOTHING_TO_MAP = (
     "There is nothing to map: every row has the same profile, so the rows and the columns are "
     "exactly independent."
 )
+NO_ASSOCIATION = "There is nothing to map: no two of these variables are related."
 
 
 def scene_of(study: Study) -> dict[str, Any]:
@@ -34,7 +35,7 @@ def scene_of(study: Study) -> dict[str, Any]:
             }
             for notice in study.notices()
         ],
-        "message": "" if mapped else NOTHING_TO_MAP,
+        "message": "" if mapped else NO_ASSOCIATION if "survey" in flags else NOTHING_TO_MAP,
         "frame": digest(
             study.fit_key,
             analysis.scaling,
@@ -45,7 +46,7 @@ def scene_of(study: Study) -> dict[str, Any]:
         "sets": _sets(study),
         "points": _points(study),
         "style": point_style(study),
-        "members": {},
+        "members": study.members(),
         "axes": [study.axis_title(dim) for dim in study.plane],
         "dims": study.dims,
         "dimensions": [
@@ -81,10 +82,16 @@ def _job(study: Study) -> dict[str, str] | None:
 
 
 def _sets(study: Study) -> list[dict[str, Any]]:
-    names = "id", "side", "glyph", "color", "movable", "labelled"
+    # Where colour means something else, a set is known by its glyph alone.
+    recoloured = study.clusters or study.analysis.display.color or isinstance(study, SurveyStudy)
+    names = "id", "side", "glyph", "movable", "labelled"
     return [
         {name: getattr(group, name) for name in names}
-        | {"hollow": group.supplementary, "name": group.name + f" × {factor:g}" * (factor != 1)}
+        | {
+            "color": NEUTRAL if recoloured else group.color,
+            "hollow": group.supplementary,
+            "name": group.name + f" × {factor:g}" * (factor != 1),
+        }
         for group in study.cloud.groups
         for factor in [study.stretch(group.side)]
     ]
@@ -111,7 +118,7 @@ def _points(study: Study) -> dict[str, Any]:
 def _note(study: Study) -> str:
     partial = [
         f"{len(group.shown):,} of {len(group.points):,} {group.name.lower()} are drawn, "
-        "those that contribute most"
+        f"{study.sampling(group)}"
         for group in study.cloud.groups
         if len(group.shown) < len(group.points)
     ]

@@ -43,6 +43,11 @@ class Settings(BaseModel):
         gt=0,
         description="The largest file that can be uploaded, in megabytes.",
     )
+    max_categories: int = Field(
+        default=2000,
+        gt=0,
+        description="The most categories that a survey's variables can have together.",
+    )
     max_job_minutes: int = Field(
         default=30,
         gt=0,

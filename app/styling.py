@@ -4,11 +4,12 @@ import numpy as np
 
 from .analysis import Measure
 from .figure import Floats, PointStyle, Swatch, group_color
-from .overlays import MOST_ELLIPSES
 from .studies import Study
 
 _MOST_LABELS = 150
-_NEUTRAL = "#7d8896"
+#: More would hide the map. Those of the points that contribute most are drawn.
+MOST_ELLIPSES = 150
+NEUTRAL = "#7d8896"
 # The tooltip gives the quality anyway.
 _NOTED: tuple[Measure, ...] = "mass", "contribution"
 #: A point is shown poorly when the map holds less of it than this.
@@ -37,7 +38,7 @@ def point_style(study: Study) -> PointStyle:
     study.paint(style)
     if study.clusters:
         # What is not clustered turns grey, so that each colour means one thing.
-        style.color, style.key = [_NEUTRAL] * len(cloud), []
+        style.color, style.key = [NEUTRAL] * len(cloud), []
         for cluster, numbers in study.clusters.members(cloud).items():
             style.key.append(Swatch(f"Cluster {cluster}", group_color(cluster - 1), "bar"))
             for number in numbers:
@@ -65,7 +66,10 @@ def point_style(study: Study) -> PointStyle:
 def style_notes(study: Study) -> list[str]:
     """What the legend must say about the aids that are on."""
     display = study.analysis.display
-    wanted, many = study.analysis.stability.ellipses, len(study.cloud) > MOST_ELLIPSES
+    wanted, many = (
+        study.analysis.stability.ellipses,
+        sum(len(each.shown) for each in study.cloud.groups if each.labelled) > MOST_ELLIPSES,
+    )
     notes = {
         f"Colour: {display.color}": display.color,
         f"Size: {display.size}": display.size,
@@ -89,7 +93,7 @@ def _shade(style: PointStyle, values: Floats) -> None:
     shades = [color(step / 20) for step in range(21)]
     steps = np.rint(20 * _of_largest(values)).astype(int)
     style.color = [
-        _NEUTRAL if np.isnan(value) else shades[step]
+        NEUTRAL if np.isnan(value) else shades[step]
         for value, step in zip(values, steps, strict=True)
     ]
     largest = np.nan_to_num(values).max()

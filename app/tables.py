@@ -202,18 +202,28 @@ def edited_table(dataset: Dataset, choices: TableChoices) -> pd.DataFrame:
     return counts.frame()
 
 
-def crosstab_choices(dataset: Dataset) -> Choices:
-    """The variables that can be crossed, and those that can weigh."""
+def categorical_columns(dataset: Dataset) -> list[str]:
+    """Those with few enough values to be categories."""
     cases = dataset.frame
     levels = cases.drop(columns=[dataset.identifier or ""], errors="ignore").nunique()
     most = min(MOST_CATEGORIES, max(12, len(cases) // 2))
     few = {*dataset.active, *levels.index[levels.between(2, most)]}
-    variables = [(name, name) for name in cases.columns if name in few]
-    numeric = [name for name in levels.index if can_weigh(cases[name])]
+    return [name for name in cases.columns if name in few]
+
+
+def weight_choices(dataset: Dataset) -> list[tuple[str, str]]:
+    """The columns that can weigh, after none."""
+    names = [name for name in dataset.frame.columns if name != dataset.identifier]
+    return [("", "None"), *((name, name) for name in names if can_weigh(dataset.frame[name]))]
+
+
+def crosstab_choices(dataset: Dataset) -> Choices:
+    """The variables that can be crossed, and those that can weigh."""
+    variables = [(name, name) for name in categorical_columns(dataset)]
     return {
         "table.crosstab.rows": variables,
         "table.crosstab.columns": variables,
-        "table.crosstab.weight": [("", "None"), *((name, name) for name in numeric)],
+        "table.crosstab.weight": weight_choices(dataset),
     }
 
 

@@ -7,11 +7,27 @@ from pydantic import Field
 from .base import Outcome, perform
 from .editing import DiscardEdits, EditCount, MergePoints, Rename, TransposeTable
 from .mapping import Flip, MovePoints, ResetMoves, SetOption, ToggleDimension
+from .recoding import (
+    AnalyseClass,
+    ArrangeCategories,
+    Bin,
+    PoolCategories,
+    ResetCategories,
+    SetVariableRole,
+    TreatRare,
+)
 from .roles import AddPoints, Restore, SetRole, Subset
 from .stability import CancelJob
 
 AnyAction = Annotated[
-    CancelJob
+    AnalyseClass
+    | ArrangeCategories
+    | Bin
+    | PoolCategories
+    | ResetCategories
+    | SetVariableRole
+    | TreatRare
+    | CancelJob
     | AddPoints
     | Restore
     | SetRole

@@ -1,7 +1,7 @@
 """What all actions share."""
 
 from abc import abstractmethod
-from typing import ClassVar, NamedTuple
+from typing import Any, ClassVar, NamedTuple
 
 from ..analysis import Analysis
 from ..studies import Study, study_of
@@ -41,7 +41,8 @@ def perform(action: Action, before: Study) -> Outcome:
     if after.fit_key == before.fit_key or action.keeps_moves:
         return Outcome(after, remark)
     computed = after.analysis.but(flips=(), moves=())
-    flips = study(computed).fit.flips_to_face(before.fit)
+    new: Any = study(computed).fit
+    flips = new.flips_to_face(before.fit) if type(new) is type(before.fit) else ()
     dropped = "The map was computed afresh, without your moves. Undo brings them back."
     remark = f"{remark} {dropped}".strip() if before.analysis.moves else remark
     return Outcome(study(computed.but(flips=flips)), remark)

@@ -8,6 +8,7 @@ from pydantic import Field, JsonValue
 from ..analysis import BIPLOTS, Analysis, Move
 from ..errors import Refusal
 from ..studies import Study
+from ..studies.cloud import labels_in
 from ..values import SIDES, Dim, Labels, Number
 from .base import Action
 
@@ -33,6 +34,8 @@ class SetOption(Action):
             part |= {side: earlier for side in SIDES if side != name and part[side] == self.value}
         if parents == ["table", "crosstab"]:
             fields["table"] = {"crosstab": part}
+        if self.path == "method":
+            fields["clusters"] = {}
         if self._needs_biplot(study):
             fields["scaling"] = "symbiplot"
         return Analysis.model_validate(fields)
@@ -85,15 +88,13 @@ class MovePoints(Action):
     def as_move(self, study: Study) -> Move:
         """The shift as the places where the points end up."""
         numbers = study.cloud.numbers(self.keys)
-        found = [study.cloud.locate(number) for number in numbers]
-        if len({group.id for group, _ in found}) != 1 or not found[0][0].movable:
+        groups = [study.cloud.groups[at] for at in np.unique(study.cloud.group_of[numbers])]
+        if len(groups) != 1 or not groups[0].movable:
             raise Refusal("Move active points of one set at a time: the other set is solved for.")
-        group, count = found[0][0], len(study.plane)
-        places = group.coordinates(study.view).to_numpy()[[at for _, at in found], :count]
-        places = (places + np.array(self.delta[:count]) / study.stretch(group.side)) * study.signs(
-            study.plane
-        )
-        labels = [study.cloud.labels[number] for number in numbers]
+        group, count = groups[0], len(study.plane)
+        drawn = study.coordinates(study.view)[:count, numbers].T + np.array(self.delta[:count])
+        places = drawn / study.stretch(group.side) * study.signs(study.plane)
+        labels = labels_in([study.cloud.keys[number] for number in numbers], group.side)
         return Move(
             side=group.side,
             scaling=study.analysis.scaling,

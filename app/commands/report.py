@@ -76,6 +76,19 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--crosstab", nargs=2, metavar=("ROWS", "COLUMNS"), help="the two questions to cross")
     add("--keep-missing", action="store_true", help="count a missing answer as a category")
 
+    add("--bootstrap", **_NUMBER, help="draw so many bootstrap samples")
+    add("--seed", **_NUMBER, help="for all random draws; default: 0")
+    add("--clusters", choices=SIDES, help="the set to cluster; a survey's categories are columns")
+    add("--cluster-count", **_NUMBER, help="default: the suggested number")
+
+    add = parser.add_argument_group("a survey").add_argument
+    add("--method", choices=("indicator", "burt", "adjusted", "joint"), help="default: indicator")
+    add("--supplementary", metavar="NAME", **_MANY, help="variables that do not shape the axes")
+    add("--supplementary-numeric", metavar="NAME", **_MANY, help="the same, as numbers")
+    add("--bins", nargs="+", action="append", metavar=("NAME", "EDGE"), help="cut at upper edges")
+    add("--passive", nargs=2, action="append", metavar=("NAME", "CATEGORY"), help="one category")
+    add("--missing-answers", choices=("category", "passive", "drop"), help="default: category")
+
     about = "Each replaces a guess. Lines and columns count from 0."
     add = parser.add_argument_group("reading the file", about).add_argument
     for name, (text, keywords) in READING.items():
@@ -135,7 +148,7 @@ def _study(arguments: argparse.Namespace) -> "Study":
     if analysis.moves and not study.analysis.moves:
         _tell("Note: The map was computed afresh, without the project's moves.")
     crosstab = study.analysis.table.crosstab
-    if crosstab and not arguments.crosstab:
+    if crosstab and study.analysis.method == "table" and not arguments.crosstab:
         _tell(f"Note: Crossed “{crosstab.rows}” with “{crosstab.columns}”. See --crosstab.")
     return study
 

@@ -11,9 +11,26 @@ from ..dataset import Dataset
 from ..errors import Refusal
 from ..prose import listing
 from ..services import Services
+from ..settings import Settings
 from ..studies import Study, study_of
+from ..studies.stability import Stability
+from ..surveys import SurveyChoices
 from ..tables import Crosstab, Role, TableChoices, Transpose, edited_table
 from ..values import SIDES
+
+_SURVEY_FLAGS = (
+    "method",
+    "bins",
+    "supplementary",
+    "supplementary_numeric",
+    "passive",
+    "missing_answers",
+)
+_TABLE_FLAGS = (
+    "transpose",
+    "keep_missing",
+    *(f"{role}_{side}" for role in ("supplementary", "exclude", "subset") for side in SIDES),
+)
 
 
 class _Memory:
@@ -31,6 +48,7 @@ class _Alone(Services):
 
     def __init__(self, dataset: Dataset) -> None:
         self.cache = _Memory()  # type: ignore[assignment]
+        self.settings = Settings.from_environment()
         self._dataset = dataset
 
     def dataset(self, dataset_id: str) -> Dataset:
@@ -39,18 +57,59 @@ class _Alone(Services):
 
 def adjusted(dataset: Dataset, analysis: Analysis, flags: Namespace) -> Study:
     """The flags that were given, laid over a first analysis or a project's."""
-    table = _with_roles(dataset, _crossed(dataset, analysis.table, flags), flags)
-    if table != analysis.table:
-        analysis = analysis.but(table=table, flips=(), moves=())
+    if flags.crosstab or analysis.method == "table":
+        _refuse(flags, _SURVEY_FLAGS, "a survey, not to a table")
+        table = _with_roles(dataset, _crossed(dataset, analysis.table, flags), flags)
+        chosen = analysis.but(method="table", table=table)
+    else:
+        _refuse(flags, _TABLE_FLAGS, "a table. Use --crosstab to make one of two questions")
+        chosen = analysis.but(survey=_survey(analysis.survey, flags))
+    if chosen != analysis:
+        analysis = chosen.but(flips=(), moves=())
+    if flags.bootstrap is not None:
+        bootstrap = analysis.stability.but(ellipses=True, replicates=flags.bootstrap)
+        analysis = analysis.but(stability=bootstrap)
+    analysis = analysis.but(stability=analysis.stability.but(**_given(flags, "seed")))
+    if flags.clusters or flags.cluster_count:
+        side = flags.clusters or analysis.clusters.side or "rows"
+        side = "columns" if analysis.method == "survey" else side
+        analysis = analysis.but(clusters={"side": side, "count": flags.cluster_count})
     analysis = analysis.but(
         **_given(flags, "title", "scaling", "dims"),
         flips=tuple({*analysis.flips} ^ {*(flags.flip or ())}),
         report=analysis.report.but(**_given(flags, "level", "decimals")),
     )
     study = study_of(_Alone(dataset), "", analysis)
+    study.stability = Stability(study, patient=True)
     if (last := max([0, *(flags.dims or ()), *(flags.flip or ())])) > study.fit.n_dims:
         raise Refusal(f"There is no dimension {last}: the analysis has {study.fit.n_dims}.")
     return study
+
+
+def _refuse(flags: Namespace, names: tuple[str, ...], what: str) -> None:
+    for name in names:
+        if getattr(flags, name):
+            raise Refusal(f"--{name.replace('_', '-')} applies to {what}.")
+
+
+def _survey(choices: SurveyChoices, flags: Namespace) -> SurveyChoices:
+    changes = _given(flags, "method") | (
+        {"missing": flags.missing_answers} if flags.missing_answers else {}
+    )
+    choices = choices.but(
+        **changes | ({} if flags.weight is None else {"weight": flags.weight or None})
+    )
+    for name, *edges in flags.bins or ():
+        if not edges:
+            raise Refusal(f"--bins needs the upper edges after “{name}”.")
+        choices = choices.with_variable(name, role="active", edges=edges, ordered=True)
+    for name in flags.supplementary or ():
+        choices = choices.with_variable(name, role="supplementary")
+    for name in flags.supplementary_numeric or ():
+        choices = choices.with_variable(name, role="supplementary", numeric=True)
+    for name, category in flags.passive or ():
+        choices = choices.with_variable(name, passive=(*choices.variable(name).passive, category))
+    return choices
 
 
 def _given(flags: Namespace, *names: str) -> dict[str, Any]:

@@ -7,6 +7,7 @@ import corrlib
 from ..analysis import Level
 from ..prose import listing
 from ..studies import Study, TableStudy
+from ..surveys import SurveyChoices
 from ..tables import Append, Merge, SetCount, TableChoices, Transpose
 from ..values import SIDES
 
@@ -15,16 +16,17 @@ _MOST_EDITS = 20
 
 def report_of(study: Study, level: Level | None = None) -> corrlib.Report:
     """At the level that the user chose, unless another is given."""
-    chosen = study.analysis
+    chosen, more = study.analysis, study.stability.results()
+    if isinstance(study, TableStudy):
+        more["is_counts"] = study.is_counts
     return study.fit.report(
         level or chosen.report.level,
         title=chosen.title,
         decimals=chosen.report.decimals,
         view=study.view if study.dims else None,
-        is_counts=study.is_counts if isinstance(study, TableStudy) else None,
         notes=notes_of(study),
         clusters={study.clusters.group: study.clusters.membership} if study.clusters else None,
-        **study.stability.results(),
+        **more,
     )
 
 
@@ -42,7 +44,20 @@ def notes_of(study: Study) -> list[str]:
         f"Not yet included, as it is still running: {task.title.lower()}."
         for task in stability.waiting()
     ]
-    return [*notices, *_choices(study.analysis.table)]
+    if isinstance(study, TableStudy):
+        return [*notices, *_choices(study.analysis.table)]
+    return [*notices, *_recodings(study.analysis.survey)]
+
+
+def _recodings(choices: SurveyChoices) -> Iterator[str]:
+    if choices.weight:
+        yield f"Respondents are weighted by “{choices.weight}”."
+    for name, variable in choices.variables.items():
+        if variable.edges and variable.role != "ignored":
+            yield f"“{name}” is cut at {', '.join(f'{edge:.12g}' for edge in variable.edges)}."
+        if variable.names and variable.role != "ignored":
+            changes = "; ".join(f"“{old}” to “{new}”" for old, new in variable.names.items())
+            yield f"In “{name}”, categories were renamed or pooled: {changes}."
 
 
 def _choices(choices: TableChoices) -> Iterator[str]:

@@ -5,37 +5,69 @@ import json
 import math
 import textwrap
 import zipfile
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 
 import pandas as pd
 from scipy import sparse
 
-from ..errors import Refusal
-from ..studies import Study, TableStudy
+from ..studies import Study, SurveyStudy, TableStudy
 from ..tables import Counts
 from ..values import SIDES
 
 #: A larger table goes into files beside the script.
 MOST_CELLS = 20_000
 _WIDTH = 100
+_DOCSTRING = '"""Repeats an analysis made in Spreadplot, whose package includes corrlib."""\n'
 
 
 def script_file(study: Study) -> tuple[bytes, str]:
     """The script, or a zip of it and its table; with the end of the file's name."""
-    if not isinstance(study, TableStudy):
-        raise Refusal("This kind of analysis cannot be exported as a script.")
-    script = "\n\n".join(filter(None, ("\n".join(step(study)) for step in STEPS))) + "\n"
+    if isinstance(study, SurveyStudy):
+        start, files = [_cases(study)], _survey_files(study)
+    else:
+        assert isinstance(study, TableStudy)
+        start, files = [_imports(study), _table(study), _fit(study)], _table_files(study)
+    paragraphs = *start, _map(study), _moves(study), _report(study)
+    script = "\n\n".join(filter(None, map("\n".join, paragraphs))) + "\n"
     # With a hyphen in its name, the script can never be imported in place of a module.
-    if study.table.size <= MOST_CELLS:
+    if not files:
         return script.encode(), "-analysis.py"
-    file, cells = io.BytesIO(), io.BytesIO()
+    file = io.BytesIO()
+    with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, content in {"run-analysis.py": script.encode(), **files}.items():
+            archive.writestr(name, content)
+    return file.getvalue(), "-analysis.zip"
+
+
+def _table_files(study: TableStudy) -> dict[str, bytes]:
+    if study.table.size <= MOST_CELLS:
+        return {}
+    cells = io.BytesIO()
     sparse.save_npz(cells, sparse.csr_array(Counts(study.table).values))
     labels = {"index": [*study.table.index], "columns": [*study.table.columns]}
-    with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as archive:
-        archive.writestr("run-analysis.py", script)
-        archive.writestr("labels.json", json.dumps(labels))
-        archive.writestr("table.npz", cells.getvalue(), zipfile.ZIP_STORED)
-    return file.getvalue(), "-analysis.zip"
+    return {"labels.json": json.dumps(labels).encode(), "table.npz": cells.getvalue()}
+
+
+def _survey_files(study: SurveyStudy) -> dict[str, bytes]:
+    cases, keywords = study.mca_arguments()
+    files = {"cases.parquet": cases.to_parquet()}
+    if "within" in keywords:
+        files["class.json"] = json.dumps(keywords["within"].tolist()).encode()
+    return files
+
+
+def _cases(study: SurveyStudy) -> Iterator[str]:
+    keywords = study.mca_arguments()[1]
+    within = ["within=within"] * (keywords.pop("within", None) is not None)
+    yield _DOCSTRING
+    yield "import json\n" * bool(within) + "from pathlib import Path\n"
+    yield "import pandas as pd\n\nimport corrlib\n"
+    yield "# The variables in use, binned, renamed and pooled as you chose."
+    yield 'cases = pd.read_parquet(Path(__file__).parent / "cases.parquet")'
+    if within:
+        yield 'within = json.loads((Path(__file__).parent / "class.json").read_text())'
+    given = {name: value for name, value in keywords.items() if value != []}
+    yield _call("fit = corrlib.mca", "cases", *within, **given)
 
 
 def _literal(value: object) -> str:
@@ -43,7 +75,10 @@ def _literal(value: object) -> str:
         return 'float("nan")' if math.isnan(value) else repr(float(value)).removesuffix(".0")
     if isinstance(value, dict):
         return _group("{", (f"{key!r}: {_literal(each)}" for key, each in value.items()), "}")
-    if isinstance(value, list | tuple):
+    # A tuple of texts is a survey's (variable, category), which must stay a tuple.
+    if isinstance(value, list | tuple) and not (
+        value and isinstance(value, tuple) and isinstance(value[0], str)
+    ):
         return _group("[", map(_literal, value), "]")
     return repr(value)
 
@@ -68,7 +103,7 @@ def _call(function: str, *arguments: str, **keywords: object) -> str:
 
 
 def _imports(study: TableStudy) -> Iterator[str]:
-    yield '"""Repeats an analysis made in Spreadplot, whose package includes corrlib."""\n'
+    yield _DOCSTRING
     if study.table.size > MOST_CELLS:
         yield "import json\nfrom pathlib import Path\n"
         yield "import pandas as pd\nfrom scipy import sparse"
@@ -108,13 +143,16 @@ def _is_sparse(table: pd.DataFrame) -> bool:
 
 def _fit(study: TableStudy) -> Iterator[str]:
     yield _call("fit = corrlib.ca", "table", **study.ca_arguments()[1])
+
+
+def _map(study: Study) -> Iterator[str]:
     if flips := [dim for dim in study.analysis.flips if dim <= study.fit.n_dims]:
         yield _call("fit = fit.flip", *map(str, flips))
     if study.dims:
         yield _call("view = fit.map", repr(study.analysis.scaling), dims=study.dims)
 
 
-def _moves(study: TableStudy) -> Iterator[str]:
+def _moves(study: Study) -> Iterator[str]:
     if not (study.dims and study.analysis.moves):
         return
     yield "# Points moved by hand. After each move, the other set is fitted to them."
@@ -132,11 +170,13 @@ def _moves(study: TableStudy) -> Iterator[str]:
         yield f"view = view.rescale({view.scaling!r})"
 
 
-def _report(study: TableStudy) -> Iterator[str]:
+def _report(study: Study) -> Iterator[str]:
     chosen = study.analysis
     arguments = [repr(chosen.report.level), *["view=view"] * bool(study.dims)]
     keywords: dict[str, object] = {"title": chosen.title, "decimals": chosen.report.decimals}
-    keywords |= {} if study.is_counts else {"is_counts": False}
+    keywords |= (
+        {"is_counts": False} if isinstance(study, TableStudy) and not study.is_counts else {}
+    )
     for name, keywords_of_method in study.stability.keywords().items():
         yield _call(f"{name} = fit.{name}", **keywords_of_method)
         arguments.append(f"{name}={name}")
@@ -146,7 +186,3 @@ def _report(study: TableStudy) -> Iterator[str]:
         arguments.append("clusters=clusters")
     yield _call("report = fit.report", *arguments, **keywords)
     yield 'print(report)  # or report.save("report.html"), with .txt, .xlsx or .csv'
-
-
-#: Each gives the lines of one paragraph of the script.
-STEPS: tuple[Callable[[TableStudy], Iterable[str]], ...] = (_imports, _table, _fit, _moves, _report)

@@ -1,6 +1,7 @@
 """The spreadplot's panels. A new one is a module here and a line in `PANELS`."""
 
 from . import (
+    associations,
     bars,
     clusters,
     dimensions,
@@ -14,6 +15,7 @@ from . import (
     spin,
     summary,
     symmetry,
+    variables,
 )
 from .panel import Panel
 
@@ -24,6 +26,8 @@ PANELS: tuple[Panel, ...] = (
     summary.PANEL,
     bars.PANEL,
     scores.PANEL,
+    variables.PANEL,
+    associations.PANEL,
     clusters.PANEL,
     influence.PANEL,
     numbers.PANEL,

@@ -71,6 +71,7 @@ PANEL = Panel(
         choice("Colour by", "display.color", _MEASURES),
         choice("Label", "display.labels", _LABELS),
         choice("Join in order", "display.join", _SETS | {"both": "Both"}, when="table"),
+        switch("Join ordered categories", "display.join_ordered", when="survey"),
         choice("Scale for display", "display.stretched", _SETS, when="table"),
         choice("By a factor of", "display.stretch", _FACTORS, when="stretched"),
         heading("Stability"),

@@ -33,7 +33,14 @@ PANEL = Panel(
             "Make active",
             action=_role("active"),
             look="tool outlined",
-            when="table selection !active-selected",
+            when="passive-selected !active-selected",
+        ),
+        button(
+            "Make passive",
+            action=_role("supplementary"),
+            look="tool outlined",
+            hint="Keep these categories on the map, but let the others alone decide the axes",
+            when="survey active-selected",
         ),
         menu(
             "More",

@@ -37,7 +37,8 @@ def figure(study: Study) -> Figure:
 PANEL = Panel(
     name="residuals",
     title="Residuals",
-    help="Each dot is a cell of the table: those to the right are more frequent than expected, "
+    help="Each dot is a cell, or a pair of answers: those to the right are more frequent "
+    "than expected, "
     "and those far above or below zero are the ones that the chosen dimensions show badly.",
     slot="right",
     figure=figure,

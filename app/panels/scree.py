@@ -2,13 +2,16 @@
 
 import numpy as np
 
+import corrlib
+
 from ..controls import switch
 from ..figure import INK, PALE, REVISED, SLATE, Axis, Figure, Layer, Swatch, compact
-from ..studies import Study
+from ..studies import Study, SurveyStudy
 from .panel import Panel
 
 _MOST_BARS = 20
 _MOST_REPLICATES = 100
+_ADJUSTED = "#56b4e9"
 _CHANCE = "#cc79a7"
 _SAMPLE = "#e69f00"
 
@@ -21,6 +24,12 @@ def figure(study: Study) -> Figure:
     inertia, share = fit.eigenvalues.to_numpy()[:count], fit.explained.to_numpy()[:count]
     chance, chance_key = _chance(study, count)
     top = max([1.15 * inertia.max(), *(np.nanmax(layer.y) for layer in chance)])
+    rates = study.adjusted_rates if isinstance(study, SurveyStudy) else None
+    adjusted = np.zeros(count)
+    if rates is not None:
+        # Drawn as inertias, so that both kinds of bar are shares on the same scale.
+        adjusted[: len(rates)] = rates.to_numpy()[:count] * fit.total_inertia
+        top = max(top, 1.1 * adjusted.max())
     chosen = np.isin(dims, study.dims)
     cumulative = share.cumsum() * top
     layers = [
@@ -28,7 +37,7 @@ def figure(study: Study) -> Figure:
             "bars",
             dims - 0.36,
             inertia,
-            dims + 0.36,
+            dims + (0.36 if rates is None else 0),
             0 * inertia,
             color=[SLATE if each else PALE for each in chosen],
         ),
@@ -49,11 +58,33 @@ def figure(study: Study) -> Figure:
                 "Inertia": inertia,
                 "Share": [f"{each:.1%}" for each in share],
                 "Cumulative": [f"{each:.1%}" for each in share.cumsum()],
+                **(
+                    {}
+                    if rates is None
+                    else {
+                        "Adjusted (Benzécri)": [
+                            f"{each:.1%}" for each in adjusted / fit.total_inertia
+                        ]
+                    }
+                ),
             },
             actions=[{"type": "toggle_dimension", "dim": int(dim)} for dim in dims],
         ),
     ]
     key = [Swatch("Chosen", SLATE, "bar"), Swatch("Cumulative", INK, "line"), *chance_key]
+    y, note = Axis("Inertia", (0, 1.04 * top)), ""
+    if study.analysis.stability.band and isinstance(fit, corrlib.CA) and not study.is_counts:
+        note = "No comparison with chance: these are not counts"
+    if rates is not None:
+        layers.insert(1, Layer("bars", dims, adjusted, dims + 0.36, 0 * adjusted, color=_ADJUSTED))
+        key[:1] = [Swatch("Raw", SLATE, "bar"), Swatch("Adjusted", _ADJUSTED, "bar")]
+        step = 0.05 if top < 0.25 * fit.total_inertia else 0.2
+        ticks = [
+            (part * fit.total_inertia, f"{part:.0%}")
+            for part in np.arange(0, top / fit.total_inertia, step)
+        ]
+        y = Axis("Share", y.range, ticks)
+        note = "Raw shares look small: the coding inflates the total."
     if study.view.revised:
         revised = study.view.eigenvalues.to_numpy()
         layers.append(Layer("line", study.dims, revised, color=REVISED, size=1.8, dash=True))
@@ -62,12 +93,11 @@ def figure(study: Study) -> Figure:
     title = "Dimension" if count == fit.n_dims else f"Dimension (first {count} of {fit.n_dims})"
     return Figure(
         x=Axis(title, (0.4, count + 0.6), [(int(dim), str(dim)) for dim in dims], grid=False),
-        y=Axis("Inertia", (0, 1.04 * top)),
+        y=y,
         right=Axis("", (0, top), [(top * part, f"{part:.0%}") for part in (0, 0.5, 1)]),
         layers=layers,
         key=key,
-        note="No comparison with chance: these are not counts"
-        * (study.analysis.stability.band and not study.is_counts),
+        note=note,
     )
 
 

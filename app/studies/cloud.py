@@ -4,7 +4,6 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
-import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
 import corrlib
@@ -52,14 +51,19 @@ class Group:
         return ROW_COLOR if self.side == "rows" else COLUMN_COLOR
 
     @property
-    def labels(self) -> list[str]:
-        """Of the points that are drawn."""
+    def names(self) -> list[str]:
+        """What tells the drawn points apart, in keys and in stored moves."""
         return [str(label) for label in self.points.labels[self.shown]]
 
-    def coordinates(self, view: corrlib.Map) -> pd.DataFrame:
-        """Of all its points."""
-        frame: pd.DataFrame = getattr(view, self.id)
-        return frame
+    @property
+    def labels(self) -> list[str]:
+        """What is written beside them."""
+        return self.names
+
+    def places(self, view: corrlib.Map) -> Floats:
+        """The coordinates of the drawn points."""
+        places: Floats = getattr(view, self.id).to_numpy()[self.shown]
+        return places
 
 
 class Cloud:
@@ -68,7 +72,7 @@ class Cloud:
     def __init__(self, groups: Sequence[Group]) -> None:
         self.groups = [group for group in groups if len(group.shown)]
         self.labels = [label for group in self.groups for label in group.labels]
-        self.keys = [key_of(group.side, label) for group in self.groups for label in group.labels]
+        self.keys = [key_of(group.side, label) for group in self.groups for label in group.names]
         self._numbers = {key: number for number, key in enumerate(self.keys)}
         sizes = [len(group.shown) for group in self.groups]
         #: Each point's place in `groups`.

@@ -4,31 +4,33 @@ import copy
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from functools import cached_property
-from typing import Self, TypeVar
+from typing import Any, Generic, Self, cast
 
 import numpy as np
 import pandas as pd
+from typing_extensions import TypeVar
 
 import corrlib
 
 from ..analysis import MOST_CLUSTERS, Analysis, Measure, Move
 from ..dataset import Dataset
 from ..figure import Floats, PointStyle
-from ..prose import Paragraph
+from ..prose import Paragraph, Phrase, paragraph
 from ..services import Services
 from ..tables import Role
-from ..values import Choices, Side, digest
+from ..values import SIDES, Choices, Side, digest
 from .cloud import Cloud, Group, Positions
 from .clustering import Clustering
 from .stability import Stability
 
 T = TypeVar("T")
+F = TypeVar("F", bound=corrlib.CA | corrlib.MCA, default=corrlib.CA | corrlib.MCA, covariant=True)
 
 #: The residual panel shows no more cells than this, the largest first.
 MOST_CELLS = 1500
 
 
-class Study(ABC):
+class Study(ABC, Generic[F]):
     """Lives for one request. What is costly comes from the cache, keyed by what it depends on."""
 
     def __init__(self, services: Services, dataset_id: str, analysis: Analysis) -> None:
@@ -46,7 +48,7 @@ class Study(ABC):
         """A hash of the choices that affect the fit."""
 
     @abstractmethod
-    def _compute_fit(self) -> corrlib.CA:
+    def _compute_fit(self) -> F:
         """Fit the data."""
 
     @property
@@ -64,8 +66,47 @@ class Study(ABC):
         """The sets of points."""
 
     @abstractmethod
+    def _summary(self, results: dict[str, Any]) -> corrlib.Summary:
+        """The fit in plain words, with these results on its stability."""
+
+    @abstractmethod
+    def keys_of(self, phrase: Any) -> list[str]:
+        """The points that a phrase of the summary names."""
+
+    @abstractmethod
+    def _cluster(self, side: Side) -> corrlib.Clusters:
+        """One set's tree, on the chosen dimensions."""
+
     def summary(self) -> list[Paragraph]:
-        """The result in plain words."""
+        results = self.stability.results()
+
+        def compute() -> list[Paragraph]:
+            return [
+                Paragraph([Phrase(p.text, self.keys_of(p)) for p in each.phrases], each.warning)
+                for each in self._summary(results).paragraphs
+            ]
+
+        known = [self.stability.tasks[name].key for name in results]
+        paragraphs = self.remember(("summary", self.plane, self.analysis.flips, known), compute)
+        revised = paragraph("This describes the computed map, before your moves.", warning=True)
+        return [revised, *paragraphs] if self.dims and self.view.revised else paragraphs
+
+    def label_named(self, name: str) -> object:
+        """The fit's label of the point that has this name in keys and moves."""
+        return name
+
+    def members(self) -> dict[int, str]:
+        """For a point, the drawn points that belong to it, as a packed set."""
+        return {}
+
+    def sampling(self, group: Group) -> str:
+        """Which of a group's points are drawn, when not all are."""
+        return "the first ones" if group.supplementary else "those that contribute most"
+
+    @property
+    def cloud_key(self) -> str:
+        """With `fit_key`, names the points that are drawn."""
+        return self.map_key
 
     @abstractmethod
     def status(self) -> list[Paragraph]:
@@ -80,14 +121,13 @@ class Study(ABC):
         """The points to join with lines, and the lines' colours."""
 
     @property
+    @abstractmethod
     def cell_count(self) -> int:
         """How many residuals there are."""
-        return len(self.fit.rows) * len(self.fit.columns)
 
+    @abstractmethod
     def cell_points(self) -> Positions:
         """The two points of each of `cells`."""
-        sides = ("rows", "row"), ("columns", "column")
-        return np.column_stack([self.cloud.numbers_at(id, self.cells[name]) for id, name in sides])
 
     def remember(self, what: object, compute: Callable[[], T], *, shared: bool = False) -> T:
         """Cache something that follows from the fit and from `what`."""
@@ -95,7 +135,7 @@ class Study(ABC):
         return self.services.cache.remember(self.dataset_id, key, compute, shared=shared)
 
     @cached_property
-    def computed(self) -> corrlib.CA:
+    def computed(self) -> F:
         """The fit, before any flip."""
         return self.remember("fit", self._compute_fit, shared=True)
 
@@ -113,9 +153,6 @@ class Study(ABC):
         count = min(count or tree.suggested, MOST_CLUSTERS, len(tree.labels))
         return Clustering(side, tree, max(count, 2))
 
-    def _cluster(self, side: Side) -> corrlib.Clusters:
-        return self.computed.clusters(side, dims=self.dims)
-
     def replicates_of(self, number: int) -> pd.DataFrame | None:
         """Where a point landed in the bootstrap's samples."""
         if self.stability.bootstrap is None:
@@ -125,10 +162,10 @@ class Study(ABC):
         return self.stability.bootstrap.cloud(**which, scaling=self.analysis.scaling)
 
     @cached_property
-    def fit(self) -> corrlib.CA:
+    def fit(self) -> F:
         fit = self.computed
         flips = [dim for dim in self.analysis.flips if dim <= fit.n_dims]
-        return self.remember(("fit", flips), lambda: fit.flip(*flips)) if flips else fit
+        return self.remember(("fit", flips), lambda: cast(F, fit.flip(*flips))) if flips else fit
 
     @cached_property
     def dims(self) -> tuple[int, ...]:
@@ -168,10 +205,11 @@ class Study(ABC):
         """-1 for each flipped dimension."""
         return np.array([-1.0 if dim in self.analysis.flips else 1.0 for dim in dims])
 
-    def targets(self, move: Move, view: corrlib.Map) -> dict[str, Floats]:
+    def targets(self, move: Move, view: corrlib.Map) -> dict[Any, Floats]:
         """Where a move sends its points on a map in the move's scaling, on the chosen axes."""
         frame: pd.DataFrame = getattr(view, move.side)
-        positions = frame.index.get_indexer(pd.Index(list(move.points)))
+        labels = [self.label_named(name) for name in move.points]
+        positions = frame.index.get_indexer(pd.Index(labels))
         if (positions < 0).any() or any(len(to) != len(move.dims) for to in move.points.values()):
             raise corrlib.DataError("A stored move does not fit this map. Reset the moves.")
         places = frame.to_numpy()[positions]
@@ -179,7 +217,7 @@ class Study(ABC):
         for dim, values in zip(move.dims, (given * self.signs(move.dims)).T, strict=True):
             if dim in self.dims:
                 places[:, self.dims.index(dim)] = values
-        return dict(zip(move.points, places, strict=True))
+        return dict(zip(labels, places, strict=True))
 
     def apply(self, move: Move, view: corrlib.Map) -> corrlib.Map:
         """A map after one more move."""
@@ -208,18 +246,18 @@ class Study(ABC):
     def cloud(self) -> Cloud:
         if not self.dims:
             return Cloud([])
-        return self.remember(("cloud", self.map_key), lambda: Cloud(self._groups()))
+        return self.remember(("cloud", self.cloud_key), lambda: Cloud(self._groups()))
 
     def coordinates(self, view: corrlib.Map) -> Floats:
         """The drawn points on up to three dimensions, a dimension to a row."""
-        return self.cloud.gather(
-            lambda group: group.coordinates(view).to_numpy()[:, :3] * self.stretch(group.side)
-        ).T
+        groups = self.cloud.groups
+        return np.vstack([each.places(view)[:, :3] * self.stretch(each.side) for each in groups]).T
 
     def stretch(self, side: Side) -> float:
         """The factor by which a set is scaled for display."""
         display = self.analysis.display
-        return display.stretch if display.stretched == side else 1
+        applies = display.stretched == side and self.analysis.method == "table"
+        return display.stretch if applies else 1
 
     def measure(self, name: Measure, dims: Sequence[int] = ()) -> Floats:
         """Of each drawn point; on the map's axes, unless others are given."""
@@ -239,7 +277,7 @@ class Study(ABC):
         """Each drawn point's colour, before any reading aid."""
         return [self.cloud.groups[place].color for place in self.cloud.group_of]
 
-    def paint(self, style: PointStyle) -> None:  # noqa: B027 - most methods have nothing to add
+    def paint(self, style: PointStyle) -> None:
         """Change the points' usual glyphs, notes and key."""
 
     def flags(self) -> dict[str, bool]:
@@ -250,7 +288,7 @@ class Study(ABC):
             "cases": self.dataset.kind == "cases",
             "clustered": self.analysis.clusters.side is not None,
             "ellipses": self.analysis.stability.ellipses,
-            "stretched": self.analysis.display.stretched is not None,
+            "stretched": any(self.stretch(side) != 1 for side in SIDES),
         }
 
     def choices(self) -> Choices:

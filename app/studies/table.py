@@ -22,11 +22,7 @@ _SMALL_CELLS = 250_000
 _LEADING_DIMS = 10
 
 
-def _keys(phrase: Any) -> list[str]:
-    return [key_of(side, label) for side in SIDES for label in getattr(phrase, side)]
-
-
-class TableStudy(Study):
+class TableStudy(Study[corrlib.CA]):
     """Rows and columns."""
 
     @cached_property
@@ -173,20 +169,23 @@ class TableStudy(Study):
             return self.view.ratios(row=label, dims=self.plane)
         return self.view.ratios(column=label, dims=self.plane)
 
-    def summary(self) -> list[Paragraph]:
-        results = self.stability.results()
-        computed = [self.stability.tasks[name].key for name in results]
+    @property
+    def cell_count(self) -> int:
+        return len(self.fit.rows) * len(self.fit.columns)
 
-        def compute() -> list[Paragraph]:
-            summary = self.fit.summary(dims=self.plane, is_counts=self.is_counts, **results)
-            return [
-                Paragraph([Phrase(part.text, _keys(part)) for part in each.phrases], each.warning)
-                for each in summary.paragraphs
-            ]
+    def cell_points(self) -> Positions:
+        return np.column_stack(
+            [self.cloud.numbers_at(side, self.cells[side[:-1]]) for side in SIDES]
+        )
 
-        paragraphs = self.remember(("summary", self.plane, self.analysis.flips, computed), compute)
-        revised = paragraph("This describes the computed map, before your moves.", warning=True)
-        return [revised, *paragraphs] if self.dims and self.view.revised else paragraphs
+    def _cluster(self, side: Side) -> corrlib.Clusters:
+        return self.computed.clusters(side, dims=self.dims)
+
+    def _summary(self, results: dict[str, Any]) -> corrlib.Summary:
+        return self.fit.summary(dims=self.plane, is_counts=self.is_counts, **results)
+
+    def keys_of(self, phrase: Any) -> list[str]:
+        return [key_of(side, label) for side in SIDES for label in getattr(phrase, side)]
 
     def status(self) -> list[Paragraph]:
         choices, lines = self.analysis.table, []

@@ -93,11 +93,11 @@ let shown = "";
 
 function showApplicable() {
   const { scene } = session;
+  const sets = pointsOf(view.selection).map((point) => scene?.sets[scene.points.set[point]]);
   const own = {
     selection: view.selection.length,
-    "active-selected": pointsOf(view.selection).some(
-      (point) => !scene?.sets[scene.points.set[point]].hollow,
-    ),
+    "active-selected": sets.some((set) => set?.labelled && !set.hollow),
+    "passive-selected": sets.some((set) => set?.hollow),
     zoomed: view.zooms.length,
     revised: scene?.points.unmoved || live.coords,
     "labels-dragged": Object.keys(view.labels).length,

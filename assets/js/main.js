@@ -16,6 +16,7 @@ import { startShare } from "./share.js";
 import { startSupplement } from "./supplement.js";
 import { startTabs } from "./tabs.js";
 import { startUpload } from "./upload.js";
+import { startVariables } from "./variables/list.js";
 import { startWorkspace } from "./workspace.js";
 
 const ready = rendered("#announcer").then(() => {
@@ -24,6 +25,7 @@ const ready = rendered("#announcer").then(() => {
   startMenus();
   startTabs();
   startData();
+  startVariables();
   startWorkspace();
   startNotices();
   startUpload();

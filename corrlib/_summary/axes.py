@@ -50,11 +50,17 @@ def dominant_points(sets: Sets, dims: Sequence[int]) -> Iterator[Paragraph]:
             at = int(contribution.argmax())
             if len(points) >= _CROWD and contribution[at] > _DOMINANT:
                 names.append((name(side, points.labels[at]), contribution[at]))
-        for phrase, share in names:
+        if names:
+            (phrase, share), *others = names
+            also = [
+                part for other, _ in others for part in (", as does ", other, " in the other set")
+            ]
             yield say(
                 phrase,
-                f" alone makes {share:.0%} of Dim {dim}. Make it supplementary to see the "
-                "pattern among the others.",
+                f" alone makes {share:.0%} of Dim {dim}",
+                *also,
+                f". Make {'one of them' if others else 'it'} supplementary to see the pattern "
+                "among the others.",
                 warning=True,
             )
 
@@ -71,4 +77,4 @@ def poorly_shown(sets: Sets, dims: Sequence[int]) -> Iterator[Paragraph]:
     if found:
         names = listed(phrase for _, phrase in sorted(found, key=lambda each: each[0]))
         theirs = "its place" if len(found) == 1 else "their places"
-        yield say("The map shows less than half of ", *names, f", so read {theirs} with care.")
+        yield say("Shown poorly here (quality under 50%): ", *names, f". Read {theirs} with care.")

@@ -11,7 +11,7 @@ from .._cells import Model
 from .._labels import dim_positions
 from .._stability import Evidence
 from . import axes, stability
-from .text import Paragraph, Phrase, Summary, listed, name, say, together
+from .text import Paragraph, Phrase, Summary, listed, name, say, tell_apart, together
 
 if TYPE_CHECKING:
     from .._ca import CA
@@ -47,7 +47,12 @@ def _strength(subject: Subject) -> Iterator[Paragraph]:
     fit, test = subject.fit, subject.fit.chi_square
     inertia = fit._roles.whole.total_inertia
     if not fit.n_dims:
-        yield say("Every row has the same profile, so there is no association to describe.")
+        why = (
+            "This subset matches the averages"
+            if subject.is_subset
+            else "Every row has the same profile"
+        )
+        yield say(f"{why}, so there is no association to describe.")
         return
     how = next(word for bound, word in _STRENGTHS if np.sqrt(inertia) < bound)
     scope = "In the whole table, rows" if subject.is_subset else "Rows"
@@ -60,7 +65,8 @@ def _strength(subject: Subject) -> Iterator[Paragraph]:
         yield say(f"{text}, beyond what chance would give ({tested}).")
     else:
         yield say(
-            f"The differences in this table could be chance ({tested}). What follows describes "
+            f"The differences in {'the whole' if subject.is_subset else 'this'} table could be "
+            f"chance ({tested}). What follows describes "
             "this sample, and may not hold in another.",
             warning=True,
         )
@@ -139,7 +145,8 @@ def _axes(subject: Subject) -> Iterator[Paragraph]:
         return
     shares = subject.fit.explained.iloc[[dim - 1 for dim in subject.dims]]
     whose = "this subset's part of the association" if subject.is_subset else "the association"
-    yield say(f"The map shows {shares.sum():.0%} of {whose}.")
+    shown = "over 99%" if 0.995 <= shares.sum() < 1 - 1e-9 else f"{shares.sum():.0%}"
+    yield say(f"The map shows {shown} of {whose}.")
     yield from axes.oppositions(subject.sets, subject.dims, list(shares))
 
 
@@ -152,14 +159,17 @@ def _cells(subject: Subject) -> Iterator[Paragraph]:
     cells = model.cells(*model.largest(_CELLS_EXAMINED, standardised=True))
     residual = cells["standardised_centred"]
     least = _NOTABLE if subject.is_counts else 1e-9
-    for title, found in ("More", cells[residual > least]), ("Less", cells[residual < -least]):
+    titles = ("More often", "Less often") if subject.is_counts else ("Higher", "Lower")
+    for title, found in zip(
+        titles, (cells[residual > least], cells[residual < -least]), strict=True
+    ):
         named = []
         for i, j, observed, expected in found.iloc[:_CELLS_NAMED, :4].itertuples(index=False):
             row, column = matrix.table.rows[i], matrix.table.columns[j]
             times = f"{observed / expected:.2f} times" if observed else "never"
             named.append(Phrase(f"{row} with {column} ({times})", (row,), (column,)))
         if named:
-            yield say(f"{title} often than expected: ", *listed(named), ".")
+            yield say(f"{title} than expected: ", *listed(named), ".")
 
 
 def _quality(subject: Subject) -> Iterator[Paragraph]:
@@ -184,7 +194,10 @@ RULES: tuple[Callable[[Subject], Iterator[Paragraph]], ...] = (
 def summarise(
     fit: "CA", dims: Iterable[int] | None, is_counts: bool | None, evidence: Evidence
 ) -> Summary:
-    wanted = (1, 2)[: fit.n_dims] if dims is None or not fit.n_dims else tuple(dims)[:2]
+    wanted = (1, 2) if dims is None or not fit.n_dims else tuple(dims)[:2]
+    wanted = wanted[: fit.n_dims] if wanted == (1, 2) else wanted
     plane = tuple(int(at) + 1 for at in dim_positions(wanted, fit.n_dims))
     subject = Subject(fit, plane, fit.is_counts and is_counts is not False, evidence)
-    return Summary(tuple(paragraph for rule in RULES for paragraph in rule(subject)))
+    shared = set(fit.rows.labels.intersection(fit.columns.labels))
+    paragraphs = (paragraph for rule in RULES for paragraph in rule(subject))
+    return Summary(tuple(tell_apart(paragraph, shared) for paragraph in paragraphs))

@@ -1,7 +1,7 @@
 """Sentences that know which points they speak of."""
 
-from collections.abc import Hashable, Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Container, Hashable, Iterable, Sequence
+from dataclasses import dataclass, replace
 from html import escape
 
 _MOST_NAMED = 4
@@ -76,3 +76,21 @@ def together(text: str, names: Sequence[Phrase]) -> Phrase:
     """One phrase for several points."""
     rows = tuple(label for each in names for label in each.rows)
     return Phrase(text, rows, tuple(label for each in names for label in each.columns))
+
+
+def tell_apart(paragraph: Paragraph, shared: Container[Hashable]) -> Paragraph:
+    """Say "row" or "column" before a label that both sides have."""
+
+    def qualified(phrase: Phrase) -> str:
+        names = [
+            (f"{noun} " * (label in shared), str(label))
+            for noun, labels in (("row", phrase.rows), ("column", phrase.columns))
+            for label in labels
+        ]
+        plain = " with ".join(label for _, label in names)
+        if not 0 < len(names) <= 2 or not phrase.text.startswith(plain):
+            return phrase.text
+        return " with ".join(map("".join, names)) + phrase.text.removeprefix(plain)
+
+    phrases = tuple(replace(phrase, text=qualified(phrase)) for phrase in paragraph.phrases)
+    return replace(paragraph, phrases=phrases)

@@ -86,7 +86,9 @@ def test_a_sparse_table_is_edited_like_a_dense_one_and_stays_sparse():
 def test_two_variables_are_crossed_with_weights_and_missing_answers(session):
     cases = reference.table("survey").assign(w=reference.table("survey_weights")["weight"])
     text = cases.to_csv()
-    session.upload(text).set("table.crosstab.rows", "Smoke").set("table.crosstab.columns", "Exer")
+    session.upload(text).set("method", "table").set("table.crosstab.rows", "Smoke").set(
+        "table.crosstab.columns", "Exer"
+    )
     assert shown_inertia(session) == pytest.approx(inertia(pd.crosstab(cases.Smoke, cases.Exer)))
     assert "1 of 237" in session.scene["notices"][-1]["text"]
     session.set("table.crosstab.weight", "w").set("table.crosstab.missing", True)

@@ -131,7 +131,7 @@ def test_the_summary_names_each_axiss_ends_and_follows_a_flip():
 
 def test_the_summary_lists_the_points_that_r_finds_poorly_shown():
     cos2 = reference.peer("ca_authors")["results"]["row_cos2"]
-    phrases = paragraph(authors(), "less than half").phrases
+    phrases = paragraph(authors(), "Shown poorly").phrases
     named = {label for phrase in phrases for label in phrase.rows}
     assert named == set(cos2.index[cos2["dim1"] + cos2["dim2"] < 0.5])
 
@@ -141,13 +141,20 @@ def test_the_summary_warns_of_chance_small_counts_one_point_and_blocks():
     smoke = warnings(reference.table("smoke"))
     assert "could be chance" in smoke
     assert "7 of the 20 cells have an expected count under 5" in smoke
-    assert "N_NEWS alone makes 75% of Dim 1" in warnings(reference.table("media"))
+    assert "75% of Dim 1, as does N_NEWS" in warnings(reference.table("media"))
     assert "2 blocks" in warnings(np.kron(np.eye(2), 10 * CYCLE))
+
+
+def test_the_summary_tells_a_row_from_a_column_of_the_same_name():
+    text = str(corrlib.ca(reference.table("caithness")).summary())
+    assert "row Dark with column Dark" in text
+    assert "Light with Fair" in text or "Blue with Fair" in text
+    assert "over 99%" in text
 
 
 def test_the_summary_suits_degenerate_tables_and_non_counts():
     assert "no association" in str(corrlib.ca([[10, 20], [30, 60]]).summary())
-    assert "Dim 2" not in str(corrlib.ca([[30, 10], [10, 30]]).summary())
+    assert "Dim 2" not in str(corrlib.ca([[30, 10], [10, 30]]).summary((1, 2)))
     assert "χ²" not in str(corrlib.ca(STATUS).summary(is_counts=False))
     assert "subset" in str(corrlib.ca(STATUS, subset_rows=["1"]).summary())
 

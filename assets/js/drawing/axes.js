@@ -32,7 +32,7 @@ export function roundTicks(low, high, gap) {
  * @param {number} height
  */
 export function axisWidth({ title, range: [low, high], ticks }, height) {
-  const shown = ticks ?? roundTicks(low, high, ((high - low) * 30) / height);
+  const shown = ticks ?? roundTicks(low, high, ((high - low) * 24) / height);
   const widths = shown.map(([, text]) => textWidth(shorten(text, TICK_LETTERS), TICK_SIZE));
   return Math.ceil(Math.max(0, ...widths)) + (title ? 26 : 12);
 }
@@ -60,7 +60,7 @@ export function drawAxes(scale, [width, height], { x, y, right, equal }) {
   const [end, bottom] = [area.x + area.w, area.y + area.h];
   const xTicks = x.ticks ?? roundTicks(bounds[0], bounds[1], 56 / scale.kx);
   const yTicks = y
-    ? (y.ticks ?? roundTicks(bounds[2], bounds[3], (equal ? 56 : 30) / scale.ky))
+    ? (y.ticks ?? roundTicks(bounds[2], bounds[3], (equal ? 56 : 24) / scale.ky))
     : [];
   /** @param {number} value */
   const upright = (value) => [

@@ -100,7 +100,10 @@ export function placeLabels(wanted, marks, area, search = {}) {
   });
   // Within a batch, all try beside their marks before a leader line takes up room. Across
   // batches importance decides, so that a minor label never crowds out a major one.
-  const rounds = [gaps.slice(0, 1), crowded ? gaps.slice(1, 3) : gaps.slice(1)];
+  const rounds = [
+    gaps.slice(0, 1),
+    crowded && wanted.length > FEW ? gaps.slice(1, 3) : gaps.slice(1),
+  ];
   while (waiting.length) {
     let batch = waiting.splice(0, BATCH);
     for (const round of rounds) {

@@ -171,4 +171,8 @@ class LabelList {
 export function startLabels() {
   const { search, box } = new LabelList();
   find("[data-panel=labels] .content").append(search, box);
+  sceneChanged.on(({ flags }) => {
+    const title = flags.includes("survey") ? "Categories" : "Rows and columns";
+    find("[data-panel=labels] h2").textContent = title;
+  });
 }

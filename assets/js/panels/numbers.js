@@ -29,6 +29,8 @@ export function startNumbers() {
       ? [...selection.points].sort((a, b) => importance[b] - importance[a])
       : byImportance(scene, [...importance.keys()]);
     const shown = points.slice(0, count && !selection.passing ? MOST : IN_SIGHT);
+    // What a crowd has in common matters more than its members' numbers.
+    content.classList.toggle("crowd", count > 2);
     heading.textContent = count
       ? `${count.toLocaleString("en")} selected`
       : "Largest contributions";

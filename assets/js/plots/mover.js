@@ -91,7 +91,12 @@ export class Mover {
   #grab(point) {
     const set = setOf(point);
     if (!set.movable) {
-      toast(`${set.name} cannot be moved: their places follow from the other points.`);
+      const method = set.labelled && !set.hollow;
+      toast(
+        method
+          ? "Categories can be moved only in the indicator analysis of everybody."
+          : "These points cannot be moved: their places follow from the others.",
+      );
       return;
     }
     if (!selection.points.has(point)) select([point], this.map.name);
