@@ -5,7 +5,8 @@ from datetime import timedelta
 from dash import Dash
 from flask import Flask
 
-from . import jobs, pages
+from . import jobs, pages, transport
+from .access.guards import protect
 from .owners import recognise
 from .pages.document import ASSETS, assets_path, document
 from .routes import add_routes
@@ -24,12 +25,16 @@ def create_app(settings: Settings, services: Services | None = None) -> Dash:
     server.config["MAX_CONTENT_LENGTH"] = _MOST_REQUEST_BYTES
     server.config["SEND_FILE_MAX_AGE_DEFAULT"] = timedelta(days=365)
     server.extensions["spreadplot"] = services or Services(settings)
+    transport.prepare(server, settings)
+    root = f"{settings.path_prefix or ''}/"
     app = Dash(
         __name__,
         server=server,  # type: ignore[arg-type]  # documented, but missing from the annotation
         title="Spreadplot",
         update_title=None,
-        index_string=document("/"),
+        index_string=document(root),
+        requests_pathname_prefix=root,
+        routes_pathname_prefix="/",
         assets_folder=str(ASSETS),
         assets_url_path=assets_path(),
         include_assets_files=False,
@@ -45,6 +50,7 @@ def create_app(settings: Settings, services: Services | None = None) -> Dash:
     add_routes(server)
     data_routes.add_routes(app)
     server.after_request(recognise)
+    protect(app)
 
     @server.get("/a/<id>")
     def analysis_page(id: str) -> tuple[str, int]:

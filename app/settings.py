@@ -2,11 +2,13 @@
 
 import ipaddress
 import os
+import re
+from importlib.util import find_spec
 from pathlib import Path
 from typing import Self
 
 import platformdirs
-from pydantic import BaseModel, ConfigDict, Field, ValidationError, field_validator
+from pydantic import BaseModel, ConfigDict, Field, SecretStr, ValidationError, field_validator
 
 
 class SettingsError(ValueError):
@@ -16,6 +18,23 @@ class SettingsError(ValueError):
 def variable(name: str) -> str:
     """Return the environment variable that holds a setting."""
     return f"SPREADPLOT_{name.upper()}"
+
+
+def is_loopback(host: str) -> bool:
+    """Whether a name or an address means this computer."""
+    try:
+        return ipaddress.ip_address(host.strip("[]")).is_loopback
+    except ValueError:
+        return host.lower() == "localhost"
+
+
+def _service(url: str | None, schemes: tuple[str, ...], *packages: str) -> str | None:
+    if url is not None:
+        if url.partition("://")[0] not in schemes:
+            raise ValueError(f"it must start with {schemes[0]}://")
+        if not all(map(find_spec, packages)):
+            raise ValueError("it needs the hosting extra: pip install '.[hosting]'")
+    return url
 
 
 class Settings(BaseModel):
@@ -53,6 +72,78 @@ class Settings(BaseModel):
         gt=0,
         description="A computation that is estimated to take longer than this is refused.",
     )
+    allowed_hosts: str | None = Field(
+        default=None,
+        description="Host names to answer under, separated by commas, besides this computer's own.",
+    )
+    password: SecretStr | None = Field(
+        default=None,
+        description="A password for the whole server.",
+    )
+    open_links: bool = Field(
+        default=False,
+        description="Whether share links open without the password.",
+    )
+    max_storage_mb: int = Field(
+        default=50000,
+        gt=0,
+        description="The most that all files, analyses and links may take up, in megabytes.",
+    )
+    uploads_per_hour: int = Field(
+        default=1000,
+        gt=0,
+        description="How many files and examples one network address may open in an hour.",
+    )
+    shares_per_hour: int = Field(
+        default=5000,
+        gt=0,
+        description="How many links, and copies of links, one network address may make in an hour.",
+    )
+    jobs_per_hour: int = Field(
+        default=300,
+        gt=0,
+        description="How many long computations one network address may start in an hour.",
+    )
+    database_url: str | None = Field(
+        default=None,
+        repr=False,
+        description="The address of a PostgreSQL database to use in place of SQLite.",
+    )
+    redis_url: str | None = Field(
+        default=None,
+        repr=False,
+        description="The address of a Redis server, for the cache and the queue of long jobs.",
+    )
+    path_prefix: str | None = Field(
+        default=None,
+        description="The path under which a reverse proxy serves Spreadplot, such as /spreadplot.",
+    )
+    trusted_proxies: int = Field(
+        default=0,
+        ge=0,
+        description="How many reverse proxies are in front; their forwarded headers are believed.",
+    )
+
+    @field_validator("database_url")
+    @classmethod
+    def _check_database(cls, url: str | None) -> str | None:
+        return _service(url, ("postgresql", "postgres", "postgresql+psycopg"), "psycopg")
+
+    @field_validator("redis_url")
+    @classmethod
+    def _check_redis(cls, url: str | None) -> str | None:
+        return _service(url, ("redis", "rediss"), "redis", "celery")
+
+    @field_validator("path_prefix")
+    @classmethod
+    def _tidy_prefix(cls, prefix: str | None) -> str | None:
+        if not (path := (prefix or "").strip("/")):
+            return None
+        if not re.fullmatch(r"[\w~-][\w.~-]*(/[\w~-][\w.~-]*)*", path, re.ASCII):
+            raise ValueError("it must be a plain path, such as /tools/spreadplot")
+        if path.partition("/")[0] in ("a", "api", "_ui", "healthz"):
+            raise ValueError("Spreadplot uses that path itself")
+        return f"/{path}"
 
     @field_validator("home")
     @classmethod
@@ -73,14 +164,14 @@ class Settings(BaseModel):
             problem = error.errors()[0]
             name = str(problem["loc"][0])
             source = f"The {name}" if name in given else variable(name)
+            # An address may hold a password.
+            value = repr(problem["input"]) if cls.model_fields[name].repr else "used"
+            reason = problem["msg"].removeprefix("Value error, ")
             raise SettingsError(
-                f"{source} cannot be {problem['input']!r}. {problem['msg']}."
+                f"{source} cannot be {value}. {reason[:1].upper()}{reason[1:]}."
             ) from None
 
     @property
     def loopback_only(self) -> bool:
         """Whether the server can be reached from this computer alone."""
-        try:
-            return ipaddress.ip_address(self.host.strip("[]")).is_loopback
-        except ValueError:
-            return self.host.lower() == "localhost"
+        return is_loopback(self.host) and not self.trusted_proxies

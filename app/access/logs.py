@@ -1,0 +1,23 @@
+"""Libraries log the path of a failed request and the error's message: ids, and perhaps data."""
+
+import logging
+import re
+import traceback
+
+from flask import Flask
+
+_ID = re.compile(r"/(a|uploads|library)/[^/\s]+")
+
+
+def censor_logs(server: Flask) -> None:
+    for logger in (server.logger, *map(logging.getLogger, ("waitress", "werkzeug", "dash.dash"))):
+        logger.addFilter(_censor)
+
+
+def _censor(entry: logging.LogRecord) -> bool:
+    text = _ID.sub(r"/\1/<id>", entry.getMessage())
+    if entry.exc_info and entry.exc_info[0]:
+        kind, _, frames = entry.exc_info
+        text += f"\n{''.join(traceback.format_tb(frames))}{kind.__name__}"
+    entry.msg, entry.args, entry.exc_info, entry.exc_text = text, (), None, None
+    return True
