@@ -1,4 +1,4 @@
-"""Results that can be computed again: a few in this process, and more on disk for all of them.
+"""Results that can be computed again: a few in this process, and more on disk or in Redis.
 
 A key must name its value for good, as a hash of the inputs does. Values are shared between
 threads, so nobody may change one. A fault in the cache is logged and costs only time.
@@ -27,6 +27,7 @@ from flask_caching.backends import FileSystemCache
 
 import corrlib
 
+from .redis_cache import RedisEntries
 from .settings import Settings
 
 T = TypeVar("T")
@@ -48,7 +49,11 @@ class Cache:
 
     def __init__(self, settings: Settings) -> None:
         self._settings = settings
-        self._disk = _Disk(settings.home / "cache", code_version())
+        self._shared = (
+            RedisEntries(settings.redis_url, code_version())
+            if settings.redis_url
+            else _Disk(settings.home / "cache", code_version())
+        )
         self._memories = {os.getpid(): _Memory()}
 
     def __reduce__(self) -> tuple[type[Self], tuple[Settings]]:
@@ -69,7 +74,7 @@ class Cache:
                     entry = (compute(),)
                     self._memory.put(dataset_id, key, entry)
                     if shared:
-                        self._disk.put(dataset_id, key, entry)
+                        self._shared.put(dataset_id, key, entry)
         return cast(T, entry[0])
 
     def get(self, dataset_id: str, key: str) -> Any:
@@ -80,11 +85,11 @@ class Cache:
     def put(self, dataset_id: str, key: str, value: object) -> None:
         """Keep a value for every process."""
         self._memory.put(dataset_id, key, (value,))
-        self._disk.put(dataset_id, key, (value,))
+        self._shared.put(dataset_id, key, (value,))
 
     def forget(self, dataset_id: str) -> None:
-        """Remove a dataset's entries from this process, and from disk whichever code wrote them."""
-        self._disk.forget(dataset_id)
+        """Remove a dataset's entries from this process, and all shared ones, whoever wrote them."""
+        self._shared.forget(dataset_id)
         self._memory.forget(dataset_id)
 
     @property
@@ -95,7 +100,7 @@ class Cache:
 
     def _find(self, dataset_id: str, key: str, *, shared: bool) -> Entry | None:
         entry = self._memory.get(dataset_id, key)
-        if entry is None and shared and (entry := self._disk.get(dataset_id, key)):
+        if entry is None and shared and (entry := self._shared.get(dataset_id, key)):
             self._memory.put(dataset_id, key, entry)
         return entry
 

@@ -1,5 +1,6 @@
 """Refusals, and the words in which any failure reaches the user."""
 
+import errno
 import logging
 import traceback
 
@@ -9,10 +10,14 @@ from werkzeug.exceptions import HTTPException
 from corrlib import DataError
 
 from .store import NotFound, StoreError
+from .store.errors import DISK_FULL, StoreFull
 
 logger = logging.getLogger(__name__)
 
-GONE = "There is no analysis at this address. The link may be incomplete, or it was withdrawn."
+GONE = (
+    "There is no analysis at this address. The link may be incomplete, or it has expired or was "
+    "withdrawn, which ends the copies made from it too."
+)
 
 
 class Refusal(Exception):
@@ -21,6 +26,7 @@ class Refusal(Exception):
     def __init__(self, message: str, status: int = 422) -> None:
         super().__init__(message)
         self.status = status
+        self.headers: dict[str, str] = {}
 
 
 def explain(error: Exception) -> tuple[str, int]:
@@ -36,8 +42,12 @@ def explain(error: Exception) -> tuple[str, int]:
             return f"That cannot be used ({where}): {problem['msg']}.", 400
         case NotFound():
             return GONE, 404
+        case StoreFull():
+            return str(error), 413
         case StoreError():
             return str(error), 503
+        case OSError(errno=errno.ENOSPC | errno.EDQUOT | errno.EFBIG):
+            return DISK_FULL, 503
         case HTTPException():
             return error.description or error.name, error.code or 500
     # Where it happened, but not the message, which may quote the user's data.

@@ -11,6 +11,7 @@ from dash.development.base_component import Component
 
 from .controls import attributes, button
 from .errors import explain
+from .job_queue import QueueManager
 from .services import Services
 from .settings import Settings
 from .studies.context import Context
@@ -49,7 +50,9 @@ def add_callbacks(app: Dash, services: Services) -> None:
         app.clientside_callback(listener, Input(f"job-{name}", "data"), prevent_initial_call=True)
 
 
-def _manager(settings: Settings) -> DiskcacheManager:
+def _manager(settings: Settings) -> DiskcacheManager | QueueManager:
+    if settings.redis_url:
+        return QueueManager(settings.redis_url)
     # A plain fork would inherit the listening socket, and locks that other threads hold.
     if "forkserver" in multiprocess.get_all_start_methods():
         multiprocess.set_start_method("forkserver", force=True)

@@ -7,10 +7,12 @@ from flask import Flask
 
 from . import jobs, pages, transport
 from .access.guards import protect
+from .access.rights import readable
+from .errors import Refusal
 from .owners import recognise
 from .pages.document import ASSETS, assets_path, document
 from .routes import add_routes
-from .services import Services, current_services
+from .services import Services
 from .settings import Settings
 from .store import NotFound
 from .views.data import routes as data_routes
@@ -56,7 +58,9 @@ def create_app(settings: Settings, services: Services | None = None) -> Dash:
     def analysis_page(id: str) -> tuple[str, int]:
         # The page explains a dead link itself; the status tells programs.
         try:
-            current_services().store.record(id)
+            readable(id)
+        except Refusal as refusal:
+            return app.index(), refusal.status
         except NotFound:
             return app.index(), 404
         return app.index(), 200

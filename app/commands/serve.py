@@ -2,9 +2,9 @@
 
 import argparse
 import errno
-import logging
 import signal
 import socket
+import sys
 import threading
 import webbrowser
 from pathlib import Path
@@ -12,8 +12,10 @@ from pathlib import Path
 from ..settings import Settings
 from . import CommandError
 
-# A page asks for several panels at once, and a long upload must not hold up a drag.
-_THREADS = 16
+_UNPROTECTED = (
+    "Warning: other computers can reach this server, and it has no password. Anyone who does can "
+    "upload files and run analyses. Set SPREADPLOT_PASSWORD to ask for one."
+)
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -35,11 +37,10 @@ def run(arguments: argparse.Namespace) -> None:
 
 
 def _serve(settings: Settings, listener: socket.socket, file: Path | None, *, browse: bool) -> None:
-    import waitress
-
     from corrlib import DataError
 
     from ..intake import open_path
+    from ..listener import create_server
     from ..server import create_app
     from ..services import Services
     from ..store import StoreError
@@ -52,19 +53,12 @@ def _serve(settings: Settings, listener: socket.socket, file: Path | None, *, br
     except DataError as error:
         raise CommandError(f"{file} cannot be analysed. {error}") from error
 
-    server = waitress.create_server(
-        create_app(settings, services).server,
-        sockets=[listener],
-        threads=_THREADS,
-        ident="Spreadplot",
-        # Well above the app's own limit, so that its refusal, which explains itself, comes first.
-        max_request_body_size=max(2**30, 2 * settings.max_upload_mb * 2**20),
-    )
-    # Waitress warns whenever a request has to wait for a thread, however briefly.
-    logging.getLogger("waitress.queue").setLevel(logging.ERROR)
+    server = create_server(create_app(settings, services).server, listener, settings)
     # Service managers stop with SIGTERM. Waitress ends in good order on KeyboardInterrupt.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
-    url = address(settings) + path
+    url = address(settings) + (settings.path_prefix or "") + path
+    if settings.password is None and (not settings.loopback_only or settings.allowed_hosts):
+        print(_UNPROTECTED, file=sys.stderr, flush=True)
     print(f"Spreadplot is running at {url}\nPress Ctrl+C to stop it.", flush=True)
     if browse:
         # A text-mode browser returns only when it is closed.

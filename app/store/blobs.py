@@ -2,29 +2,77 @@
 
 import io
 import os
-from datetime import UTC, datetime
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from datetime import UTC, datetime, timedelta
+from functools import partial
+from itertools import islice
 from typing import IO, TYPE_CHECKING, BinaryIO
 
 import sqlalchemy as sa
 
 from .database import Database
-from .errors import NotFound
-from .schema import blobs, chunks
+from .errors import NotFound, StoreError
+from .schema import blobs, chunks, datasets, uploads
 
 if TYPE_CHECKING:
     from _typeshed import WriteableBuffer
 
 CHUNK_BYTES = 2**20
+#: A blob that nothing names, and that has not grown for this long, was cut off by a crash.
+ABANDONED_AFTER = timedelta(minutes=10)
+_CHUNKS_AT_ONCE = 8
+# Long enough for a waiting writer to wake up and take the lock.
+_PAUSE_SECONDS = 0.02
 
 
-def write_blob(connection: sa.Connection, id: str, file: IO[bytes]) -> None:
-    """Store the rest of a file, within the caller's transaction."""
-    connection.execute(blobs.insert().values(id=id, size=0, created=datetime.now(UTC)))
+@contextmanager
+def writing_blob(database: Database, id: str, file: IO[bytes]) -> Iterator[sa.Connection]:
+    """Store the rest of a file, and lend the transaction that ends it and must name it.
+
+    SQLite has one writer at a time, so a large file goes in by several short transactions.
+    Until the last one, no upload or dataset names the blob, and nothing can reach it.
+    """
+    pieces = iter(partial(file.read, CHUNK_BYTES), b"")
     size = 0
-    while data := file.read(CHUNK_BYTES):
+    try:
+        batch = list(islice(pieces, _CHUNKS_AT_ONCE))
+        while following := list(islice(pieces, _CHUNKS_AT_ONCE)):
+            with database.writing() as connection:
+                size = _append(connection, id, size, batch)
+            batch = following
+            time.sleep(_PAUSE_SECONDS)
+        with database.writing() as connection:
+            _append(connection, id, size, batch)
+            yield connection
+    except BaseException:
+        if size:
+            with suppress(StoreError), database.writing() as connection:
+                connection.execute(blobs.delete().where(blobs.c.id == id, _unnamed()))
+        raise
+
+
+def sweep_blobs(connection: sa.Connection) -> None:
+    """Free the space of files that were cut off by a crash."""
+    stale = blobs.c.created < datetime.now(UTC) - ABANDONED_AFTER
+    connection.execute(blobs.delete().where(stale, _unnamed()))
+
+
+def _unnamed() -> sa.ColumnElement[bool]:
+    return sa.and_(*(~sa.exists().where(each.c.id == blobs.c.id) for each in (uploads, datasets)))
+
+
+def _append(connection: sa.Connection, id: str, size: int, batch: list[bytes]) -> int:
+    row = {"size": size + sum(map(len, batch)), "created": datetime.now(UTC)}
+    if size == 0:
+        connection.execute(blobs.insert().values(id=id, **row))
+    elif not connection.execute(blobs.update().where(blobs.c.id == id).values(row)).rowcount:
+        raise StoreError("Storing the file took too long. Try again.")
+    for data in batch:
         connection.execute(chunks.insert(), {"blob_id": id, "start": size, "data": data})
         size += len(data)
-    connection.execute(blobs.update().where(blobs.c.id == id).values(size=size))
+    return size
 
 
 def open_blob(database: Database, id: str, size: int) -> BinaryIO:

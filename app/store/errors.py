@@ -1,5 +1,10 @@
 """What the store raises."""
 
+DISK_FULL = (
+    "The server's disk is full, so this was not saved. All that was saved before is safe. "
+    "Try again when there is room."
+)
+
 
 class NotFound(LookupError):
     """Nothing is stored under an id. The message omits it, because an id grants access."""
@@ -7,3 +12,7 @@ class NotFound(LookupError):
 
 class StoreError(RuntimeError):
     """The store cannot be used. The message says why, in plain words."""
+
+
+class StoreFull(StoreError):
+    """The store has reached the size that its settings allow."""

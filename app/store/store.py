@@ -1,5 +1,6 @@
-"""What the rest of the server asks of storage. Every write is one transaction."""
+"""What the rest of the server asks of storage. Every write happens whole or not at all."""
 
+import json
 import secrets
 import tempfile
 from collections.abc import Mapping
@@ -13,10 +14,15 @@ import sqlalchemy as sa
 from ..dataset import Dataset
 from ..settings import Settings
 from .archive import read_dataset, write_dataset
-from .blobs import CHUNK_BYTES, open_blob, write_blob
-from .database import Database, sqlite_url
+from .blobs import CHUNK_BYTES, open_blob, sweep_blobs, writing_blob
+from .database import Database, database_url
 from .errors import NotFound
+from .lineage import Lineage, inherit
 from .schema import blobs, datasets, records, uploads
+from .tallies import Tallies, check_room
+
+# A full store still takes changes to an analysis that stays below this size.
+_SMALL_STATE = 100_000
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -34,7 +40,11 @@ class Record:
     state: dict[str, Any]
     created: datetime
     updated: datetime
+    #: Its own date, or that of a link that it came from, whichever is first.
     expires: datetime | None
+    #: Whether it came from a link, and so ends with it.
+    borrowed: bool
+    size: int
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -57,21 +67,20 @@ class Store:
 
     def __init__(self, settings: Settings) -> None:
         self._settings = settings
-        self._database = Database(sqlite_url(settings.home))
+        self._database = Database(database_url(settings))
+        self.lineage = Lineage(self._database)
+        self.tallies = Tallies(self._database)
 
     def __reduce__(self) -> tuple[type[Self], tuple[Settings]]:
         # A spawned job opens its own connections.
         return type(self), (self._settings,)
 
     def add_upload(self, file: IO[bytes], *, name: str, owner: str | None) -> str:
-        """Store the rest of a file and return its id.
-
-        Other writers wait meanwhile, so pass a file that has fully arrived, not a socket.
-        """
+        """Store the rest of a file and return its id."""
         id = _new_id()
-        with self._database.writing() as connection:
-            write_blob(connection, id, file)
+        with writing_blob(self._database, id, file) as connection:
             connection.execute(uploads.insert().values(id=id, name=name, owner=owner))
+            check_room(connection, self._settings.max_storage_mb)
         return id
 
     def upload(self, id: str) -> Upload:
@@ -97,6 +106,7 @@ class Store:
         )
         with self._database.writing() as connection:
             connection.execute(blobs.delete().where(chosen, blobs.c.id.in_(unopened)))
+            sweep_blobs(connection)
 
     @staticmethod
     def new_id() -> str:
@@ -114,6 +124,7 @@ class Store:
         upload_id: str | None = None,
         parent_id: str | None = None,
         new_dataset_id: str | None = None,
+        recipe: str | None = None,
     ) -> Record:
         """Store a record, together with a new dataset or on the id of a stored one."""
         if kind not in ("analysis", "link"):
@@ -121,16 +132,15 @@ class Store:
         id, now = _new_id(), datetime.now(UTC)
         dataset_id = dataset if isinstance(dataset, str) else new_dataset_id or _new_id()
         with ExitStack() as stack:
-            # Encoding can take seconds, so it comes before the lock that other writers need.
-            archive = None
-            if not isinstance(dataset, str):
+            if isinstance(dataset, str):
+                connection = stack.enter_context(self._database.writing())
+            else:
+                # Encoding can take seconds, so it comes before the lock that other writers need.
                 archive = stack.enter_context(tempfile.SpooledTemporaryFile(64 * CHUNK_BYTES))
                 write_dataset(dataset, archive)
                 archive.seek(0)
-            connection = stack.enter_context(self._database.writing())
-            if archive is not None:
-                write_blob(connection, dataset_id, archive)
-                connection.execute(datasets.insert().values(id=dataset_id))
+                connection = stack.enter_context(writing_blob(self._database, dataset_id, archive))
+                connection.execute(datasets.insert().values(id=dataset_id, recipe=recipe))
             for table, other in (datasets, dataset_id), (uploads, upload_id), (records, parent_id):
                 if other is not None:
                     _find(connection, table, other)
@@ -146,14 +156,21 @@ class Store:
                     state=dict(state),
                     created=now,
                     updated=now,
+                    size=len(json.dumps(dict(state))),
                 )
             )
-            return Record(**_find(connection, records, id))
+            check_room(connection, self._settings.max_storage_mb)
+            return Record(**inherit(connection, _find(connection, records, id)))
 
     def record(self, id: str) -> Record:
-        """Return an analysis or a link."""
+        """Return an analysis or a link, unless it has expired."""
         with self._database.reading() as connection:
-            return Record(**_find(connection, records, id))
+            return Record(**inherit(connection, _find(connection, records, id)))
+
+    def dataset_by(self, recipe: str) -> str | None:
+        """Return the id of a dataset that was stored with this recipe."""
+        with self._database.reading() as connection:
+            return connection.scalar(sa.select(datasets.c.id).filter_by(recipe=recipe).limit(1))
 
     def dataset(self, dataset_id: str) -> Dataset:
         """Return a dataset. Each call decodes it anew, so keep it in the cache."""
@@ -169,11 +186,14 @@ class Store:
             row = _find(connection, records, id)
             if owner is None or row["owner"] != owner or row["kind"] != "analysis":
                 return False
+            size = len(json.dumps(dict(state)))
             connection.execute(
                 records.update()
                 .where(records.c.id == id)
-                .values(state=dict(state), title=title, updated=datetime.now(UTC))
+                .values(state=dict(state), title=title, updated=datetime.now(UTC), size=size)
             )
+            if size > max(row["size"], _SMALL_STATE):
+                check_room(connection, self._settings.max_storage_mb)
         return True
 
     def ping(self) -> None:

@@ -1,0 +1,88 @@
+"""Waitress, set up for many people at once."""
+
+import json
+import logging
+import socket
+import sys
+from contextlib import suppress
+from typing import Any
+from wsgiref.types import WSGIApplication
+
+import waitress
+from waitress.buffers import OverflowableBuffer
+from waitress.channel import HTTPChannel
+from waitress.parser import HTTPRequestParser
+from waitress.utilities import Error
+
+from .settings import Settings
+from .store.errors import DISK_FULL
+
+# A page asks for several panels at once, and a long upload must not hold up a drag.
+_THREADS = 16
+# A browser keeps up to six open. Each may need a file too, of the 1,024 that a process often gets.
+_CONNECTIONS = 480
+# A drag gives up the interpreter many times, and each time waits this long for a busy thread.
+_SWITCH_SECONDS = 0.0005
+
+
+def create_server(app: WSGIApplication, listener: socket.socket, settings: Settings) -> Any:
+    """A server on a listening socket. Its `run` serves until KeyboardInterrupt."""
+    server = waitress.create_server(
+        app,
+        sockets=[listener],
+        threads=_THREADS,
+        connection_limit=_CONNECTIONS,
+        asyncore_use_poll=True,
+        recv_bytes=2**18,
+        ident="Spreadplot",
+        # Well above the app's own limit, so that its refusal, which explains itself, comes first.
+        max_request_body_size=max(2**30, 2 * settings.max_upload_mb * 2**20),
+        clear_untrusted_proxy_headers=not settings.trusted_proxies,
+    )
+    server.channel_class = _Channel
+    # Waitress warns whenever a request has to wait for a thread, however briefly.
+    logging.getLogger("waitress.queue").setLevel(logging.ERROR)
+    sys.setswitchinterval(_SWITCH_SECONDS)
+    return server
+
+
+# Waitress keeps a large request in a temporary file, and hangs up without a word if the disk is
+# full. The classes below hear the request out, and then say what is wrong.
+
+
+class _NoRoom(Error):  # type: ignore[misc]
+    def to_response(self, ident: str | None = None) -> tuple[str, list[tuple[str, str]], bytes]:
+        body = json.dumps({"error": DISK_FULL}).encode()
+        return "503 Service Unavailable", [("Content-Type", "application/json")], body
+
+
+class _Body(OverflowableBuffer):  # type: ignore[misc]
+    lost = False
+
+    def append(self, data: bytes) -> None:
+        if not self.lost:
+            try:
+                super().append(data)
+            except OSError:
+                self.lost = True
+                # Closing frees the space, though it fails once more to write what is pending.
+                with suppress(OSError):
+                    self.close()
+                self.buf, self.strbuf = None, b""
+
+
+class _Parser(HTTPRequestParser):  # type: ignore[misc]
+    def parse_header(self, header_plus: bytes) -> None:
+        super().parse_header(header_plus)
+        if self.body_rcv is not None:
+            self.body_rcv.buf = _Body(self.adj.inbuf_overflow)
+
+    def received(self, data: bytes) -> int:
+        consumed: int = super().received(data)
+        if self.completed and self.body_rcv is not None and getattr(self.body_rcv.buf, "lost", 0):
+            self.error = _NoRoom(DISK_FULL)
+        return consumed
+
+
+class _Channel(HTTPChannel):  # type: ignore[misc]
+    parser_class = _Parser
