@@ -174,4 +174,4 @@ class Settings(BaseModel):
     @property
     def loopback_only(self) -> bool:
         """Whether the server can be reached from this computer alone."""
-        return is_loopback(self.host) and not self.trusted_proxies
+        return is_loopback(self.host)
