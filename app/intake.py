@@ -113,7 +113,7 @@ def dataset_of(reading: corrlib.Reading, options: Mapping[str, Any] | None = Non
     )
 
 
-class _Trial(Services):
+class Trial(Services):
     """The same services, for a dataset that is not in the store yet."""
 
     def __init__(self, services: Services, dataset: Dataset) -> None:
@@ -128,7 +128,7 @@ def _try_out(services: Services, dataset: Dataset, analysis: Analysis) -> str:
     """Draw the page once, and return the id under which the cache now holds the fit."""
     dataset_id = services.store.new_id()
     try:
-        scene_of(study_of(_Trial(services, dataset), dataset_id, analysis))
+        scene_of(study_of(Trial(services, dataset), dataset_id, analysis))
     except Exception:
         services.cache.forget(dataset_id)
         raise

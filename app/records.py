@@ -1,4 +1,4 @@
-"""Saving and sharing. Only its owner changes a record; anyone else's changes go to a copy."""
+"""Saving and deleting. Only its owner changes a record; anyone else's changes go to a copy."""
 
 from .services import Services
 from .state import State
@@ -28,13 +28,22 @@ def save(services: Services, record: Record, state: State, owner: str | None) ->
     ).id
 
 
-def share(services: Services, record: Record, state: State, owner: str | None) -> Record:
-    """Store a snapshot that never changes."""
-    return services.store.create(
-        record.dataset_id,
-        kind="link",
-        title=state.analysis.title,
-        state=state.stored(),
-        owner=owner,
-        parent_id=record.id,
-    )
+def rename(services: Services, record: Record, title: str) -> None:
+    """A link's name is for its owner's list alone, since what the link shows never changes."""
+    if record.kind == "link":
+        services.store.lineage.label(record.id, title)
+    else:
+        state = State.model_validate(record.state)
+        save(services, record, state.but(analysis=state.analysis.but(title=title)), record.owner)
+
+
+def delete(services: Services, id: str) -> None:
+    """Remove a record, the links and copies that came of it, and the data that only they used."""
+    for unused in services.store.lineage.delete(id):
+        services.cache.forget(unused)
+
+
+def tidy(services: Services) -> None:
+    """Delete what has expired. It has not opened since."""
+    for unused in services.store.lineage.delete_expired():
+        services.cache.forget(unused)

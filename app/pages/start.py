@@ -5,6 +5,7 @@ from dash.development.base_component import Component
 
 from ..controls import attributes, button
 from ..examples import EXAMPLES, Example
+from . import library
 
 
 def layout() -> Component:
@@ -32,6 +33,7 @@ def layout() -> Component:
                 className="tagline",
             ),
             drop,
+            library.layout(),
             html.H2("Or start from an example"),
             html.Ul([_card(example) for example in EXAMPLES.values()], className="examples"),
         ],

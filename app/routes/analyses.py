@@ -3,6 +3,8 @@
 from flask import Blueprint, Response
 
 from .. import records
+from ..access.limits import spend, spend_on_waiting
+from ..access.rights import is_guest, readable
 from ..actions import AnyAction, MovePoints, Outcome, perform
 from ..analysis import Analysis
 from ..details import details_of
@@ -18,6 +20,8 @@ from ..values import Value
 from .replies import body, reply
 
 blueprint = Blueprint("analyses", __name__, url_prefix="/_ui/a/<id>")
+
+_COPIED = "Your changes go to a copy of your own, which lasts only as long as the link does."
 
 
 class Change(State):
@@ -36,19 +40,19 @@ class Drag(Value):
 def opened(id: str, analysis: Analysis) -> tuple[Record, Study]:
     """A record, and the study of its data under an analysis from the browser."""
     services = current_services()
-    record = services.store.record(id)
+    record = readable(id)
     return record, study_of(services, record.dataset_id, analysis)
 
 
 @blueprint.get("")
 def load(id: str) -> Response:
     services = current_services()
-    record = services.store.record(id)
+    record = readable(id)
     state = State.model_validate(record.state)
     scene = scene_of(study_of(services, record.dataset_id, state.analysis))
     owner = current_owner()
     rights = {"owned": records.owns(record, owner), "rereadable": can_reread(record, owner)}
-    return reply({**dict(state), "scene": scene, **rights})
+    return reply({**dict(state), "scene": scene, "guest": is_guest(), **rights})
 
 
 @blueprint.post("/scene")
@@ -56,12 +60,18 @@ def change(id: str) -> Response:
     asked, owner = body(Change), current_owner()
     record, before = opened(id, asked.analysis)
     study, message = perform(asked.action, before) if asked.action else Outcome(before)
-    study.stability = Stability(study, patient=asked.patient)
     study.stability.check_size()
+    if asked.patient:
+        spend_on_waiting(study)
+        study.stability = Stability(study, patient=True)
     # Drawn first, so that an analysis that cannot be drawn is never stored.
     scene = scene_of(study)
     owned = records.owns(record, owner)
     if owned or study.analysis != State.model_validate(record.state).analysis:
+        if not owned and owner is not None:
+            spend("shares")
+            if record.kind == "link":
+                message = f"{message} {_COPIED}".strip()
         state = State(analysis=study.analysis, view=asked.view)
         id, owned = records.save(study.services, record, state, owner), owner is not None
     return reply(
@@ -85,17 +95,8 @@ def details(id: str) -> Response:
 @blueprint.post("/view")
 def keep_view(id: str) -> Response:
     services, owner = current_services(), current_owner()
-    record = services.store.record(id)
+    record = readable(id)
     if records.owns(record, owner):
         state = State.model_validate(record.state).but(view=body(View))
         records.save(services, record, state, owner)
     return reply({})
-
-
-@blueprint.post("/share")
-def share(id: str) -> Response:
-    state = body(State)
-    record, study = opened(id, state.analysis)
-    scene_of(study)  # a link that would not open is refused now
-    link = records.share(study.services, record, state, current_owner())
-    return reply({"id": link.id, "local": study.services.settings.loopback_only}, 201)

@@ -5,6 +5,7 @@ from typing import BinaryIO, cast
 from flask import Blueprint, Response, request
 from werkzeug.exceptions import RequestEntityTooLarge
 
+from ..access.limits import spend
 from ..errors import Refusal
 from ..examples import EXAMPLES
 from ..intake import open_example, open_file
@@ -17,6 +18,7 @@ blueprint = Blueprint("datasets", __name__)
 
 def received_file() -> tuple[BinaryIO, str]:
     """The request's file and its name, within the server's limit."""
+    spend("uploads")
     limit = current_services().settings.max_upload_mb
     too_large = Refusal(f"The file is larger than the limit of {limit} MB.", 413)
     # The margin is for the form round the file.
@@ -49,4 +51,5 @@ def upload() -> Response:
 def example(name: str) -> Response:
     if name not in EXAMPLES:
         raise Refusal("There is no such example.", 404)
+    spend("uploads")
     return reply({"id": open_example(current_services(), EXAMPLES[name], current_owner()).id}, 201)

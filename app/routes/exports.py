@@ -4,6 +4,7 @@ import io
 
 from flask import Blueprint, Response, send_file
 
+from ..access.limits import spend_on_waiting
 from ..errors import Refusal
 from ..exports import EXPORTS, file_name, report_of
 from ..state import State
@@ -24,7 +25,9 @@ def export(id: str, kind: str) -> Response:
     if kind not in EXPORTS:
         raise Refusal("There is no such export.", 404)
     state = body(State)
-    content, ending = EXPORTS[kind].make(opened(id, state.analysis)[1], state.view)
+    _, study = opened(id, state.analysis)
+    spend_on_waiting(study)
+    content, ending = EXPORTS[kind].make(study, state.view)
     response = send_file(
         io.BytesIO(content),
         # Never a type that a browser would show as a page of this site.

@@ -4,9 +4,10 @@ from typing import BinaryIO, cast
 
 from flask import Blueprint, Response, request
 
+from ..access.limits import spend
+from ..access.rights import readable
 from ..actions.roles import read_points
 from ..errors import Refusal
-from ..services import current_services
 from .replies import reply
 
 blueprint = Blueprint("points", __name__)
@@ -14,7 +15,8 @@ blueprint = Blueprint("points", __name__)
 
 @blueprint.post("/_ui/a/<id>/points")
 def points(id: str) -> Response:
-    current_services().store.record(id)
+    readable(id)
+    spend("uploads")
     if "file" not in request.files:
         raise Refusal("No file was sent.", 400)
     return reply(read_points(cast(BinaryIO, request.files["file"].stream)))

@@ -6,7 +6,7 @@ import numpy as np
 from flask import Response, request
 from pydantic_core import to_json
 
-from ..errors import explain
+from ..errors import Refusal, explain
 from ..values import Value
 
 V = TypeVar("V", bound=Value)
@@ -26,7 +26,9 @@ def reply(content: object, status: int = 200) -> Response:
 def refuse(error: Exception) -> Response:
     """Any failure, as {"error": message}."""
     message, status = explain(error)
-    return reply({"error": message}, status)
+    response = reply({"error": message}, status)
+    response.headers.update(error.headers if isinstance(error, Refusal) else {})
+    return response
 
 
 def _plain(value: object) -> Any:

@@ -11,6 +11,8 @@ from pydantic import Field, JsonValue
 
 from corrlib import DataError
 
+from ..access.limits import spend
+from ..access.rights import readable
 from ..errors import Refusal
 from ..exports.project import is_project
 from ..intake import keep_file, open_file
@@ -62,6 +64,8 @@ def read(through: str, id: str) -> Response:
     """The id of a new analysis; or the preview, if there is a question or an error."""
     asked = body(Overrides)
     attempt = _attempt(through, id).but(asked.options)
+    if through == "a":
+        spend("uploads")
     if through == "uploads" and (project := _open_project(attempt.upload)):
         return reply({"id": project.id}, 201)
     try:
@@ -86,7 +90,7 @@ def _attempt(through: str, id: str) -> Attempt:
     services = current_services()
     if through == "uploads":
         return Attempt(services, _own_upload(id), {})
-    record = services.store.record(id)
+    record = readable(id)
     if record.upload_id is None or not can_reread(record, current_owner()):
         raise Refusal("Only the person who opened the file can read it again.", 403)
     overrides = services.dataset(record.dataset_id).options

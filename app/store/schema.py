@@ -68,6 +68,8 @@ datasets = sa.Table(
     "datasets",
     metadata,
     sa.Column("id", UserText, sa.ForeignKey("blobs.id", ondelete="CASCADE"), primary_key=True),
+    # For data that were reduced for a link, a hash of how, so that the next link can use them.
+    sa.Column("recipe", sa.Text, index=True),
 )
 
 records = sa.Table(
@@ -83,5 +85,22 @@ records = sa.Table(
     sa.Column("state", sa.JSON, nullable=False),
     sa.Column("created", Moment, nullable=False),
     sa.Column("updated", Moment, nullable=False),
-    sa.Column("expires", Moment),
+    sa.Column("expires", Moment, index=True),
+    # Of the state. The index lets the sizes be added up without reading the states.
+    sa.Column("size", sa.BigInteger, nullable=False, server_default="0", index=True),
+)
+
+allowances = sa.Table(
+    "allowances",
+    metadata,
+    sa.Column("name", sa.Text, primary_key=True),
+    # When all its turns are back, in seconds since 1970.
+    sa.Column("restored", sa.Double, nullable=False),
+)
+
+secrets = sa.Table(
+    "secrets",
+    metadata,
+    sa.Column("name", sa.Text, primary_key=True),
+    sa.Column("value", sa.Text, nullable=False),
 )

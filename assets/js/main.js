@@ -3,6 +3,7 @@ import { startData } from "./data/start.js";
 import { rendered } from "./dom.js";
 import { startExports } from "./exports.js";
 import { jobListeners, startJobs } from "./jobs.js";
+import { startLibrary } from "./library.js";
 import { startMenus } from "./menus.js";
 import { follow } from "./navigation.js";
 import { startNotices } from "./notices.js";
@@ -30,6 +31,7 @@ const ready = rendered("#announcer").then(() => {
   startNotices();
   startUpload();
   startShare();
+  startLibrary();
   startJobs();
   startExports();
   startSupplement();

@@ -49,6 +49,7 @@ export async function fetchAnalysis(id) {
     const { past = [], future = [], view: stored = answer.view } = current ? kept : {};
     Object.assign(session, { id, owned: answer.owned, analysis: answer.analysis, past, future });
     session.rereadable = answer.rereadable;
+    document.body.classList.toggle("guest", answer.guest);
     savedView = JSON.stringify(answer.view);
     restoreView(stored);
     show(answer.scene);

@@ -1,44 +1,206 @@
+// The Share dialog: the link, what its recipient will get, and when it ends.
 import { command } from "./controls.js";
 import { el, find } from "./dom.js";
+import { when } from "./library.js";
 import { openDialog } from "./menus.js";
 import { ask, root } from "./server.js";
 import { route, session, settled } from "./session.js";
 import { view } from "./view.js";
 
+/**
+ * @typedef {object} Link
+ * @property {string} id
+ * @property {string | null} created Null if it was made just now.
+ * @property {string | null} expires
+ * @property {boolean} own
+ * @property {boolean} borrowed
+ * @property {string[]} included
+ * @property {string[]} left_out
+ * @property {string | null} identifier
+ * @property {boolean} needs_password
+ * @property {boolean} local
+ */
+
+const FIRST_OFFER_DAYS = 30;
+
 export function startShare() {
   command("share", async () => {
     await settled();
-    const { id, local } = await ask(route("share"), { analysis: session.analysis, view });
-    const address = new URL(`a/${id}`, root).href;
-    const link = el("input", {
-      id: "share-link",
-      readonly: "",
-      value: address,
-      "aria-label": "Link",
-    });
-    const copy = el("button", { class: "primary", "aria-live": "polite" }, "Copy link");
-    copy.addEventListener("click", async () => {
-      link.select();
-      // The clipboard is closed to pages that are served without HTTPS.
-      const copied = await navigator.clipboard?.writeText(address).then(
-        () => true,
-        () => false,
-      );
-      copy.textContent = copied ? "Copied" : "Press Ctrl+C";
-    });
-    find("#share-dialog .content").replaceChildren(
-      el("div", { class: "row" }, link, copy),
-      el(
-        "p",
-        {},
-        "Anyone with this link gets the data and this picture as it is now, with your options, " +
-          "moves, selection, zoom and rotation. What they change does not change yours.",
-      ),
-      ...(local ? [localWarning()] : []),
-    );
+    show(await request({}), false);
     openDialog("share");
-    link.select();
+    field().select();
   });
+}
+
+const field = () => /** @type {HTMLInputElement} */ (find("#share-link"));
+
+/**
+ * @param {{with_ids?: boolean, separate?: boolean}} options
+ * @returns {Promise<Link>}
+ */
+const request = (options) => ask(route("share"), { analysis: session.analysis, view, ...options });
+
+/**
+ * @param {Link} link
+ * @param {string | null} expires
+ */
+async function expire(link, expires) {
+  link.expires = (await ask(`_ui/library/${link.id}/expiry`, { expires })).expires;
+}
+
+/**
+ * Change the link. It cannot be copied meanwhile, and a refusal puts the controls back.
+ * @param {Link} link
+ * @param {boolean} withIds
+ * @param {() => Promise<[Link, boolean] | void>} work
+ */
+async function change(link, withIds, work) {
+  const [focused, row] = [document.activeElement?.id, find("#share-dialog .row")];
+  row.inert = true;
+  try {
+    show(...((await work()) ?? [link, withIds]));
+  } catch (error) {
+    show(link, withIds, error instanceof Error ? error.message : String(error));
+  }
+  (document.getElementById(focused ?? "") ?? field()).focus();
+}
+
+/**
+ * @param {Link} link
+ * @param {boolean} withIds
+ * @param {string} [problem]
+ */
+function show(link, withIds, problem = "") {
+  const ids = `The respondents' IDs (“${link.identifier}”)`;
+  const picture = "This picture, with your options, moves, selection, zoom and rotation";
+  const parts = [
+    address(link),
+    problem && el("p", { class: "caution", role: "alert" }, problem),
+    link.created && reuse(link, withIds),
+    list(`Anyone with this link${link.needs_password ? " and the server's password" : ""} gets`, [
+      picture,
+      ...link.included,
+      ...(link.identifier && withIds ? [ids] : []),
+    ]),
+    list("They do not get", [
+      ...link.left_out,
+      ...(link.identifier && !withIds ? [ids] : []),
+      "Your original file, or what you change from now on",
+    ]),
+    link.identifier && idsOption(link, withIds),
+    link.own && expiryOption(link, withIds),
+    el("p", { class: "note" }, ending(link)),
+    link.local && localWarning(),
+  ];
+  find("#share-dialog .content").replaceChildren(...parts.map((part) => part || ""));
+}
+
+/** @param {Link} link */
+function address({ id }) {
+  const value = new URL(`a/${id}`, root).href;
+  const text = el("input", { id: "share-link", readonly: "", value, "aria-label": "Link" });
+  const copy = el("button", { class: "primary", "aria-live": "polite" }, "Copy link");
+  copy.addEventListener("click", async () => {
+    text.select();
+    // The clipboard is closed to pages that are served without HTTPS.
+    const copied = await navigator.clipboard?.writeText(value).then(
+      () => true,
+      () => false,
+    );
+    copy.textContent = copied ? "Copied" : "Press Ctrl+C";
+  });
+  return el("div", { class: "row" }, text, copy);
+}
+
+/**
+ * @param {string} heading
+ * @param {string[]} items
+ */
+function list(heading, items) {
+  const listed = el("ul", {}, ...items.map((text) => el("li", {}, text)));
+  return el("div", {}, el("h3", {}, heading), listed);
+}
+
+/**
+ * @param {Link} link
+ * @param {boolean} withIds
+ */
+function reuse(link, withIds) {
+  const another = el("button", { class: "tool outlined" }, "Make a separate link");
+  another.addEventListener("click", () =>
+    change(link, withIds, async () => [
+      await request({ with_ids: withIds, separate: true }),
+      withIds,
+    ]),
+  );
+  const text = `Nothing has changed, so this is the link made ${when(link.created ?? "")}.`;
+  return el("p", { class: "note option" }, text, another);
+}
+
+/**
+ * @param {Link} link
+ * @param {boolean} withIds
+ */
+function idsOption(link, withIds) {
+  const box = el("input", { type: "checkbox", id: "share-ids" });
+  box.checked = withIds;
+  box.addEventListener("change", () =>
+    change(link, withIds, async () => {
+      const next = await request({ with_ids: box.checked });
+      if (!next.created && link.expires) await expire(next, link.expires);
+      return [next, box.checked];
+    }),
+  );
+  return el("label", { class: "option" }, box, "Include the IDs, in another link");
+}
+
+/**
+ * A date as a date field spells it, in the user's time zone.
+ * @param {Date} date
+ */
+const day = (date) =>
+  new Date(date.getTime() - date.getTimezoneOffset() * 60_000).toISOString().slice(0, 10);
+
+/**
+ * @param {Link} link
+ * @param {boolean} withIds
+ */
+function expiryOption(link, withIds) {
+  const box = el("input", { type: "checkbox", id: "share-expires" });
+  const date = el("input", { type: "date", id: "share-date", "aria-label": "Last day" });
+  const state = el("span", { class: "note", role: "status" });
+  date.min = day(new Date());
+  date.value = day(new Date(link.expires ?? Date.now() + FIRST_OFFER_DAYS * 86_400_000));
+  box.checked = Boolean(link.expires);
+  date.disabled = !box.checked;
+  const chosen = () => new Date(`${date.value}T23:59:59`).toISOString();
+  box.addEventListener("change", () =>
+    change(link, withIds, () => expire(link, box.checked ? chosen() : null)),
+  );
+  // The field stays in place, since a date is typed in parts. They are sent in order.
+  let sent = Promise.resolve();
+  date.addEventListener("change", () => {
+    sent = sent.then(async () => {
+      try {
+        if (!date.value || !date.validity.valid) throw new Error("Choose today or a later day.");
+        await expire(link, chosen());
+        state.textContent = `Saved: ${when(link.expires ?? "")}`;
+      } catch (error) {
+        state.textContent = `Not saved. ${error instanceof Error ? error.message : ""}`;
+      }
+    });
+  });
+  const label = el("label", { class: "option" }, box, "Expires after");
+  return el("div", { class: "option" }, label, date, state);
+}
+
+/** @param {Link} link */
+function ending({ own, borrowed, expires }) {
+  const revoke = "You can revoke the link on the start page.";
+  const copies = "When it ends, so do the copies that people have made by changing or sharing it.";
+  const until = expires && !own ? ` It expires ${when(expires)}.` : "";
+  if (!own) return `This is the link that you were sent.${until} ${copies}`;
+  return `${revoke} ${borrowed ? "It also ends with the link that you were sent. " : ""}${copies}`;
 }
 
 function localWarning() {

@@ -141,14 +141,14 @@ def test_only_the_owner_reaches_the_file(app, session, other_session):
     path = send(session, WITH_TOTAL)
     own = session.open(read(session, path).json["id"]).id
     link = session.post("share").json["id"]
-    copy = other_session.open(own).set("scaling", "row").id
+    copy = other_session.open(link).set("scaling", "row").id
     for who, id in (
         (other_session, own),
         (other_session, link),
         (other_session, copy),
         (session, link),
     ):
-        assert not who.client.get(f"/_ui/a/{id}").json["rereadable"]
+        assert not who.client.get(f"/_ui/a/{id}").json.get("rereadable")
         for operation in "preview", "read":
             assert who.client.post(f"/_ui/a/{id}/{operation}", json={}).status_code == 403
     for operation in "preview", "read", "discard":

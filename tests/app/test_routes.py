@@ -61,11 +61,14 @@ def test_a_bad_action_is_refused_and_changes_nothing(session, action):
 
 def test_a_stranger_cannot_change_an_analysis(session, other_session):
     before = session.upload(TABLE).analysis
-    other_session.open(session.id).set("scaling", "row")
-    other_session.client.post(f"/_ui/a/{session.id}/view", json={"selection": ["r:a"]})
-    assert other_session.id != session.id
-    stored = session.client.get(f"/_ui/a/{session.id}").json
-    assert (stored["analysis"], stored["view"]["selection"]) == (before, [])
+    link = session.post("share").json["id"]
+    other_session.open(link).set("scaling", "row")
+    assert other_session.id not in (session.id, link)
+    for id in session.id, link:
+        other_session.client.post(f"/_ui/a/{id}/view", json={"selection": ["r:a"]})
+        other_session.client.post(f"/_ui/a/{id}/scene", json={"analysis": other_session.analysis})
+        stored = session.client.get(f"/_ui/a/{id}").json
+        assert (stored["analysis"], stored["view"]["selection"]) == (before, [])
 
 
 def test_a_drag_frame_is_the_scene_that_its_release_gives(session):

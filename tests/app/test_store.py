@@ -244,7 +244,7 @@ def test_other_users_cannot_read_the_store(store, home):
     assert {path.stat().st_mode & 0o077 for path in (home, *home.iterdir())} == {0}
 
 
-@pytest.mark.parametrize("name", ["store-0001.sqlite.gz"])
+@pytest.mark.parametrize("name", ["store-0001.sqlite.gz", "store-0002.sqlite.gz"])
 def test_a_store_of_each_version_opens_whole(tmp_path, name):
     """These files are never made again: they stand for what users have on their disks."""
     stored = Path(__file__).with_name("stores") / name

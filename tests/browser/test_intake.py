@@ -137,7 +137,7 @@ def test_a_file_from_a_program_asks_on_its_page_and_a_link_only_tells(page, othe
     page.reload()
     assert "Keep it as a row" in page.text("#notices")
     other_page.open(page.share())
-    assert "142" in other_page.text("#notices")
+    assert "142" not in other_page.text("#notices")  # it quotes a row that was left out
     assert other_page.all("#notices .link, dialog[open]") == []
     assert not other_page.find("[data-command=review-file]").is_displayed()
 

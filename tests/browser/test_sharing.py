@@ -57,12 +57,18 @@ def test_a_reload_loses_nothing_not_even_undo(page):
     assert page.text(".readout") == ""
 
 
-def test_the_view_is_kept_for_a_later_visit(page, other_page):
+def test_the_view_is_kept_for_a_later_visit(page):
     explore(page)
     before, address = picture(page), page.driver.current_url
     page.visit()
-    page.until(lambda: other_page.open(address).selected() == before["selected"])
-    np.testing.assert_equal(picture(other_page), before)
+
+    def revisit():
+        # As in a new tab, only the server remembers.
+        page.visit().run("sessionStorage.clear()")
+        return page.open(address).selected()
+
+    page.until(lambda: revisit() == before["selected"])
+    np.testing.assert_equal(picture(page), before)
 
 
 def test_the_dialog_says_that_a_loopback_link_is_local(page):

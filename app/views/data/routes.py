@@ -6,6 +6,7 @@ from pathlib import Path
 from dash import Dash
 from flask import Blueprint, Response, abort, send_from_directory
 
+from ...access.rights import readable
 from ...routes.replies import body, reply
 from ...services import current_services
 from ...studies.context import Context
@@ -27,6 +28,7 @@ class Request(Wish):
 @blueprint.post("/sheet")
 def sheet() -> Response:
     asked = body(Request)
+    readable(asked.context.id)
     return reply(sheet_of(asked.context.study(current_services()), asked))
 
 

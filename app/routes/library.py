@@ -1,0 +1,58 @@
+"""This browser's own analyses and links."""
+
+from datetime import UTC, datetime
+from typing import Annotated
+
+from flask import Blueprint, Response
+from pydantic import AwareDatetime, Field
+
+from .. import records
+from ..access.password import has_signed_in
+from ..access.rights import owned
+from ..analysis import Title
+from ..errors import Refusal
+from ..owners import current_owner
+from ..services import current_services
+from ..values import Value
+from .replies import body, reply
+
+blueprint = Blueprint("library", __name__, url_prefix="/_ui/library")
+
+
+class Naming(Value):
+    title: Title
+
+
+class Expiry(Value):
+    expires: Annotated[AwareDatetime, Field(lt=datetime(3000, 1, 1, tzinfo=UTC))] | None
+
+
+@blueprint.get("")
+def entries() -> Response:
+    services, owner = current_services(), current_owner()
+    records.tidy(services)
+    found = services.store.lineage.entries(owner) if owner else []
+    return reply({"entries": found, "signed_in": has_signed_in()})
+
+
+@blueprint.post("/<id>/rename")
+def rename(id: str) -> Response:
+    records.rename(current_services(), owned(id), body(Naming).title)
+    return reply({})
+
+
+@blueprint.post("/<id>/expiry")
+def expiry(id: str) -> Response:
+    store, when = current_services().store, body(Expiry).expires
+    if owned(id).kind != "link":
+        raise Refusal("Only a link can expire.")
+    if when is not None and when <= datetime.now(UTC):
+        raise Refusal("That date has passed. To end a link now, revoke it on the start page.")
+    store.lineage.expire(id, when)
+    return reply({"expires": store.record(id).expires})
+
+
+@blueprint.post("/<id>/delete")
+def delete(id: str) -> Response:
+    records.delete(current_services(), owned(id).id)
+    return reply({})

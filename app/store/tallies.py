@@ -1,0 +1,87 @@
+"""What all of a server's processes must agree on: allowances, secrets and the room that is left."""
+
+import time
+from dataclasses import dataclass
+from secrets import token_urlsafe
+
+import sqlalchemy as sa
+
+from .database import Database
+from .errors import StoreFull
+from .schema import allowances, blobs, records, secrets
+
+# One statement, so that two processes cannot both take the last turn. SQLite and PostgreSQL
+# spell it alike.
+_SPEND = sa.text("""
+    INSERT INTO allowances (name, restored) VALUES (:name, :fresh)
+    ON CONFLICT (name) DO UPDATE
+    SET restored = CASE WHEN allowances.restored > :now
+                   THEN allowances.restored + :seconds ELSE :fresh END
+    WHERE allowances.restored <= :latest
+""")
+_KEEP_FIRST = sa.text("INSERT INTO secrets VALUES (:name, :value) ON CONFLICT (name) DO NOTHING")
+
+
+@dataclass(frozen=True)
+class Allowance:
+    """So many turns at once, of which one comes back every so many seconds."""
+
+    name: str
+    turns: int
+    seconds: float
+
+    @property
+    def credit(self) -> float:
+        # The margin is for rounding.
+        return (self.turns - 1) * self.seconds + 0.001
+
+
+class Tallies:
+    """Counts and secrets in the database."""
+
+    def __init__(self, database: Database) -> None:
+        self._database = database
+        self._secrets: dict[str, str] = {}
+
+    def wait(self, allowance: Allowance) -> float:
+        """The seconds until there is a turn to take."""
+        query = sa.select(allowances.c.restored).where(allowances.c.name == allowance.name)
+        with self._database.reading() as connection:
+            restored: float = connection.scalar(query) or 0
+        return max(0, restored - allowance.credit - time.time())
+
+    def spend(self, allowance: Allowance) -> bool:
+        """Take a turn, if there is one."""
+        with self._database.writing() as connection:
+            now, seconds = time.time(), allowance.seconds
+            times = {"now": now, "fresh": now + seconds, "latest": now + allowance.credit}
+            spent = connection.execute(_SPEND, {"name": allowance.name, "seconds": seconds} | times)
+            return spent.rowcount > 0
+
+    def prune(self) -> None:
+        """Forget those who have all their turns back."""
+        with self._database.writing() as connection:
+            connection.execute(allowances.delete().where(allowances.c.restored < time.time()))
+
+    def secret(self, name: str) -> str:
+        """A random value that is made once for this store."""
+        query = sa.select(secrets.c.value).where(secrets.c.name == name)
+        while name not in self._secrets:
+            with self._database.reading() as connection:
+                value = connection.scalar(query)
+            if value is not None:
+                self._secrets[name] = value
+                break
+            with self._database.writing() as connection:
+                connection.execute(_KEEP_FIRST, {"name": name, "value": token_urlsafe(32)})
+        return self._secrets[name]
+
+
+def check_room(connection: sa.Connection, megabytes: int) -> None:
+    """Call it last in a transaction, which it undoes if the store has grown too large."""
+    used = sum(connection.scalar(sa.func.sum(table.c.size)) or 0 for table in (blobs, records))
+    if used > megabytes * 10**6:
+        raise StoreFull(
+            f"There is no room for this within the server's limit of {megabytes:,} MB. Delete "
+            "analyses that you no longer need, or ask whoever runs the server for more room."
+        )

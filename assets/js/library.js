@@ -1,0 +1,189 @@
+// The start page's list of this browser's own analyses and links.
+import { command } from "./controls.js";
+import { el, find } from "./dom.js";
+import { openDialog } from "./menus.js";
+import { go, pageShown } from "./navigation.js";
+import { ask, root, send } from "./server.js";
+import { announce, report } from "./toast.js";
+
+/**
+ * @typedef {object} Entry
+ * @property {string} id
+ * @property {"analysis" | "link"} kind
+ * @property {string | null} parent_id
+ * @property {string} title
+ * @property {string} updated
+ * @property {string | null} expires
+ * @property {boolean} borrowed Whether it came from a link, and so ends with it.
+ */
+
+/** So many analyses show at first, which leaves the examples in sight. */
+const FEW = 3;
+const ORIGINAL_STAYS =
+  "This is your copy of an upload from a program or the command line, which stays until it is " +
+  "removed with “spreadplot delete”.";
+
+/** @type {Entry[]} */
+let entries = [];
+let showsAll = false;
+/** @type {Entry | null} */
+let doomed = null;
+
+/** @param {string} moment */
+export const when = (moment) =>
+  new Date(moment).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" });
+
+/** @param {Entry} entry */
+const nameOf = (entry) => entry.title || "Untitled";
+
+/** @param {Entry} entry */
+const linksOf = ({ id }) => entries.filter((each) => each.kind === "link" && each.parent_id === id);
+
+export function startLibrary() {
+  pageShown.on((page) => {
+    if (page !== "start") return;
+    // A guest may open nothing but links. The server answers with the page for the password.
+    if (document.body.classList.contains("guest") && location.href === root.href) location.reload();
+    // Another error is on the screen already, if the list cannot be had.
+    else load().catch(() => {});
+  });
+  command("show-library", () => {
+    showsAll = !showsAll;
+    draw();
+  });
+  command("confirm-removal", async (_value, control) => {
+    control.closest("dialog")?.close();
+    if (!doomed) return;
+    const { id, kind } = doomed;
+    await ask(`_ui/library/${id}/delete`, {}).finally(load);
+    sessionStorage.removeItem(id);
+    announce(kind === "link" ? "The link is revoked." : "The analysis is deleted.");
+    find(entries.length ? "#library-title" : ".dropzone button").focus();
+  });
+  command("sign-out", async () => {
+    await send("_ui/logout", {});
+    location.reload();
+  });
+}
+
+async function load() {
+  const answer = await ask("_ui/library");
+  entries = answer.entries;
+  find("#sign-out").hidden = !answer.signed_in;
+  draw();
+}
+
+function draw() {
+  const nested = new Set(entries.flatMap(linksOf));
+  const tops = entries.filter((entry) => !nested.has(entry));
+  find("#library").hidden = !tops.length;
+  find("#library > ul").replaceChildren(...(showsAll ? tops : tops.slice(0, FEW)).map(item));
+  const more = find("[data-command=show-library]");
+  more.hidden = tops.length <= FEW;
+  find("span", more).textContent = showsAll ? "Show fewer" : `Show all ${tops.length}`;
+}
+
+/**
+ * @param {Entry} entry
+ * @returns {HTMLElement}
+ */
+function item(entry) {
+  const isLink = entry.kind === "link";
+  const href = new URL(`a/${entry.id}`, root).href;
+  const name = el(
+    "a",
+    { href, class: isLink ? "icon icon-link" : "" },
+    el("span", {}, nameOf(entry)),
+  );
+  name.addEventListener("click", (event) => {
+    if (event.ctrlKey || event.metaKey) return;
+    event.preventDefault();
+    go(entry.id);
+  });
+  const facts = [
+    `${isLink ? "Link made" : "Changed"} ${when(entry.updated)}`,
+    entry.borrowed ? "from a shared link, and ends with it" : "",
+    entry.expires ? `expires ${when(entry.expires)}` : "",
+  ];
+  /** @type {(verb: string, run: () => void) => HTMLElement} */
+  const tool = (verb, run) => {
+    const label = `${verb} ${isLink ? "the link " : ""}${nameOf(entry)}`;
+    const button = el("button", { type: "button", class: "tool", "aria-label": label }, verb);
+    button.addEventListener("click", run);
+    return button;
+  };
+  const renamer = tool("Rename", () => rename(entry, name, renamer));
+  const line = el(
+    "div",
+    { class: "entry" },
+    name,
+    el("span", { class: "note" }, facts.filter(Boolean).join(" · ")),
+    renamer,
+    tool(isLink ? "Revoke" : "Delete", () => confirmRemoval(entry)),
+  );
+  const links = linksOf(entry).map(item);
+  return el("li", { "data-id": entry.id }, line, links.length ? el("ul", {}, ...links) : "");
+}
+
+/**
+ * @param {Entry} entry
+ * @param {HTMLElement} name
+ * @param {HTMLElement} opener
+ */
+function rename(entry, name, opener) {
+  const field = el("input", { value: entry.title, maxlength: 200, "aria-label": "New name" });
+  field.addEventListener("keydown", (event) => {
+    if (event.key !== "Enter" && event.key !== "Escape") return;
+    event.preventDefault();
+    if (event.key === "Escape") field.value = entry.title;
+    opener.focus();
+  });
+  field.addEventListener("blur", async () => {
+    const title = field.value.trim();
+    field.replaceWith(name);
+    if (!title || title === entry.title) return;
+    try {
+      await ask(`_ui/library/${entry.id}/rename`, { title });
+      entry.title = title;
+      const [old, fresh] = [name.closest("li"), item(entry)];
+      const focused = document.activeElement === opener;
+      old?.replaceWith(fresh);
+      if (focused) find("button", fresh).focus();
+    } catch (error) {
+      report(error);
+    }
+  });
+  name.replaceWith(field);
+  field.focus();
+  field.select();
+}
+
+/** @param {Entry} entry */
+function confirmRemoval(entry) {
+  doomed = entry;
+  const [isLink, links] = [entry.kind === "link", linksOf(entry).length];
+  const verb = isLink ? "Revoke" : "Delete";
+  const copies = "along with every copy that people have made by changing or sharing";
+  const texts = isLink
+    ? [
+        `The link will stop working for everybody, ${copies} it.`,
+        "Files that they have exported stay with them.",
+      ]
+    : [
+        "The analysis will be removed from the server, and so will its data, unless another " +
+          "analysis still uses them.",
+        entry.parent_id && !entry.borrowed ? ORIGINAL_STAYS : "",
+        links === 1 ? `Its link will stop working, ${copies} it.` : "",
+        links > 1 ? `Its ${links} links will stop working, ${copies} them.` : "",
+      ];
+  const dialog = find("#removal-dialog");
+  dialog.ariaLabel = `${verb} ${isLink ? "the link " : ""}“${nameOf(entry)}”?`;
+  find("h2", dialog).textContent = dialog.ariaLabel;
+  find(".danger span", dialog).textContent = verb;
+  find(".content", dialog).replaceChildren(
+    el("p", {}, texts.filter(Boolean).join(" ")),
+    el("p", {}, "This cannot be undone."),
+  );
+  openDialog("removal");
+  find(".secondary", dialog).focus();
+}
