@@ -5,7 +5,7 @@ BIN := $(VENV)/bin
 INSTALL := $(BIN)/python -m pip install --disable-pip-version-check --quiet -c constraints.txt
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 
-.PHONY: run test lint format check-install benchmark-setup chromium clean
+.PHONY: run test test-hosting lint format check-install check-image benchmark-setup chromium servers clean
 # Two pips must not write to one environment.
 .NOTPARALLEL:
 
@@ -14,6 +14,9 @@ run: $(VENV)/has-run
 
 test: $(VENV)/has-test chromium
 	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest -n 2 --dist worksteal $(ARGS)
+
+test-hosting: $(VENV)/has-test $(VENV)/has-hosting chromium servers
+	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest tests/hosting $(ARGS)
 
 lint: $(VENV)/has-lint node_modules/has-tools
 	$(BIN)/ruff check
@@ -30,10 +33,16 @@ format: $(VENV)/has-lint node_modules/has-tools
 check-install: $(VENV)/has-test
 	$(BIN)/python -m tools.check_install $(ARGS)
 
+check-image: $(VENV)/has-test servers
+	$(BIN)/python -m tools.check_image
+
 benchmark-setup: $(VENV)/has-benchmarks chromium
 
 chromium:
 	@sh tools/install_chromium.sh
+
+servers:
+	@sh tools/install_servers.sh
 
 clean:
 	rm -rf $(VENV) node_modules build dist *.egg-info
