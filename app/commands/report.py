@@ -88,6 +88,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--bins", nargs="+", action="append", metavar=("NAME", "EDGE"), help="cut at upper edges")
     add("--passive", nargs=2, action="append", metavar=("NAME", "CATEGORY"), help="one category")
     add("--missing-answers", choices=("category", "passive", "drop"), help="default: category")
+    add("--stream", action="store_true", help="read a CSV or Parquet file of any length in blocks")
 
     about = "Each replaces a guess. Lines and columns count from 0."
     add = parser.add_argument_group("reading the file", about).add_argument
@@ -102,15 +103,20 @@ def run(arguments: argparse.Namespace) -> None:
 
     from ..errors import Refusal, explain
     from ..exports import report_of
+    from ..exports.streaming import streamed_report
 
     check_readable(arguments.file)
     format = _format(arguments)
     try:
-        study = _study(arguments)
-        content = report_of(study).to_bytes(format)
+        if arguments.stream:
+            report, notices = streamed_report(arguments, _overrides(arguments))
+        else:
+            study = _study(arguments)
+            report, notices = report_of(study), study.notices()
+        content = report.to_bytes(format)
     except (DataError, Refusal, ValidationError) as error:
         raise CommandError(_plain(f"{arguments.file}: {explain(error)[0]}")) from error
-    for notice in study.notices():
+    for notice in notices:
         if not notice.needs_confirmation:
             _tell(f"Note: {notice.text}")
     _write(content, arguments.output, format)
@@ -161,9 +167,7 @@ def _open(arguments: argparse.Namespace) -> tuple["Dataset", "Analysis"]:
     from ..intake import dataset_of, limits_of, title_of
     from ..settings import Settings
 
-    given = {name: value for name in READING if (value := getattr(arguments, name)) is not None}
-    given |= {name: False for name in ("identifier", "weight") if given.get(name) == ""}
-    given |= {"separator": "\t"} if given.get("separator") == "tab" else {}
+    given = _overrides(arguments)
     limits = limits_of(Settings.from_environment())
     with arguments.file.open("rb") as opened:
         file = opened if opened.seekable() else io.BytesIO(opened.read(limits.max_bytes + 1))
@@ -174,6 +178,12 @@ def _open(arguments: argparse.Namespace) -> tuple["Dataset", "Analysis"]:
             raise CommandError(f"{_flag(unusable[0])} does not apply to a project file.")
         dataset, state = read_project(file, limits)
     return dataset, state.analysis
+
+
+def _overrides(arguments: argparse.Namespace) -> dict[str, Any]:
+    given = {name: value for name in READING if (value := getattr(arguments, name)) is not None}
+    given |= {name: False for name in ("identifier", "weight") if given.get(name) == ""}
+    return given | ({"separator": "\t"} if given.get("separator") == "tab" else {})
 
 
 def _flag(name: str) -> str:

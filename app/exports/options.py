@@ -26,7 +26,7 @@ _SURVEY_FLAGS = (
     "passive",
     "missing_answers",
 )
-_TABLE_FLAGS = (
+TABLE_FLAGS = (
     "transpose",
     "keep_missing",
     *(f"{role}_{side}" for role in ("supplementary", "exclude", "subset") for side in SIDES),
@@ -58,26 +58,26 @@ class _Alone(Services):
 def adjusted(dataset: Dataset, analysis: Analysis, flags: Namespace) -> Study:
     """The flags that were given, laid over a first analysis or a project's."""
     if flags.crosstab or analysis.method == "table":
-        _refuse(flags, _SURVEY_FLAGS, "a survey, not to a table")
+        refuse_flags(flags, _SURVEY_FLAGS, "a survey, not to a table")
         table = _with_roles(dataset, _crossed(dataset, analysis.table, flags), flags)
         chosen = analysis.but(method="table", table=table)
     else:
-        _refuse(flags, _TABLE_FLAGS, "a table. Use --crosstab to make one of two questions")
+        refuse_flags(flags, TABLE_FLAGS, "a table. Use --crosstab to make one of two questions")
         chosen = analysis.but(survey=_survey(analysis.survey, flags))
     if chosen != analysis:
         analysis = chosen.but(flips=(), moves=())
     if flags.bootstrap is not None:
         bootstrap = analysis.stability.but(ellipses=True, replicates=flags.bootstrap)
         analysis = analysis.but(stability=bootstrap)
-    analysis = analysis.but(stability=analysis.stability.but(**_given(flags, "seed")))
+    analysis = analysis.but(stability=analysis.stability.but(**flags_given(flags, "seed")))
     if flags.clusters or flags.cluster_count:
         side = flags.clusters or analysis.clusters.side or "rows"
         side = "columns" if analysis.method == "survey" else side
         analysis = analysis.but(clusters={"side": side, "count": flags.cluster_count})
     analysis = analysis.but(
-        **_given(flags, "title", "scaling", "dims"),
+        **flags_given(flags, "title", "scaling", "dims"),
         flips=tuple({*analysis.flips} ^ {*(flags.flip or ())}),
-        report=analysis.report.but(**_given(flags, "level", "decimals")),
+        report=analysis.report.but(**flags_given(flags, "level", "decimals")),
     )
     study = study_of(_Alone(dataset), "", analysis)
     study.stability = Stability(study, patient=True)
@@ -86,14 +86,14 @@ def adjusted(dataset: Dataset, analysis: Analysis, flags: Namespace) -> Study:
     return study
 
 
-def _refuse(flags: Namespace, names: tuple[str, ...], what: str) -> None:
+def refuse_flags(flags: Namespace, names: tuple[str, ...], what: str) -> None:
     for name in names:
         if getattr(flags, name):
             raise Refusal(f"--{name.replace('_', '-')} applies to {what}.")
 
 
 def _survey(choices: SurveyChoices, flags: Namespace) -> SurveyChoices:
-    changes = _given(flags, "method") | (
+    changes = flags_given(flags, "method") | (
         {"missing": flags.missing_answers} if flags.missing_answers else {}
     )
     choices = choices.but(
@@ -112,7 +112,7 @@ def _survey(choices: SurveyChoices, flags: Namespace) -> SurveyChoices:
     return choices
 
 
-def _given(flags: Namespace, *names: str) -> dict[str, Any]:
+def flags_given(flags: Namespace, *names: str) -> dict[str, Any]:
     return {name: value for name in names if (value := getattr(flags, name)) is not None}
 
 

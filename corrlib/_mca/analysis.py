@@ -1,5 +1,6 @@
 """The entry point of multiple correspondence analysis."""
 
+import os
 from collections.abc import Hashable, Iterable, Mapping
 from typing import Any
 
@@ -8,13 +9,15 @@ from numpy.typing import ArrayLike
 
 from .._labels import is_whole
 from .._messages import DataError
+from .files import SurveyFile
 from .fit import MCA
-from .sample import Columns, Names, Pair, prepare
+from .sample import MISSING_RULES, Columns, Names, Pair, prepare
 from .solution import METHODS, solve
+from .stream import stream
 
 
 def mca(
-    cases: pd.DataFrame,
+    cases: pd.DataFrame | str | os.PathLike[str],
     *,
     active: Names | None = None,
     method: str = "indicator",
@@ -27,6 +30,7 @@ def mca(
     bins: Mapping[Any, Iterable[float]] | None = None,
     within: "Pair | ArrayLike | None" = None,
     missing: str = "category",
+    read_options: Mapping[str, object] | None = None,
 ) -> MCA:
     """Multiple correspondence analysis of a survey.
 
@@ -35,6 +39,8 @@ def mca(
     cases
         One respondent to a row and one variable to a column. Every distinct value is a category,
         integer codes included. Constant and ID-like variables are set aside, with a notice.
+        The path of a CSV or Parquet file is streamed: memory does not grow with the respondents,
+        and the fit does not keep them.
     active
         The variables that shape the axes. The default is all that have no other role.
     method
@@ -57,6 +63,8 @@ def mca(
     missing
         A missing active answer is a "category" of its own or a "passive" one, or is a reason to
         "drop" the respondent.
+    read_options
+        For a path: `separator`, `encoding`, `decimal`, `missing` and `skip_rows`, as for `read`.
 
     Raises
     ------
@@ -76,6 +84,28 @@ def mca(
         raise DataError(f"n_dims must be a whole number from 1 up, or None; got {n_dims!r}.")
     if within is not None and method != "indicator":
         raise DataError(f"A class-specific analysis needs the indicator method; got {method!r}.")
+    if missing not in MISSING_RULES:
+        raise DataError(f"missing must be one of {', '.join(MISSING_RULES)}; got {missing!r}.")
+    if isinstance(cases, str | os.PathLike):
+        if not isinstance(supplementary_individuals, Iterable) or list(supplementary_individuals):
+            raise DataError(
+                "The respondents of a streamed file have no labels, so none can be supplementary. "
+                "Leave them out of the file, and place them with project."
+            )
+        tally, burt = stream(
+            SurveyFile(cases, read_options),
+            bins=bins,
+            active=active,
+            supplementary=supplementary,
+            supplementary_numeric=supplementary_numeric,
+            passive_categories=passive_categories,
+            weights=weights,
+            within=within,
+            missing=missing,
+        )
+        return MCA(tally, solve(burt, method, n_dims))
+    if read_options is not None:
+        raise DataError("read_options applies to the path of a file, not to a DataFrame.")
     sample, burt = prepare(
         Columns(cases, bins),
         active=active,

@@ -11,6 +11,7 @@ from .._messages import DataError
 from .burt import Burt
 from .sample import Sample
 from .solution import Solution, off_diagonal_inertias, singular_values
+from .tally import Tally, pearson
 
 MEASURES = ("cramers_v", "correlation")
 
@@ -62,8 +63,10 @@ def test_values(solution: Solution) -> Floats:
     return solution.means * np.sqrt(burt.shares * (burt.size - 1) / rest)[:, None]
 
 
-def correlations(solution: Solution, sample: Sample) -> tuple[Floats, Floats]:
+def correlations(solution: Solution, sample: Sample | Tally) -> tuple[Floats, Floats]:
     """Of each numeric variable with each axis, and the size of the sample that has the number."""
+    if isinstance(sample, Tally):
+        return _streamed_correlations(solution, sample)
     burt, people, loadings = solution.burt, sample.active, solution.loadings
     found = np.full((len(sample.numeric), solution.n_dims), np.nan)
     sizes = np.zeros(len(found))
@@ -78,14 +81,39 @@ def correlations(solution: Solution, sample: Sample) -> tuple[Floats, Floats]:
         variance = np.ones(solution.n_dims)
         if not known.all():
             counts = burt.counts - people.take(np.flatnonzero(~known)).burt()
-            shares = counts[np.ix_(burt.active, burt.active)] / total
-            variance = (shares @ loadings * loadings).sum(0) - (np.diag(shares) @ loadings) ** 2
+            variance = _variance(solution, counts / total)
         covariance = people.totals(weights * centred)[burt.active] @ loadings / total
         found[line] = covariance / np.sqrt(np.where(variance > ROUNDING, variance, np.nan))
     return found.clip(-1, 1), sizes
 
 
-def describe_dimensions(solution: Solution, sample: Sample) -> pd.DataFrame:
+def _variance(solution: Solution, shares: Floats) -> Floats:
+    """Of the standard coordinates, among respondents whose Burt table has these shares."""
+    active, loadings = solution.burt.active, solution.loadings
+    shares = shares[np.ix_(active, active)]
+    variance: Floats = (shares @ loadings * loadings).sum(0) - (np.diag(shares) @ loadings) ** 2
+    return variance
+
+
+def _streamed_correlations(solution: Solution, tally: Tally) -> tuple[Floats, Floats]:
+    burt = solution.burt
+    found = np.full((len(tally.numeric), solution.n_dims), np.nan)
+    sizes = np.zeros(len(found))
+    for line, moments in enumerate(tally.numeric.values()):
+        total, x, xx, _ = moments.by_number[:, line]
+        sizes[line] = total if burt.is_counts else moments.count
+        if total == 0 or (squares := xx - x * x / total) <= ROUNDING * xx:
+            continue
+        variance = np.ones(solution.n_dims)
+        if moments.gaps is not None:
+            variance = _variance(solution, (burt.counts - moments.gaps) / total)
+        weights, sums, _ = moments.by_category[:, burt.active]
+        covariance = (sums - weights * x / total) @ solution.loadings / np.sqrt(squares * total)
+        found[line] = covariance / np.sqrt(np.where(variance > ROUNDING, variance, np.nan))
+    return found.clip(-1, 1), sizes
+
+
+def describe_dimensions(solution: Solution, sample: Sample | Tally) -> pd.DataFrame:
     from scipy.special import betainc  # slow to import
 
     burt = solution.burt
@@ -105,7 +133,7 @@ def describe_dimensions(solution: Solution, sample: Sample) -> pd.DataFrame:
     return frame.iloc[order.ravel()]
 
 
-def associations(burt: Burt, sample: Sample, measure: str) -> pd.DataFrame:
+def associations(burt: Burt, sample: Sample | Tally, measure: str) -> pd.DataFrame:
     if measure not in MEASURES:
         raise DataError(f"measure must be one of {', '.join(MEASURES)}; got {measure!r}.")
     names = pd.Index([*burt.names, *sample.numeric], name="variable")
@@ -115,17 +143,32 @@ def associations(burt: Burt, sample: Sample, measure: str) -> pd.DataFrame:
         values[:count, :count] = cramers_v(burt)
         return labelled(values, names, names)
     values[:count, :count] = _code_correlations(burt)
-    people, numeric = sample.active, list(sample.numeric.values())
     for first, second in combinations_with_replacement(range(len(names)), 2):
         if second >= count:
-            own = (
-                burt.variables[first].scores[people.codes[first]]
-                if first < count
-                else numeric[first - count]
-            )
-            found = _correlation(own, numeric[second - count], people.weight)
+            found = _with_number(burt, sample, first, second - count)
             values[first, second] = values[second, first] = found
     return labelled(values.clip(-1, 1), names, names)
+
+
+def _with_number(burt: Burt, sample: Sample | Tally, variable: int, number: int) -> float:
+    """The correlation of any variable, counting the categorical ones first, with a numeric one."""
+    other = variable - len(burt.variables)
+    if isinstance(sample, Sample):
+        people, numeric = sample.active, list(sample.numeric.values())
+        own = (
+            burt.variables[variable].scores[people.codes[variable]] if other < 0 else numeric[other]
+        )
+        return _correlation(own, numeric[number], people.weight)
+    moments = list(sample.numeric.values())
+    if other >= 0:
+        n, x, xx, xy = moments[number].by_number[:, other]
+        _, y, yy, _ = moments[other].by_number[:, number]
+        return pearson(n, x, xx, y, yy, xy)
+    scores = burt.variables[variable].scores
+    n, x, xx = moments[number].by_category[:, burt.owner == variable] * ~np.isnan(scores)
+    if (y := _standardised(scores, n)) is None:
+        return np.nan
+    return pearson(n.sum(), x.sum(), xx.sum(), n @ y, n @ y**2, x @ y)
 
 
 def cramers_v(burt: Burt) -> Floats:

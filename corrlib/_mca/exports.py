@@ -9,6 +9,7 @@ from .._labels import Positions
 from .._points import Points
 from .._report.content import Axis, Block, Table
 from .subject import SurveySubject, flat
+from .tally import Tally
 
 #: Beside the map's dimensions, the first so many are exported.
 _LEADING = 5
@@ -46,7 +47,10 @@ def _respondents(subject: SurveySubject, side: str) -> pd.DataFrame:
 
 def tables(subject: SurveySubject) -> Iterator[Block]:
     sample = subject.survey._sample
-    counts = {"rows": len(sample.active), "supplementary_rows": len(sample.supplementary)}
+    counts = {
+        "rows": 0 if isinstance(sample, Tally) else sample.count,
+        "supplementary_rows": len(sample.supplementary),
+    }
     kinds = {"rows": "respondent", "supplementary_rows": "supplementary respondent"}
     kinds = {side: kind for side, kind in kinds.items() if counts[side]}
     categories = {each.kind.lower(): _lines(subject, each.id, each.points) for each in subject.sets}

@@ -21,6 +21,7 @@ from .profiles import Profiles
 from .respondents import Stored
 from .sample import Columns, Sample, align
 from .solution import Solution
+from .tally import Tally
 from .view import SurveyMap, draw, why_immovable
 
 _UNCONVERGED = Notice(
@@ -33,7 +34,7 @@ _UNCONVERGED = Notice(
 class MCA(ReadingAids, Stored):
     """A multiple correspondence analysis. Made by `mca`."""
 
-    _sample: Sample
+    _sample: Sample | Tally
     _solution: Solution
 
     @property
@@ -315,7 +316,7 @@ class MCA(ReadingAids, Stored):
         burt = self._solution.burt
         return [
             self._name,
-            f"{len(self._sample.active):,} respondents, {burt.q:,} variables, "
+            f"{self._sample.count:,} respondents, {burt.q:,} variables, "
             f"{len(burt.active):,} categories",
             f"Total inertia {self.total_inertia:.5g}",
             *(notice.text for notice in self.notices),

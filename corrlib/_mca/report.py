@@ -17,6 +17,7 @@ from .._stability import Evidence
 from . import exports
 from .subject import SurveySubject, flat
 from .summary import summarise
+from .tally import Tally
 from .view import SurveyMap
 
 if TYPE_CHECKING:
@@ -34,17 +35,20 @@ _METHODS = {
 
 def _overview(subject: SurveySubject) -> Iterator[Block]:
     fit = subject.survey
-    burt, people = fit._solution.burt, fit._sample.active
-    weighted = f", with a total weight of {fit.n:,.12g}" * (people.weights is not None)
+    burt, sample = fit._solution.burt, fit._sample
+    weighted = f", with a total weight of {fit.n:,.12g}" * sample.weighted
     yield Text(
-        f"{fit._name} of {len(people):,} respondents{weighted}, {burt.q:,} active variables and "
+        f"{fit._name} of {sample.count:,} respondents{weighted}, {burt.q:,} active variables and "
         f"{len(burt.active):,} active categories. It analyses {_METHODS[fit.method]}."
     )
-    yield Text(
-        f"Total inertia {fit.total_inertia:.5g}. There are q = {len(fit._profiles.people):,} "
-        f"distinct patterns of answers among N = {burt.size:,.0f} respondents: "
-        f"q/N = {fit.profile_ratio:.3f}."
-    )
+    if isinstance(sample, Tally):
+        yield Text(f"Total inertia {fit.total_inertia:.5g}.")
+    else:
+        yield Text(
+            f"Total inertia {fit.total_inertia:.5g}. There are q = {len(fit._profiles.people):,} "
+            f"distinct patterns of answers among N = {burt.size:,.0f} respondents: "
+            f"q/N = {fit.profile_ratio:.3f}."
+        )
     if burt.reference is not None:
         yield Text("Distances are those of the whole sample, and the origin is the class's mean.")
     extras = {
@@ -163,7 +167,11 @@ def _tests(subject: SurveySubject) -> Iterator[Block]:
 
 
 def _respondents(subject: SurveySubject) -> Iterator[Block]:
-    count = len(subject.survey._sample.active)
+    if isinstance(subject.survey._sample, Tally):
+        yield Text("The file was streamed, so the respondents' places and profiles were not kept.")
+        yield from exports.tables(subject)
+        return
+    count = subject.survey._sample.count
     yield Text("The workbook (xlsx) and the CSV file have every respondent's coordinates and ID.")
     if subject.view is not None and subject.reaches("normal"):
         at = np.sort(np.random.default_rng(0).choice(count, min(count, _MOST_DRAWN), replace=False))
@@ -178,6 +186,8 @@ def _respondents(subject: SurveySubject) -> Iterator[Block]:
 
 def _profiles(subject: SurveySubject) -> Iterator[Block]:
     fit = subject.survey
+    if isinstance(fit._sample, Tally):
+        return
     patterns = fit._profiles.people
     top = patterns.take(np.argsort(-patterns.weight, kind="stable")[:_MOST_PROFILES])
     frame = pd.DataFrame({"Count": top.weight, "Share": top.weight / fit.n})

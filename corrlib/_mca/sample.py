@@ -32,6 +32,14 @@ class Sample:
     missing: str
     notices: tuple[Notice, ...]
 
+    @property
+    def count(self) -> int:
+        return len(self.active)
+
+    @property
+    def weighted(self) -> bool:
+        return self.active.weights is not None
+
 
 class Columns:
     """A frame's columns by the text of their names, binned where asked."""
@@ -74,15 +82,13 @@ def prepare(
     within: object,
     missing: str,
 ) -> tuple[Sample, Burt]:
-    if missing not in MISSING_RULES:
-        raise DataError(f"missing must be one of {', '.join(MISSING_RULES)}; got {missing!r}.")
     index, notices = columns.frame.index, list[Notice]()
     extra = columns.choose(supplementary, "supplementary")
     numeric = columns.choose(supplementary_numeric, "supplementary_numeric")
     weight, weight_column = _weights(columns, weights)
-    names = _active_names(columns, active, extra, numeric, weight_column)
+    names = active_names(columns, active, extra, numeric, weight_column)
     coded = [columns.encode(name) for name in names]
-    passive = _passive(passive_categories, [variable for variable, _ in coded])
+    passive = passive_pairs(passive_categories, [variable for variable, _ in coded])
 
     held_out = _held_out(index, supplementary_individuals)
     used = ~held_out
@@ -97,7 +103,7 @@ def prepare(
         used = _without(used, gaps, "missing answers", notices)
         coded = _usable(coded, used, weight, notices)
     q = len(coded)
-    _require_two(q, notices)
+    require_two(q, notices)
     coded += _usable([columns.encode(name) for name in extra], used, weight, notices)
 
     members = used if within is None else used & _class(columns, within)
@@ -113,12 +119,11 @@ def prepare(
         if within is not None:
             totals = np.bincount(codes, used if weight is None else used * weight, len(present))
             reference.append(totals[present] / totals.sum())
-    _refuse_too_many(variables)
+    refuse_too_many(variables)
 
     if missing == "passive":
         passive |= {(name, MISSING) for name in names}
-    marks = [[(v.name, name) in passive for name in v.categories] for v in variables]
-    _require_two(sum(not all(mark) for mark in marks[:q]), notices, " with active categories")
+    marks = passive_marks(variables, q, passive, notices)
     sizes = tuple(len(variable.categories) for variable in variables)
     at = slice(None) if rows is None else rows
     people = Respondents(
@@ -142,7 +147,7 @@ def prepare(
         variables=tuple(variables),
         q=q,
         counts=people.burt(),
-        passive=np.concatenate(marks),
+        passive=marks,
         n=n,
         size=n if is_counts else len(people),
         is_counts=is_counts,
@@ -175,7 +180,7 @@ def as_mask(given: object, length: int, option: str) -> Mask:
     return mask
 
 
-def _active_names(
+def active_names(
     columns: Columns, active: Names | None, extra: list[str], numeric: list[str], weight: list[str]
 ) -> list[str]:
     taken = [*extra, *numeric, *weight]
@@ -203,6 +208,11 @@ def _weights(columns: Columns, weights: Any) -> tuple[Floats | None, list[str]]:
     else:
         raise DataError(f"weights must be a column's name, or {len(index):,} numbers.")
     values = numbers(weights, names[0] if names else "weights")
+    check_weights(values, index)
+    return values, names
+
+
+def check_weights(values: Floats, index: pd.Index) -> None:
     if (wrong := ~(values >= 0)).any():
         at = int(wrong.argmax())
         problem = "missing" if np.isnan(values[at]) else f"negative ({values[at]:g})"
@@ -212,18 +222,17 @@ def _weights(columns: Columns, weights: Any) -> tuple[Floats | None, list[str]]:
         )
     if values.max(initial=0) > 1e100:
         raise DataError("The weights are too large to add up. Divide them all by the same number.")
-    return values, names
 
 
-def _pair(given: Any, option: str) -> tuple[str, str]:
+def as_pair(given: Any, option: str) -> tuple[str, str]:
     if not isinstance(given, tuple | list) or len(given) != 2:
         raise DataError(f"{option} takes (variable, category) pairs; got {given!r}.")
     return as_label(given[0]), category_label(given[1])
 
 
-def _passive(pairs: Iterable[Pair], variables: list[Variable]) -> set[tuple[str, str]]:
+def passive_pairs(pairs: Iterable[Pair], variables: list[Variable]) -> set[tuple[str, str]]:
     known = {variable.name: variable.categories for variable in variables}
-    chosen = [_pair(pair, "passive_categories") for pair in pairs]
+    chosen = [as_pair(pair, "passive_categories") for pair in pairs]
     for name, category in chosen:
         if name not in known:
             raise DataError(f"passive_categories: {quote([name])} is not an active variable.")
@@ -234,6 +243,14 @@ def _passive(pairs: Iterable[Pair], variables: list[Variable]) -> set[tuple[str,
     return set(chosen)
 
 
+def passive_marks(
+    variables: list[Variable], q: int, passive: set[tuple[str, str]], notices: list[Notice]
+) -> Mask:
+    marks = [[(v.name, name) in passive for name in v.categories] for v in variables]
+    require_two(sum(not all(mark) for mark in marks[:q]), notices, " with active categories")
+    return np.concatenate(marks)
+
+
 def _class(columns: Columns, within: Any) -> Mask:
     is_pair = isinstance(within, tuple | list) and len(within) == 2
     if not is_pair or isinstance(within[0], bool | np.bool_):
@@ -242,7 +259,7 @@ def _class(columns: Columns, within: Any) -> Mask:
             if index.is_unique and within.index.is_unique and index.isin(within.index).all():
                 within = within.reindex(index)
         return as_mask(within, len(columns.frame), "within, unless a (variable, category) pair,")
-    name, category = _pair(within, "within")
+    name, category = as_pair(within, "within")
     variable, codes = columns.encode(columns.choose([name], "within")[0])
     if category not in variable.categories:
         raise DataError(f"within: {quote([name])} has no category {quote([category])}.")
@@ -262,10 +279,14 @@ def _held_out(index: pd.Index, chosen: Names) -> Mask:
 
 
 def _without(used: Mask, dropped: Mask, reason: str, notices: list[Notice]) -> Mask:
-    if count := int((used & dropped).sum()):
+    tell_set_aside(int((used & dropped).sum()), reason, notices)
+    return used & ~dropped
+
+
+def tell_set_aside(count: int, reason: str, notices: list[Notice]) -> None:
+    if count:
         who = "1 respondent was" if count == 1 else f"{count:,} respondents were"
         notices.append(Notice(text=f"{who} set aside for {reason}."))
-    return used & ~dropped
 
 
 def _present(codes: Codes, size: int) -> Mask:
@@ -288,31 +309,43 @@ def _usable(
 ) -> list[Coded]:
     """Set aside the variables that tell nobody apart, and those that tell everybody apart."""
     count = int(used.sum())
-    if count < 2:
-        raise DataError(_with(f"At least two respondents are needed; there are {count}.", notices))
+    require_respondents(count, notices)
     if weight is not None and (weight == np.rint(weight)).all():
         count = int(weight[used].sum())
     kept, everybody = [], used.all()
     for variable, codes in coded:
         present = _present(codes if everybody else codes[used], len(variable.categories))
-        distinct = int(present[:-1].sum())
-        if not distinct:
-            reason = "nobody answered it"
-        elif distinct + (gaps_count and present[-1]) < 2:
-            reason = "everybody gave the same answer"
-        elif distinct > max(20, count / 2) or distinct == count > 8:
-            reason = (
-                f"with {distinct:,} different values among {count:,} respondents, it looks like "
-                "an ID or a measurement. To use a measurement, sort it into bins"
-            )
-        else:
+        if is_usable(variable.name, present, count, notices, gaps_count):
             kept.append((variable, codes))
-            continue
-        notices.append(Notice(text=f"{quote([variable.name])} was set aside: {reason}."))
     return kept
 
 
-def _require_two(count: int, notices: list[Notice], kind: str = "") -> None:
+def is_usable(
+    name: str, present: Mask, count: int, notices: list[Notice], gaps_count: bool
+) -> bool:
+    """Judge a variable by which of its categories occur, with `MISSING` last, and say why not."""
+    distinct = int(present[:-1].sum())
+    if not distinct:
+        reason = "nobody answered it"
+    elif distinct + (gaps_count and present[-1]) < 2:
+        reason = "everybody gave the same answer"
+    elif distinct > max(20, count / 2) or distinct == count > 8:
+        reason = (
+            f"with {distinct:,} different values among {count:,} respondents, it looks like "
+            "an ID or a measurement. To use a measurement, sort it into bins"
+        )
+    else:
+        return True
+    notices.append(Notice(text=f"{quote([name])} was set aside: {reason}."))
+    return False
+
+
+def require_respondents(count: int, notices: list[Notice]) -> None:
+    if count < 2:
+        raise DataError(_with(f"At least two respondents are needed; there are {count}.", notices))
+
+
+def require_two(count: int, notices: list[Notice], kind: str = "") -> None:
     if count < 2:
         have = "is only one" if count else "are none"
         text = f"At least two usable active variables{kind} are needed, and there {have}."
@@ -323,7 +356,7 @@ def _with(text: str, notices: list[Notice]) -> str:
     return " ".join([text, *(notice.text for notice in notices[:5])])
 
 
-def _refuse_too_many(variables: list[Variable]) -> None:
+def refuse_too_many(variables: list[Variable]) -> None:
     total = sum(len(variable.categories) for variable in variables)
     if total > MOST_CATEGORIES:
         largest = max(variables, key=lambda variable: len(variable.categories))

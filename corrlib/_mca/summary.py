@@ -55,7 +55,7 @@ def _opening(subject: Subject) -> Iterator[Paragraph]:
     from scipy.special import chdtrc  # slow to import
 
     fit, burt = subject.fit, subject.burt
-    count = burt.size if fit.is_counts else len(fit._sample.active)
+    count = burt.size if fit.is_counts else fit._sample.count
     who = f"{count:,.0f} respondents" + " of this class" * (burt.reference is not None)
     text = f"The {who} answered {burt.q:,} questions, with {len(burt.active):,} active categories."
     first, second = np.triu_indices(burt.q, 1)

@@ -27,6 +27,7 @@ from .groups import concentration
 from .respondents import Respondents
 from .sample import Sample
 from .solution import Solution, scores
+from .tally import Tally
 from .variables import category_label
 
 
@@ -39,7 +40,7 @@ class SurveyMap(Map):
     """
 
     _burt: Burt
-    _sample: Sample
+    _sample: Sample | Tally
     _core: Floats
     _outside: Floats
     _immovable: str | None
@@ -239,7 +240,7 @@ def why_immovable(solution: Solution) -> str | None:
 
 
 def draw(
-    solution: Solution, sample: Sample, scaling: str, dims: int | Iterable[int] | None
+    solution: Solution, sample: Sample | Tally, scaling: str, dims: int | Iterable[int] | None
 ) -> SurveyMap:
     if solution.n_dims == 0:
         raise DataError("There is nothing to map: this analysis of the answers has no dimensions.")
