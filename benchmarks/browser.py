@@ -8,13 +8,15 @@ import tempfile
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
+import pandas as pd
+
 from tests.browser.chromium import Chromium
 from tests.browser.page import Page
 from tests.servers import Server
 
 from . import gestures, plotly_page
 from .slow_network import delayed
-from .tables import structured_table
+from .tables import structured_sparse, structured_survey, structured_table
 
 Line = tuple[str, str]
 
@@ -49,6 +51,25 @@ def large(page: Page, folder: Path) -> Iterator[Line]:
     yield "Brush, 5,000 points", gestures.brush(page)
 
 
+def survey(page: Page, folder: Path) -> Iterator[Line]:
+    path = folder / "survey.csv"
+    structured_survey(100_000).to_csv(path, index=False)
+    yield "Upload to first map, 100,000 × 20 survey", gestures.upload(page, path)
+    yield "Hover to all panels, that survey", gestures.response(page, click=False)
+    yield "Drag a category, that survey", gestures.drag(page)
+
+
+def long_form(page: Page, folder: Path) -> Iterator[Line]:
+    path, cells = folder / "long.csv", structured_sparse(100_000, 20_000).tocoo()
+    lines = {"document": cells.row, "word": cells.col, "count": cells.data.astype(int)}
+    frame = pd.DataFrame(lines).astype({"document": str, "word": str})
+    frame.assign(document="d" + frame["document"], word="w" + frame["word"]).to_csv(
+        path, index=False
+    )
+    yield f"Upload to first map, {cells.nnz:,} lines of long form", gestures.upload(page, path, 1)
+    yield "Drag, that 100,000 × 20,000 table", gestures.drag(page)
+
+
 def against_plotly(page: Page, folder: Path) -> Iterator[Line]:
     link = page.example("doctorates").share()
     with plotly_page.serving() as bare:
@@ -63,7 +84,7 @@ def against_plotly(page: Page, folder: Path) -> Iterator[Line]:
 
 
 PARTS: dict[str, Callable[[Page, Path], Iterator[Line]]] = {
-    part.__name__: part for part in (doctorates, medium, large, against_plotly)
+    part.__name__: part for part in (doctorates, medium, large, survey, long_form, against_plotly)
 }
 
 
@@ -74,7 +95,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as name, Server(Path(name)) as server, Chromium() as browser:
         for part in names:
             for work, result in PARTS[part](Page(browser, server.url), Path(name)):
-                print(f"{work:44}{result}", flush=True)
+                print(f"{work:52}{result}", flush=True)
 
 
 if __name__ == "__main__":

@@ -7,6 +7,7 @@ import time
 import urllib.request
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -83,8 +84,13 @@ def _circle(page: Page, panel: str, centre: Any, *, down: bool) -> dict[str, flo
 
 
 def _lone_points(page: Page) -> list[Any]:
-    """The ten points of the map that are furthest from their neighbours."""
-    places = np.array(list(page.marks().values()))
+    """The ten movable points of the map that are furthest from their neighbours."""
+    named = page.run(
+        "const { points, sets } = session.scene;"
+        "return points.label.filter((_, point) => sets[points.set[point]].movable);"
+    )
+    marks = page.marks()
+    places = np.array([marks[label] for label in named if label in marks])
     gaps = [np.partition(np.hypot(*(places - place).T), 1)[1] for place in places]
     return list(places[np.argsort(gaps)[-10:]])
 
@@ -162,6 +168,27 @@ def redraw(page: Page) -> float:
     return times;
     """
     return float(statistics.median(page.run(script)))
+
+
+def upload(page: Page, path: Path, turns: int = 3) -> str:
+    """From picking a file until its map has been drawn."""
+    script = """
+    document.querySelector("#file").addEventListener("change", (event) => {
+      const watch = new MutationObserver(() => {
+        if (!document.querySelector("[data-plot=map] text.halo")) return;
+        window.took = performance.now() - event.timeStamp;
+        watch.disconnect();
+      });
+      watch.observe(document.body, { childList: true, subtree: true });
+    });
+    """
+    times = []
+    for _ in range(turns):
+        page.visit().run(script)
+        page.pick(path)
+        times.append(page.until(lambda: page.run("return window.took"), 120) / 1000)
+    page.settle()
+    return f"median {statistics.median(times):.1f} s, slowest {max(times):.1f} s"
 
 
 def opening(page: Page, address: str, drawn: str) -> float:

@@ -81,7 +81,9 @@ function membersOf(points) {
   /** @type {number[]} */
   const union = [];
   for (const point of points) {
-    const bits = atob(session.scene?.members[point] ?? "");
+    const packed = session.scene?.members[point];
+    if (!packed) continue;
+    const bits = atob(packed);
     for (let i = 0; i < bits.length; i++) union[i] |= bits.charCodeAt(i);
   }
   union.forEach((byte, i) => {

@@ -202,7 +202,7 @@ def test_a_saved_picture_is_what_is_on_the_screen(page, tmp_path):
     assert any("Revised by hand" in text for text in texts)
     shown = np.array([page.marks()[label] for label in table.index])
     plotted = picture.findall(f".//{SVG}svg/{SVG}circle")
-    circles = [each for each in plotted if "opacity" not in each.attrib]
+    circles = [each for each in plotted if "fill-opacity" not in each.attrib]
     saved = np.array([(float(each.get("cx")), float(each.get("cy"))) for each in circles])
     np.testing.assert_allclose(saved - saved[0], shown - shown[0], atol=0.02)
     offset = page.labels()["Biology"][0] - page.marks()["Biology"][0]

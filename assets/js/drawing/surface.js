@@ -1,18 +1,18 @@
-// One layer of marks. A few are SVG, of which the browser repaints only what changed; many go on
-// a canvas, which costs its whole area every time but almost nothing for each mark.
+// One layer of shapes. They are SVG, of which the browser repaints only what changed; but many
+// marks go on a canvas, which costs its whole area every time and almost nothing for each mark.
 import { el } from "../dom.js";
-import { paintCanvas } from "./canvas.js";
+import { Stamper } from "./stamps.js";
 import { clipTo, paintSvg, svg } from "./svg.js";
 
-const FEW = 200;
+const FEW = 150;
 
 export class Surface {
-  #canvas = el("canvas", { class: "layer", hidden: "" });
+  #stamper = new Stamper(el("canvas", { class: "layer", hidden: "" }));
   #clip = svg("svg");
-  element = el("div", {}, this.#canvas, svg("svg", { class: "layer" }));
+  element = el("div", {}, svg("svg", { class: "layer" }), this.#stamper.canvas);
 
   constructor() {
-    this.element.lastElementChild?.append(this.#clip);
+    this.element.firstElementChild?.append(this.#clip);
   }
 
   /**
@@ -21,9 +21,10 @@ export class Surface {
    * @param {Box} area Nothing shows outside it.
    */
   paint(shapes, size, area) {
-    const few = shapes.length <= FEW;
-    paintCanvas(this.#canvas, few ? [] : shapes, size, area);
+    const marks = shapes.filter((shape) => shape.kind === "mark");
+    const many = marks.length > FEW;
+    this.#stamper.paint(many ? marks : [], size, area);
     clipTo(this.#clip, area);
-    paintSvg(this.#clip, few ? shapes : []);
+    paintSvg(this.#clip, many ? shapes.filter((shape) => shape.kind !== "mark") : shapes);
   }
 }

@@ -80,8 +80,9 @@ function path(xy) {
  * @returns {[string, Attributes]}
  */
 function describe(shape) {
+  // Never the `opacity` attribute, which makes the browser composite each shape by itself.
   const opacity = shape.alpha === undefined || shape.alpha === 1 ? undefined : round(shape.alpha);
-  if (shape.kind === "text") return ["text", { ...textAttributes(shape), opacity }];
+  if (shape.kind === "text") return ["text", { ...textAttributes(shape), "fill-opacity": opacity }];
   if (shape.kind === "line") {
     return [
       "path",
@@ -97,8 +98,8 @@ function describe(shape) {
     ];
   }
   const paint = shape.hollow
-    ? { fill: "none", stroke: shape.color, "stroke-width": 1.5, opacity }
-    : { fill: shape.color, opacity };
+    ? { fill: "none", stroke: shape.color, "stroke-width": 1.5, "stroke-opacity": opacity }
+    : { fill: shape.color, "fill-opacity": opacity };
   const [x, y] = [round(shape.x), round(shape.y)];
   if (shape.kind === "rect") {
     return ["rect", { x, y, width: round(shape.w), height: round(shape.h), ...paint }];

@@ -28,6 +28,8 @@ class LabelList {
   listed = [];
   /** @type {Map<number, HTMLElement>} By position in `listed`. */
   drawn = new Map();
+  /** The top and the height of what is in sight. */
+  window = [0, 0];
   cursor = 0;
   anchor = 0;
   schedule = nextFrame(() => this.draw());
@@ -39,7 +41,12 @@ class LabelList {
       if (key === "Enter") select(this.listed, SOURCE, { how: shiftKey ? "add" : "replace" });
       if (key === "ArrowDown") box.focus();
     });
-    box.addEventListener("scroll", this.schedule);
+    // Read here and not while drawing, which would force a layout in every frame of a brush.
+    const measure = () => {
+      this.window = [box.scrollTop, box.clientHeight];
+      this.schedule();
+    };
+    box.addEventListener("scroll", measure);
     box.addEventListener("click", (event) => {
       const at = this.lineAt(event);
       if (at >= 0) this.choose(at, event.shiftKey, event.ctrlKey || event.metaKey);
@@ -51,7 +58,7 @@ class LabelList {
     for (const type of ["pointerleave", "blur"])
       box.addEventListener(type, () => hover([], SOURCE));
     box.addEventListener("keydown", (event) => this.key(event));
-    new ResizeObserver(this.schedule).observe(box);
+    new ResizeObserver(measure).observe(box);
     sceneChanged.on(() => this.filter());
     hovered.on(this.schedule);
     selected.on((source) => {
@@ -126,8 +133,8 @@ class LabelList {
   draw() {
     const { box, drawn, listed } = this;
     if (!session.scene) return;
-    const first = Math.max(0, Math.floor(box.scrollTop / LINE) - 10);
-    const end = Math.min(listed.length, first + Math.ceil(box.clientHeight / LINE) + 20);
+    const first = Math.max(0, Math.floor(this.window[0] / LINE) - 10);
+    const end = Math.min(listed.length, first + Math.ceil(this.window[1] / LINE) + 20);
     for (const [at, line] of drawn) {
       if (at >= first && at < end) continue;
       line.remove();
@@ -140,8 +147,9 @@ class LabelList {
       line.classList.toggle("hovered", selection.hover.includes(listed[at]));
       line.classList.toggle("cursor", at === this.cursor);
     }
-    if (drawn.has(this.cursor)) box.setAttribute("aria-activedescendant", `point-${this.cursor}`);
-    else box.removeAttribute("aria-activedescendant");
+    const active = drawn.has(this.cursor) ? `point-${this.cursor}` : "";
+    if (box.getAttribute("aria-activedescendant") !== active)
+      box.setAttribute("aria-activedescendant", active);
   }
 
   /**

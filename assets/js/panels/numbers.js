@@ -13,6 +13,7 @@ import { prose } from "./texts.js";
 const MOST = 50;
 /** While a brush sweeps, only the lines in sight are worth their time. */
 const IN_SIGHT = 6;
+const SWEEP_PAUSE = 200;
 
 export function startNumbers() {
   const content = find("[data-panel=numbers] .content");
@@ -38,7 +39,16 @@ export function startNumbers() {
       count > shown.length ? [el("p", { class: "note" }, `and ${count - shown.length} more`)] : [];
     table.replaceChildren(...(shown.length ? [numbers(scene, shown)] : []), ...rest);
   });
-  selected.on(draw);
+  let timer = 0;
+  selected.on(() => {
+    if (!selection.passing || selection.points.size <= IN_SIGHT) return draw();
+    // Nobody reads a table that changes with every frame, and building it would slow the brush.
+    if (timer) return;
+    timer = setTimeout(() => {
+      timer = 0;
+      draw();
+    }, SWEEP_PAUSE);
+  });
   moved.on(
     nextFrame(() => {
       for (const row of findAll("[data-point]", table)) {

@@ -31,8 +31,8 @@ export class Chart extends Plot {
     if ("message" in figure) return figure.message || " ";
     // During a drag the marks come from the newest frame, and the axes hold still.
     const passing = live.frame?.figures[this.name];
-    const { layers, key } = passing && "layers" in passing ? passing : figure;
-    const header = this.#frame(figure, key);
+    const { layers } = passing && "layers" in passing ? passing : figure;
+    const header = this.#frame(figure);
     const shapes = drawLayers(layers, this.scale);
     const { area } = this.scale;
     for (const shape of passing ? shapes : []) {
@@ -49,9 +49,8 @@ export class Chart extends Plot {
   /**
    * Set the scale, and return the key and the note that stand above the plot.
    * @param {Figure} figure
-   * @param {Swatch[]} swatches
    */
-  #frame({ x, y, right, equal, note }, swatches) {
+  #frame({ x, y, right, equal, note, key: swatches }) {
     const [width, height] = this.size;
     const left = axisWidth(y, height - 50);
     const across = width - left - (right ? axisWidth(right, height - 50) : 12);

@@ -127,21 +127,24 @@ export class Plot {
    */
   emphasise(_scene) {
     const { points, members, hover } = selection;
-    const linked = points.size || hover.length ? this.targets.filter((t) => t.points?.length) : [];
-    const chosen = linked.filter((target) => target.points?.every((point) => points.has(point)));
+    /** @type {Target[][]} */
+    const [chosen, halves, belonging, under] = [[], [], [], []];
+    let linked = false;
+    // One plain loop: a brush runs it over thousands of targets for every frame.
+    for (const target of points.size || hover.length ? this.targets : []) {
+      const own = target.points;
+      if (!own?.length) continue;
+      linked = true;
+      let count = 0;
+      for (const point of own) if (points.has(point)) count++;
+      if (count === own.length) chosen.push(target);
+      else if (count && own.length === 2) halves.push(target);
+      else if (members.size && own.length === 1 && members.has(own[0])) belonging.push(target);
+      if (hover.length && isHovered(own)) under.push(target);
+    }
     // A row on its own has no cell, so all its cells are shown, without a ring.
-    const related = linked.filter(({ points: own = [] }) =>
-      own.length === 1
-        ? members.has(own[0])
-        : !chosen.length && own.length === 2 && (points.has(own[0]) || points.has(own[1])),
-    );
-    const under = linked.filter(
-      ({ points: own = [] }) =>
-        hover.length &&
-        (own.every((point) => hover.includes(point)) ||
-          (own.length === 2 && hover.every((point) => own.includes(point)))),
-    );
-    this.dimmed = points.size > 0 && linked.length > 0;
+    const related = chosen.length ? belonging : [...belonging, ...halves];
+    this.dimmed = points.size > 0 && linked;
     return [
       ...[...related, ...chosen].map((target) => ({ ...target, alpha: 1 })),
       ...(chosen.length <= RINGED ? chosen.map((target) => ring(target, 2.5, INK)) : []),
@@ -238,4 +241,14 @@ export class Plot {
 function ring(target, gap, color) {
   if (target.kind === "rect") return { ...target, color: INK, hollow: true, alpha: 1 };
   return { ...target, r: target.r + gap, color, hollow: true, alpha: 1 };
+}
+
+/**
+ * Whether a target is what the pointer is on, or is a cell of that row or column.
+ * @param {number[]} own
+ */
+function isHovered(own) {
+  const { hover } = selection;
+  if (own.length === 2 && hover.length === 1) return own.includes(hover[0]);
+  return own.every((point) => hover.includes(point));
 }

@@ -1,5 +1,5 @@
 // How the mouse, a finger and the keyboard hover and select in any plot.
-import { boxBetween, clamp, inOutline, outlineOf } from "../drawing/geometry.js";
+import { boxBetween, clamp, inBox, inOutline, outlineOf } from "../drawing/geometry.js";
 import { INK } from "../drawing/theme.js";
 import { extending, hover, pointsOf, preview, select, selection } from "../selection.js";
 import { dispatch } from "../session.js";
@@ -209,8 +209,16 @@ export class Pointer {
 
   #enclosed() {
     const outline = this.outline ?? [];
-    const inside = this.plot.targets.filter((target) => inOutline(outline, ...centre(target)));
-    return inside.flatMap((target) => target.points ?? []);
+    const [xs, ys] = [outline.map(([x]) => x), outline.map(([, y]) => y)];
+    const box = boxBetween([Math.min(...xs), Math.min(...ys)], [Math.max(...xs), Math.max(...ys)]);
+    /** @type {number[]} */
+    const enclosed = [];
+    for (const target of this.plot.targets) {
+      const x = target.kind === "mark" ? target.x : target.x + target.w / 2;
+      const y = target.kind === "mark" ? target.y : target.y + target.h / 2;
+      if (inBox(box, x, y) && inOutline(outline, x, y)) enclosed.push(...(target.points ?? []));
+    }
+    return enclosed;
   }
 
   /** @param {boolean} extend */

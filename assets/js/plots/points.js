@@ -4,6 +4,8 @@ import { coordinates, live } from "../revision.js";
 import { selection } from "../selection.js";
 import { view } from "../view.js";
 
+const CROWD = 50;
+
 /**
  * The points of the sets that are not hidden, back to front: unlabelled clouds come first.
  * @param {Scene} scene
@@ -60,7 +62,10 @@ export function byImportance({ sets, points }, among) {
  * @param {boolean} [dimmed] Whether the unselected marks are faint.
  */
 export function emphasisOf(point, dimmed = false) {
-  if (selection.points.has(point) || selection.hover.includes(point)) return "strong";
+  if (selection.hover.includes(point)) return "strong";
+  // A sweep over a crowd leaves the labels alone: they would flicker, and slow it.
+  if (selection.passing && selection.points.size > CROWD) return "faint";
+  if (selection.points.has(point)) return "strong";
   return dimmed ? "faint" : "plain";
 }
 

@@ -69,9 +69,11 @@ export class SpinPlot extends Plot {
     const size = Math.min(w, h) < 320 ? 0.8 : 1;
     /** @type {Mark[][]} */
     const depths = Array.from({ length: DEPTHS + 1 }, () => []);
-    this.#marks = [];
+    this.#marks = new Array(xs.length);
     for (const point of visible) {
-      const [x, y, z] = [xs[point], ys[point], zs?.[point] ?? 0];
+      const x = xs[point];
+      const y = ys[point];
+      const z = zs ? zs[point] : 0;
       const across = scale.x(m[0] * x + m[1] * y + m[2] * z);
       const mark = markOf(scene, point, across, scale.y(m[3] * x + m[4] * y + m[5] * z));
       // Nearer points are larger and stronger, and are drawn over the farther ones.
@@ -81,7 +83,7 @@ export class SpinPlot extends Plot {
       depths[Math.round(near * DEPTHS)].push(mark);
       this.#marks[point] = mark;
     }
-    this.targets = depths.flat();
+    this.targets = /** @type {Mark[]} */ ([]).concat(...depths);
     this.layers.marks = this.targets;
     this.layers.axes = this.#axes(scene, radius);
     return "";
