@@ -112,6 +112,16 @@ def _inertia(subject: Subject) -> Iterator[Block]:
     yield scree_figure(fit.explained, subject.dims)
 
 
+def _distances(subject: Subject) -> Iterator[Block]:
+    for each in subject.sets[:2]:
+        if (
+            subject.dims
+            and sum(len(s.points) for s in subject.sets if each.id in s.id) <= _LARGEST_SQUARE
+        ):
+            note = "Between profiles, over all dimensions."
+            yield table_of(f"{each.kind} distances", subject.fit.distances(each.id), note=note)
+
+
 def _residuals(subject: Subject) -> Iterator[Block]:
     if subject.view is not None:
         yield residual_figure(subject.view, standardised=subject.is_counts)
@@ -173,6 +183,7 @@ SECTIONS: tuple[tuple[str, str, Callable[[Subject], Iterable[Block]]], ...] = (
     ("Contingency table", "normal", cells.data),
     ("Profiles", "normal", cells.profiles),
     ("Departures from independence", "detailed", cells.chi_square),
+    ("Chi-square distances", "detailed", _distances),
     ("Residuals of the map", "normal", _residuals),
     ("Symmetric and skew-symmetric parts", "brief", _square),
 )

@@ -27,6 +27,8 @@ def test_distances_are_yellands_however_few_dimensions_are_kept(thin):
     fit = authors(thin, n_dims=1)
     printed = reference.published()["authors_distances"]["printed"]
     np.testing.assert_array_equal(reference.like(100 * fit.distances(), printed).round(), printed)
+    reported = fit.report("detailed").table("Row distances")
+    np.testing.assert_array_equal(reference.like(100 * reported, printed).round(), printed)
     profiles = AUTHORS.div(AUTHORS.sum(axis=1), axis=0) / np.sqrt(fit.columns.mass)
     np.testing.assert_allclose(fit.distances(), cdist(profiles, profiles), atol=1e-9)
     for side, label in ("row", "TextX1"), ("row", "CD1"), ("column", "W"):
