@@ -31,7 +31,7 @@ class Block:
 
 def find_block(grid: Grid, guesses: Guesses) -> Block:
     """Cut off the titles and the footnotes."""
-    filled = np.count_nonzero(grid.forms, axis=1)
+    filled = np.add.reduce(grid.forms != Form.BLANK, axis=1, dtype=np.int32).astype(np.intp)
     lines = np.flatnonzero(filled)
     if len(lines) and re.fullmatch(r"(?i)sep=.?", grid.text(lines[0], 0)):
         lines = lines[1:]
@@ -39,7 +39,7 @@ def find_block(grid: Grid, guesses: Guesses) -> Block:
         raise DataError("The file is empty.")
     start, skip_footer = guesses.given.get("skip_rows"), guesses.given.get("skip_footer")
     end = len(filled) - (skip_footer or 0)
-    lines = lines[(lines >= (start or 0)) & (lines < end)]
+    lines = lines[np.searchsorted(lines, start or 0) : np.searchsorted(lines, end)]
     if not len(lines):
         raise DataError("No lines are left after skipping those at the top and the bottom.")
     # A line of data fills most of the columns; the third fullest line says how many there are.
@@ -163,6 +163,8 @@ def check_widths(block: Block, body: Positions, guesses: Guesses) -> None:
     if widths is None or not len(body):
         return
     header = block.lines[0]
+    if widths.min() == widths.max() == grid.codes.shape[1]:
+        return
     tally = np.bincount(widths[body])
     usual = widths[header] if widths[header] in widths[body] else int(tally.argmax())
     used = grid.forms[:, :usual][block.lines[0] : block.lines[-1] + 1].any(axis=0)

@@ -16,6 +16,7 @@ from .._messages import DataError
 from .grid import Grid, GridBuilder
 from .guesses import Guesses
 from .limits import Limits, enforce
+from .regular import read_regular
 from .words import encode_columns
 
 SPACES = " "
@@ -42,7 +43,8 @@ def read_delimited(data: bytes, guesses: Guesses) -> Grid:
     if len(data) >= _ARROW_FROM_BYTES and not padded_quotes:
         width = _usual_width(_split_sample(sample, separator))
         enforce(guesses.limits, "max_columns", width)
-        if grid := _read_with_arrow(data, separator, width, guesses.limits):
+        grid = _read_regular(data, separator, width, guesses.limits)
+        if grid := grid or _read_with_arrow(data, separator, width, guesses.limits):
             return grid
     return _from_rows(_split(_lines(data), separator, guesses.lenient), guesses.limits)
 
@@ -184,6 +186,16 @@ def _from_rows(rows: Iterator[list[str]], limits: Limits) -> Grid:
     grid = builder.build()
     grid.widths = np.array(widths, dtype=np.intp)
     return grid
+
+
+def _read_regular(data: bytes, separator: str, width: int, limits: Limits) -> Grid | None:
+    """Read a large file in which only the first line needs a parser; None if it is not one."""
+    start = data.find(b"\n") + 1
+    try:
+        (header,) = _split(_lines(data[:start]), separator)
+    except ValueError:  # an open quote, or other line breaks
+        return None
+    return read_regular(data, separator, header, start, width, limits)
 
 
 def _count_quotes(data: bytes) -> int:

@@ -56,7 +56,7 @@ class Grid:
         """Spread a property of the words over the cells of rising lines and some columns."""
         if len(lines) < 500:
             return per_word[self.codes[np.ix_(lines, columns)]]
-        rows = _span(lines)
+        rows = span(lines)
         result = np.empty((len(columns), len(lines)), dtype=per_word.dtype)
 
         def fill(index: int) -> None:
@@ -71,7 +71,7 @@ class Grid:
 
     def text(self, line: int, column: int) -> str:
         """The text of one cell."""
-        return self.texts(line, column)[0]
+        return str(self.words.text[int(self.codes[line, column])].as_py())
 
     def matches(self, lines: Positions, column: int, text: str) -> Flags:
         """Which lines have a certain text in a column."""
@@ -79,24 +79,17 @@ class Grid:
 
     def factorize(self, lines: Positions, column: int) -> tuple[Codes, Words]:
         """Number a column's distinct texts in order of appearance."""
-        cells = self.codes[:, column][_span(lines)]
-        if len(self.words.text) > 4 * len(cells):
-            hashed = pa.array(cells).dictionary_encode()
-            cells, used = hashed.indices.to_numpy(), hashed.dictionary.to_numpy()
-            slots = np.arange(len(used), dtype=np.int32)
-        else:
-            first = np.full(len(self.words.text), -1, dtype=np.int32)
-            first[cells[::-1]] = np.arange(len(cells) - 1, -1, -1, dtype=np.int32)
-            slots = used = cells.take(np.sort(first[first >= 0]))
+        cells = self.codes[:, column][span(lines)]
+        hashed = pa.array(cells).dictionary_encode()
+        cells, used = hashed.indices.to_numpy(), hashed.dictionary.to_numpy()
         texts = self.words.text.take(used).dictionary_encode()
-        numbers = np.empty(slots.max(initial=0) + 1, dtype=np.int32)
-        numbers[slots] = texts.indices.to_numpy()
-        chosen = used[first_uses(texts.indices.to_numpy())]
+        numbers = texts.indices.to_numpy()
+        chosen = used[first_uses(numbers)]
         words = self.words
         distinct = Words(
             texts.dictionary, words.forms[chosen], words.values[chosen], words.units[chosen]
         )
-        return numbers.take(cells), distinct
+        return cells if len(chosen) == len(used) else numbers.take(cells, mode="clip"), distinct
 
 
 def for_each(work: Callable[[int], _Result], items: Sequence[int], cells: int) -> list[_Result]:
@@ -109,7 +102,7 @@ def for_each(work: Callable[[int], _Result], items: Sequence[int], cells: int) -
     return first + second
 
 
-def _span(lines: Positions) -> Positions | slice:
+def span(lines: Positions) -> Positions | slice:
     """Rising lines as a slice where they have no gaps, which is faster to index with."""
     unbroken = len(lines) and lines[-1] - lines[0] == len(lines) - 1
     return slice(lines[0], lines[-1] + 1) if unbroken else lines
@@ -117,7 +110,8 @@ def _span(lines: Positions) -> Positions | slice:
 
 def first_uses(codes: Codes) -> Positions:
     """Where each code first appears, for codes that are numbered in order of appearance."""
-    return np.flatnonzero(np.diff(np.maximum.accumulate(codes), prepend=-1))
+    highest = np.maximum.accumulate(codes)
+    return np.searchsorted(highest, np.arange(highest[-1] + 1 if len(codes) else 0, dtype=np.int32))
 
 
 class GridBuilder:
@@ -171,17 +165,11 @@ class GridBuilder:
 
         def place(index: int) -> None:
             lines, first, piece, offset = self._pieces[index]
-            where = slice(first, first + len(piece)), _span(lines)
+            where = slice(first, first + len(piece)), span(lines)
             if isinstance(where[1], slice):
                 np.add(piece, offset, out=codes[where])
             else:
                 codes[where] = piece + offset
 
         for_each(place, range(len(self._pieces)), codes.size)
-        words = Words(
-            pa.concat_arrays([part.text for part in self._words]),
-            np.concatenate([part.forms for part in self._words]),
-            np.concatenate([part.values for part in self._words]),
-            np.concatenate([part.units for part in self._words]),
-        )
-        return Grid(words, codes.T)
+        return Grid(Words.joined(self._words), codes.T)

@@ -37,18 +37,18 @@ def _guess(
         return "."
     forms = grid.look_up(grid.words.forms, lines, columns)
     dots, commas, either_dot, either_comma = (
-        np.count_nonzero(forms == form.value)
+        np.count_nonzero(forms == form)
         for form in (Form.DOT, Form.COMMA, Form.EITHER_DOT, Form.EITHER_COMMA)
     )
     if dots or commas or not (either_dot or either_comma):
         return "," if commas > dots else "."
 
     mark = "." if either_dot > either_comma else ","
-    doubtful = forms == (Form.EITHER_DOT if mark == "." else Form.EITHER_COMMA).value
+    doubtful = forms == (Form.EITHER_DOT if mark == "." else Form.EITHER_COMMA)
     rows, places = np.nonzero(doubtful)
     cells = list(zip(lines[rows[:200]], columns[places[:200]], strict=True))
     example, value = grid.text(*cells[0]), grid.words.values[grid.codes[cells[0]]]
-    whole = grid.look_up(grid.words.values, lines, columns)[forms == Form.PLAIN.value]
+    whole = grid.look_up(grid.words.values, lines, columns)[forms == Form.PLAIN]
     as_fraction, as_thousands = adds_up(mark), adds_up(_OTHER[mark])
     usual_fraction = mark == "." and guesses.used.get("separator") == ","
     if as_fraction != as_thousands:

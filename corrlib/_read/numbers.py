@@ -2,7 +2,6 @@
 
 import re
 import unicodedata
-from enum import IntEnum
 
 import numpy as np
 import pyarrow as pa
@@ -15,8 +14,11 @@ Positions = NDArray[np.intp]
 Forms = NDArray[np.uint8]
 
 
-class Form(IntEnum):
-    """What a cell looks like. From DASH on, it can stand for a count."""
+class Form:
+    """What a cell looks like. From DASH on, it can stand for a count.
+
+    Not an enum: NumPy would widen a whole array to compare it with one.
+    """
 
     BLANK = 0
     TEXT = 1
@@ -33,6 +35,7 @@ PERCENT, MONEY = 1, 2
 
 _DASHES = ["-", "–", "—", "−", "‐", "‒", "―", "－", "--"]
 _MISSING = ["NA", "N/A", "n/a", "#N/A", "n.a.", "NaN", "nan", "NULL", "null", ".", "..", "...", "…"]
+_LONGEST_MARK = max(map(len, _MISSING))
 _MAYBE_NUMBER = (
     r"^[-+−(\p{Sc}%\s\pZ]*[.,]?\p{Nd}[\p{Nd}.,'’٫٬，．\s\pZ]*([eE][-+]?\d+)?[%％٪)\p{Sc}\pZ]*$"
 )
@@ -53,6 +56,20 @@ def classify(words: pa.Array, typed: Flags) -> tuple[Forms, Floats, Forms]:
 
     `typed` marks the words that the file itself stores as numbers.
     """
+    forms = np.full(len(words), Form.TEXT, dtype=np.uint8)
+    values = np.full(len(words), np.nan)
+    units = np.zeros(len(words), dtype=np.uint8)
+    starts, data = buffers(words)
+    lengths = np.diff(starts)
+    # Most labels start with a letter, which no number does, and are longer than "NULL".
+    initials = data.take(starts[:-1], mode="clip") | 0x20 if len(data) else lengths
+    is_label = (initials >= ord("a")) & (initials <= ord("z")) & (lengths > _LONGEST_MARK)
+    if len(rest := np.flatnonzero(~is_label | typed)):
+        forms[rest], values[rest], units[rest] = _classify_closely(words.take(rest), typed[rest])
+    return forms, values, units
+
+
+def _classify_closely(words: pa.Array, typed: Flags) -> tuple[Forms, Floats, Forms]:
     forms = np.full(len(words), Form.TEXT, dtype=np.uint8)
     values = np.full(len(words), np.nan)
     units = np.zeros(len(words), dtype=np.uint8)
@@ -82,9 +99,11 @@ def classify(words: pa.Array, typed: Flags) -> tuple[Forms, Floats, Forms]:
     rest = words.take(others)
     forms[others[flags(pc.is_in(rest, pa.array(_DASHES)))]] = Form.DASH
     forms[others[flags(pc.is_in(rest, pa.array(_MISSING)))]] = Form.MISSING
-    ornate = others[flags(pc.match_substring_regex(rest, _MAYBE_NUMBER))]
-    distinct = words.take(ornate).dictionary_encode()
+    ornate = others[~flags(pc.ascii_is_alpha(rest))]
+    if len(ornate):  # the pattern is slow to compile
+        ornate = ornate[flags(pc.match_substring_regex(words.take(ornate), _MAYBE_NUMBER))]
     if len(ornate):
+        distinct = words.take(ornate).dictionary_encode()
         parsed = np.array([_parse(word) for word in distinct.dictionary.to_pylist()])
         forms[ornate], values[ornate], units[ornate] = parsed[distinct.indices.to_numpy()].T
     forms[np.isinf(values)] = Form.TEXT
@@ -92,7 +111,7 @@ def classify(words: pa.Array, typed: Flags) -> tuple[Forms, Floats, Forms]:
     return forms, values, units
 
 
-def _parse(word: str) -> tuple[Form, float, int]:
+def _parse(word: str) -> tuple[int, float, int]:
     """Read a number with a sign, a unit, grouped thousands or another script's digits."""
     if not word.isascii():
         word = unicodedata.normalize("NFKC", word)
@@ -114,6 +133,13 @@ def _parse(word: str) -> tuple[Form, float, int]:
     if dot:
         return Form.DOT, float(digits.replace(",", "")), unit
     return Form.TEXT, np.nan, 0
+
+
+def buffers(cells: pa.Array) -> tuple[NDArray[np.int32], NDArray[np.uint8]]:
+    """Where each cell starts, and the bytes of all."""
+    _, offsets, data = cells.buffers()
+    starts = np.frombuffer(offsets, np.int32, len(cells) + 1, 4 * cells.offset)
+    return starts, np.frombuffer(data or b"", np.uint8)
 
 
 def flags(array: pa.Array) -> Flags:

@@ -8,7 +8,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from .numbers import Flags, Floats, Form, Forms, classify
+from .numbers import Flags, Floats, Form, Forms, buffers, classify
 
 Codes = NDArray[np.int32]
 
@@ -30,13 +30,23 @@ class Words:
         text = pc.utf8_trim(text.fill_null(""), _PADDING)
         return cls(text, *classify(text, np.zeros(len(text), bool) if typed is None else typed))
 
+    @classmethod
+    def joined(cls, parts: list["Words"]) -> "Words":
+        """All the words of several lists."""
+        return cls(
+            pa.concat_arrays([part.text for part in parts]),
+            np.concatenate([part.forms for part in parts]),
+            np.concatenate([part.values for part in parts]),
+            np.concatenate([part.units for part in parts]),
+        )
+
     def numbers(self, decimal: str) -> Floats:
         """The values under a decimal mark; NaN for what is then no number."""
         grouped, foreign = Form.EITHER_COMMA, Form.COMMA
         if decimal == ",":
             grouped, foreign = Form.EITHER_DOT, Form.DOT
         values = self.values.copy()
-        thousands = self.forms == grouped
+        thousands = np.flatnonzero(self.forms == grouped)
         values[thousands] = np.round(values[thousands] * 1000)
         values[self.forms == foreign] = np.nan
         return values
@@ -58,7 +68,7 @@ def encode(cells: pa.Array, *, typed: bool = False) -> tuple[Words, Codes]:
     sample = cells.take(np.arange(0, len(cells), len(cells) // 5000 + 1))
     # Where hardly anything repeats, looking for repeats costs more than it saves.
     all_different = len(sample.unique()) > 0.98 * len(sample)
-    if len(cells) > 5000 and not typed and _has_only_digits(cells):
+    if len(cells) > 1000 and not typed and _has_only_digits(cells):
         try:
             if shortcut := _small_integers(cells):
                 return shortcut
@@ -74,23 +84,16 @@ def encode(cells: pa.Array, *, typed: bool = False) -> tuple[Words, Codes]:
     return Words.of(text, np.full(len(text), typed)), codes
 
 
-def _buffers(cells: pa.Array) -> tuple[Codes, NDArray[np.uint8]]:
-    """Where each cell starts, and the bytes of all."""
-    _, offsets, data = cells.buffers()
-    starts = np.frombuffer(offsets, np.int32, len(cells) + 1, 4 * cells.offset)
-    return starts, np.frombuffer(data or b"", np.uint8)
-
-
 def _has_only_digits(cells: pa.Array) -> bool:
     """Whether there is nothing but digits, dots and the slash that lies between them in ASCII."""
-    starts, data = _buffers(cells)
+    starts, data = buffers(cells)
     data = data[starts[0] : starts[-1]]
     return bool(len(data) and data.max() <= ord("9") and data.min() >= ord("."))
 
 
 def _small_integers(cells: pa.Array) -> tuple[Words, Codes] | None:
     """Let small whole numbers be their own codes, if that loses nothing, as it would for 007."""
-    starts, data = _buffers(cells)
+    starts, data = buffers(cells)
     lengths = np.diff(starts)
     if lengths.max() > 5 or data[starts[0] : starts[-1]].min() < ord("0"):
         return None
@@ -104,7 +107,7 @@ def _small_integers(cells: pa.Array) -> tuple[Words, Codes] | None:
 def _plain_numbers(cells: pa.Array) -> Words:
     """What `Words.of` gives for digits with at most a dot, in a third of the time."""
     values = pc.cast(cells, pa.float64()).to_numpy()
-    starts, data = _buffers(cells)
+    starts, data = buffers(cells)
     lengths = np.diff(starts)
     if lengths.max() > 300:
         return Words.of(cells)

@@ -15,10 +15,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import corrlib
-from corrlib._read import delimited
 from corrlib._read.words import Words, encode
 
-from .helpers import EXPECTED, INPUTS, as_text, questions, read
+from .helpers import INPUTS, as_text, questions, read
 
 TABLE = [["k", "a", "b", "c"], ["x", 31, 1.125, 47], ["y", 8, 55, 20], ["z", 64, 23, 9]]
 COUNTS = [row[1:] for row in TABLE[1:]]
@@ -79,19 +78,6 @@ def test_a_table_in_any_dialect_is_read_back(
     reading = read(text.getvalue().encode(encoding))
     pd.testing.assert_frame_equal(reading.frame, frame)
     assert not questions(reading)
-
-
-@pytest.mark.parametrize("name", [name for name in EXPECTED if not name.endswith("xlsx")])
-def test_the_parser_for_large_files_finds_the_same_cells(name, monkeypatch):
-    def outcome():
-        try:
-            return corrlib.preview(INPUTS / name, max_lines=99), repr(corrlib.read(INPUTS / name))
-        except corrlib.DataError as error:
-            return str(error), error.cells
-
-    expected = outcome()
-    monkeypatch.setattr(delimited, "_ARROW_FROM_BYTES", 0)
-    assert outcome() == expected
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,98 @@
+"""The quick ways to split large text give what Python's csv module gives."""
+
+import csv
+import io
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import corrlib
+from corrlib._read import delimited, regular
+
+from .helpers import EXPECTED, INPUTS, as_text
+
+
+def outcome(data):
+    try:
+        shown = corrlib.preview(io.BytesIO(data), max_lines=10_000)
+        reading = corrlib.read(io.BytesIO(data))
+    except corrlib.DataError as error:
+        return str(error), error.cells
+    frame = reading.frame
+    cells = frame.to_csv(), frame.columns.name, repr(frame.dtypes.tolist())
+    return shown, cells, reading.notices, reading.options, reading.is_counts
+
+
+def read_both_ways(data, block_bytes):
+    """Compare the readings, and return whether the quickest way took the file."""
+    grids = []
+
+    def spy(*arguments):
+        grids.append(regular.read_regular(*arguments))
+        return grids[-1]
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(delimited, "_ARROW_FROM_BYTES", np.inf)
+        expected = outcome(data)
+        patch.setattr(delimited, "_ARROW_FROM_BYTES", 0)
+        patch.setattr(regular, "_BLOCK_BYTES", block_bytes)
+        patch.setattr(delimited, "read_regular", spy)
+        assert outcome(data) == expected
+        if not any(grids):
+            return False
+        patch.setattr(delimited, "read_regular", lambda *arguments: None)
+        assert outcome(data) == expected
+    return True
+
+
+@pytest.mark.parametrize("name", [name for name in EXPECTED if not name.endswith("xlsx")])
+def test_sample_files(name):
+    is_quick = read_both_ways((INPUTS / name).read_bytes(), 60)
+    assert is_quick or name not in ("plain.csv", "long_format.csv", "likert_codes.csv")
+
+
+ODD = ["", "007", "00", " 5", "5 ", "-3", "+3", "0x1F", "1e3", "1.250", "1,5", "1/2", "1:", "NA"]
+ODD += ["-", "٣", "é", "9999", "10000", "12%", ".", "5.", 'a"b', '"', "a\nb", "a;b", "Total"]
+COLUMNS = [
+    lambda rng: rng.poisson(3),
+    lambda rng: rng.integers(0, 10 ** rng.integers(1, 6)),
+    lambda rng: round(rng.uniform(0, 500), rng.integers(1, 6)),
+    lambda rng: rng.choice(["yes", "no", "don't know"]),
+    lambda rng: f"term {rng.integers(30)}",
+]
+
+
+@settings(max_examples=80, derandomize=True, deadline=None)
+@given(
+    seed=st.integers(0, 10_000),
+    odd=st.lists(st.sampled_from(ODD), max_size=3),
+    separator=st.sampled_from(",;\t"),
+    quoting=st.sampled_from([csv.QUOTE_MINIMAL, csv.QUOTE_NONNUMERIC, csv.QUOTE_ALL]),
+    ending=st.sampled_from(["\n", "\r\n"]),
+    is_cut=st.booleans(),
+)
+def test_random_files(seed, odd, separator, quoting, ending, is_cut):
+    rng = np.random.default_rng(seed)
+    makers = rng.choice(COLUMNS[: rng.integers(1, 6)], rng.integers(2, 7))
+    rows = [[f"row {i}", *(make(rng) for make in makers)] for i in range(rng.integers(3, 60))]
+    for cell in odd:
+        rows[rng.integers(len(rows))][rng.integers(len(makers) + 1)] = cell
+    text = io.StringIO()
+    writer = csv.writer(text, delimiter=separator, quoting=quoting, lineterminator=ending)
+    writer.writerows([["", *(f"c{j}" for j in range(len(makers)))], *rows])
+    data = text.getvalue().removesuffix(ending * is_cut).encode()
+    assert read_both_ways(data, 300) or odd
+
+
+def test_every_small_number_and_every_odd_cell_among_numbers():
+    cells = [*range(10_100), *(cell for cell in ODD if not set(cell) & set('";\n'))]
+    rows = [[f"r{i}", *cells[i : i + 4], 1, 2, 3][:5] for i in range(0, len(cells), 4)]
+    assert read_both_ways(as_text([["", *"abcd"], *rows], ";").encode(), 20_000)
+
+
+def test_long_columns_of_decimals():
+    counts = np.random.default_rng(0).uniform(0, 120, (1500, 3))
+    rows = [[f"r{i}", *(f"{n:.{i % 6}f}" for n in row)] for i, row in enumerate(counts)]
+    assert read_both_ways(as_text([["", *"abc"], *rows]).encode(), 20_000)
