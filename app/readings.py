@@ -39,6 +39,8 @@ class Attempt:
         """With more overrides; None withdraws one."""
         if "limits" in changes:
             raise Refusal("The limits are set by whoever runs the server.", 400)
+        if unknown := changes.keys() & {"include", "source"}:
+            raise Refusal(f"There is no option called “{unknown.pop()}”.", 400)
         merged = sorted({**self.overrides, **changes}.items())
         return replace(self, overrides={name: v for name, v in merged if v is not None})
 

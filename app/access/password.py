@@ -1,5 +1,6 @@
 """The optional password. Browsers give it once, for a signed cookie; programs, in a header."""
 
+import hashlib
 import hmac
 import re
 
@@ -116,7 +117,7 @@ def _keyed(password: bytes) -> bytes:
 
 def _signer() -> TimestampSigner:
     """A new password signs everybody out."""
-    return TimestampSigner(_keyed(_password()), digest_method="sha256")
+    return TimestampSigner(_keyed(_password()), digest_method=hashlib.sha256)
 
 
 def _form(page: str, refusal: Refusal | None = None) -> Response:

@@ -39,10 +39,10 @@ class Reduction:
 
     def view(self, view: View, before: Study, after: Study) -> View:
         """The same view of the reduced data. It names nothing that was left out."""
-        # Answer patterns are named by neither the data nor the analysis.
-        keys = {**self.keys, **dict(zip(before.cloud.keys, after.cloud.keys, strict=True))}
-        if before.analysis.method == "table":
-            keys = dict(self.keys)
+        keys = dict(self.keys)
+        if isinstance(before, SurveyStudy):
+            # Categories and answer patterns, which are drawn in the same order.
+            keys.update(zip(before.cloud.keys, after.cloud.keys, strict=True))
         return view.but(
             selection=[keys[key] for key in view.selection if key in keys],
             labels={keys[key]: at for key, at in view.labels.items() if key in keys},

@@ -209,7 +209,10 @@ class Study(ABC, Generic[F]):
         """Where a move sends its points on a map in the move's scaling, on the chosen axes."""
         frame: pd.DataFrame = getattr(view, move.side)
         labels = [self.label_named(name) for name in move.points]
-        positions = frame.index.get_indexer(pd.Index(labels))
+        # pandas cannot look up a tuple that is shorter than the index is deep.
+        depths = {len(label) for label in labels if isinstance(label, tuple)}
+        fits = depths <= {frame.index.nlevels}
+        positions = frame.index.get_indexer(pd.Index(labels)) if fits else np.array([-1])
         if (positions < 0).any() or any(len(to) != len(move.dims) for to in move.points.values()):
             raise corrlib.DataError("A stored move does not fit this map. Reset the moves.")
         places = frame.to_numpy()[positions]

@@ -61,7 +61,7 @@ class TableStudy(Study[corrlib.CA]):
 
     def notices(self) -> list[corrlib.Notice]:
         crosstab, notices = self.analysis.table.crosstab, super().notices()
-        if crosstab and not crosstab.missing:
+        if crosstab and not crosstab.missing and self.dataset.kind == "cases":
             left_out = (
                 self.dataset.frame[[crosstab.rows, crosstab.columns]].isna().any(axis=1).sum()
             )

@@ -1,0 +1,15 @@
+"""Delete an analysis or a link, and all that was made from it."""
+
+import argparse
+
+from .recover import add_arguments, stored
+
+__all__ = ["add_arguments", "run"]
+
+
+def run(arguments: argparse.Namespace) -> None:
+    from ..records import delete
+
+    with stored(arguments.address) as (services, record):
+        delete(services, record.id)
+    print(f"The {record.kind} is deleted, with the links and copies that were made from it.")
