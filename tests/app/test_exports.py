@@ -85,7 +85,7 @@ def test_the_script_of_a_sparse_table(app, session, tmp_path, monkeypatch, most)
 
 
 def test_the_script_of_a_crosstab_and_of_added_points(session, tmp_path):
-    session.upload((reference.FOLDER / "tables/wg93.csv").read_bytes())
+    session.upload((reference.FOLDER / "tables/wg93.csv").read_bytes()).set("method", "table")
     assert_as_on_screen(session, run_script(session, tmp_path)["view"])
     assert_as_on_screen(session.example("authors"), run_script(session, tmp_path)["view"])
 

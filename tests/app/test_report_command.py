@@ -67,8 +67,9 @@ def test_transposing_comes_before_roles(report):
     assert list(found.loc["row"].index) == list(reference.table("doctorates").columns[1:])
 
 
-def test_respondents_are_crossed(report):
-    assert "Crossed “A” with “B”" in report(SURVEY).err
+def test_respondents_are_crossed(report, tmp_path):
+    pd.read_csv(SURVEY)[["id", "A", "B"]].to_csv(tmp_path / "two.csv", index=False)
+    assert "Crossed “A” with “B”" in report(tmp_path / "two.csv").err
     found = points(report(SURVEY, "--crosstab", "C", "edu", "--format", "csv"))
     shares = pd.read_csv(SURVEY)["edu"].value_counts(normalize=True).sort_index()
     np.testing.assert_allclose(found.loc["column"]["Mass"], shares)

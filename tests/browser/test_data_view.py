@@ -188,6 +188,7 @@ def test_respondents_are_crossed_and_listed(page, tmp_path):
     cases = pd.DataFrame({name: random.choice(each, 90) for name, each in answers.items()})
     cases["weight"] = random.uniform(0.5, 2, 90).round(2)
     upload(page, tmp_path, cases, index=False)
+    page.choose("method", "table")
     show(page)
     page.choose("table.crosstab.columns", "town")
     page.wait_for_text(".ag-header", "Rye")
