@@ -24,7 +24,12 @@ def separate_percentages(
         if not shares.any() or not numbers.any():
             continue
         is_open = side.open_to_guessing(guesses)
-        if numbers.sum() >= max(2, shares.sum() - 1):
+        places = np.flatnonzero(numbers)
+        # Weighted and unweighted bases come as a pair.
+        are_bases = np.diff(places).tolist() == [1] and (
+            shares.sum() > 2 or all(hints.BASE.search(side.typed[i]) for i in places)
+        )
+        if len(places) >= max(2, shares.sum() - 1) and not are_bases:
             side.leave_out(
                 np.flatnonzero(shares & is_open),
                 "holds percentages, not counts, and was left out.",

@@ -13,6 +13,7 @@ import numpy as np
 from python_calamine import CalamineError, CalamineWorkbook, PasswordError, SheetVisibleEnum
 
 from .._messages import DataError
+from .cell_formats import show_percentages
 from .grid import Grid, GridBuilder
 from .guesses import Guesses
 from .limits import Limits, enforce
@@ -34,7 +35,10 @@ def read_workbook(data: bytes, guesses: Guesses) -> tuple[Grid, tuple[str, ...]]
         if data.startswith(b"PK"):
             _check_archive(data, guesses.limits)
         with CalamineWorkbook.from_filelike(io.BytesIO(data)) as book:
-            return _choose_sheet(book, guesses), tuple(book.sheet_names)
+            grid = _choose_sheet(book, guesses)
+            if data.startswith(b"PK"):
+                grid = show_percentages(grid, data, str(guesses.used["sheet"]))
+            return grid, tuple(book.sheet_names)
     except DataError:
         raise
     except PasswordError as error:
