@@ -45,6 +45,8 @@ def find_block(grid: Grid, guesses: Guesses) -> Block:
     # A line of data fills most of the columns; the third fullest line says how many there are.
     fullest = np.sort(filled[lines[:2000]])[::-1]
     width = int(fullest[min(2, len(fullest) // 3)])
+    if guesses.given.get("fragment"):  # a single line of data may be outnumbered
+        width = max(width, min(2, int(fullest[0])))
     first = 0 if start is not None or grid.has_names else _first_line(grid, lines, filled, width)
     above, lines = lines[:first], lines[first:]
     if skip_footer is None and not grid.has_names:
@@ -96,12 +98,21 @@ def recurs(grid: Grid, line: int, others: Positions) -> float:
 
 def _first_line(grid: Grid, lines: Positions, filled: Positions, width: int) -> int:
     start = lines[:_MOST_NOTES]
-    wide = np.flatnonzero(filled[start] >= max(min(2, width), 0.55 * width))
+    is_wide = filled[start] >= max(min(2, width), 0.55 * width)
+    wide = np.flatnonzero(is_wide)
+    if width == 2 and len(wide) and wide[0] and _heads_one_column(grid, *start[wide[0] - 1 :][:2]):
+        return int(wide[0]) - 1
     for index, following in pairwise(wide):
         set_apart = lines[following] - lines[index] > following - index
         if not _is_title(grid, lines[index], lines[following], lines, set_apart=set_apart):
             return int(index)
     return int(wide[-1]) if len(wide) else 0
+
+
+def _heads_one_column(grid: Grid, line: int, after: int) -> bool:
+    """Whether a lone cell stands right above a number, beside an empty corner."""
+    own, later = np.flatnonzero(grid.forms[line]), np.flatnonzero(grid.forms[after])
+    return bool(own[0] == later[-1] and grid.forms[after, own[0]] >= Form.DASH)
 
 
 def _is_title(grid: Grid, line: int, after: int, lines: Positions, *, set_apart: bool) -> bool:

@@ -24,10 +24,10 @@ def require_two(rows: Side, columns: Side, guesses: Guesses) -> None:
             found = f"There are no {side.axis}s of counts"
             if len(left):
                 found = f"There is only one {side.axis} of counts ({quote(side.label(left[0]))})"
-            raise DataError(
-                f"{found}; at least two rows and two columns are needed.",
-                cells=tuple(side.cells(left)),
-            )
+            need = "at least two rows and two columns are needed"
+            if least == 1:
+                need = "points are added from a table of counts, not from a list of respondents"
+            raise DataError(f"{found}; {need}.", cells=tuple(side.cells(left)))
 
 
 def finish_table(

@@ -119,6 +119,14 @@ def _has_header(block: Block, counts: Positions, guesses: Guesses) -> bool:
         return True  # as in 1, 2, 3, "4+"
     if has_labels and _is_scale(values):
         return True
+    below = _numbers(grid, block.lines[1:1000], counts[0])
+    if (
+        len(counts) == 1
+        and _are_years(values)
+        and len(below)
+        and not 1000 < np.median(below) < 4000
+    ):
+        return True
     rising = len(values) >= 3 and bool((np.diff(values) > 0).all())
     is_header = texts or _is_scale(values) or (has_labels and rising)
     guesses.tell(

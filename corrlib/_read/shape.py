@@ -102,7 +102,10 @@ def choose_kind(block: Block, columns: list[Column], guesses: Guesses) -> Kind:
         guesses.used["kind"] = kind
         return kind
     filled = [column for column in columns if column.distinct]
-    shape = _guess_long(filled) or _guess_table_or_cases(block, filled)
+    if guesses.given.get("fragment"):
+        shape = _guess_fragment(filled)
+    else:
+        shape = _guess_long(filled) or _guess_table_or_cases(block, filled)
     guesses.used["kind"] = shape.kind
     if shape.rival:
         text = {
@@ -138,6 +141,19 @@ def long_columns(columns: list[Column], count_column: int | None = None) -> list
     if len(keys) > 2 and len(named) == 1:
         keys = [key for key in keys if not key.is_numeric or key.position < count.position]
     return [*keys, count] if len(keys) == 2 else []
+
+
+def _guess_fragment(columns: list[Column]) -> Shape:
+    """Points to add are never respondents. In long form, one point has a constant label."""
+    if shape := _guess_long(columns):
+        return shape if shape.kind == "long" else Shape("long")
+    if found := long_columns(columns):
+        *keys, count = found
+        is_one_point = len(count.texts) > 1 and any(key.distinct == 1 for key in keys)
+        is_named = bool(hints.COUNT.search(count.name))
+        if not any(key.is_numeric for key in keys) and (is_one_point or is_named):
+            return Shape("long")
+    return Shape("table")
 
 
 def _guess_long(columns: list[Column]) -> Shape | None:

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from math import comb
 
 import numpy as np
 from scipy import sparse
@@ -71,6 +72,28 @@ class SumFinder:
                 return
             if hinted[rows[index]] or self._passes_spot_check(rows[index], parts):
                 yield self._compare(int(rows[index]), parts, len(parts) == len(rows) - 1, ways)
+
+    def scattered(self, rows: Positions, hinted: Flags) -> Iterator[Match]:
+        """Yield the rows that are the sum of two or three others, wherever those stand."""
+        count, sizes = len(rows), self.sizes[rows]
+        if not 3 < count <= _SMALL:
+            return
+        first, second = np.triu_indices(count, 1)
+        order = np.argsort(sizes[first] + sizes[second])
+        first, second = first[order], second[order]
+        pairs = sizes[first] + sizes[second]
+        # What a pair must add up to: a row less one other row or, on the diagonal, all of it.
+        wanted = sizes[:, None] - sizes + np.diag(sizes)
+        nearest = _nearest(pairs, wanted.ravel()).reshape(count, count)
+        agrees = abs(pairs[nearest] - wanted) <= 1e-13 * sizes[:, None]
+        third = np.arange(count)
+        agrees &= (first[nearest] != third) & (second[nearest] != third)
+        for i in np.flatnonzero(agrees.any(axis=1)).tolist():
+            j = i if agrees[i, i] else int(agrees[i].argmax())
+            parts = rows[sorted({first[nearest[i, j]], second[nearest[i, j]], j} - {i})]
+            ways = comb(count - 1, len(parts)) * (1 if hinted[rows[i]] else count)
+            if len(parts) < count - 1:
+                yield self._compare(int(rows[i]), parts, False, ways)
 
     def _passes_spot_check(self, row: int, parts: Positions) -> bool:
         """In a wide table, try a few columns before all of them."""

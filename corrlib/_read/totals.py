@@ -60,7 +60,11 @@ class Totals:
         for match in tiling(self._matches(), np.flatnonzero(self._in_play)):
             self._in_play[match.row] = False
             self._found.append(match)
-        while self._take(self._is_sure) or self._take(self._is_likely, one=True):
+        while (
+            self._take(self._matches(), self._is_sure)
+            or self._take(self._scattered(), self._is_sure)
+            or self._take(self._matches(), self._is_likely, one=True)
+        ):
             pass
         sure = [m for m in self._found if self._is_sure(m) and self._open[m.row]]
         for match in sure:
@@ -90,14 +94,29 @@ class Totals:
         matches = list(self._finder.matches(rows, self._hinted, inner))
         if matches and self._finder.is_proportional(rows):
             matches = [match for match in matches if self._hinted[match.row]]
+        matches = list(filter(self._matters, matches))
         self._searched = len(rows), matches
         return matches
 
-    def _take(self, accept: Callable[[Match], bool], *, one: bool = False) -> bool:
+    def _scattered(self) -> list[Match]:
+        """Sums of rows that are not neighbours. So many are tried that most are chance."""
+        rows = np.flatnonzero(self._in_play)
+        found = self._finder.scattered(rows, self._hinted)
+        matches = [m for m in found if m.is_exact and m.evidence >= _CHANCE and self._matters(m)]
+        return [] if matches and self._finder.is_proportional(rows) else matches
+
+    def _matters(self, match: Match) -> bool:
+        """Points to add are few and small, so a mere resemblance among them means nothing."""
+        is_plain = self._hinted[match.row] or (match.is_exact and match.evidence >= _CERTAIN)
+        return bool(is_plain or not self._guesses.given.get("fragment"))
+
+    def _take(
+        self, matches: list[Match], accept: Callable[[Match], bool], *, one: bool = False
+    ) -> bool:
         """Remove the accepted matches, innermost first. Return whether there were any."""
         taken = False
         for match in sorted(
-            filter(accept, self._matches()), key=lambda m: (m.is_grand, len(m.wrong), -m.evidence)
+            filter(accept, matches), key=lambda m: (m.is_grand, len(m.wrong), -m.evidence)
         ):
             if self._in_play[match.row] and self._in_play[match.parts].all():
                 self._in_play[match.row] = False
@@ -166,7 +185,7 @@ class Totals:
     def _ask_about_coincidences(self) -> None:
         rows = {
             match.row
-            for match in self._matches()
+            for match in [*self._matches(), *self._scattered()]
             if match.is_exact
             and len(match.parts) > 1
             and self._open[match.row]
