@@ -1,5 +1,6 @@
 """Time corrlib.read against pandas.read_csv on clean files, with the peak memory of each.
 
+Both readers have their defaults and may use every core. On a busy machine, go by the CPU time.
 Run `python benchmarks/reading.py`, or name some files: `python benchmarks/reading.py survey`.
 """
 
@@ -19,7 +20,8 @@ import pyarrow.csv
 import corrlib
 
 ANSWERS = ["Strongly disagree", "Disagree", "Neutral", "Agree", "Strongly agree"]
-REPEATS = 3
+REPEATS = 5
+READERS: dict[str, Callable[[Path], object]] = {"pandas": pd.read_csv, "corrlib": corrlib.read}
 
 
 def table(height: int, width: int, *, weighted: bool = False) -> pa.Table:
@@ -69,33 +71,47 @@ def write(name: str, path: Path) -> None:
     pyarrow.csv.write_csv(FILES[name](), path, pyarrow.csv.WriteOptions(quoting_style="none"))
 
 
-def measure(reader: str, path: Path) -> tuple[float, float, tuple[int, int]]:
-    """The best time in seconds, the peak memory of the process in MB, and the shape read."""
-    times = []
+def time_readers(path: Path) -> dict[str, tuple[float, float]]:
+    """Each reader's best wall time and best CPU time, taking turns on a file in the cache."""
+    path.read_bytes()
+    times: dict[str, list[tuple[float, float]]] = {name: [] for name in READERS}
     for _ in range(REPEATS):
-        start = time.perf_counter()
-        shape = (corrlib.read(path).frame if reader == "corrlib" else pd.read_csv(path)).shape
-        times.append(time.perf_counter() - start)
+        for name, reader in READERS.items():
+            wall, cpu = time.perf_counter(), time.process_time()
+            reader(path)
+            times[name].append((time.perf_counter() - wall, time.process_time() - cpu))
+    return {name: (min(w for w, _ in t), min(c for _, c in t)) for name, t in times.items()}
+
+
+def peak_memory(name: str, path: Path) -> float:
+    """The peak memory in MB of a process that reads the file once."""
     if sys.platform == "win32":
-        return min(times), float("nan"), shape
+        return float("nan")
     import resource
 
+    READERS[name](path)
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    return min(times), peak / (1e6 if sys.platform == "darwin" else 1e3), shape
+    return peak / (1e6 if sys.platform == "darwin" else 1e3)
 
 
 def main() -> None:
     """Print one line for each file. Every step gets a fresh process."""
-    print(f"{'file':14}{'MB':>5}{'pandas':>18}{'corrlib':>18}{'ratio':>7}  shape")
+    titles = "".join(f"{title:>24}" for title in ("wall time, s", "CPU time, s", "peak memory, MB"))
+    print(f"{'':19}{titles}\n{'file':14}{'MB':>5}{'   pandas corrlib  ratio' * 3}")
     pool = ProcessPoolExecutor(1, get_context("spawn"), max_tasks_per_child=1)
     with pool, tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "data.csv"
         for name in sys.argv[1:] or FILES:
             pool.submit(write, name, path).result()
-            theirs, ours = (pool.submit(measure, r, path).result() for r in ("pandas", "corrlib"))
-            costs = "".join(f"{s:7.2f} s {mb:5.0f} MB" for s, mb, _ in (theirs, ours))
-            size = path.stat().st_size / 1e6
-            print(f"{name:14}{size:5.0f}{costs}{ours[0] / theirs[0]:7.2f}  {ours[2]}", flush=True)
+            times = pool.submit(time_readers, path).result()
+            theirs, ours = (
+                (*times[r], pool.submit(peak_memory, r, path).result()) for r in READERS
+            )
+            costs = "".join(
+                f"{a:9.{digits}f}{b:8.{digits}f}{b / a:7.2f}"
+                for a, b, digits in zip(theirs, ours, (2, 2, 0), strict=True)
+            )
+            print(f"{name:14}{path.stat().st_size / 1e6:5.0f}{costs}", flush=True)
 
 
 if __name__ == "__main__":
