@@ -4,6 +4,9 @@ A job's key says "queued" until a worker takes it. The job then keeps renewing t
 expires soon after its process dies. Workers renew a key of their own in the same way.
 """
 
+# Dash does not annotate its managers.
+# mypy: disable-error-code="no-untyped-call"
+
 import functools
 import hashlib
 import logging
@@ -78,7 +81,7 @@ class QueueManager(CeleryManager):
         try:
             self._redis.set(_job_key(job), "queued", ex=LIFETIME_SECONDS)
             # The context is left out, because it holds the browser's cookies.
-            arguments = key, self._make_progress_key(key), args, {}
+            arguments: object = key, self._make_progress_key(key), args, {}
             job_fn.apply_async(arguments, task_id=job, argsrepr="()", expires=LIFETIME_SECONDS)
         except Exception as error:  # Kombu and Redis each have their own.
             logger.warning("A job could not be queued (%s).", type(error).__name__)

@@ -1,5 +1,6 @@
 """Waitress, set up for many people at once."""
 
+import gc
 import json
 import logging
 import socket
@@ -43,6 +44,8 @@ def create_server(app: WSGIApplication, listener: socket.socket, settings: Setti
     # Waitress warns whenever a request has to wait for a thread, however briefly.
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
     sys.setswitchinterval(_SWITCH_SECONDS)
+    # A full collection would pause everyone to go through the libraries' objects again.
+    gc.freeze()
     return server
 
 

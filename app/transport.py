@@ -21,7 +21,7 @@ def prepare(server: Flask, settings: Settings) -> None:
     if settings.trusted_proxies:
         # Each proxy adds to the list of addresses, but replaces the scheme and the host.
         app = ProxyFix(app, x_for=settings.trusted_proxies, x_proto=1, x_host=1)
-    server.wsgi_app = app  # type: ignore[method-assign]
+    server.wsgi_app = app  # type: ignore[method-assign, assignment]
 
     server.config.update(COMPRESS_REGISTER=False, COMPRESS_LEVEL=3, COMPRESS_BR_LEVEL=3)
     compressor = Compress(server)

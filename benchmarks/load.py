@@ -32,7 +32,7 @@ from .tables import structured_table
 
 # A browser asks for at most one frame for each that it draws.
 FRAME_SECONDS = 1 / 60
-PLANES = [1, 2], [1, 3], [2, 3]
+PLANES = [1, 2], [1, 3], [2, 3], [1, 2, 3]
 Times = dict[str, list[float]]
 
 
@@ -105,6 +105,11 @@ class User:
     def keep_dragging(self, going: Callable[[], bool]) -> None:
         self.open()
         while going():
+            self.drag(0.5)
+
+    def keep_working(self, going: Callable[[], bool]) -> None:
+        """Changes are stored, so they would feel a locked database."""
+        while going():
             self.change()
             self.drag(self.random.uniform(1, 2))
 
@@ -120,6 +125,7 @@ def run(
     """Print one round's figures, and return its number of errors."""
     assert server.process is not None
     process, peak, start = psutil.Process(server.process.pid), 0, time.monotonic()
+    used = sum(process.cpu_times()[:2])
     with ThreadPoolExecutor(len(users)) as pool:
         for user in users:
             user.times.clear()
@@ -132,6 +138,9 @@ def run(
     errors = [error for each in running if (error := each.exception())]
     seconds = time.monotonic() - start
     print(f"\n{title}: {seconds:.0f} s, {len(errors)} errors, peak memory {peak / 1e6:,.0f} MB")
+    used = sum(process.cpu_times()[:2]) - used
+    count = sum(len(times) for user in users for times in user.times.values())
+    print(f"  The server used {used / seconds:.2f} cores, {1000 * used / count:.1f} ms a request.")
     print(f"  {'':<18}{'requests':>9}{'median':>9}{'95th':>9}{'slowest':>9}  (ms)")
     for kind in "open a link", "change dimensions", "move":
         if times := [each for user in users for each in user.times[kind]]:
@@ -173,8 +182,8 @@ def main() -> None:
         errors = run(f"{len(users)} users", server, users, "browse", lasting(options.seconds))
         errors += run(f"{len(ten)} dragging at once", server, ten, "keep_dragging", lasting(third))
         sent, limit = uploader.submit(upload, server.url, large.getvalue()), lasting(600)
-        title = f"The same, during an upload of {large.tell() / 1e6:.0f} MB"
-        errors += run(title, server, ten, "keep_dragging", lambda: limit() and not sent.done())
+        title = f"Dragging and changing, during an upload of {large.tell() / 1e6:.0f} MB"
+        errors += run(title, server, ten, "keep_working", lambda: limit() and not sent.done())
         sent.result()
     sys.exit(errors > 0)
 

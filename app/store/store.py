@@ -1,5 +1,6 @@
 """What the rest of the server asks of storage. Every write happens whole or not at all."""
 
+import functools
 import json
 import secrets
 import tempfile
@@ -211,8 +212,14 @@ def _new_id() -> str:
     return secrets.token_urlsafe(18)
 
 
+@functools.cache
+def _by_id(table: sa.Table) -> sa.Select[*tuple[Any, ...]]:
+    # Building it takes longer than running it, and every frame of a drag runs it.
+    return table.select().where(table.c.id == sa.bindparam("id"))
+
+
 def _find(connection: sa.Connection, table: sa.Table, id: str) -> dict[str, Any]:
-    row = connection.execute(table.select().where(table.c.id == id)).mappings().first()
+    row = connection.execute(_by_id(table), {"id": id}).mappings().first()
     if row is None:
         raise NotFound(f"There is no such {table.name.removesuffix('s')}.")
     return dict(row)
