@@ -13,7 +13,7 @@ import numpy as np
 from scipy import sparse
 
 from ._labels import Floats, Positions
-from ._table import Matrix, Table, dense
+from ._table import Table, dense
 
 # A distance or singular value below this is rounding error. Both are free of the table's units.
 ROUNDING = 1e-12
@@ -61,7 +61,11 @@ class Correspondence:
 
     def average(self, columns: Floats) -> Floats:
         """(T − 1) Dc Y: each row's centred profile times the columns' coordinates Y."""
-        averages: Floats = self.table.counts @ columns
+        counts = self.table.counts
+        # BLAS is quicker with a few long lines than with many short ones.
+        averages: Floats = (
+            (columns.T @ counts.T).T if isinstance(counts, np.ndarray) else counts @ columns
+        )
         averages /= (self.n * self.row_mass)[:, None]
         averages -= self.column_mass @ columns
         return averages
@@ -106,35 +110,47 @@ class Correspondence:
     def inertias(self) -> tuple[Floats, Floats]:
         """The inertia of each row and of each column: the sums of squares of S."""
         counts = self.table.counts
-        if isinstance(counts, np.ndarray):
-            if counts.flags.f_contiguous and not counts.flags.c_contiguous:
-                return self.transposed.inertias[::-1]
-            rows, columns = np.zeros(self.shape[0]), np.zeros(self.shape[1])
-            for run in self.blocks():
-                block = self.residuals(run)
-                rows[run] = np.einsum("ij,ij->i", block, block)
-                columns += np.einsum("ij,ij->j", block, block)
-        else:
+        if not isinstance(counts, np.ndarray):
             shares = counts.data / self.n
             shares *= shares
-            squares = type(counts)((shares, counts.indices, counts.indptr), shape=counts.shape)
-            rows = self._sparse_inertias(squares)
-            columns = self.transposed._sparse_inertias(squares.T)
+            squares: Any = type(counts)((shares, counts.indices, counts.indptr), shape=counts.shape)
+            rows = self._centred(squares @ (1 / self.column_mass), 1e-4)
+            columns = self.transposed._centred(squares.T @ (1 / self.row_mass), 1e-4)
+        elif counts.flags.f_contiguous and not counts.flags.c_contiguous:
+            return self.transposed.inertias[::-1]
+        elif counts.size <= BLOCK_CELLS:
+            block = self.residuals()
+            rows, columns = np.einsum("ij,ij->i", block, block), np.einsum("ij,ij->j", block, block)
+        else:
+            rows, columns = np.zeros(self.shape[0]), np.zeros(self.shape[1])
+            across, down = 1 / self.column_mass, 1 / self.row_mass
+            for run in self.blocks():
+                block = counts[run] * (1 / self.n)
+                block *= block
+                rows[run] = block @ across
+                columns += down[run] @ block
+            rows, columns = self._centred(rows, 1e-2), self.transposed._centred(columns, 1e-2)
         rows[rows < ROUNDING**2 * self.row_mass] = 0
         columns[columns < ROUNDING**2 * self.column_mass] = 0
         return rows, columns
 
-    def _sparse_inertias(self, squares: Matrix) -> Floats:
-        gross = squares @ (1 / self.column_mass) / self.row_mass
+    def _centred(self, squares: Floats, least: float) -> Floats:
+        """The rows' inertias from Σ p² / c. Those below `least` of it are summed cell by cell."""
+        gross = squares / self.row_mass
         shares = self.table.row_totals() / self.n
         inertias: Floats = gross - 2 * shares + self.row_mass * self.column_mass.sum()
         # The expanded square cancels for rows near the centroid. They have few zeros, so
         # summing them cell by cell costs no more than their stored cells do.
-        near = np.flatnonzero(inertias < 1e-4 * gross)
+        near = np.flatnonzero(inertias < least * gross)
         height = max(1, BLOCK_CELLS // max(1, self.shape[1]))
         for start in range(0, len(near), height):
             rows = near[start : start + height]
-            inertias[rows] = np.square(self.residuals(rows)).sum(axis=1)
+            # A slice is quicker to take, even with some rows that are not needed.
+            if rows[-1] - rows[0] < 2 * height:
+                block = self.residuals(slice(rows[0], rows[-1] + 1))
+                inertias[rows] = np.einsum("ij,ij->i", block, block)[rows - rows[0]]
+            else:
+                inertias[rows] = np.square(self.residuals(rows)).sum(axis=1)
         return inertias
 
     @property

@@ -60,6 +60,19 @@ def distinct_leading(cross_product: Floats, n_dims: int) -> tuple[Floats, Floats
     return (values, vectors) if missed is None else None
 
 
+def separated_leading(cross_product: Floats, n_dims: int, gap: float) -> Floats | None:
+    """The first eigenvectors, roughly, if the rest lie `gap` times the first eigenvalue below."""
+    try:
+        values, vectors = _search(
+            cross_product.dot, n_dims, np.empty((len(cross_product), 0)), 1e-9
+        )
+    except ArpackError:
+        return None
+    ceiling = values[-1] - gap * values[0]
+    apart = _stays_below(_beyond(cross_product.dot, vectors), ceiling, _start(vectors))
+    return vectors if apart else None
+
+
 def _implicit_product(matrix: Correspondence) -> Product:
     """S′S v, with the centring applied to vectors and not to the table."""
     counts, flipped = matrix.table.counts, matrix.table.counts.T
@@ -91,11 +104,13 @@ def _start(known: Floats) -> Floats:
     return np.random.default_rng(known.shape[1]).standard_normal(len(known))
 
 
-def _search(product: Product, count: int, known: Floats) -> tuple[Floats, Floats]:
+def _search(
+    product: Product, count: int, known: Floats, tolerance: float = _TOLERANCE
+) -> tuple[Floats, Floats]:
     """The largest eigenvalues and their vectors, orthogonal to those already known."""
     size = len(known)
     operator = LinearOperator((size, size), matvec=_beyond(product, known), dtype=np.float64)
-    values, vectors = eigsh(operator, k=count, which="LA", v0=_start(known), tol=_TOLERANCE)
+    values, vectors = eigsh(operator, k=count, which="LA", v0=_start(known), tol=tolerance)
     order = np.argsort(-values)
     return values[order].clip(min=0), vectors[:, order]
 

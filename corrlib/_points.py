@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from ._labels import Floats, dim_labels, dim_positions, labelled
+from ._labels import Floats, dim_labels, dim_positions
 
 _SHOWN_DIMS = 2
 
@@ -57,7 +57,7 @@ class Points:
     @property
     def standard(self) -> pd.DataFrame:
         """Coordinates whose weighted sum of squares on each axis is 1."""
-        return self._frame(self._standard)
+        return self._frame(self._standard.copy())
 
     @property
     def contribution(self) -> pd.DataFrame:
@@ -113,4 +113,6 @@ class Points:
         return pd.Series(values, index=self.labels, name=name, copy=True)
 
     def _frame(self, values: Floats) -> pd.DataFrame:
-        return labelled(values, self._labels, dim_labels(range(1, values.shape[1] + 1)))
+        """The frame takes these values as its own."""
+        dims = dim_labels(range(1, values.shape[1] + 1))
+        return pd.DataFrame(values, index=self.labels, columns=dims, copy=False)

@@ -1,4 +1,4 @@
-"""Three ways to the leading singular vectors of S, and the choice between them."""
+"""Four ways to the leading singular vectors of S, and the choice between them."""
 
 from collections.abc import Callable
 
@@ -13,6 +13,8 @@ Triplets = tuple[Floats, Floats, Floats]
 Solver = Callable[[Correspondence, int], Triplets]
 
 _SMALL_CELLS = 10_000
+# Each block of rows also costs two passes over the cross-product, so blocks are large.
+_PRODUCT_CELLS = 2**22
 # Squaring S loses the digits of eigenvalues that are far below the first.
 _SQUARABLE = 1e-6
 
@@ -24,6 +26,8 @@ def choose_solver(matrix: Correspondence, n_dims: int) -> Solver:
         return full_svd
     if short > (300 if matrix.is_sparse else 1500) and n_dims <= short // 20:
         return arpack
+    if not matrix.is_sparse and short >= 300 and long >= 2000 and n_dims <= short // 50:
+        return mixed_precision
     return cross_product
 
 
@@ -46,6 +50,20 @@ def cross_product(matrix: Correspondence, n_dims: int) -> Triplets:
     return _refine(matrix, vectors) if matrix.is_sparse else full_svd(matrix, n_dims)
 
 
+def mixed_precision(matrix: Correspondence, n_dims: int) -> Triplets:
+    """The cross-product in single precision, with its vectors corrected in double."""
+    if matrix.shape[0] < matrix.shape[1]:
+        return mixed_precision(matrix.transposed, n_dims)[::-1]
+    from ._mixed_precision import corrected_vectors  # scipy.sparse.linalg is slow to import
+
+    # Single precision cannot hold a very weak association, or the products of tiny masses.
+    if matrix.total_inertia > 1e-3 and min(matrix.row_mass.min(), matrix.column_mass.min()) > 1e-12:
+        vectors = corrected_vectors(matrix, _cross_product(matrix, np.float32), n_dims)
+        if vectors is not None:
+            return _refine(matrix, vectors)
+    return cross_product(matrix, n_dims)
+
+
 def arpack(matrix: Correspondence, n_dims: int) -> Triplets:
     """Lanczos iteration, which needs only products with the counts and so keeps them sparse."""
     if matrix.shape[0] < matrix.shape[1]:
@@ -55,16 +73,22 @@ def arpack(matrix: Correspondence, n_dims: int) -> Triplets:
     return _refine(matrix, leading_vectors(matrix, n_dims))
 
 
-def _cross_product(matrix: Correspondence) -> Floats:
+def _cross_product(matrix: Correspondence, precision: type = np.float64) -> Floats:
     counts, size = matrix.table.counts, matrix.shape[1]
+    root = np.sqrt(matrix.column_mass)
     if isinstance(counts, np.ndarray):
         product = np.zeros((size, size))
-        for run in matrix.blocks(least=2 * size):
-            block = matrix.residuals(run)
+        for run in matrix.blocks(least=max(2 * size, _PRODUCT_CELLS // size)):
+            mass = matrix.row_mass[run, None]
+            block: Floats = np.empty_like(counts[run], dtype=precision)
+            np.multiply(counts[run], 1 / (matrix.n * mass), out=block)
+            block -= matrix.column_mass.astype(precision)
+            block *= np.sqrt(mass).astype(precision)
             product += block.T @ block
+        # The columns are cheaper to scale here than in the table.
+        product /= np.outer(root, root)
         return product
     # With A = P / √(rc′), S′S = A′A − b√c′ − √c b′, where b = A′√r − ½ Σr √c.
-    root = np.sqrt(matrix.column_mass)
     scaled = counts.multiply((1 / (matrix.n * np.sqrt(matrix.row_mass)))[:, None]).tocsr()
     gross: Floats = (scaled.T @ scaled).toarray() / np.outer(root, root)
     shares = matrix.table.transposed.row_totals() / matrix.n

@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 
 from .._labels import Floats, Positions, as_label
 from .variables import Codes
@@ -16,6 +17,8 @@ from .variables import Codes
 BLOCK = 2**17
 # Variables are counted in bundles of up to this many joint answers, whose pairs fit in the cache.
 _BUNDLE = 256
+# Joint answers are numbered in 16 bits, and their sums stay in the cache.
+_JOINT_NUMBERS = 2**14
 
 
 class Stored:
@@ -43,6 +46,10 @@ class Respondents(Stored):
     def labels(self) -> pd.Index:
         if self.index.nlevels > 1 or self.index.hasnans:
             return pd.Index([as_label(label) for label in self.index], dtype="str")
+        if self.index.dtype.kind in "iu":
+            # pandas would make a Python string of each.
+            texts = pa.array(self.index.to_numpy()).cast(pa.large_string())
+            return pd.Index(pd.array(texts, dtype="str"), name=self.index.name, copy=False)
         return self.index.astype("str")
 
     @property
@@ -68,15 +75,27 @@ class Respondents(Stored):
     def sums(self, values: Floats) -> Floats:
         """Z V, for the first variables: as many as V has rows for."""
         width = values.shape[1]
-        sums = np.zeros((len(self), width))
-        step, start = max(256, BLOCK // max(1, 4 * width)), 0
+        # Neighbouring variables share one table of sums, with a line for each joint answer.
+        most = _JOINT_NUMBERS // max(1, width) if len(self) > _JOINT_NUMBERS else 0
+        bundles: list[tuple[Codes, Floats]] = []
+        start = 0
         for codes, size in zip(self.codes, self.sizes, strict=True):
             if start >= len(values):
                 break
-            table = np.vstack([values[start : start + size], np.zeros(width)])
-            for first in range(0, len(self), step):
-                sums[first : first + step] += table.take(codes[first : first + step], axis=0)
+            # The line of zeros is for −1.
+            table = np.vstack([np.zeros(width), values[start : start + size]])
+            joint = np.add(codes, 1, dtype=np.int16)
+            if bundles and len(bundles[-1][1]) * len(table) <= most:
+                before, lines = bundles.pop()
+                joint += before * len(table)
+                table = (lines[:, None] + table).reshape(len(lines) * len(table), width)
+            bundles.append((joint, table))
             start += size
+        sums, step = np.zeros((len(self), width)), max(256, BLOCK // max(1, 4 * width))
+        for first in range(0, len(self), step):
+            part = sums[first : first + step]
+            for answers, table in bundles:
+                part += table.take(answers[first : first + step], axis=0)
         return sums
 
     def burt(self) -> Floats:

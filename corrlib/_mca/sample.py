@@ -11,7 +11,17 @@ from .._labels import Floats, Positions, as_label, as_labels, quote
 from .._messages import DataError, Notice
 from .burt import Burt
 from .respondents import Respondents
-from .variables import MISSING, Codes, Mask, Variable, category_label, encode, numbers, recode
+from .variables import (
+    MISSING,
+    Codes,
+    Mask,
+    Variable,
+    category_label,
+    encode,
+    numbers,
+    occurring,
+    recode,
+)
 
 MISSING_RULES = ("category", "passive", "drop")
 # The Burt table and its decomposition grow with the square and the cube of this.
@@ -113,7 +123,7 @@ def prepare(
     variables, answers, reference = [], [], []
     for variable, codes in coded:
         own = codes if rows is None else codes[rows]
-        present = _present(own, len(variable.categories))
+        present = occurring(own, len(variable.categories))
         variables.append(variable.keep(present))
         answers.append(recode(own, variables[-1].positions(variable.categories)))
         if within is not None:
@@ -289,16 +299,6 @@ def tell_set_aside(count: int, reason: str, notices: list[Notice]) -> None:
         notices.append(Notice(text=f"{who} set aside for {reason}."))
 
 
-def _present(codes: Codes, size: int) -> Mask:
-    """Which categories occur. The first few thousand respondents usually settle it."""
-    present = np.bincount(codes[:4096], minlength=size) > 0
-    absent = np.flatnonzero(~present)
-    if len(absent) > 16:
-        return np.bincount(codes, minlength=size) > 0
-    present[absent] = [(codes == code).any() for code in absent.tolist()]
-    return present
-
-
 def _usable(
     coded: list[Coded],
     used: Mask,
@@ -314,7 +314,7 @@ def _usable(
         count = int(weight[used].sum())
     kept, everybody = [], used.all()
     for variable, codes in coded:
-        present = _present(codes if everybody else codes[used], len(variable.categories))
+        present = occurring(codes if everybody else codes[used], len(variable.categories))
         if is_usable(variable.name, present, count, notices, gaps_count):
             kept.append((variable, codes))
     return kept

@@ -82,10 +82,29 @@ def recode(codes: Codes, new: Codes) -> Codes:
     return new.take(codes)
 
 
+def occurring(codes: Codes, size: int) -> Mask:
+    """Which categories occur. The first few thousand respondents usually settle it."""
+    present = np.bincount(codes[:4096], minlength=size) > 0
+    absent = np.flatnonzero(~present)
+    if len(absent) > 16:
+        return np.bincount(codes, minlength=size) > 0
+    present[absent] = [(codes == code).any() for code in absent.tolist()]
+    return present
+
+
 def _factorise(column: pd.Series, name: str) -> tuple[Codes, list[Any]]:
     if isinstance(column.dtype, pd.CategoricalDtype):
         own: Any = column.cat.codes.to_numpy()
         return own, column.cat.categories.tolist()
+    if isinstance(column.dtype, np.dtype) and column.dtype.kind in "iu" and len(column) > 1000:
+        whole = column.to_numpy()
+        # Short scales need no hashing.
+        if (least := int(whole.min())) >= -50 and (most := int(whole.max())) <= 70:
+            steps = whole.astype(np.int8)
+            steps -= least
+            found = occurring(steps, most - least + 1)
+            ranks = (np.cumsum(found) - 1).astype(np.int8)
+            return recode(steps, ranks), (np.flatnonzero(found) + least).tolist()
     try:
         codes, values = pd.factorize(column)
     except TypeError:

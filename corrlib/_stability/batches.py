@@ -49,9 +49,11 @@ def require_counts(is_counts: bool, what: str) -> None:
         )
 
 
-def batch_sizes(total: int, numbers_each: int, progress: Progress | None) -> Iterator[int]:
+def batch_sizes(
+    total: int, numbers_each: int, progress: Progress | None, most: int = MOST_REPLICATES
+) -> Iterator[int]:
     """Split the work, and report when each batch has been done."""
-    size = max(1, BATCH_NUMBERS // numbers_each)
+    size = max(1, min(most, BATCH_NUMBERS // numbers_each))
     for start in range(0, total, size):
         yield min(size, total - start)
         if progress:

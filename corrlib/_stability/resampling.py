@@ -1,6 +1,8 @@
 """Bootstrap samples of a table: multinomial, with its total and its proportions."""
 
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -17,6 +19,8 @@ if TYPE_CHECKING:
 
 # Where only the leading dimensions are computed, their number is most of the cost.
 _MOST_LEADING = 20
+# Small enough that most of the drawing is done during the fitting.
+_LARGEST_BATCH = 200
 
 
 def table_batches(
@@ -31,8 +35,10 @@ def table_batches(
     counts = whole.by_row
     shares = stored(counts).ravel() / whole.n
     numbers = len(shares) + sum(np.prod(each.shape) for each in roles.supplementary)
-    for size in batch_sizes(replicates, int(numbers) if batched else 2**62, progress):
-        drawn = random.multinomial(round(whole.n), shares, size).astype(float)
+    cost = int(numbers) if batched else 2**62
+    sizes = partial(batch_sizes, replicates, cost, most=_LARGEST_BATCH)
+    draws = _draws(random, round(whole.n), shares, list(sizes(None)))
+    for size, drawn in zip(sizes(progress), draws, strict=True):
         if batched:
             fits = fit_batch(drawn.reshape(size, *whole.shape), roles, n_dims)
         elif isinstance(counts, np.ndarray):
@@ -48,6 +54,23 @@ def table_batches(
         ]
         mass, standard = (np.concatenate(each, axis=1) for each in zip(*parts, strict=True))
         yield Batch(fits.singular_values, mass, standard)
+
+
+def _draws(
+    random: np.random.Generator, n: int, shares: Floats, sizes: list[int]
+) -> Iterator[Floats]:
+    """Each batch is drawn while the one before is fitted. One thread keeps them in order."""
+
+    def draw(size: int) -> Floats:
+        return random.multinomial(n, shares, size).astype(float)
+
+    ready = draw(sizes[0])
+    with ThreadPoolExecutor(1) as pool:
+        for size in sizes[1:]:
+            coming = pool.submit(draw, size)
+            yield ready
+            ready = coming.result()
+    yield ready
 
 
 def _project(
