@@ -5,7 +5,7 @@ BIN := $(VENV)/bin
 INSTALL := $(BIN)/python -m pip install --disable-pip-version-check --quiet -c constraints.txt
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 
-.PHONY: run test test-hosting lint format check-install check-image benchmark-setup chromium servers clean
+.PHONY: run test test-hosting lint format check-install check-image benchmark benchmark-setup chromium servers clean
 # Two pips must not write to one environment.
 .NOTPARALLEL:
 
@@ -35,6 +35,9 @@ check-install: $(VENV)/has-test
 
 check-image: $(VENV)/has-test servers
 	$(BIN)/python -m tools.check_image
+
+benchmark: $(VENV)/has-benchmarks
+	$(BIN)/python -m benchmarks.peers $(ARGS)
 
 benchmark-setup: $(VENV)/has-benchmarks chromium
 

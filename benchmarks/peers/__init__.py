@@ -1,0 +1,1 @@
+"""corrlib beside its peers. See `python -m benchmarks.peers --help`."""
