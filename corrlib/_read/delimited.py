@@ -85,8 +85,8 @@ def _guess_separator(sample: list[str]) -> str:
             return 0  # prose
         # A wrong separator leaves the right one inside the cells.
         cells = [cell for row in rows if len(row) == width for cell in row[:20]]
-        rivals = [mark for mark in '\t;|"' if mark != separator]
-        mixed = sum(any(mark in cell for mark in rivals) for cell in cells) / len(cells)
+        rivals = set('\t;|"') - {separator}
+        mixed = sum(not rivals.isdisjoint(cell) for cell in cells) / len(cells)
         numbers = sum(bool(_NUMBER.fullmatch(cell.strip())) for cell in cells) / len(cells)
         likelihood = {SPACES: 0.45, ",": 0.9}.get(separator, 1)
         return likelihood * (regular + 0.5) * (1 - 0.7 * mixed) * (1 + 0.3 * numbers)

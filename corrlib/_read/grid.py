@@ -80,16 +80,32 @@ class Grid:
     def factorize(self, lines: Positions, column: int) -> tuple[Codes, Words]:
         """Number a column's distinct texts in order of appearance."""
         cells = self.codes[:, column][span(lines)]
-        hashed = pa.array(cells).dictionary_encode()
-        cells, used = hashed.indices.to_numpy(), hashed.dictionary.to_numpy()
-        texts = self.words.text.take(used).dictionary_encode()
-        numbers = texts.indices.to_numpy()
-        chosen = used[first_uses(numbers)]
         words = self.words
-        distinct = Words(
-            texts.dictionary, words.forms[chosen], words.values[chosen], words.units[chosen]
-        )
-        return cells if len(chosen) == len(used) else numbers.take(cells, mode="clip"), distinct
+        if all((np.diff(words.values[part]) > 0).all() for part in (cells[:100], cells)):
+            # Rising numbers, such as IDs, cannot repeat.
+            return np.arange(len(cells), dtype=np.int32), words.take(cells)
+        cells, used = _renumber(cells)
+        numbers = words.text.take(used).dictionary_encode().indices.to_numpy()
+        chosen = used[first_uses(numbers)]
+        if len(chosen) < len(used):
+            cells = numbers.take(cells, mode="clip")
+        return cells, words.take(chosen)
+
+
+def _renumber(cells: Codes) -> tuple[Codes, Codes]:
+    """Number codes in order of appearance. Return the numbers, and the code of each number."""
+    if len(cells) > 50_000:
+        # The first lines often show all the answers, and a table is quicker than hashing.
+        used = pa.array(cells[:10_000]).unique().to_numpy()
+        if len(used) < 1000 and used.max() < len(cells):
+            table = np.full(used.max() + 2, -1, dtype=np.int32)
+            table[used] = np.arange(len(used))
+            if table.take(cells[::50], mode="clip").min() >= 0:
+                numbers = table.take(cells, mode="clip")
+                if numbers.min() >= 0:
+                    return numbers, used
+    hashed = pa.array(cells).dictionary_encode()
+    return hashed.indices.to_numpy(), hashed.dictionary.to_numpy()
 
 
 def for_each(work: Callable[[int], _Result], items: Sequence[int], cells: int) -> list[_Result]:

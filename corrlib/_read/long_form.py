@@ -61,7 +61,8 @@ def read_long_form(block: Block, profile: list[Column], guesses: Guesses) -> Rea
     Totals(values, rows, columns, guesses, rounded=is_percent).remove()
     transposed = values.T if is_small else sparse.csr_array(matrix.T)
     Totals(transposed, columns, rows, guesses, rounded=is_percent).remove()
-    return finish_table(values, rows, columns, guesses, "percentages" if is_percent else None)
+    # Stored by columns, as the frame will be.
+    return finish_table(transposed.T, rows, columns, guesses, "percentages" if is_percent else None)
 
 
 def _tell_reading(

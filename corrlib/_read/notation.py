@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from .grid import Grid
+from .grid import Grid, span
 from .guesses import Guesses, offer
 from .numbers import Form, Positions
 from .wording import cell_name, quote
@@ -35,7 +35,9 @@ def _guess(
 ) -> str:
     if grid.words.forms.max() <= Form.PLAIN:
         return "."
-    forms = grid.look_up(grid.words.forms, lines, columns)
+    if not len(columns):
+        return "."
+    forms = grid.forms[span(lines)][:, span(columns)]
     dots, commas, either_dot, either_comma = (
         np.count_nonzero(forms == form)
         for form in (Form.DOT, Form.COMMA, Form.EITHER_DOT, Form.EITHER_COMMA)

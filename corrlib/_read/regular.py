@@ -16,10 +16,14 @@ import pyarrow.compute as pc
 from .grid import Grid, span
 from .limits import Limits
 from .numbers import Flags, Positions, buffers
+from .vocabulary import LONGEST, Vocabulary
 from .words import Codes, Words, encode
 
 _BLOCK_BYTES = 1_000_000  # small enough for a block's arrays to stay in the processor's cache
 _MOST_LABEL_COLUMNS = 8
+_MOST_ANSWERS = 5000
+
+_Where = tuple[slice | Positions, slice | Positions | int]
 
 
 class _IrregularError(Exception):
@@ -49,7 +53,7 @@ def read_regular(
         return _Cells(data[slice(*spans[index])], separator, width)
 
     try:
-        coder.plan(split(0))
+        coder.plan(split(len(spans) // 2), split(0))
         with ThreadPoolExecutor(2) as pool:
             labels = list(pool.map(lambda i: coder.fill(split(i), firsts[i]), range(len(spans))))
             list(pool.map(coder.fill_labels, coder.labels, zip(*labels, strict=True)))
@@ -67,8 +71,8 @@ class _Cells:
         text = text.replace(b"\r\n", b"\n") if b"\r" in text else text
         if b"\r" in text:
             raise _IrregularError
-        # The zeros let four bytes be read at the start of the last cell.
-        self._text = text + (b"" if text.endswith(b"\n") else b"\n") + bytes(3)
+        # The zeros let a fixed number of bytes be read at the start of any cell.
+        self._text = text + (b"\n" * (not text.endswith(b"\n")) + bytes(LONGEST))
         view = np.frombuffer(self._text, np.uint8)
         is_end = view == ord("\n")
         self.height = int(np.count_nonzero(is_end))
@@ -80,15 +84,23 @@ class _Cells:
         np.add(ends[:-1], 1, out=starts[1:])
         self.starts, self.ends = starts.reshape(-1, width), ends.reshape(-1, width)
 
-    def texts(self, where: tuple[slice | Positions, slice | Positions | int]) -> pa.Array:
+    def texts(self, where: _Where) -> pa.Array:
         """The text of some cells, line after line."""
+        return _unquoted(self.raw(where)) if b'"' in self._text else self.raw(where)
+
+    def raw(self, where: _Where) -> pa.Array:
+        """The same, with any quotes."""
         starts = self.starts[where]
         edges = np.empty((*starts.shape, 2), dtype=np.int32)
         edges[..., 0], edges[..., 1] = starts, self.ends[where]
         buffers = [None, pa.py_buffer(edges), pa.py_buffer(self._text)]
         with_gaps = pa.Array.from_buffers(pa.string(), edges.size - 1, buffers)
-        cells = pc.take(with_gaps, np.arange(0, edges.size, 2, dtype=np.int32), boundscheck=False)
-        return _unquoted(cells) if b'"' in self._text else cells
+        return pc.take(with_gaps, np.arange(0, edges.size, 2, dtype=np.int32), boundscheck=False)
+
+    def find(self, columns: slice | Positions, vocabulary: Vocabulary) -> tuple[Codes, Flags]:
+        """Look cells up, and mark those that are not found."""
+        starts = self.starts[:, columns]
+        return vocabulary.find(self._text, starts, self.ends[:, columns] - starts)
 
     def integers(self, columns: slice | Positions) -> tuple[Codes, Flags]:
         """Read cells as numbers, and mark those that are not 0 to 9999 as Python writes them."""
@@ -96,7 +108,9 @@ class _Cells:
         lengths = (self.ends[:, columns] - starts).view(np.uint32)
         fours = np.ndarray(len(self._text) - 3, "<u4", self._text, strides=(1,))
         # Each number holds four characters, the first in its lowest byte.
-        digits = fours.take(starts, mode="clip") ^ np.uint32(0x30303030)
+        # `take` first copies all of them, which pays only if most are wanted.
+        digits = fours.take(starts, mode="clip") if 8 * starts.size > len(fours) else fours[starts]
+        digits ^= 0x30303030
         other = (lengths - 1 > 3) | ((digits & 0xFF == 0) & (lengths > 1))
         digits <<= 32 - 8 * lengths  # pushes out what follows the cell
         other |= ((digits + 0x76767676) | digits) & 0x80808080 != 0  # a byte above 9
@@ -128,9 +142,10 @@ class _Coder:
         self.labels: list[int] = []
         self._integers: Positions = np.arange(0)
         self._groups: list[Positions] = []
+        self._answers: tuple[Positions, Vocabulary, int] | None = None  # with its first code
 
-    def plan(self, sample: _Cells) -> None:
-        """Sort the columns into small integers, other numbers, varied labels and the rest."""
+    def plan(self, sample: _Cells, trial: _Cells) -> None:
+        """Sort the columns into small integers, other numbers, varied labels and answers."""
         blank = sample.starts == sample.ends
         is_integer = (sample.integers(slice(None))[1] & ~blank).mean(axis=0) < 0.3
         self._integers, others = np.flatnonzero(is_integer), np.flatnonzero(~is_integer)
@@ -144,8 +159,23 @@ class _Coder:
             for column in texts[:_MOST_LABEL_COLUMNS].tolist()
             if len(sample.texts((slice(None), column)).unique()) > sample.height / 10
         ]
-        groups = others[is_number], np.setdiff1d(texts, self.labels)
-        self._groups = [columns for columns in groups if len(columns)]
+        rest = self._learn_answers(sample, trial, np.setdiff1d(texts, self.labels))
+        self._groups = [columns for columns in (others[is_number], rest) if len(columns)]
+
+    def _learn_answers(self, sample: _Cells, trial: _Cells, columns: Positions) -> Positions:
+        """List the sample's texts. Return the columns that have others elsewhere in the file."""
+        if not len(columns):
+            return columns
+        known = sample.raw((slice(None), columns)).unique()
+        known = known.filter(pc.less_equal(pc.binary_length(known), LONGEST))[:_MOST_ANSWERS]
+        if not len(known):
+            return columns
+        vocabulary = Vocabulary(known.cast(pa.binary()).to_pylist())
+        repeats = trial.find(columns, vocabulary)[1].mean(axis=0) < 0.3
+        if repeats.any():
+            first = self.add(Words.of(_unquoted(known)), np.zeros(1, dtype=np.int32))
+            self._answers = columns[repeats], vocabulary, int(first[0])
+        return columns[~repeats]
 
     def add(self, words: Words, codes: Codes) -> Codes:
         """Take in some words, and return their codes as the grid has them."""
@@ -158,14 +188,19 @@ class _Coder:
     def fill(self, cells: _Cells, first: int) -> list[pa.Array]:
         """Encode a block. Its labels are handed back, since they repeat only across blocks."""
         target = self.codes[:, first : first + cells.height]
+
+        def place(columns: Positions, codes: Codes, missed: Flags, offset: int) -> None:
+            codes += offset
+            if missed.any():
+                lines, places = np.nonzero(missed)
+                codes[missed] = self.add(*encode(cells.texts((lines, columns[places]))))
+            target[span(columns)] = codes.T
+
         if len(self._integers):
-            columns = span(self._integers)
-            codes, other = cells.integers(columns)
-            codes += 1
-            if other.any():
-                lines, places = np.nonzero(other)
-                codes[other] = self.add(*encode(cells.texts((lines, self._integers[places]))))
-            target[columns] = codes.T
+            place(self._integers, *cells.integers(span(self._integers)), 1)
+        if self._answers:
+            answers, vocabulary, offset = self._answers
+            place(answers, *cells.find(span(answers), vocabulary), offset)
         for columns in map(span, self._groups):
             codes = self.add(*encode(cells.texts((slice(None), columns))))
             target[columns] = codes.reshape(cells.height, -1).T

@@ -129,9 +129,7 @@ def word_counts(grid: Grid, decimal: str, guesses: Guesses) -> tuple[Floats, Fla
         empty |= words.forms == Form.MISSING
     if missing := guesses.given.get("missing"):
         empty |= flags(pc.is_in(words.text, pa.array(missing, pa.string())))
-    counts = words.numbers(decimal)
-    counts[empty | (words.forms == Form.DASH)] = 0
-    return counts, empty
+    return np.where(empty | (words.forms == Form.DASH), 0, words.numbers(decimal)), empty
 
 
 def not_a_count(grid: Grid, places: list[tuple[Cell, str]], total: int, decimal: str) -> DataError:
@@ -164,16 +162,12 @@ def _read_counts(body: Body, guesses: Guesses) -> tuple[Floats, Flags]:
         return has_total(values) or has_total(values.T)
 
     decimal = choose_decimal(grid, *alive, guesses, adds_up)
+    corner = grid.forms[rows.positions[0] : rows.positions[-1] + 1, columns.positions[0] :]
+    if corner.min() >= Form.PLAIN and not guesses.given.get("missing"):
+        values = _check_counts(body, grid.words.numbers(decimal), decimal)
+        return values, np.zeros(values.shape, dtype=bool)
     counts, empty = word_counts(grid, decimal, guesses)
-    values = grid.look_up(counts, rows.positions, columns.positions)
-    values[~rows.alive] = 0
-    values[:, ~columns.alive] = 0
-    if not values.min() >= 0:
-        faulty = ~(values >= 0)
-        raise not_a_count(grid, body.places(faulty), int(faulty.sum()), decimal)
-    if values.max() > 1e100:
-        cell, place = body.places(values > 1e100)[0]
-        raise DataError(f"The value in {place} is too large to be a count.", cells=(cell,))
+    values = _check_counts(body, counts, decimal)
     dashes = body.look_up_flags((grid.words.forms == Form.DASH) & ~empty)
     if dashes.any():
         places = body.places(dashes)
@@ -189,10 +183,24 @@ def _read_counts(body: Body, guesses: Guesses) -> tuple[Floats, Flags]:
             ),
             cells=(cell for cell, _ in places),
         )
-    corner = grid.forms[rows.positions[0] : rows.positions[-1] + 1, columns.positions[0] :]
     if corner.all():
         empty &= grid.words.forms != Form.BLANK  # spares a pass over a table without blanks
     return values, body.look_up_flags(empty)
+
+
+def _check_counts(body: Body, per_word: Floats, decimal: str) -> Floats:
+    """Return the value of every cell, and refuse those that are no counts."""
+    grid, rows, columns = body.grid, body.rows, body.columns
+    values = grid.look_up(per_word, rows.positions, columns.positions)
+    values[~rows.alive] = 0
+    values[:, ~columns.alive] = 0
+    if not values.min() >= 0:
+        faulty = ~(values >= 0)
+        raise not_a_count(grid, body.places(faulty), int(faulty.sum()), decimal)
+    if values.max() > 1e100:
+        cell, place = body.places(values > 1e100)[0]
+        raise DataError(f"The value in {place} is too large to be a count.", cells=(cell,))
+    return values
 
 
 def _can_lose(body: Body, marked: Flags) -> list[str]:

@@ -50,6 +50,8 @@ class Variable:
     @property
     def answered(self) -> int:
         """The number of respondents with an answer."""
+        if not self.missing.any():
+            return len(self.codes)
         return int(self.uses[~self.missing].sum())
 
     @property
@@ -62,6 +64,8 @@ class Variable:
         """Whether the answers are numbers, apart from a few remarks."""
         if self.words.forms.max() < Form.PLAIN:
             return False
+        if self.words.forms.min() >= Form.PLAIN and not self.missing.all():
+            return True
         forms = np.where(self.missing, Form.BLANK, self.words.forms)
         numbers = self.uses[forms >= Form.PLAIN].sum()
         return bool(numbers and self.uses[forms == Form.TEXT].sum() <= 0.1 * numbers)
@@ -142,7 +146,9 @@ class Variable:
         ranks = np.full(len(texts), -1, dtype=np.min_scalar_type(-len(texts) - 1))
         ranks[present] = np.arange(len(present))
         categories = pd.Index([texts[i] for i in present], dtype="str")
-        return pd.Categorical.from_codes(ranks[self.codes], categories, validate=False)
+        return pd.Categorical.from_codes(
+            ranks.take(self.codes, mode="clip"), categories, validate=False
+        )
 
     def as_text(self) -> pd.api.extensions.ExtensionArray:
         """The answers as typed."""

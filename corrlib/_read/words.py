@@ -1,5 +1,6 @@
 """The texts of a file's cells, and quick ways to turn many cells into codes for them."""
 
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from itertools import groupby
 
@@ -33,22 +34,30 @@ class Words:
     @classmethod
     def joined(cls, parts: list["Words"]) -> "Words":
         """All the words of several lists."""
-        return cls(
-            pa.concat_arrays([part.text for part in parts]),
-            np.concatenate([part.forms for part in parts]),
-            np.concatenate([part.values for part in parts]),
-            np.concatenate([part.units for part in parts]),
+        with ThreadPoolExecutor(1) as pool:
+            text = pool.submit(pa.concat_arrays, [part.text for part in parts])
+            forms = np.concatenate([part.forms for part in parts])
+            values = np.concatenate([part.values for part in parts])
+            units = np.concatenate([part.units for part in parts])
+        return cls(text.result(), forms, values, units)
+
+    def take(self, codes: Codes) -> "Words":
+        """Some of the words."""
+        return Words(
+            self.text.take(codes), self.forms[codes], self.values[codes], self.units[codes]
         )
 
     def numbers(self, decimal: str) -> Floats:
-        """The values under a decimal mark; NaN for what is then no number."""
+        """The values under a decimal mark; NaN for what is then no number. Not to be changed."""
         grouped, foreign = Form.EITHER_COMMA, Form.COMMA
         if decimal == ",":
             grouped, foreign = Form.EITHER_DOT, Form.DOT
+        thousands, others = (np.flatnonzero(self.forms == form) for form in (grouped, foreign))
+        if not len(thousands) and not len(others):
+            return self.values
         values = self.values.copy()
-        thousands = np.flatnonzero(self.forms == grouped)
         values[thousands] = np.round(values[thousands] * 1000)
-        values[self.forms == foreign] = np.nan
+        values[others] = np.nan
         return values
 
 
@@ -114,7 +123,7 @@ def _plain_numbers(cells: pa.Array) -> Words:
     forms = np.full(len(cells), Form.DOT, dtype=np.uint8)
     whole = np.flatnonzero(values == np.floor(values))
     forms[whole[pc.find_substring(cells.take(whole), ".").to_numpy() < 0]] = Form.PLAIN
-    short = np.flatnonzero((lengths >= 5) & (lengths <= 7))
-    either = (data[starts[short + 1] - 4] == ord(".")) & (data[starts[short]] != ord("0"))
-    forms[short[either]] = Form.EITHER_DOT
+    three_after = data.take(starts[1:] - 4, mode="clip") == ord(".")
+    short = np.flatnonzero(three_after & (lengths >= 5) & (lengths <= 7))
+    forms[short[data[starts[short]] != ord("0")]] = Form.EITHER_DOT
     return Words(cells, forms, values, np.zeros(len(cells), dtype=np.uint8))

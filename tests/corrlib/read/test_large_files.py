@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 import corrlib
 from corrlib._read import delimited, regular
 
-from .helpers import EXPECTED, INPUTS, as_text
+from .helpers import EXPECTED, INPUTS, as_text, read
 
 
 def outcome(data):
@@ -90,6 +90,24 @@ def test_every_small_number_and_every_odd_cell_among_numbers():
     cells = [*range(10_100), *(cell for cell in ODD if not set(cell) & set('";\n'))]
     rows = [[f"r{i}", *cells[i : i + 4], 1, 2, 3][:5] for i in range(0, len(cells), 4)]
     assert read_both_ways(as_text([["", *"abcd"], *rows], ";").encode(), 20_000)
+
+
+def test_answers_that_resemble_each_other_or_come_late():
+    rng = np.random.default_rng(0)
+    common = ["agree", "agreed 8", "agreed 88", "é" * 8, "x" * 127, "x" * 128, '"no"', ""]
+    rare = ["agre", "agree ", "agreed 9", "agreed 8 ", "é" * 9, "x" * 126 + "y", "x" * 300, "no"]
+    rows = rng.choice(common, (900, 3)).tolist()
+    rows += [[text, "agree", text] for text in rare]
+    assert read_both_ways(as_text([["q1", "q2", "q3"], *rows]).encode(), 15_000)
+
+
+@pytest.mark.parametrize("last", ["yes", "late"])
+def test_a_long_survey_keeps_every_answer_and_id(last):
+    answers = [*np.random.default_rng(0).choice(["yes", "no"], 60_001).tolist(), last]
+    rows = [[i, answer, answers[-i]] for i, answer in enumerate(answers)]
+    reading = read(as_text([["id", "q1", "q2"], *rows]))
+    assert reading.identifier == "id"
+    assert reading.frame.to_numpy().tolist() == [[str(i), a, b] for i, a, b in rows]
 
 
 def test_long_columns_of_decimals():
