@@ -154,7 +154,7 @@ def _without_gaps(
             # An active row's gap lies in an added column.
             gaps &= labels.isin(choices.having(side, "supplementary"))
         if gaps.any():
-            taken = lines[gaps].toarray() if counts.sparse else lines[gaps]
+            taken: Any = lines[gaps].toarray() if counts.sparse else lines[gaps]
             edits[:0] = _appends(
                 side, pd.DataFrame(taken, labels[gaps], counts.labels[OTHER[side]])
             )

@@ -15,7 +15,7 @@ import sqlalchemy as sa
 from ..dataset import Dataset
 from ..settings import Settings
 from .archive import read_dataset, write_dataset
-from .blobs import CHUNK_BYTES, open_blob, sweep_blobs, writing_blob
+from .blobs import CHUNK_BYTES, erase_blobs, open_blob, sweep_blobs, writing_blob
 from .database import Database, database_url
 from .errors import NotFound
 from .lineage import Lineage, inherit
@@ -102,12 +102,14 @@ class Store:
         self._discard(blobs.c.created < before)
 
     def _discard(self, chosen: sa.ColumnElement[bool]) -> None:
-        unopened = sa.select(uploads.c.id).where(
-            ~sa.exists().where(records.c.upload_id == uploads.c.id)
+        unopened = uploads.delete().where(
+            uploads.c.id.in_(sa.select(blobs.c.id).where(chosen)),
+            ~sa.exists().where(records.c.upload_id == uploads.c.id),
         )
         with self._database.writing() as connection:
-            connection.execute(blobs.delete().where(chosen, blobs.c.id.in_(unopened)))
-            sweep_blobs(connection)
+            ids = connection.scalars(unopened.returning(uploads.c.id)).all()
+        erase_blobs(self._database, ids)
+        sweep_blobs(self._database)
 
     @staticmethod
     def new_id() -> str:
@@ -171,7 +173,8 @@ class Store:
     def dataset_by(self, recipe: str) -> str | None:
         """Return the id of a dataset that was stored with this recipe."""
         with self._database.reading() as connection:
-            return connection.scalar(sa.select(datasets.c.id).filter_by(recipe=recipe).limit(1))
+            found = connection.scalar(sa.select(datasets.c.id).filter_by(recipe=recipe).limit(1))
+        return None if found is None else str(found)
 
     def dataset(self, dataset_id: str) -> Dataset:
         """Return a dataset. Each call decodes it anew, so keep it in the cache."""
