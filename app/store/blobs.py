@@ -3,7 +3,7 @@
 import io
 import os
 import time
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from datetime import UTC, datetime, timedelta
 from functools import partial
@@ -48,15 +48,36 @@ def writing_blob(database: Database, id: str, file: IO[bytes]) -> Iterator[sa.Co
             yield connection
     except BaseException:
         if size:
-            with suppress(StoreError), database.writing() as connection:
-                connection.execute(blobs.delete().where(blobs.c.id == id, _unnamed()))
+            with suppress(StoreError):
+                erase_blobs(database, [id])
         raise
 
 
-def sweep_blobs(connection: sa.Connection) -> None:
-    """Free the space of files that were cut off by a crash."""
+def erase_blobs(database: Database, ids: Iterable[str]) -> None:
+    """Remove blobs that nothing names any more. SQLite overwrites them, so it goes in steps too."""
+    for id in ids:
+        with database.writing() as connection:
+            # The size tells a writer that was only slow not to go on.
+            claim = blobs.update().where(blobs.c.id == id, _unnamed()).values(size=0)
+            if not connection.execute(claim).rowcount:
+                continue
+        own = chunks.c.blob_id == id
+        some = sa.select(chunks.c.start).where(own).limit(_CHUNKS_AT_ONCE).correlate(None)
+        while True:
+            with database.writing() as connection:
+                erased = connection.execute(chunks.delete().where(own, chunks.c.start.in_(some)))
+                if erased.rowcount < _CHUNKS_AT_ONCE:
+                    connection.execute(blobs.delete().where(blobs.c.id == id))
+                    break
+            time.sleep(_PAUSE_SECONDS)
+
+
+def sweep_blobs(database: Database) -> None:
+    """Free the space of files whose storing or erasing was cut off by a crash."""
     stale = blobs.c.created < datetime.now(UTC) - ABANDONED_AFTER
-    connection.execute(blobs.delete().where(stale, _unnamed()))
+    with database.reading() as connection:
+        ids = connection.scalars(sa.select(blobs.c.id).where(stale, _unnamed())).all()
+    erase_blobs(database, ids)
 
 
 def _unnamed() -> sa.ColumnElement[bool]:
@@ -65,9 +86,10 @@ def _unnamed() -> sa.ColumnElement[bool]:
 
 def _append(connection: sa.Connection, id: str, size: int, batch: list[bytes]) -> int:
     row = {"size": size + sum(map(len, batch)), "created": datetime.now(UTC)}
+    grow = blobs.update().where(blobs.c.id == id, blobs.c.size == size).values(row)
     if size == 0:
         connection.execute(blobs.insert().values(id=id, **row))
-    elif not connection.execute(blobs.update().where(blobs.c.id == id).values(row)).rowcount:
+    elif not connection.execute(grow).rowcount:
         raise StoreError("Storing the file took too long. Try again.")
     for data in batch:
         connection.execute(chunks.insert(), {"blob_id": id, "start": size, "data": data})

@@ -113,6 +113,9 @@ def test_others_can_write_while_a_large_file_is_stored(store, tmp_path):
 
     id = store.add_upload(Interrupted(LARGE), name="a", owner=None)
     assert [store.upload(each).open().read() for each in (id, *others)] == [LARGE, b"small"]
+    store.discard_upload(id)
+    assert query(tmp_path, "SELECT data FROM chunks") == [(b"small",)]
+    assert query(tmp_path, "SELECT id FROM blobs") == [tuple(others)]
 
 
 def test_a_database_without_room_says_so_and_keeps_no_part_of_the_file(store, tmp_path):

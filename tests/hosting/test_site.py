@@ -1,4 +1,6 @@
+import io
 import signal
+from contextlib import closing
 
 import numpy as np
 import psutil
@@ -6,6 +8,7 @@ import pytest
 from spreadplot.cache import Cache
 from spreadplot.cli import main
 from spreadplot.settings import Settings
+from spreadplot.store import NotFound, Store
 
 from benchmarks.tables import structured_table
 
@@ -122,6 +125,17 @@ def test_an_unreachable_database_gives_a_message_and_loses_nothing(site, postgre
         assert str(postgres.port) not in response.text
     postgres.start()
     assert client.open(link).coords == Client(site.second.url).open(link).coords == expected
+
+
+def test_a_large_file_goes_into_postgresql_and_out_again(postgres):
+    content = np.random.default_rng(0).bytes(20 * 2**20)
+    with closing(Store(Settings(database_url=postgres.new_database()))) as store:
+        id = store.add_upload(io.BytesIO(content), name="a", owner=None)
+        upload = store.upload(id)
+        assert upload.open().read() == content
+        store.discard_upload(id)
+        with pytest.raises(NotFound):
+            upload.open().read()
 
 
 @pytest.mark.parametrize("by_way_of_sqlite", [False, True])
