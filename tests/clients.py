@@ -8,6 +8,7 @@ class Client:
         self.url = url
         self.http = requests.Session()
         self.http.cookies.update(cookies)
+        self.http.headers["Sec-Fetch-Site"] = "same-origin"
         self.http.trust_env = False
         self.get("/")
 

@@ -38,7 +38,9 @@ def received_file() -> tuple[BinaryIO, str]:
 @blueprint.post("/api/datasets")
 def upload() -> Response:
     file, name = received_file()
-    record, dataset = open_file(current_services(), file, name=name, owner=current_owner())
+    # A program may have picked up our cookie, but the address it gets must open in a browser.
+    owner = current_owner() if "Sec-Fetch-Site" in request.headers else None
+    record, dataset = open_file(current_services(), file, name=name, owner=owner)
     notices = [
         {"text": notice.text, "needs_confirmation": notice.needs_confirmation}
         for notice in dataset.notices

@@ -12,6 +12,7 @@ class Session:
 
     def __init__(self, client):
         self.client = client
+        client.environ_base["HTTP_SEC_FETCH_SITE"] = "same-origin"
         client.get("/")
 
     def upload(self, content, name="table.csv"):

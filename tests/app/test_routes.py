@@ -27,6 +27,12 @@ def test_an_upload_gives_the_address_of_its_page(client):
     assert client.get("/healthz").status_code == 200
 
 
+def test_a_programs_upload_opens_anywhere_even_if_it_keeps_cookies(client, other_session):
+    client.get("/")
+    id = post(client, TABLE).json["url"].rpartition("/")[2]
+    assert set(other_session.open(id).places()) == set("abcxyz")
+
+
 def test_bad_uploads_are_refused_in_words(client, tmp_path):
     negative = post(client, TABLE.replace(b"35", b"-35"))
     assert (negative.status_code, "D4" in negative.json["error"]) == (422, True)
