@@ -56,7 +56,7 @@ def _stored(data: object, folder: Path) -> Path:
 
 
 def _time(seconds: float) -> str:
-    return f"{seconds:.2f} s" if seconds >= 1 else f"{seconds * 1000:.3g} ms"
+    return f"{seconds:.2f} s" if seconds >= 0.999 else f"{seconds * 1000:.3g} ms"
 
 
 def _compare(title: str, reference: Answer, entries: list[Entry]) -> Errors:
@@ -91,7 +91,7 @@ def dense(folder: Path) -> Errors:
 
 
 def survey(folder: Path) -> Errors:
-    for size in 100_000, 1_000_000:
+    for size in 10_000, 100_000, 1_000_000:
         # As pandas reads them from a file.
         path = _stored(structured_survey(size).astype(np.int64), folder)
         slow = dict.fromkeys(r.PACKAGES if size > 100_000 else (), "it would take minutes")

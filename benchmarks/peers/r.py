@@ -11,11 +11,12 @@ import pandas as pd
 from .measuring import COMPARED, N_DIMS, PATIENCE, Answer, Result
 
 PACKAGES = ("ca", "FactoMineR")
+_MOST_SECONDS = 45
 
 
 def _rscript(*arguments: object) -> str:
     command = ["Rscript", *map(str, arguments)]
-    return subprocess.run(command, stdout=subprocess.PIPE, text=True, check=True).stdout
+    return subprocess.check_output(command, text=True, timeout=_MOST_SECONDS)
 
 
 @cache
@@ -31,11 +32,17 @@ def blas() -> str:
     return Path(_rscript("-e", 'cat(extSoftVersion()["BLAS"])')).parent.name
 
 
-def measure(package: str, kind: str, path: Path) -> Result:
-    """Fit a pickled "table" or "survey"."""
+def measure(package: str, kind: str, path: Path) -> Result | str:
+    """Fit a pickled "table" or "survey", or say why there is no result."""
     text = path.with_suffix(".csv")
     pd.read_pickle(path).to_csv(text, index=False)
-    printed = _rscript(Path(__file__).with_name("fit.R"), package, kind, text, PATIENCE, COMPARED)
+    script = Path(__file__).with_name("fit.R")
+    try:
+        printed = _rscript(script, package, kind, text, PATIENCE, COMPARED)
+    except subprocess.TimeoutExpired:
+        return f"not done after {_MOST_SECONDS} s"
+    except subprocess.CalledProcessError as error:
+        return f"R stopped with status {error.returncode}"
     (seconds, peak), values, *sets = (
         np.array(line.split(), float) for line in printed.splitlines()
     )
