@@ -1,7 +1,5 @@
 """Read a file that has one respondent per line."""
 
-import unicodedata
-
 import numpy as np
 import pandas as pd
 
@@ -17,7 +15,16 @@ from .results import Reading
 from .roles import choose_active, choose_identifier, choose_weight, settle_missing
 from .shape import filled_down
 from .variables import Role, Variable
-from .wording import agree, column_letters, listing, make_unique, named, numbered, quote
+from .wording import (
+    agree,
+    column_letters,
+    listing,
+    make_unique,
+    named,
+    numbered,
+    quote,
+    spelt_alike,
+)
 
 
 def read_cases(block: Block, guesses: Guesses) -> Reading:
@@ -95,7 +102,9 @@ def _count_header_rows(block: Block, guesses: Guesses) -> int:
         repeats_name = any(
             a and a == b for a, b in zip(cells, grid.texts(lines[0], columns), strict=True)
         )
-        certain = repeats_name or (is_text[numeric].any() and not has_numbers)
+        # A line of units has them, or a dash, over the numbers, and nothing over the answers.
+        is_units = not grid.forms[line, columns[~numeric]].any() and (closed & ~numeric).any()
+        certain = repeats_name or ((is_text[numeric].any() or is_units) and not has_numbers)
         if not certain and (is_text & closed).sum() < 2:
             break
         count, sure = count + 1, sure and bool(certain)
@@ -201,13 +210,11 @@ def _split(variable: Variable, columns: dict[str, object]) -> list[str]:
 
 def _tell_spellings(frame: pd.DataFrame, active: list[str], guesses: Guesses) -> None:
     """Point out answers such as "Yes" and "yes.", which stay separate categories."""
-    pairs = []
-    for name in active:
-        seen: dict[str, str] = {}
-        for answer in frame[name].cat.categories[:1000]:
-            key = " ".join(unicodedata.normalize("NFKC", answer).casefold().rstrip(".").split())
-            if seen.setdefault(key, answer) != answer:
-                pairs.append(f"{quote(seen[key])} beside {quote(answer)} in {quote(name)}")
+    pairs = [
+        f"{pair} in {quote(name)}"
+        for name in active
+        for pair in spelt_alike(frame[name].cat.categories[:1000].tolist())
+    ]
     if pairs:
         guesses.tell(f"Answers that differ only in spelling were kept apart: {listing(pairs)}.")
 

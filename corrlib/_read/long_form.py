@@ -1,12 +1,15 @@
 """Read a table that has one cell per line: row, column, count."""
 
+from dataclasses import replace
+
 import numpy as np
 from scipy import sparse
 
 from .._messages import DataError
+from . import hints
 from .block import Block, check_widths, skip_titles
 from .finishing import finish_table
-from .grid import Grid, first_uses
+from .grid import Grid, first_uses, span
 from .guesses import MAX_MARKED_CELLS, Axis, Guesses, offer
 from .limits import enforce
 from .notation import choose_decimal
@@ -17,7 +20,7 @@ from .sides import Side
 from .sums import Matrix
 from .table import not_a_count, word_counts
 from .totals import Totals
-from .wording import agree, cell_name, named, numbered, quote
+from .wording import agree, cell_name, listing, named, numbered, quote, spelt_alike
 from .words import Codes
 
 _LARGEST_DENSE = 1_000_000
@@ -30,17 +33,27 @@ def read_long_form(block: Block, profile: list[Column], guesses: Guesses) -> Rea
     if not found:
         raise DataError("Long form needs two columns of labels and one column of counts.")
     first, second, count = found
-    has_header = grid.has_names or grid.forms[block.lines[0], count.position] < Form.DASH
-    header_rows = guesses.given.get("header_rows", int(has_header))
+    header_rows = guesses.given.get("header_rows")
+    if header_rows is None:
+        header_rows = _count_header_rows(block, count.position, guesses)
     skip_titles(block, block.lines[0], header_rows, guesses)
     lines = block.lines[header_rows:]
     if not len(lines):
         raise DataError("There are no lines of counts under the header.")
     check_widths(block, lines, guesses)
+    if header_rows > 1:
+        first, second, count = found = [
+            replace(
+                column, name=grid.text(block.lines[header_rows - 1], column.position) or column.name
+            )
+            for column in found
+        ]
     guesses.used["count_column"] = count.position
     _tell_reading(found, profile, bool(header_rows), guesses)
 
     counts = _read_counts(grid, lines, count.position, guesses)
+    if _ends_in_total(grid, lines, counts, [first.position, second.position], guesses):
+        lines, counts = lines[:-1], counts[:-1]
     row_codes, rows = _side(grid, lines, first, "row", guesses)
     column_codes, columns = _side(grid, lines, second, "column", guesses)
     if header_rows:
@@ -55,7 +68,8 @@ def read_long_form(block: Block, profile: list[Column], guesses: Guesses) -> Rea
     matrix.eliminate_zeros()
     is_small = shape[0] * shape[1] <= max(_LARGEST_DENSE, 2 * matrix.nnz)
     values: Matrix = matrix.toarray() if is_small else matrix
-    is_percent = bool((grid.words.units[grid.codes[lines, count.position]] == PERCENT).any())
+    marks = grid.words.units == PERCENT
+    is_percent = bool(marks.any() and marks[grid.codes[lines, count.position]].any())
     rows.leave_out_as_asked(guesses)
     columns.leave_out_as_asked(guesses)
     Totals(values, rows, columns, guesses, rounded=is_percent).remove()
@@ -63,6 +77,38 @@ def read_long_form(block: Block, profile: list[Column], guesses: Guesses) -> Rea
     Totals(transposed, columns, rows, guesses, rounded=is_percent).remove()
     # Stored by columns, as the frame will be.
     return finish_table(transposed.T, rows, columns, guesses, "percentages" if is_percent else None)
+
+
+def _count_header_rows(block: Block, column: int, guesses: Guesses) -> int:
+    grid, lines = block.grid, block.lines
+    if grid.has_names:
+        return 1
+    if len(lines) > 2 and hints.COUNT.fullmatch(grid.text(lines[1], column)):
+        guesses.tell(
+            f"{numbered(lines[:2].tolist())} were both read as headers.",
+            cells=((line, column) for line in lines[:2]),
+        )
+        return 2
+    return int(grid.forms[lines[0], column] < Form.DASH)
+
+
+def _ends_in_total(
+    grid: Grid, lines: Positions, counts: Floats, keys: list[int], guesses: Guesses
+) -> bool:
+    """Whether the last line, such as "Total,,160", is no cell but the sum of all. Say so."""
+    last = int(lines[-1])
+    labels = [text for text in grid.texts(last, np.array(keys)) if text]
+    if len(labels) > 1 or len(lines) < 3 or last in guesses.kept("row"):
+        return False
+    is_named = all(map(hints.TOTAL.search, labels))
+    if not is_named or not np.isclose(counts[-1], counts[:-1].sum(), rtol=1e-9, atol=0):
+        return False
+    guesses.tell(
+        f"Line {last + 1} is a total, the sum of the other lines, and was left out.",
+        guesses.decide("row", [last], keep=False),
+        cells=((last, key) for key in keys),
+    )
+    return True
 
 
 def _tell_reading(
@@ -82,8 +128,8 @@ def _tell_reading(
 def _read_counts(grid: Grid, lines: Positions, column: int, guesses: Guesses) -> Floats:
     decimal = choose_decimal(grid, lines, np.array([column]), guesses)
     per_word, empty = word_counts(grid, decimal, guesses)
-    codes = grid.codes[:, column][lines]
-    counts = per_word[codes]
+    codes = grid.codes[span(lines), column]
+    counts = per_word.take(codes, mode="clip")
     if len(faulty := lines[~(counts >= 0)]):
         places = [
             ((int(i), column), f"cell {cell_name(i, column)}") for i in faulty[:MAX_MARKED_CELLS]
@@ -106,7 +152,7 @@ def _side(
     grid: Grid, lines: Positions, key: Column, axis: Axis, guesses: Guesses
 ) -> tuple[Codes, Side]:
     """Number a column's labels. Each is known by the line on which it first appears."""
-    blank = grid.forms[:, key.position][lines] == Form.BLANK
+    blank = grid.forms[span(lines), key.position] == Form.BLANK
     sources = lines
     if axis == "row" and blank.mean() >= 0.4 and not blank[0]:
         # As in a pivot table, a label is written once for all the lines under it.
@@ -117,9 +163,10 @@ def _side(
         )
     codes, words = grid.factorize(sources, key.position)
     enforce(guesses.limits, "max_categories", len(words.text))
-    return codes, Side(
-        axis, [words.text.to_pylist()], lines[first_uses(codes)], key.position, runs_down=True
-    )
+    labels = words.text.to_pylist()
+    if pairs := spelt_alike(labels[:5000]):
+        guesses.tell(f"Labels that differ only in spelling were kept apart: {listing(pairs)}.")
+    return codes, Side(axis, [labels], lines[first_uses(codes)], key.position, runs_down=True)
 
 
 def _settle_repeats(

@@ -44,6 +44,12 @@ class Column:
         """Whether it could hold categories."""
         return self.distinct <= 0.7 * len(self.texts)
 
+    @property
+    def is_remark(self) -> bool:
+        """Whether it holds comments, not categories: one text, mostly none, or all different."""
+        is_rare = self.texts.count("") > len(self.texts) / 2
+        return not self.is_numeric and (self.distinct < 2 or is_rare or not self.repeats)
+
     @cached_property
     def is_coded(self) -> bool:
         """Whether it holds a few small whole numbers, as answer codes are."""
@@ -140,6 +146,7 @@ def long_columns(columns: list[Column], count_column: int | None = None) -> list
     keys = [column for column in columns if column is not count]
     if len(keys) > 2 and len(named) == 1:
         keys = [key for key in keys if not key.is_numeric or key.position < count.position]
+        keys = keys[:2] + [key for key in keys[2:] if not key.is_remark]
     return [*keys, count] if len(keys) == 2 else []
 
 

@@ -1,5 +1,6 @@
 """Pieces of messages, and made-up labels."""
 
+import unicodedata
 from collections.abc import Sequence
 
 
@@ -42,6 +43,17 @@ def numbered(lines: Sequence[int]) -> str:
 def agree(count: int, one: str, many: str) -> str:
     """The wording that suits the count."""
     return one if count == 1 else many
+
+
+def spelt_alike(labels: Sequence[str]) -> list[str]:
+    """The pairs that differ only in case, spacing, a full stop or the coding of their letters."""
+    seen: dict[str, str] = {}
+    pairs = []
+    for label in labels:
+        key = " ".join(unicodedata.normalize("NFKC", label).casefold().rstrip(".").split())
+        if seen.setdefault(key, label) != label:
+            pairs.append(f"{quote(seen[key])} beside {quote(label)}")
+    return pairs
 
 
 def make_unique(labels: Sequence[str]) -> list[str]:

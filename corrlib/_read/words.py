@@ -9,7 +9,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from .numbers import Flags, Floats, Form, Forms, buffers, classify
+from .numbers import Flags, Floats, Form, Forms, buffers, classify, flags
 
 Codes = NDArray[np.int32]
 
@@ -74,6 +74,12 @@ def encode_columns(columns: list[pa.Array]) -> list[tuple[int, Words, Codes]]:
 def encode(cells: pa.Array, *, typed: bool = False) -> tuple[Words, Codes]:
     """Turn cells into words and codes."""
     cells = cells.fill_null("") if cells.null_count else cells
+    if len(cells) > 5000 and _changes(cells[:200]).mean() < 0.1:
+        # In a sorted column, only the first cell of each run needs a look.
+        starts = np.flatnonzero(np.concatenate([[True], _changes(cells)]))
+        if len(starts) < len(cells) / 4:
+            words, codes = encode(cells.take(starts), typed=typed)
+            return words, np.repeat(codes, np.diff(starts, append=len(cells)))
     sample = cells.take(np.arange(0, len(cells), len(cells) // 5000 + 1))
     # Where hardly anything repeats, looking for repeats costs more than it saves.
     all_different = len(sample.unique()) > 0.98 * len(sample)
@@ -91,6 +97,10 @@ def encode(cells: pa.Array, *, typed: bool = False) -> tuple[Words, Codes]:
         encoded = cells.dictionary_encode()
         text, codes = encoded.dictionary, encoded.indices.to_numpy()
     return Words.of(text, np.full(len(text), typed)), codes
+
+
+def _changes(cells: pa.Array) -> Flags:
+    return flags(pc.not_equal(cells[1:], cells[:-1]))
 
 
 def _has_only_digits(cells: pa.Array) -> bool:

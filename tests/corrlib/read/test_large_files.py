@@ -110,6 +110,14 @@ def test_a_long_survey_keeps_every_answer_and_id(last):
     assert reading.frame.to_numpy().tolist() == [[str(i), a, b] for i, a, b in rows]
 
 
+def test_sorted_long_form():
+    counts = np.random.default_rng(0).integers(1, 500, (60, 100))
+    rows = [[f"doc {i}", f"term {j}", n] for (i, j), n in np.ndenumerate(counts)]
+    frame = read(as_text([["doc", "term", "n"], *rows * 3])).frame
+    assert frame.to_numpy().tolist() == (3 * counts).tolist()
+    assert list(frame.index) == [f"doc {i}" for i in range(60)]
+
+
 def test_long_columns_of_decimals():
     counts = np.random.default_rng(0).uniform(0, 120, (1500, 3))
     rows = [[f"r{i}", *(f"{n:.{i % 6}f}" for n in row)] for i, row in enumerate(counts)]
