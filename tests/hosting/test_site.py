@@ -58,7 +58,7 @@ def test_upload_through_one_server_and_drag_through_the_other(site, browser):
 
 
 def test_the_worker_runs_a_bootstrap_that_both_servers_then_have(site, browser):
-    page = start_bootstrap(browser, site, 200)
+    page = start_bootstrap(browser, site, 1000)
     assert page.run("return session.scene.job")
     assert len(page.until(lambda: ellipses(page), 120)) == 150
     assert same_visitor(page, site.first).scene["job"] is None
@@ -80,7 +80,7 @@ def test_a_dead_worker_ends_its_job_with_a_message(site, browser):
     page.button("Try again", "#job")
     page.wait_for_text("#job", "No worker is running")
     site.worker.start()
-    page.option("stability.replicates", "200")
+    page.option("stability.replicates", "1000")
     assert len(page.until(lambda: ellipses(page), 120)) == 150
 
 
@@ -88,7 +88,7 @@ def test_without_redis_only_long_jobs_wait(site, browser):
     client = Client(site.first.url).upload(TABLE)
     site.redis.kill()
     assert Client(site.second.url).open(client.share()).coords == client.coords
-    page = start_bootstrap(browser, site, 200)
+    page = start_bootstrap(browser, site, 1000)
     page.wait_for_text("#job", "cannot reach its queue")
     site.redis.start()
     page.until(lambda: site.redis.client.exists("spreadplot:workers"), 60)
