@@ -86,35 +86,26 @@ def mca(
         raise DataError(f"A class-specific analysis needs the indicator method; got {method!r}.")
     if missing not in MISSING_RULES:
         raise DataError(f"missing must be one of {', '.join(MISSING_RULES)}; got {missing!r}.")
+    roles: dict[str, Any] = {
+        "active": active,
+        "supplementary": supplementary,
+        "supplementary_numeric": supplementary_numeric,
+        "passive_categories": passive_categories,
+        "weights": weights,
+        "within": within,
+        "missing": missing,
+    }
     if isinstance(cases, str | os.PathLike):
         if not isinstance(supplementary_individuals, Iterable) or list(supplementary_individuals):
             raise DataError(
                 "The respondents of a streamed file have no labels, so none can be supplementary. "
                 "Leave them out of the file, and place them with project."
             )
-        tally, burt = stream(
-            SurveyFile(cases, read_options),
-            bins=bins,
-            active=active,
-            supplementary=supplementary,
-            supplementary_numeric=supplementary_numeric,
-            passive_categories=passive_categories,
-            weights=weights,
-            within=within,
-            missing=missing,
-        )
+        tally, burt = stream(SurveyFile(cases, read_options), bins=bins, **roles)
         return MCA(tally, solve(burt, method, n_dims))
     if read_options is not None:
         raise DataError("read_options applies to the path of a file, not to a DataFrame.")
     sample, burt = prepare(
-        Columns(cases, bins),
-        active=active,
-        supplementary=supplementary,
-        supplementary_numeric=supplementary_numeric,
-        supplementary_individuals=supplementary_individuals,
-        passive_categories=passive_categories,
-        weights=weights,
-        within=within,
-        missing=missing,
+        Columns(cases, bins), supplementary_individuals=supplementary_individuals, **roles
     )
     return MCA(sample, solve(burt, method, n_dims))
