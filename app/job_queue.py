@@ -11,10 +11,9 @@ import functools
 import hashlib
 import logging
 import threading
-import time
 import uuid
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from typing import TYPE_CHECKING, Any
 
 from dash import CeleryManager
@@ -23,6 +22,7 @@ from .redis_cache import LIFETIME_SECONDS, TIMEOUT_SECONDS, connect
 
 if TYPE_CHECKING:
     from celery import Celery
+    from redis import Redis
 
 UNREACHABLE = "The server cannot reach its queue for long computations. Try again in a moment."
 NO_WORKER = "No worker is running to take long computations. Tell whoever runs this server."
@@ -76,6 +76,18 @@ class QueueManager(CeleryManager):
     def build_cache_key(self, *args: Any, **keywords: Any) -> str:
         return _result_key(uuid.uuid4().hex)
 
+    def make_job_fn(self, fn: Callable[..., object], progress: object, key: object = None) -> Any:
+        def if_wanted(*arguments: object) -> object:
+            # A job that was given up while no worker ran is still in the queue.
+            job = self.handle.current_task.request.id
+            wanted = self._redis.set(_job_key(job), "running", ex=_SILENCE_SECONDS, xx=True)
+            if not wanted:
+                return None
+            with _showing_life(self._redis, _job_key(job)):
+                return fn(*arguments)
+
+        return super().make_job_fn(if_wanted, progress, key)
+
     def call_job_fn(self, key: str, job_fn: Any, args: object, context: object) -> str:
         job = str(uuid.uuid4())
         try:
@@ -109,6 +121,7 @@ class QueueManager(CeleryManager):
             with suppress(Exception):
                 self._redis.delete(_job_key(job))
         elif state == b"queued" and not workers:
+            self.terminate_job(job)
             return {"error": NO_WORKER}
         return result
 
@@ -129,18 +142,6 @@ def run_worker(url: str, processes: int, ready: Callable[[], None]) -> None:
 
     client = connect(url)
 
-    def keep_alive(key: str, wanted: threading.Event) -> None:
-        def beat() -> None:
-            while wanted.is_set():
-                with suppress(Exception):
-                    client.set(key, "running", ex=_SILENCE_SECONDS)
-                time.sleep(_BEAT_SECONDS)
-
-        wanted.set()
-        threading.Thread(target=beat, daemon=True).start()
-
-    working = threading.Event()
-
     def on_ready(**_: object) -> None:
         # From the worker's own loop: a thread's locks would be inherited by the forked jobs.
         def beat() -> None:
@@ -151,12 +152,7 @@ def run_worker(url: str, processes: int, ready: Callable[[], None]) -> None:
         worker.timer.call_repeatedly(_BEAT_SECONDS, beat)
         ready()
 
-    def on_job(task_id: str, **_: object) -> None:
-        keep_alive(_job_key(task_id), working)
-
     signals.worker_ready.connect(on_ready, weak=False)
-    signals.task_prerun.connect(on_job, weak=False)
-    signals.task_postrun.connect(lambda **_: working.clear(), weak=False)
     worker = celery_app(url).Worker(
         hostname=f"spreadplot-{uuid.uuid4().hex[:8]}@worker",
         concurrency=processes,
@@ -168,6 +164,22 @@ def run_worker(url: str, processes: int, ready: Callable[[], None]) -> None:
         without_heartbeat=True,
     )
     worker.start()
+
+
+@contextmanager
+def _showing_life(client: "Redis", key: str) -> Iterator[None]:
+    done = threading.Event()
+
+    def beat() -> None:
+        while not done.wait(_BEAT_SECONDS):
+            with suppress(Exception):
+                client.set(key, "running", ex=_SILENCE_SECONDS)
+
+    threading.Thread(target=beat, daemon=True).start()
+    try:
+        yield
+    finally:
+        done.set()
 
 
 def _job_key(job: str) -> str:
