@@ -7,7 +7,8 @@ import corrlib
 
 from .figure import Floats, Layer, compact, ellipse_outline, group_color
 from .studies import Study, SurveyStudy
-from .studies.survey import MOST_GROUPS, category_label
+from .studies.answers import category_label
+from .studies.survey import MOST_GROUPS
 from .styling import MOST_ELLIPSES, point_style
 
 

@@ -5,7 +5,8 @@ import numpy as np
 from .figure import Floats
 from .prose import Paragraph, Phrase, paragraph, series
 from .state import Region, View
-from .studies.survey import SurveyStudy, category_key, category_label
+from .studies import SurveyStudy
+from .studies.answers import category_key, category_label
 from .surveys import Mask, pack
 
 _MOST_ANSWERS = 6

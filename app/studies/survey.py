@@ -1,7 +1,6 @@
 """Multiple correspondence analysis: respondents are the rows, and categories the columns."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
@@ -12,71 +11,27 @@ import corrlib
 
 from ..analysis import Analysis
 from ..errors import Refusal
-from ..figure import INK, Floats, PointStyle, Swatch, group_color
+from ..figure import INK, PointStyle, Swatch, group_color
 from ..prose import Paragraph, Phrase, paragraph
 from ..surveys import is_numeric, pack, prepared_cases, recoded, unpack
 from ..tables import MISSING, Role, categorical_columns, column_of, weight_choices
 from ..values import Choices, Side, digest
-from .cloud import Group, Positions, key_of, labels_in
+from .answers import (
+    NAME_LETTERS,
+    RESPONDENT_COLOR,
+    Categories,
+    Respondents,
+    category_key,
+    category_label,
+    category_named,
+)
+from .cloud import Group, Positions, labels_in
 from .study import Study
 
 #: The browser gets a seeded sample of so many respondents. Everything else uses them all.
 MOST_RESPONDENTS = 3000
 MOST_GROUPS = 12
-_RESPONDENT_COLOR = "#8e9bab"
-_NAME_LETTERS = 18
 _LEADING_DIMS = 10
-# Joins a variable and a category in a key. Unlike a colon, it cannot be typed in a label.
-_JOINT = "\x1f"
-
-
-def category_name(pair: tuple[str, str]) -> str:
-    return _JOINT.join(pair)
-
-
-def category_key(pair: tuple[str, str]) -> str:
-    return key_of("columns", category_name(pair))
-
-
-def category_label(pair: tuple[str, str]) -> str:
-    """A long question is cut, so that the answer still shows."""
-    variable, category = pair
-    short = variable if len(variable) <= _NAME_LETTERS else f"{variable[: _NAME_LETTERS - 1]}…"
-    return f"{short}: {category}"
-
-
-@dataclass(frozen=True, kw_only=True)
-class Categories(Group):
-    """Labelled by (variable, category)."""
-
-    @property
-    def pairs(self) -> list[tuple[str, str]]:
-        return list(self.points.labels[self.shown])
-
-    @property
-    def names(self) -> list[str]:
-        return [category_name(pair) for pair in self.pairs]
-
-    @property
-    def labels(self) -> list[str]:
-        return [category_label(pair) for pair in self.pairs]
-
-
-@dataclass(frozen=True, kw_only=True)
-class Respondents(Group):
-    """Individuals, or answer patterns. Only those that are drawn are placed during a drag."""
-
-    #: For each drawn point, an individual who stands there.
-    individuals: Positions
-
-    @property
-    def color(self) -> str:
-        return _RESPONDENT_COLOR
-
-    def places(self, view: corrlib.Map) -> Floats:
-        assert isinstance(view, corrlib.SurveyMap)
-        places: Floats = view.rows_at(self.individuals).to_numpy()
-        return places
 
 
 class SurveyStudy(Study[corrlib.MCA]):
@@ -165,7 +120,7 @@ class SurveyStudy(Study[corrlib.MCA]):
         return np.column_stack(pairs)
 
     def label_named(self, name: str) -> object:
-        return tuple(name.split(_JOINT, 1))
+        return category_named(name)
 
     def _cluster(self, side: Side) -> corrlib.Clusters:
         return self.computed.clusters("columns", dims=self.dims)
@@ -307,7 +262,7 @@ class SurveyStudy(Study[corrlib.MCA]):
         codes = grouping.cat.codes.to_numpy()[self.respondents[0].individuals]
         return [
             *(answers.get(pair, INK) for pair in self.pairs),
-            *(group_color(code) if code >= 0 else _RESPONDENT_COLOR for code in codes),
+            *(group_color(code) if code >= 0 else RESPONDENT_COLOR for code in codes),
         ]
 
     def paint(self, style: PointStyle) -> None:
@@ -315,7 +270,7 @@ class SurveyStudy(Study[corrlib.MCA]):
         style.size[span] *= 0.75
         style.alpha[span] = np.minimum(style.alpha[span], 0.4 if grouping is None else 0.6)
         style.note[: len(self.pairs)] = [
-            name * (len(name) > _NAME_LETTERS) for name, _ in self.pairs
+            name * (len(name) > NAME_LETTERS) for name, _ in self.pairs
         ]
         if self.analysis.display.respondents == "profiles":
             counts = np.bincount(self.patterns)[group.shown]
@@ -336,7 +291,7 @@ class SurveyStudy(Study[corrlib.MCA]):
             return []
         colors = self.colors()
         return [
-            (np.array(own), colors[own[0]] if self.grouping is None else _RESPONDENT_COLOR)
+            (np.array(own), colors[own[0]] if self.grouping is None else RESPONDENT_COLOR)
             for variable, numbers in self.numbers_of.items()
             if self.analysis.survey.variable(variable).ordered
             and (own := [number for number in numbers if self.pairs[number][1] != MISSING])
@@ -347,7 +302,7 @@ class SurveyStudy(Study[corrlib.MCA]):
 
     def with_role(self, keys: Sequence[str], role: Role) -> Analysis:
         choices = self.analysis.survey
-        pairs = [name.partition(_JOINT)[::2] for name in labels_in(keys, "columns")]
+        pairs = [category_named(name) for name in labels_in(keys, "columns")]
         if role not in ("active", "supplementary") or not pairs:
             raise Refusal("Select categories to make them passive or active.")
         for name, category in pairs:
