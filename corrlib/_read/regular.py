@@ -183,7 +183,7 @@ class _Coder:
             offset = self._size
             self._size += len(words.text)
             self.words.append(words)
-        return np.add(codes, offset, dtype=np.int32)
+        return np.asarray(codes + offset, dtype=np.int32)
 
     def fill(self, cells: _Cells, first: int) -> list[pa.Array]:
         """Encode a block. Its labels are handed back, since they repeat only across blocks."""
