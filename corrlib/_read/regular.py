@@ -175,7 +175,7 @@ class _Coder:
         if repeats.any():
             first = self.add(Words.of(_unquoted(known)), np.zeros(1, dtype=np.int32))
             self._answers = columns[repeats], vocabulary, int(first[0])
-        return columns[~repeats]
+        return np.asarray(columns[~repeats])
 
     def add(self, words: Words, codes: Codes) -> Codes:
         """Take in some words, and return their codes as the grid has them."""
@@ -183,7 +183,7 @@ class _Coder:
             offset = self._size
             self._size += len(words.text)
             self.words.append(words)
-        return np.asarray(codes + offset, dtype=np.int32)
+        return codes + np.int32(offset)
 
     def fill(self, cells: _Cells, first: int) -> list[pa.Array]:
         """Encode a block. Its labels are handed back, since they repeat only across blocks."""
