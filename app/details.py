@@ -122,7 +122,7 @@ def _ranking(details: Details, study: TableStudy, chosen: list[int]) -> None:
 
 
 def _perpendiculars(study: Study, number: int, others: list[int]) -> list[Layer]:
-    places = study.coordinates(study.view)[:2].T
+    places = study.drawn[:2].T
     length = np.linalg.norm(places[number])
     if length == 0:
         return []

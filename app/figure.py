@@ -68,6 +68,8 @@ class Layer:
     points: Sequence[Sequence[int]] | NDArray[Any] | None = None
     values: Mapping[str, Numbers | Sequence[str]] | None = None
     actions: Sequence[Mapping[str, object]] | None = None
+    #: During a drag, `y` is replaced by what the panel's `moving` gives.
+    follows: bool = False
 
 
 @dataclass(frozen=True, kw_only=True)

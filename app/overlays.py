@@ -21,7 +21,7 @@ def overlays_of(study: Study) -> list[Layer]:
 
 
 def _joins(study: Study) -> list[Layer]:
-    x, y = compact(study.coordinates(study.view)[:2])
+    x, y = compact(study.drawn[:2])
     return [
         Layer("line", x[path], y[path], color=color, alpha=0.55, size=1.3)
         for path, color in study.paths()
@@ -64,7 +64,7 @@ def _clusters(study: Study) -> list[Layer]:
     """An outline and a number for each cluster, so that colour is not the only cue."""
     if study.clusters is None:
         return []
-    places, layers = study.coordinates(study.view)[:2].T, []
+    places, layers = study.drawn[:2].T, []
     for cluster, numbers in study.clusters.members(study.cloud).items():
         outline, color = compact(_hull(places[numbers])), group_color(cluster - 1)
         layers.append(

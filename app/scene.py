@@ -66,11 +66,10 @@ def scene_of(study: Study) -> dict[str, Any]:
 
 def frame_of(study: Study) -> dict[str, Any]:
     """The part of the scene that changes during a drag."""
-    following = [panel for panel in PANELS if panel.follows_moves]
     return {
         "coords": compact(study.coordinates(study.view)),
         "explained": study.view.explained,
-        "figures": {panel.name: panel.figure(study) for panel in following if panel.figure},
+        "heights": {panel.name: panel.moving(study) for panel in PANELS if panel.moving},
     }
 
 
@@ -105,7 +104,7 @@ def _points(study: Study) -> dict[str, Any]:
         "key": cloud.keys,
         "label": cloud.labels,
         "set": cloud.group_of,
-        "coords": compact(study.coordinates(study.view)) if plane else [],
+        "coords": compact(study.drawn) if plane else [],
         "unmoved": compact(study.coordinates(study.unmoved)) if revised else None,
         "mass": compact(study.measure("mass")),
         "contribution": compact(contribution),

@@ -26,7 +26,9 @@ class Model:
         residuals = self._block(slice(None), standardised)
         return residuals * np.sqrt(self.matrix.n) if standardised else residuals
 
-    def cells(self, rows: Positions, columns: Positions) -> pd.DataFrame:
+    def cells(
+        self, rows: Positions, columns: Positions, index: pd.Index | None = None
+    ) -> pd.DataFrame:
         n = self.matrix.n
         observed = self.matrix.observed(rows, columns)
         share = self.matrix.row_mass[rows] * self.matrix.column_mass[columns]
@@ -43,7 +45,9 @@ class Model:
                 "residual": residual,
                 "standardised_centred": centred * scale,
                 "standardised_residual": residual * scale,
-            }
+            },
+            index,
+            copy=False,
         )
 
     def largest(self, limit: int, *, standardised: bool) -> tuple[Positions, Positions]:

@@ -181,7 +181,7 @@ class Map:
             if limit is not None:
                 raise DataError("Give limit or at, not both.")
             rows, columns = self._positions(at, _ROWS), self._positions(at, _COLUMNS)
-            return model.cells(rows, columns).set_axis(at.index)
+            return model.cells(rows, columns, at.index)
         if limit is None:
             self._refuse_if_huge()
             height, width = model.matrix.shape

@@ -1,10 +1,13 @@
-"""Write the sample projects of the current format version, which every later release must open.
+"""Write sample projects and links of the current version, which every later release must open.
 
 Run it from the project's folder after raising the version. A released sample is never rewritten.
 """
 
+import gzip
 import io
+import sqlite3
 import tempfile
+from contextlib import closing
 from pathlib import Path
 
 from spreadplot.exports.project import VERSION
@@ -23,7 +26,16 @@ ACTIONS: dict[str, list[dict[str, object]]] = {
         {"type": "flip", "axis": 0},
         {"type": "move", "keys": ["r:Physics"], "delta": [0.05, -0.02]},
     ],
+    "survey": [
+        {"type": "variable_role", "variable": "Sex", "role": "supplementary"},
+        {"type": "variable_role", "variable": "Pulse", "role": "active"},
+        {"type": "rare", "variable": "Smoke", "how": "pool"},
+        {"type": "arrange", "variable": "Clap", "passive": ["(missing)"]},
+        {"type": "set", "path": "stability.ellipses", "value": True},
+        {"type": "set", "path": "display.color_by", "value": "Sex"},
+    ],
     "wg93": [
+        {"type": "set", "path": "method", "value": "table"},
         {"type": "set", "path": "scaling", "value": "row"},
         {"type": "set", "path": "table.rows", "value": {"5": "supplementary"}},
     ],
@@ -47,6 +59,13 @@ def main() -> None:
             path = TESTS / "app" / "projects" / f"{name}-{VERSION}.spreadplot"
             path.write_bytes(client.post(f"{address}/export/project", json=state).data)
             print(path)
+            client.post(f"{address}/share", json=state)
+        # The same analyses as links, in a store as the server left it.
+        with closing(sqlite3.connect(Path(home) / "spreadplot.sqlite")) as database:
+            database.execute("VACUUM INTO ?", [f"{home}/copy"])
+        links = TESTS / "app" / "stores" / f"links-{VERSION}.sqlite.gz"
+        links.write_bytes(gzip.compress(Path(home, "copy").read_bytes(), mtime=0))
+        print(links)
 
 
 if __name__ == "__main__":

@@ -92,7 +92,7 @@ class MovePoints(Action):
         if len(groups) != 1 or not groups[0].movable:
             raise Refusal("Move active points of one set at a time: the other set is solved for.")
         group, count = groups[0], len(study.plane)
-        drawn = study.coordinates(study.view)[:count, numbers].T + np.array(self.delta[:count])
+        drawn = study.drawn[:count, numbers].T + np.array(self.delta[:count])
         places = drawn / study.stretch(group.side) * study.signs(study.plane)
         labels = labels_in([study.cloud.keys[number] for number in numbers], group.side)
         return Move(

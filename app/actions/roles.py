@@ -127,8 +127,6 @@ class AddPoints(Action):
 def read_points(source: Path | BinaryIO) -> AddPoints:
     """The action that adds a file's points."""
     reading = corrlib.read(source, fragment=True)
-    if reading.kind != "table":
-        raise Refusal("Points are added from a table of counts, not from a list of respondents.")
     if questions := [notice.text for notice in reading.notices if notice.needs_confirmation]:
         raise Refusal(f"The file can be read in more than one way. {questions[0]}")
     if reading.frame.size > MOST_ADDED_CELLS:

@@ -8,7 +8,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from ..controls import Child, attributes, button, menu
-from ..figure import Figure, Message
+from ..figure import Figure, Floats, Message
 from ..prose import Paragraph
 from ..studies import Study
 
@@ -34,8 +34,8 @@ class Panel:
     slot: Literal["left", "centre", "tabs", "selection", "right", "symmetry"]
     figure: Callable[[Study], Figure | Message] | None = None
     text: Callable[[Study], Sequence[Paragraph]] | None = None
-    #: Whether `figure` is drawn again during a drag.
-    follows_moves: bool = False
+    #: The heights that change during a drag. Nothing else of the figure is sent again.
+    moving: Callable[[Study], Floats] | None = None
     #: What the pointer can do in the plot; the first is the default.
     modes: Sequence[str] = ()
     tools: Sequence[Child] = ()

@@ -3,23 +3,32 @@
 import numpy as np
 
 from ..controls import switch
-from ..figure import SLATE, Axis, Figure, Layer, compact, padded
+from ..figure import SLATE, Axis, Figure, Floats, Layer, compact, padded
 from ..studies import Study
 from .panel import Panel
+
+
+def residuals(study: Study) -> Floats:
+    """Of the cells that are shown."""
+    prefix = "standardised_" * study.analysis.display.standardised
+    return compact(study.cells[f"{prefix}residual"].to_numpy())
 
 
 def figure(study: Study) -> Figure:
     """Residual against centred frequency."""
     cells, standardised = study.cells, study.analysis.display.standardised
-    prefix = "standardised_" if standardised else ""
-    centred, residual = (cells[prefix + name].to_numpy() for name in ("centred", "residual"))
+    centred, residual = (
+        cells["standardised_" * standardised + "centred"].to_numpy(),
+        residuals(study),
+    )
     # Never magnified so far that a close fit looks poor, or that rounding error looks like data.
     reach = 1.15 * max(np.abs(residual).max(), np.abs(centred).max() / 4)
     partial = f"The largest {len(cells):,} of {study.cell_count:,} residuals"
     marks = Layer(
         "marks",
         compact(centred),
-        compact(residual),
+        residual,
+        follows=True,
         color=SLATE,
         size=2.6 if len(cells) < 300 else 1.8,
         alpha=0.65,
@@ -42,7 +51,7 @@ PANEL = Panel(
     "and those far above or below zero are the ones that the chosen dimensions show badly.",
     slot="right",
     figure=figure,
-    follows_moves=True,
+    moving=residuals,
     options=[
         switch(
             "Standardise",

@@ -13,7 +13,7 @@ _MOST_MARKS = 300
 def figure(study: Study) -> Figure:
     """Rows along an upper line and columns along a lower one."""
     axis, cloud = study.analysis.display.scores_axis % len(study.plane), study.cloud
-    scores = compact(study.coordinates(study.view)[axis])
+    scores = compact(study.drawn[axis])
     reach = padded(scores, 0.1)
     layers, levels, cut = [], set(), False
     for group, span in cloud.spans():

@@ -1,11 +1,13 @@
 """The inertia of each dimension."""
 
+from dataclasses import replace
+
 import numpy as np
 
 import corrlib
 
 from ..controls import switch
-from ..figure import INK, PALE, REVISED, SLATE, Axis, Figure, Layer, Swatch, compact
+from ..figure import INK, PALE, REVISED, SLATE, Axis, Figure, Floats, Layer, Swatch, compact
 from ..studies import Study, SurveyStudy
 from .panel import Panel
 
@@ -14,6 +16,11 @@ _MOST_REPLICATES = 100
 _ADJUSTED = "#56b4e9"
 _CHANCE = "#cc79a7"
 _SAMPLE = "#e69f00"
+
+
+def revised_inertias(study: Study) -> Floats:
+    """Of the chosen dimensions; NaN, which draws nothing, until a point has been moved."""
+    return np.where(study.view.revised, study.view.eigenvalues.to_numpy(), np.nan)
 
 
 def figure(study: Study) -> Figure:
@@ -85,10 +92,17 @@ def figure(study: Study) -> Figure:
         ]
         y = Axis("Share", y.range, ticks)
         note = "Raw shares look small: the coding inflates the total."
+    line = Layer(
+        "line",
+        study.dims,
+        revised_inertias(study),
+        color=REVISED,
+        size=1.8,
+        dash=True,
+        follows=True,
+    )
+    layers += [line, replace(line, kind="marks", size=2.8, glyph="diamond")]
     if study.view.revised:
-        revised = study.view.eigenvalues.to_numpy()
-        layers.append(Layer("line", study.dims, revised, color=REVISED, size=1.8, dash=True))
-        layers.append(Layer("marks", study.dims, revised, color=REVISED, size=2.8, glyph="diamond"))
         key.append(Swatch("Revised", REVISED, "dash"))
     title = "Dimension" if count == fit.n_dims else f"Dimension (first {count} of {fit.n_dims})"
     return Figure(
@@ -131,7 +145,7 @@ PANEL = Panel(
     "bars above the band are more than chance gives, and a click chooses or drops one.",
     slot="right",
     figure=figure,
-    follows_moves=True,
+    moving=revised_inertias,
     options=[
         switch(
             "Compare with chance",

@@ -7,9 +7,10 @@ from typing import Any, Literal
 
 import sqlalchemy as sa
 
+from .blobs import erase_blobs
 from .database import Database
 from .errors import NotFound
-from .schema import blobs, records
+from .schema import datasets, records, uploads
 
 _STEP = records.c.id, records.c.parent_id, records.c.kind, records.c.expires
 _line = sa.select(*_STEP).where(records.c.id == sa.bindparam("id")).cte("line", recursive=True)
@@ -107,6 +108,8 @@ class Lineage:
             for id in reversed(doomed):
                 connection.execute(records.delete().where(records.c.id == id))
             files = _delete_unused(connection, files)
+        # In steps of its own, so that a large file does not hold up other writers.
+        erase_blobs(self._database, files)
         self._database.scrub()
         return files
 
@@ -115,6 +118,7 @@ def _delete_unused(connection: sa.Connection, files: Iterable[str]) -> set[str]:
     deleted = set()
     for id in files:
         used = sa.exists().where((records.c.dataset_id == id) | (records.c.upload_id == id))
-        if connection.execute(blobs.delete().where(blobs.c.id == id, ~used)).rowcount:
-            deleted.add(id)
+        for table in uploads, datasets:
+            if connection.execute(table.delete().where(table.c.id == id, ~used)).rowcount:
+                deleted.add(id)
     return deleted

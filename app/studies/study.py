@@ -231,7 +231,6 @@ class Study(ABC, Generic[F]):
         """This study in mid-drag: the same points and cells, at no cost from the table's size."""
         passing = copy.copy(self)
         passing.cloud = self.cloud
-        passing.stability = Stability(passing)
         passing.view = self.apply(move, self.view)
         passing.cells = passing.view.cells(at=self.cells)
         return passing
@@ -255,6 +254,12 @@ class Study(ABC, Generic[F]):
         """The drawn points on up to three dimensions, a dimension to a row."""
         groups = self.cloud.groups
         return np.vstack([each.places(view)[:, :3] * self.stretch(each.side) for each in groups]).T
+
+    @property
+    def drawn(self) -> Floats:
+        """The map's own `coordinates`, which every frame of a drag starts from."""
+        what = "drawn", self.map_key, self.cloud_key, [self.stretch(side) for side in SIDES]
+        return self.remember(what, lambda: self.coordinates(self.view))
 
     def stretch(self, side: Side) -> float:
         """The factor by which a set is scaled for display."""

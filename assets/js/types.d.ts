@@ -78,6 +78,7 @@ interface Layer {
   points: number[][] | null;
   values: Record<string, (number | string | null)[]> | null;
   actions: Action[] | null;
+  follows: boolean;
 }
 
 interface Figure {
@@ -149,7 +150,8 @@ interface Scene {
 interface Frame {
   coords: number[][];
   explained: number;
-  figures: Record<string, Figure | Message>;
+  /** By panel, the new y of the layers that follow. */
+  heights: Record<string, number[] | undefined>;
 }
 
 interface Details {

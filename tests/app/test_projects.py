@@ -1,9 +1,12 @@
 """Project files open elsewhere, for ever, and a damaged one is refused with a reason."""
 
+import gzip
 import io
 import json
+import sqlite3
 import tracemalloc
 import zipfile
+from contextlib import closing
 from pathlib import Path
 
 import numpy as np
@@ -78,6 +81,25 @@ def test_the_samples_of_version_1_still_open(session):
     assert session.analysis["table"]["rows"] == {"5": "supplementary"}
     survey = pd.read_csv(reference.FOLDER / "tables/wg93.csv", dtype=str)
     assert list(read(content).frame["A"]) == list(survey["A"])
+
+
+def test_the_links_of_version_1_show_what_its_projects_show(session, tmp_path):
+    frozen = SAMPLES.with_name("stores") / "links-1.sqlite.gz"
+    (tmp_path / "spreadplot.sqlite").write_bytes(gzip.decompress(frozen.read_bytes()))
+    with closing(sqlite3.connect(tmp_path / "spreadplot.sqlite")) as database:
+        links = dict(database.execute("SELECT title, id FROM records WHERE kind = 'link'"))
+    assert set(links) == {"doctorates", "survey", "wg93"}
+    visitor = Session(create_app(Settings(home=tmp_path)).server.test_client())
+    for name, id in links.items():
+        project = session.upload((SAMPLES / f"{name}-1.spreadplot").read_bytes()).scene["points"]
+        np.testing.assert_allclose(
+            visitor.open(id).scene["points"]["coords"], project["coords"], atol=1e-6
+        )
+
+    survey = visitor.open(links["survey"])
+    assert {"Smoke: Heavy + Regul", "Pulse: ≤ 66", "Sex: Male"} <= set(survey.places())
+    assert survey.analysis["survey"]["variables"]["Clap"]["passive"] == ["(missing)"]
+    assert survey.analysis["stability"]["ellipses"]
 
 
 def test_data_come_back_exactly():

@@ -83,6 +83,9 @@ def test_a_drag_frame_is_the_scene_that_its_release_gives(session):
     frame = session.post("frame", action={"type": "move", **move}).json
     scene = session.do("move", **move).scene
     np.testing.assert_allclose(frame["coords"], scene["points"]["coords"], atol=1e-6)
+    for name in "residuals", "scree":
+        following = [each["y"] for each in scene["figures"][name]["layers"] if each["follows"]]
+        np.testing.assert_allclose(following[0], frame["heights"][name], atol=1e-8)
     assert frame["explained"] == pytest.approx(scene["explained"])
 
 

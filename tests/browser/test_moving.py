@@ -18,6 +18,10 @@ def moving(page):
     return page
 
 
+def dashed_line(page):
+    return next(shape["xy"] for shape in page.shapes("scree") if shape.get("dash"))
+
+
 def assert_same(actual, expected, tolerance=0.01):
     assert actual.keys() == expected.keys()
     for label, place in expected.items():
@@ -50,6 +54,7 @@ def test_everything_follows_during_the_drag_and_nothing_jumps_at_its_end(moving)
     before = {panel: page.marks(panel) for panel in panels}
     axes = [page.shapes(panel, "axes") for panel in ("map", "residuals")]
     start = before["map"]["Chemistry"]
+    assert dashed_line(page)[1::2] == [None] * 3
     page.hold(start, start + STEP)
     page.until(lambda: page.run("return (await load('revision')).live.frame !== null"))
     page.settle()
@@ -58,7 +63,7 @@ def test_everything_follows_during_the_drag_and_nothing_jumps_at_its_end(moving)
     for panel, item in zip(panels, ("1960", "1960", ("Chemistry", "1960")), strict=True):
         assert np.linalg.norm(page.marks(panel)[item] - before[panel][item]) > 0.5
     assert [page.shapes(panel, "axes") for panel in ("map", "residuals")] == axes
-    assert any(shape.get("dash") for shape in page.shapes("scree"))
+    assert None not in dashed_line(page)
     ghosts = [(each["x"], each["y"]) for each in page.shapes("map") if each.get("alpha") == 0.25]
     assert tuple(start) in ghosts
 

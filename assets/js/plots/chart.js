@@ -21,7 +21,10 @@ export class Chart extends Plot {
   /** @param {HTMLElement} element */
   constructor(element) {
     super(element);
-    moved.on((what) => what === "solved" && this.redraw());
+    moved.on(
+      (what) =>
+        what === "solved" && (!live.frame || this.name in live.frame.heights) && this.redraw(),
+    );
   }
 
   /** @param {Scene} scene */
@@ -30,10 +33,14 @@ export class Chart extends Plot {
     if (!figure) return "This does not apply to the current analysis.";
     if ("message" in figure) return figure.message || " ";
     // During a drag the marks come from the newest frame, and the axes hold still.
-    const passing = live.frame?.figures[this.name];
-    const { layers } = passing && "layers" in passing ? passing : figure;
+    const passing = live.frame?.heights[this.name];
+    const layers = figure.layers.map((layer) =>
+      passing && layer.follows ? { ...layer, y: passing } : layer,
+    );
     const header = this.#frame(figure);
-    const shapes = drawLayers(layers, this.scale);
+    const shapes = drawLayers(layers, this.scale).filter(
+      (shape) => shape.kind !== "mark" || !Number.isNaN(shape.y),
+    );
     const { area } = this.scale;
     for (const shape of passing ? shapes : []) {
       if (shape.kind === "mark") shape.y = clamp(shape.y, area.y + 3, area.y + area.h - 3);
