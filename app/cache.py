@@ -34,7 +34,8 @@ T = TypeVar("T")
 # Wrapped, so that a stored None is not taken for a miss.
 Entry = tuple[object]
 
-MEMORY_ENTRIES = 256
+# An open analysis has a few dozen small entries, and a server may have a hundred open.
+MEMORY_ENTRIES = 4096
 MEMORY_BYTES = 2**30
 DISK_BYTES = 2 * 2**30
 # One drag needs a dataset, its fit and its map at once, however large they are.

@@ -1,5 +1,6 @@
 """Text whose phrases can select points or change the analysis."""
 
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
@@ -36,3 +37,14 @@ def listing(labels: Iterable[object], most: int = 6) -> str:
     """Some labels in quotes, and how many more there are."""
     names = [f"“{label}”" for label in labels]
     return ", ".join(names[:most]) + f" and {len(names) - most:,} more" * (len(names) > most)
+
+
+def shortened(name: str, letters: int) -> str:
+    """A long name without its middle, since questions often differ only at their ends."""
+    if len(name) <= letters:
+        return name
+    # Survey platforms put a grid's item in brackets after the shared question.
+    if item := re.search(r"\[([^\[\]]+)\]$", name):
+        return shortened(item[1], letters)
+    head = letters // 2
+    return f"{name[:head].rstrip()}…{name[head + 1 - letters :].lstrip()}"

@@ -7,6 +7,7 @@ from .prose import Paragraph, Phrase, paragraph, series
 from .state import Region, View
 from .studies import SurveyStudy
 from .studies.answers import category_key, category_label
+from .studies.cloud import key_of
 from .surveys import Mask, pack
 
 _MOST_ANSWERS = 6
@@ -72,7 +73,9 @@ def describe_respondents(study: SurveyStudy, view: View) -> list[Paragraph]:
     action = {"type": "analyse_class", "within": pack(within)}
     offer = [Phrase("Analyse them on their own", action=action)] * (count >= _SMALLEST_CLASS)
     table = study.leading.distinguish(mask)
-    table = table[[category_key(pair) not in view.selection for pair in table.index]]
+    if not any(key.startswith(key_of("rows", "")) for key in view.selection):
+        # That they gave the selected answers is no finding.
+        table = table[[category_key(pair) not in view.selection for pair in table.index]]
     typical = table[table["test_value"] > _NOTABLE].head(_MOST_ANSWERS)
     named = [
         (

@@ -4,7 +4,7 @@ import numpy as np
 
 from .analysis import Measure
 from .figure import Floats, PointStyle, Swatch, group_color
-from .studies import Study
+from .studies import Study, SurveyStudy
 
 _MOST_LABELS = 150
 #: More would hide the map. Those of the points that contribute most are drawn.
@@ -70,12 +70,18 @@ def style_notes(study: Study) -> list[str]:
         study.analysis.stability.ellipses,
         sum(len(each.shown) for each in study.cloud.groups if each.labelled) > MOST_ELLIPSES,
     )
+    grouped = isinstance(study, SurveyStudy) and study.grouping is not None
+    kind = "ellipses" if len(study.plane) == 2 else "intervals"
     notes = {
         f"Colour: {display.color}": display.color,
         f"Size: {display.size}": display.size,
         f"Faded: quality under {POOR_QUALITY:.0%}": display.fade,
+        "Diamonds and large ellipses: each group's mean and spread": grouped,
+        "No clusters on a revised map": study.analysis.clusters.side
+        and study.dims
+        and study.view.revised,
         f"No ellipses: {study.stability.obstacle}": wanted and study.stability.obstacle,
-        "95% confidence ellipses" + f", top {MOST_ELLIPSES}" * many: study.stability.bootstrap,
+        f"95% confidence {kind}" + f", top {MOST_ELLIPSES}" * many: study.stability.bootstrap,
     }
     return [note for note, shown in notes.items() if shown]
 

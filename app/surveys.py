@@ -2,6 +2,7 @@
 
 import base64
 import binascii
+from dataclasses import replace
 from typing import Annotated, Literal, Self
 
 import numpy as np
@@ -13,7 +14,15 @@ import corrlib
 
 from .dataset import Dataset
 from .errors import Refusal
-from .tables import Name, as_categories, as_numbers, as_weights, column_of
+from .tables import (
+    Name,
+    TableChoices,
+    as_categories,
+    as_numbers,
+    as_weights,
+    column_of,
+    edited_table,
+)
 from .values import Label, Labels, Number, Value
 
 Mask = NDArray[np.bool_]
@@ -144,3 +153,23 @@ def prepared_cases(dataset: Dataset, choices: SurveyChoices) -> pd.DataFrame:
     if choices.weight is not None:
         used[choices.weight] = as_weights(column_of(cases, choices.weight))
     return pd.DataFrame(used, index=cases.index).set_axis(respondent_names(dataset))
+
+
+def crossed_recodings(table: TableChoices, survey: SurveyChoices) -> dict[str, Variable]:
+    """How the two crossed variables are binned, pooled and ordered, where they are."""
+    names = (table.crosstab.rows, table.crosstab.columns) if table.crosstab else ()
+    return {
+        name: Variable(edges=each.edges, names=each.names, order=each.order)
+        for name in names
+        if (each := survey.variable(name)).edges or each.names or each.order
+    }
+
+
+def whole_table(dataset: Dataset, table: TableChoices, survey: SurveyChoices) -> pd.DataFrame:
+    """The edited table. Two variables are crossed as the survey has recoded them."""
+    if dataset.kind == "cases":
+        cases = dataset.frame.copy(deep=False)
+        for name, variable in crossed_recodings(table, survey).items():
+            cases[name] = recoded(column_of(cases, name), variable)
+        dataset = replace(dataset, frame=cases)
+    return edited_table(dataset, table)

@@ -31,7 +31,8 @@ from .reading import survey
 from .tables import structured_table
 
 # A browser asks for at most one frame for each that it draws.
-FRAME_SECONDS = 1 / 60
+# The pace at which the page asks during a drag.
+FRAME_SECONDS = 0.022
 PLANES = [1, 2], [1, 3], [2, 3], [1, 2, 3]
 Times = dict[str, list[float]]
 

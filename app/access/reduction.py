@@ -111,10 +111,10 @@ def _of_table(study: TableStudy) -> Reduction:
     excluded = [label for side in SIDES for label in choices.having(side, "excluded")]
     edited = not all(isinstance(edit, Append) for edit in choices.edits)
     crossed = source.kind == "cases"
-    frame, edits, baked = source.frame, choices.edits, None
+    frame, edits, baked = source.frame, choices.edits, ""
     if excluded or edited or crossed:
         frame, edits = _without_gaps(table, choices)
-        baked = choices
+        baked = study.fit_key
     recipe, dataset = _stored(study, Dataset("table", frame, is_counts=source.is_counts), baked)
     labels = dict(zip(SIDES, table.axes, strict=True))
     roles: dict[str, Any] = {

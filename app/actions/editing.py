@@ -7,7 +7,7 @@ from ..errors import Refusal
 from ..studies import Study
 from ..studies.cloud import labels_in
 from ..tables import Count, Edit, Merge, Name, SetCount, Transpose
-from ..values import SIDES, Label, Labels, Side
+from ..values import OTHER, SIDES, Label, Labels, Side
 from .base import Action
 
 _NAME_LENGTH = 60
@@ -15,6 +15,8 @@ _NAME_LENGTH = 60
 
 def edited(analysis: Analysis, edit: Edit) -> Analysis:
     """The analysis with one more edit."""
+    if analysis.method != "table":
+        raise Refusal("This applies to a table, not to a survey.")
     return analysis.but(table=analysis.table.after(edit))
 
 
@@ -81,7 +83,9 @@ class TransposeTable(Action):
     type: Literal["transpose"]
 
     def apply(self, study: Study) -> Analysis:
-        return edited(study.analysis, Transpose())
+        clusters = study.analysis.clusters
+        following = clusters.but(side=clusters.side and OTHER[clusters.side])
+        return edited(study.analysis, Transpose()).but(clusters=following)
 
 
 class DiscardEdits(Action):

@@ -13,6 +13,15 @@ from ..values import SIDES, Dim, Labels, Number
 from .base import Action
 
 
+def _carry_weight(fields: dict[str, Any]) -> None:
+    """A survey and its cross-tabulation share one weight."""
+    survey, crosstab = fields["survey"], fields["table"]["crosstab"]
+    if crosstab and fields["method"] == "survey":
+        survey["weight"] = crosstab["weight"]
+    elif crosstab and crosstab["weight"] != survey["weight"]:
+        fields["table"] = {"crosstab": crosstab | {"weight": survey["weight"]}}
+
+
 class SetOption(Action):
     """Set one field of the analysis; a dotted path reaches into its parts."""
 
@@ -34,8 +43,15 @@ class SetOption(Action):
             part |= {side: earlier for side in SIDES if side != name and part[side] == self.value}
         if parents == ["table", "crosstab"]:
             fields["table"] = {"crosstab": part}
-        if self.path == "method":
+        if self.path == "method" and self.value != earlier:
             fields["clusters"] = {}
+            _carry_weight(fields)
+        if (
+            self.path == "survey.method"
+            and self.value != "indicator"
+            and fields["survey"]["within"]
+        ):
+            raise Refusal("A class is analysed by the indicator method. Analyse everybody first.")
         if self._needs_biplot(study):
             fields["scaling"] = "symbiplot"
         return Analysis.model_validate(fields)
@@ -45,6 +61,9 @@ class SetOption(Action):
         return ranking and study.analysis.scaling not in BIPLOTS
 
     def remark(self, study: Study) -> str:
+        table = study.analysis.table
+        if self.path.startswith("table.crosstab.") and (table.edits or table.rows or table.columns):
+            return "This is a new table, without your edits. Undo brings them back."
         if self.path == "stability.ellipses" and self.value and study.stability.obstacle:
             return f"There are no ellipses here: {study.stability.obstacle}."
         if not self._needs_biplot(study):

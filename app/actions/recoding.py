@@ -10,8 +10,16 @@ from ..analysis import Analysis
 from ..errors import Refusal
 from ..studies import Study
 from ..studies.survey import SurveyStudy
-from ..surveys import MOST_BINS, MOST_CODES, RARE, SurveyChoices, VariableRole, unnamed
-from ..tables import MISSING, Name, as_numbers, column_of
+from ..surveys import (
+    MOST_BINS,
+    MOST_CODES,
+    RARE,
+    SurveyChoices,
+    VariableRole,
+    crossed_recodings,
+    unnamed,
+)
+from ..tables import MISSING, Name, TableChoices, as_numbers, column_of
 from ..values import Label, Labels, Number
 from ..variables import Category, describe_variable
 from .base import Action
@@ -34,7 +42,12 @@ class Recode(Action):
 
     def apply(self, study: Study) -> Analysis:
         column_of(study.dataset.frame, self.variable)
-        return study.analysis.but(survey=self.recode(_survey(study), study.analysis.survey))
+        table, before = study.analysis.table, study.analysis.survey
+        after = self.recode(_survey(study), before)
+        if crossed_recodings(table, after) != crossed_recodings(table, before):
+            # The cross-tabulation's edits and roles name categories that may be gone.
+            table = TableChoices(crosstab=table.crosstab)
+        return study.analysis.but(survey=after, table=table)
 
     @abstractmethod
     def recode(self, study: SurveyStudy, choices: SurveyChoices) -> SurveyChoices:
@@ -214,3 +227,7 @@ class AnalyseClass(Action):
     def apply(self, study: Study) -> Analysis:
         choices = _survey(study).analysis.survey
         return study.analysis.but(survey=choices.but(within=self.within, method="indicator"))
+
+    def remark(self, study: Study) -> str:
+        changed = study.analysis.survey.method != "indicator"
+        return "A class is analysed by the indicator method, so that is now chosen." * changed

@@ -14,8 +14,8 @@ from ..services import Services
 from ..settings import Settings
 from ..studies import Study, study_of
 from ..studies.stability import Stability
-from ..surveys import SurveyChoices
-from ..tables import Crosstab, Role, TableChoices, Transpose, edited_table
+from ..surveys import SurveyChoices, whole_table
+from ..tables import Crosstab, Role, TableChoices, Transpose
 from ..values import SIDES
 
 _SURVEY_FLAGS = (
@@ -59,7 +59,9 @@ def adjusted(dataset: Dataset, analysis: Analysis, flags: Namespace) -> Study:
     """The flags that were given, laid over a first analysis or a project's."""
     if flags.crosstab or analysis.method == "table":
         refuse_flags(flags, _SURVEY_FLAGS, "a survey, not to a table")
-        table = _with_roles(dataset, _crossed(dataset, analysis.table, flags), flags)
+        table = _with_roles(
+            dataset, _crossed(dataset, analysis.table, flags), analysis.survey, flags
+        )
         chosen = analysis.but(method="table", table=table)
     else:
         refuse_flags(flags, TABLE_FLAGS, "a table. Use --crosstab to make one of two questions")
@@ -128,8 +130,10 @@ def _crossed(dataset: Dataset, choices: TableChoices, flags: Namespace) -> Table
     return choices.after(Transpose()) if flags.transpose else choices
 
 
-def _with_roles(dataset: Dataset, choices: TableChoices, flags: Namespace) -> TableChoices:
-    for side, known in zip(SIDES, edited_table(dataset, choices).axes, strict=True):
+def _with_roles(
+    dataset: Dataset, choices: TableChoices, survey: SurveyChoices, flags: Namespace
+) -> TableChoices:
+    for side, known in zip(SIDES, whole_table(dataset, choices, survey).axes, strict=True):
         supplementary, excluded, subset = (
             getattr(flags, f"{name}_{side}") or []
             for name in ("supplementary", "exclude", "subset")

@@ -33,7 +33,10 @@ def report_of(study: Study, level: Level | None = None) -> corrlib.Report:
 def notes_of(study: Study) -> list[str]:
     """How the analysed table came from the file."""
     notices = [
-        "Not confirmed: " * notice.needs_confirmation + notice.text
+        "Not confirmed: " * notice.needs_confirmation
+        + "When the file was read: "
+        * (study.dataset.kind == "cases" and notice in study.dataset.notices)
+        + notice.text
         for notice in study.notices()
         if notice not in study.fit.notices
     ]

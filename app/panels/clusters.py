@@ -19,6 +19,8 @@ def figure(study: Study) -> Figure | Message:
         return Message("Choose what to cluster, and points with similar profiles are grouped.")
     clustering = study.clusters
     if clustering is None:
+        if not study.view.revised:
+            return Message("There are too few points to cluster.")
         return Message("Clusters describe the computed map. Reset your moves to see them.")
     linkage, size = clustering.tree.linkage, len(clustering.tree.labels)
     drawn = hierarchy.dendrogram(linkage, _MOST_LEAVES, "lastp", no_plot=True)

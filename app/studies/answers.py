@@ -5,10 +5,11 @@ from dataclasses import dataclass
 import corrlib
 
 from ..figure import Floats
+from ..prose import shortened
 from .cloud import Group, Positions, key_of
 
 RESPONDENT_COLOR = "#8e9bab"
-NAME_LETTERS = 18
+NAME_LETTERS = 20
 # Joins a variable and a category in a key. Unlike a colon, it cannot be typed in a label.
 _JOINT = "\x1f"
 
@@ -29,8 +30,7 @@ def category_key(pair: tuple[str, str]) -> str:
 def category_label(pair: tuple[str, str]) -> str:
     """A long question is cut, so that the answer still shows."""
     variable, category = pair
-    short = variable if len(variable) <= NAME_LETTERS else f"{variable[: NAME_LETTERS - 1]}…"
-    return f"{short}: {category}"
+    return f"{shortened(variable, NAME_LETTERS)}: {category}"
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -82,7 +82,10 @@ class Study(ABC, Generic[F]):
 
         def compute() -> list[Paragraph]:
             return [
-                Paragraph([Phrase(p.text, self.keys_of(p)) for p in each.phrases], each.warning)
+                Paragraph(
+                    [Phrase(self.worded(p.text), self.keys_of(p)) for p in each.phrases],
+                    each.warning,
+                )
                 for each in self._summary(results).paragraphs
             ]
 
@@ -90,6 +93,10 @@ class Study(ABC, Generic[F]):
         paragraphs = self.remember(("summary", self.plane, self.analysis.flips, known), compute)
         revised = paragraph("This describes the computed map, before your moves.", warning=True)
         return [revised, *paragraphs] if self.dims and self.view.revised else paragraphs
+
+    def worded(self, text: str) -> str:
+        """A phrase of the summary, as the small panel shows it."""
+        return text
 
     def label_named(self, name: str) -> object:
         """The fit's label of the point that has this name in keys and moves."""
@@ -145,9 +152,14 @@ class Study(ABC, Generic[F]):
 
     @cached_property
     def clusters(self) -> Clustering | None:
-        """None when they are off, or the map is revised."""
+        """None when they are off, the map is revised, or there is nothing to cluster."""
         side, count = self.analysis.clusters.side, self.analysis.clusters.count
         if side is None or not self.dims or self.view.revised:
+            return None
+        if (
+            sum(len(each.points) for each in self.cloud.groups if each.id == side and each.labelled)
+            < 2
+        ):
             return None
         tree = self.remember(("clusters", side, self.dims), lambda: self._cluster(side))
         count = min(count or tree.suggested, MOST_CLUSTERS, len(tree.labels))

@@ -12,7 +12,7 @@ import corrlib
 from ..analysis import Analysis
 from ..errors import Refusal
 from ..figure import INK, PointStyle, Swatch, group_color
-from ..prose import Paragraph, Phrase, paragraph
+from ..prose import Paragraph, Phrase, paragraph, shortened
 from ..surveys import is_numeric, pack, prepared_cases, recoded, unpack
 from ..tables import MISSING, Role, categorical_columns, column_of, weight_choices
 from ..values import Choices, Side, digest
@@ -31,6 +31,7 @@ from .study import Study
 #: The browser gets a seeded sample of so many respondents. Everything else uses them all.
 MOST_RESPONDENTS = 3000
 MOST_GROUPS = 12
+_SUMMARY_LETTERS = 32
 _LEADING_DIMS = 10
 
 
@@ -107,8 +108,10 @@ class SurveyStudy(Study[corrlib.MCA]):
     @property
     def refit_seconds(self) -> float:
         size, questions = len(self.fit.categories), len(self.fit.variables)
-        joint = 50 if self.fit.method == "joint" else 1
-        return 1e-4 + len(self.cases) * (1e-7 + 2e-9 * questions**2) + joint * 2e-9 * size**3
+        rounds = 1000 if self.fit.method == "joint" else 1
+        return (
+            1e-4 + len(self.cases) * (1e-7 + 2e-9 * questions**2) + rounds * (2e-5 + 2e-9 * size**3)
+        )
 
     @property
     def cell_count(self) -> int:
@@ -234,7 +237,7 @@ class SurveyStudy(Study[corrlib.MCA]):
     def grouping(self) -> pd.Series | None:
         """The answers by which the individuals are coloured. Measurements go by quartile."""
         name = self.analysis.display.color_by
-        if name is None or not self.dims:
+        if name is None or not self.dims or self.clusters:
             return None
         values, variable = column_of(self.dataset.frame, name), self.analysis.survey.variable(name)
         if is_numeric(values) and not variable.edges and values.nunique() > MOST_GROUPS:
@@ -278,7 +281,8 @@ class SurveyStudy(Study[corrlib.MCA]):
             style.note[span] = [f"Given by {count:,}" for count in counts]
         if grouping is None:
             style.key = [
-                Swatch(name[:24], self.variable_color(name), "bar") for name in self.numbers_of
+                Swatch(shortened(name, NAME_LETTERS), self.variable_color(name), "bar")
+                for name in self.numbers_of
             ]
             return
         categories = grouping.cat.categories[:MOST_GROUPS]
@@ -342,6 +346,11 @@ class SurveyStudy(Study[corrlib.MCA]):
 
     def _summary(self, results: dict[str, Any]) -> corrlib.Summary:
         return self.fit.summary(dims=self.plane, **results)
+
+    def worded(self, text: str) -> str:
+        for name in self.numbers_of:
+            text = text.replace(name, shortened(name, _SUMMARY_LETTERS))
+        return text
 
     def keys_of(self, phrase: Any) -> list[str]:
         return [category_key(pair) for pair in phrase.columns]

@@ -10,8 +10,10 @@ import pandas as pd
 import corrlib
 
 from ..analysis import Analysis
-from ..prose import Paragraph, Phrase, listing, paragraph
-from ..tables import Role, crosstab_choices, edited_table
+from ..errors import Refusal
+from ..prose import Paragraph, Phrase, listing, paragraph, shortened
+from ..surveys import crossed_recodings, whole_table
+from ..tables import Role, crosstab_choices
 from ..values import SIDES, Choices, Side, digest
 from .cloud import MOST_POINTS, Group, Positions, key_of, labels_in
 from .study import Study
@@ -27,12 +29,15 @@ class TableStudy(Study[corrlib.CA]):
 
     @cached_property
     def fit_key(self) -> str:
-        return digest(self.analysis.table)
+        chosen = self.analysis
+        return digest(chosen.table, crossed_recodings(chosen.table, chosen.survey))
 
     @cached_property
     def table(self) -> pd.DataFrame:
         """The counts after the user's edits, with every row and column."""
-        return self.remember("table", lambda: edited_table(self.dataset, self.analysis.table))
+        return self.remember(
+            "table", lambda: whole_table(self.dataset, self.analysis.table, self.analysis.survey)
+        )
 
     @property
     def is_counts(self) -> bool:
@@ -84,6 +89,8 @@ class TableStudy(Study[corrlib.CA]):
                 keywords[f"supplementary_{side}"] = supplementary
             if choices.having(side, "outside"):
                 inside = [label for label in labels if choices.role(side, label) == "active"]
+                if not inside:
+                    raise Refusal(f"That would leave no {side} in the subset.")
                 keywords[f"subset_{side}"] = inside
         return table, keywords
 
@@ -123,7 +130,7 @@ class TableStudy(Study[corrlib.CA]):
             groups += [
                 Group(
                     id=side,
-                    name=side.capitalize(),
+                    name=self._name(side),
                     side=side,
                     points=points,
                     shown=self._shown(side),
@@ -139,6 +146,13 @@ class TableStudy(Study[corrlib.CA]):
                 ),
             ]
         return groups
+
+    def _name(self, side: Side) -> str:
+        """A set goes by its variable where both sides have one, as in a cross-tabulation."""
+        names = [axis.name for axis in self.table.axes]
+        if not all(names):
+            return side.capitalize()
+        return shortened(str(names[SIDES.index(side)]), 24)
 
     def _shown(self, side: Side) -> Positions:
         """All of a set, or those in the residual panel and those that contribute most."""

@@ -106,11 +106,18 @@ function showApplicable() {
   const flags = [...(scene?.flags ?? []), ...holding];
   if (flags.join() === shown) return;
   shown = flags.join();
+  const focused = document.activeElement;
   for (const element of findAll("[data-when]")) {
     const needs = (element.dataset.when ?? "").split(" ");
     element.hidden = needs.some(
       (need) => flags.includes(need.replace("!", "")) === (need[0] === "!"),
     );
+  }
+  // A control that hides itself must not drop the keyboard back to the top of the page.
+  if (focused?.closest("[hidden]")) {
+    findAll("[tabindex='0']", focused.closest(".panel") ?? document)[0]?.focus({
+      preventScroll: true,
+    });
   }
   flagsChanged.emit();
 }

@@ -29,5 +29,8 @@ export function brief(value) {
  */
 export function shorten(text, length) {
   const letters = [...text];
-  return letters.length > length ? `${letters.slice(0, length - 1).join("")}…` : text;
+  if (letters.length <= length) return text;
+  // Without its middle, since long labels often differ only at their ends.
+  const head = Math.ceil(length / 2);
+  return `${letters.slice(0, head).join("")}…${letters.slice(head + 1 - length).join("")}`;
 }

@@ -12,6 +12,7 @@ let latest = 0;
 /** @param {"start" | "workspace"} page */
 function show(page) {
   document.body.dataset.page = page;
+  scrollTo(0, 0);
   if (page === "start") document.title = "Spreadplot";
   pageShown.emit(page);
 }

@@ -22,6 +22,7 @@ let drag = null;
 /** @type {number[][]} Where the points stood when the drag began. */
 let start = [];
 let turns = 0;
+const CROWD = 300;
 const worker = new Worker(new URL("drag-worker.js", import.meta.url), { type: "module" });
 
 /** The coordinates to draw now. */
@@ -82,8 +83,10 @@ async function solve(current) {
   await settled();
   if (drag !== current) return;
   const { analysis } = session;
+  // Milliseconds between requests. Asking faster would take frames from the grabbed point.
   worker.postMessage({
     turn: current.turn,
+    interval: start[0].length > CROWD ? 36 : 22,
     path: route("frame"),
     analysis,
     action: asAction(current),

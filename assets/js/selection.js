@@ -78,6 +78,10 @@ function publish(points, source, passing) {
 /** @param {Set<number>} points */
 function membersOf(points) {
   const members = new Set();
+  // An outline round respondents means those, not everyone who gave an answer inside it.
+  const { scene } = session;
+  if (!scene?.flags.includes("survey")) return members;
+  for (const point of points) if (!scene.sets[scene.points.set[point]].labelled) return members;
   /** @type {number[]} */
   const union = [];
   for (const point of points) {

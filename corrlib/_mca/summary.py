@@ -12,6 +12,7 @@ from .._summary import Summary, axes, stability
 from .._summary.text import Paragraph, Phrase, listed, name, say
 from . import description
 from .burt import Burt
+from .variables import MISSING
 
 if TYPE_CHECKING:
     from .fit import MCA
@@ -93,11 +94,12 @@ def _rare(subject: Subject) -> Iterator[Paragraph]:
     rare = rare[np.argsort(burt.metric[rare], kind="stable")]
     if len(rare):
         them = "it" if len(rare) == 1 else "them"
+        answers = any(category != MISSING for _, category in burt.labels[rare])
+        pool = f"pool {them} with others, or " * answers
         yield say(
-            f"Fewer than {RARE:.0%} of the respondents chose ",
+            f"Fewer than {RARE:.0%} of the respondents fall under ",
             *listed(name(1, label) for label in burt.labels[rare]),
-            f". Rare answers lie far out and can pull the axes: pool {them} with others, or make "
-            f"{them} passive.",
+            f". Rare answers lie far out and can pull the axes: {pool}make {them} passive.",
             warning=True,
         )
 
@@ -124,7 +126,10 @@ def _shares(subject: Subject) -> Iterator[Paragraph]:
     if fit.method in ("adjusted", "joint"):
         both = fit.method == "joint" and len(labels) == fit.n_dims
         share = fit.explained_off_diagonal if both else raw
-        yield say(f"The map shows {share:.0%} of the association between the questions.")
+        why = " The axes' own percentages are higher: they pair a question with itself too." * (
+            both and raw > share + 0.005
+        )
+        yield say(f"The map shows {share:.0%} of the association between the questions.", why)
         return
     rates = {"Greenacre's": fit.greenacre_rates, "Benzécri's": fit.benzecri_rates}
     adjusted = [
@@ -133,7 +138,7 @@ def _shares(subject: Subject) -> Iterator[Paragraph]:
         if (share := values.reindex(labels).sum()) > raw
     ]
     why = (
-        " That looks small because the total also counts the differences between the answers to "
+        " That understates it, because the total also counts the differences between the answers to "
         f"one and the same question, which tell nothing. Adjusted, it is {' and '.join(adjusted)}."
     )
     yield say(f"The map shows {raw:.0%} of the inertia.", why * bool(adjusted))

@@ -134,7 +134,7 @@ def choose_weight(
         if is_named or is_frequency or is_scaled:
             guesses.used["weight"] = variable.name
             guesses.tell(
-                f"Column {quote(variable.name)} is no question and is offered as the case weight.",
+                f"Column {quote(variable.name)} looks like a case weight, not a question.",
                 offer("It is not a weight", weight=False),
             )
             return variable.name

@@ -31,7 +31,7 @@ def influence(
         np.sort(np.argsort(-points.contribution_to(dims).to_numpy(), kind="stable")[:limit])
         for points in sets
     ]
-    lines, index, total = [], [], sum(map(len, examined))
+    lines, index, shares, total = [], [], [], sum(map(len, examined))
     for side, points in enumerate(sets):
         other = sets[1 - side]
         refits = _without(fit, side, examined[side], max(dims))
@@ -48,11 +48,16 @@ def influence(
             makes = (share > 0.5) & (np.array(turns) > _TURNED)
             axis = dims[makes.argmax()] if makes.any() and len(points) >= _CROWD else 0
             lines.append((_angle(before, after, weight, centre), *change, axis))
+            shares.append(share[makes.argmax()])
             index.append((_SIDES[side], points.labels[at]))
             if progress:
                 progress(len(lines), total)
     columns = ["angle", *(f"dim{dim}" for dim in dims), "makes_axis"]
-    return pd.DataFrame(lines, pd.MultiIndex.from_tuples(index, names=["set", "label"]), columns)
+    frame = pd.DataFrame(lines, pd.MultiIndex.from_tuples(index, names=["set", "label"]), columns)
+    # One large cell flags both its row and its column. The axis is the larger contributor's.
+    strongest_first = frame["makes_axis"].iloc[np.argsort(np.negative(shares), kind="stable")]
+    frame["makes_axis"] = strongest_first.mask(strongest_first.duplicated(), 0)
+    return frame
 
 
 def _without(fit: "CA", side: int, points: Positions, n_dims: int) -> Iterator[Fits]:

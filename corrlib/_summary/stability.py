@@ -54,12 +54,10 @@ def uncertain_points(bootstrap: Bootstrap) -> Iterator[Paragraph]:
 
 def influential_points(influence: pd.DataFrame) -> Iterator[Paragraph]:
     flagged = influence[influence["makes_axis"] > 0]
-    for phrase, dim, angle in zip(
-        _names(flagged.index), flagged["makes_axis"], flagged["angle"], strict=True
-    ):
+    for phrase, dim in zip(_names(flagged.index), flagged["makes_axis"], strict=True):
         yield say(
             phrase,
-            f" makes Dim {dim} on its own: without it, the map turns by {angle:.0f}°. Make it "
+            f" makes Dim {dim} on its own: without it, that axis points elsewhere. Make it "
             "supplementary to see the pattern among the others.",
             warning=True,
         )

@@ -116,7 +116,7 @@ def _blocks(subject: Subject) -> Iterator[Paragraph]:
             f"The table falls into {count:,} blocks that share no counts, and the first "
             f"{'axis only separates' if count == 2 else 'axes only separate'} them. "
             "Analyse each on its own. ",
-            together("The smallest", names),
+            together("One of them", names),
             " holds ",
             *listed(names),
             ".",

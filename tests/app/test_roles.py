@@ -62,3 +62,15 @@ def test_too_few_active_points_are_refused(session):
     assert "at least two" in session.example("doctorates").refusal(
         "set_role", keys=keys, role="excluded"
     )
+
+
+def test_clusters_follow_a_transpose_and_never_block_a_subset(session):
+    session.example("doctorates").set("clusters.side", "rows").do("transpose")
+    assert session.analysis["clusters"]["side"] == "columns"
+    assert (
+        "too few"
+        in session.do("subset", keys=["c:Physics"]).scene["figures"]["clusters"]["message"]
+    )
+    assert "no columns in the subset" in session.refusal(
+        "set_role", keys=["c:Physics"], role="supplementary"
+    )

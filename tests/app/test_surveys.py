@@ -112,3 +112,42 @@ def test_the_report_command_analyses_a_survey(capsysbinary):
     assert not main(["report", path, *flags, "--bootstrap", "60"])
     first = reference.peer("mca_wg93_adjusted")["results"]["eigenvalues"]["dim1"]
     assert f"{first:.8f}" in capsysbinary.readouterr().out.decode()
+
+
+def test_crossing_two_variables_keeps_their_recoding_and_the_weight(survey):
+    survey.set("survey.weight", "w").do("bin", variable="Age", how="edges", edges=[18, 20])
+    survey.do("pool", variable="Smoke", names=["Heavy", "Regul"], name="Often")
+    survey.set("method", "table").set("table.crosstab.rows", "Smoke").set(
+        "table.crosstab.columns", "Age"
+    )
+    points = survey.scene["points"]
+    assert points["label"] == ["Often", "Never", "Occas", "≤ 18", "18–20", "> 20"]
+    assert [each["name"] for each in survey.scene["sets"]] == ["Smoke", "Age"]
+    answered = SURVEY.dropna(subset="Smoke")
+    never = answered.loc[answered["Smoke"] == "Never", "w"].sum() / answered["w"].sum()
+    assert points["mass"][1] == pytest.approx(never, abs=1e-6)
+    survey.do("merge", keys=["r:Often", "r:Occas"]).set("method", "survey")
+    assert survey.do("reset_categories", variable="Smoke").set("method", "table").places()["Heavy"]
+    survey.do("transpose").set("table.crosstab.missing", True)
+    assert "without your edits" in survey.message
+
+
+def test_questions_that_differ_only_at_their_ends_keep_their_labels_apart(session):
+    stem = "How much do you agree with the following statements about your work?"
+    names = [f"{stem} [Pay]", f"{stem} [Hours]", f"{stem} Colleagues", f"{stem} Managers"]
+    session.upload(
+        reference.table("wg93")[list("ABCD")].set_axis(names, axis=1).to_csv(index=False)
+    )
+    labels = session.scene["points"]["label"][:20]
+    assert len(set(labels)) == 20
+    assert "Pay: 1" in labels
+
+
+def test_table_actions_and_methods_that_do_not_apply_are_refused_in_words(session):
+    session.example("wg93")
+    assert "not to a survey" in session.refusal("merge", keys=["c:A\x1f1", "c:A\x1f2"])
+    assert session.set("clusters.side", "rows").scene["figures"]["clusters"]["message"]
+    offer = session.post("details", view={"selection": ["c:age\x1f1"]}).json["paragraphs"][0]
+    session.set("survey.method", "burt").do(**offer["phrases"][1]["action"])
+    assert "indicator" in session.message
+    assert "everybody" in session.refusal("set", path="survey.method", value="burt")

@@ -225,7 +225,8 @@ class Page:
         script = """
         return [...plots.get(args[0]).element.querySelectorAll("text.halo")].map((text) => {
           const box = text.getBBox(), plot = text.ownerSVGElement.getBoundingClientRect();
-          const [x, y] = [box.x + plot.left, box.y + plot.top];
+          const { e, f } = text.getCTM();
+          const [x, y] = [box.x + e + plot.left, box.y + f + plot.top];
           return [text.textContent, [x, y, x + box.width, y + box.height]];
         });
         """

@@ -206,10 +206,19 @@ def test_a_saved_picture_is_what_is_on_the_screen(page, tmp_path):
     saved = np.array([(float(each.get("cx")), float(each.get("cy"))) for each in circles])
     np.testing.assert_allclose(saved - saved[0], shown - shown[0], atol=0.02)
     offset = page.labels()["Biology"][0] - page.marks()["Biology"][0]
-    assert float(texts["Biology"].get("x")) - saved[5, 0] == pytest.approx(offset, abs=1.5)
+    assert float(re.search(r"[\d.]+", texts["Biology"].get("transform"))[0]) - saved[
+        5, 0
+    ] == pytest.approx(offset, abs=1.5)
 
     for panel in "Spin", "Residuals", "Scree":
         page.menu(f"{panel} options", "Save as PNG")
         image = Image.open(page.downloaded(f"*{panel.lower()}.png"))
         assert image.width >= 2400
         assert len(image.getcolors(2**24)) > 20
+
+
+def test_the_keyboard_stays_in_the_panel_when_its_button_goes(page):
+    page.example("doctorates").select("Chemistry")
+    page.find("[data-command=clear-selection]").send_keys(Keys.ENTER)
+    page.settle()
+    assert page.run("return document.activeElement.closest('.panel')?.dataset.panel") == "numbers"

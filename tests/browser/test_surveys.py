@@ -193,3 +193,14 @@ def test_the_thesis_is_reproduced_through_the_page_alone(page):
     assert [
         r2 for r2 in published["ctg_r2"]["printed"].to_numpy().ravel() if f"{r2:.8f}" not in report
     ] == []
+
+
+def test_a_box_round_respondents_and_categories_lights_only_those_inside(page):
+    marks = page.example("wg93").marks()
+    page.drag(marks["C: 1"] - 45, marks["C: 1"] + 45)
+    page.hover([5, 5])
+    assert page.lit("map") == {
+        label for label, at in marks.items() if abs(at - marks["C: 1"]).max() < 45
+    }
+    page.wait_for_text(NUMBERS, "More often than overall")
+    assert "C: 1 (" in page.text(NUMBERS)

@@ -29,7 +29,7 @@ class Wish(Value):
     shown: Shown = "counts"
     #: A dimension, or 0 for the order of the file.
     order: NonNegativeInt = 0
-    pages: dict[Side, NonNegativeInt] = {}  # noqa: RUF012  pydantic copies its defaults
+    pages: dict[Side, NonNegativeInt] = {}
     #: Keys of points. If none of a side is on the page asked for, turn to the first.
     reveal: Labels = ()
 

@@ -49,6 +49,17 @@ export function slantedHeight({ ticks }, width) {
 }
 
 /**
+ * How far a slanted first label reaches to the left of the plot.
+ * @param {AxisStyle} axis
+ * @param {number} width
+ */
+export function slantedOverhang(axis, width) {
+  if (!axis.ticks || !slantedHeight(axis, width)) return 0;
+  const first = textWidth(shorten(axis.ticks[0][1], TICK_LETTERS), TICK_SIZE);
+  return Math.ceil(0.79 * first + 6 - width / axis.ticks.length / 2);
+}
+
+/**
  * Grid, ticks and titles.
  * @param {Scale} scale
  * @param {XY} size

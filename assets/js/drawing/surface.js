@@ -4,7 +4,8 @@ import { el } from "../dom.js";
 import { Stamper } from "./stamps.js";
 import { clipTo, paintSvg, svg } from "./svg.js";
 
-const FEW = 150;
+/** One mark in SVG costs about as much as this many pixels of canvas. */
+const PIXELS_PER_MARK = 3500;
 
 export class Surface {
   #stamper = new Stamper(el("canvas", { class: "layer", hidden: "" }));
@@ -22,7 +23,7 @@ export class Surface {
    */
   paint(shapes, size, area) {
     const marks = shapes.filter((shape) => shape.kind === "mark");
-    const many = marks.length > FEW;
+    const many = marks.length * PIXELS_PER_MARK > size[0] * size[1];
     this.#stamper.paint(many ? marks : [], size, area);
     clipTo(this.#clip, area);
     paintSvg(this.#clip, many ? shapes.filter((shape) => shape.kind !== "mark") : shapes);

@@ -114,15 +114,15 @@ function textAttributes(caption) {
   // On whole pixels, text is sharper and a slow drag repaints it less often.
   const [x, y] = [Math.round(caption.x), Math.round(caption.y)];
   return {
-    x,
     // Centred by hand: drawing programs disagree about dominant-baseline.
-    y: y + Math.round(0.35 * size),
+    y: Math.round(0.35 * size),
     fill: caption.color,
     "font-size": size,
     "font-weight": caption.bold ? "bold" : undefined,
     "font-style": caption.italic ? "italic" : undefined,
     "text-anchor": caption.anchor,
-    transform: caption.angle ? `rotate(${caption.angle} ${x} ${y})` : undefined,
+    // A new transform moves the text without setting it again, which a new x would.
+    transform: `translate(${x} ${y})${caption.angle ? ` rotate(${caption.angle})` : ""}`,
     class: caption.halo ? "halo" : undefined,
   };
 }

@@ -37,6 +37,9 @@ export function startNumbers() {
       : "Largest contributions";
     const rest =
       count > shown.length ? [el("p", { class: "note" }, `and ${count - shown.length} more`)] : [];
+    if (scene.points.unmoved) {
+      rest.push(el("p", { class: "note" }, "Contribution and quality are from before your moves."));
+    }
     table.replaceChildren(...(shown.length ? [numbers(scene, shown)] : []), ...rest);
   });
   let timer = 0;

@@ -32,11 +32,9 @@ export function startStatus() {
       return el("button", names, swatchIcon(set), set.name);
     });
     const key = style.key.map((swatch) => el("span", {}, swatchIcon(swatch), swatch.name));
-    legend.replaceChildren(
-      ...toggles,
-      ...key,
-      ...(note ? [el("span", { class: "note" }, note)] : []),
-    );
+    const texts = [...(note ? [el("span", {}, note)] : []), ...key];
+    const title = texts.map((text) => text.textContent).join("\n");
+    legend.replaceChildren(...toggles, el("div", { class: "key", title }, ...texts));
     readout.title = `The share of the inertia that dimensions ${dims.join(", ")} account for`;
     showHidden();
     showRevision();

@@ -1,5 +1,5 @@
 // Draws any figure that a panel's module describes on the server.
-import { axisWidth, drawAxes, slantedHeight } from "../drawing/axes.js";
+import { axisWidth, drawAxes, slantedHeight, slantedOverhang } from "../drawing/axes.js";
 import { clamp, Scale } from "../drawing/geometry.js";
 import { drawKey, KEY_LINE } from "../drawing/key.js";
 import { drawLabels, placeAll } from "../drawing/labels.js";
@@ -59,7 +59,7 @@ export class Chart extends Plot {
    */
   #frame({ x, y, right, equal, note, key: swatches }) {
     const [width, height] = this.size;
-    const left = axisWidth(y, height - 50);
+    const left = Math.max(axisWidth(y, height - 50), slantedOverhang(x, width));
     const across = width - left - (right ? axisWidth(right, height - 50) : 12);
     const key = drawKey(swatches, [8, 0], width - 12);
     const top = key.height + (note ? KEY_LINE : 0) + 6;

@@ -1,7 +1,7 @@
 // The map: the first two chosen dimensions, one unit the same length on both.
 import { detailed, details } from "../details.js";
 import { drawAxes } from "../drawing/axes.js";
-import { inBox, Scale } from "../drawing/geometry.js";
+import { clamp, inBox, overlap, Scale } from "../drawing/geometry.js";
 import { drawLabels, labelBox, placeAll } from "../drawing/labels.js";
 import { drawLayers } from "../drawing/layers.js";
 import { AXIS, captionBox, textColor } from "../drawing/theme.js";
@@ -73,12 +73,7 @@ export class MapPlot extends Plot {
     );
     const hidden = live.coords || details.current?.alone;
     const overlays = this.#overlay(scene, hidden ? [] : scene.overlays);
-    // An outline's name stands just above it.
-    this.#captions = overlays.flatMap((shape) =>
-      shape.kind === "text" && inBox(this.scale.area, shape.x, shape.y)
-        ? [{ ...shape, y: shape.y - 15, bold: true, color: textColor(shape.color) }]
-        : [],
-    );
+    this.#captions = this.#stack(overlays);
     this.layers.marks = [
       ...overlays.filter((shape) => shape.kind !== "text"),
       ...this.#ghosts(scene, marks),
@@ -98,6 +93,23 @@ export class MapPlot extends Plot {
   #pixel({ sets, points }, [xs, ys], point) {
     const lane = sets[points.set[point]].side === "rows" ? -LANE : LANE;
     return [this.scale.x(xs[point]), ys ? this.scale.y(ys[point]) : this.scale.y(0) + lane];
+  }
+
+  /**
+   * An outline's name stands just above it, or higher where another name is in the way.
+   * @param {Shape[]} overlays
+   */
+  #stack(overlays) {
+    /** @type {Caption[]} */
+    const placed = [];
+    for (const shape of overlays) {
+      if (shape.kind !== "text" || !inBox(this.scale.area, shape.x, shape.y)) continue;
+      const caption = { ...shape, y: shape.y - 15, bold: true, color: textColor(shape.color) };
+      while (placed.some((other) => overlap(captionBox(other), captionBox(caption))))
+        caption.y -= 7;
+      placed.push(caption);
+    }
+    return placed;
   }
 
   /**
@@ -132,18 +144,26 @@ export class MapPlot extends Plot {
    * @param {Scene} scene
    * @param {number[]} visible
    */
-  #frame({ points, axes }, visible) {
+  #frame({ points, axes, overlays }, visible) {
     const [width, height] = this.size;
     const left = axes.length > 1 ? 56 : 14;
     const area = { x: left, y: 4, w: width - left - 14, h: height - 42 };
     const zoom = view.zooms.at(-1);
     if (zoom) return Scale.equal(area, axes.length > 1 ? zoom : [zoom[0], zoom[1], 0, 0]);
+    const ellipses = overlays.filter((layer) => visible.includes(layer.points?.[0][0] ?? -1));
     /** @param {number[][][]} clouds */
     const around = (...clouds) => {
       const [xs, ys] = [0, 1].map((axis) =>
         clouds.flatMap((cloud) => visible.map((point) => cloud[axis]?.[point] ?? 0)),
       );
       const ends = [xs, ys].flatMap((all) => [Math.min(0, ...all), Math.max(0, ...all)]);
+      // Room for the ellipses, but a rare point's huge one may not shrink the map to a speck.
+      for (const axis of ellipses.length ? [0, 1] : []) {
+        const [low, high] = ends.slice(2 * axis);
+        const reach = ellipses.flatMap((layer) => (axis ? layer.y : layer.x).map((at) => at ?? 0));
+        ends[2 * axis] = clamp(Math.min(...reach), low - (high - low) / 4, low);
+        ends[2 * axis + 1] = clamp(Math.max(...reach), high, high + (high - low) / 4);
+      }
       return Scale.equal(area, /** @type {Bounds} */ (ends), [Math.min(64, area.w / 9), 30]);
     };
     const home = around(points.unmoved ?? points.coords);

@@ -96,6 +96,7 @@ export function cloudCaption(scene) {
  */
 export function revisionText(scene) {
   if (!ghostsOf(scene)) return "";
+  const span = scene.dims.length > 2 ? ` (${scene.dims.length} dims)` : "";
   const now = percent(live.frame?.explained ?? scene.explained);
-  return `Revised by hand: explains ${now}, was ${percent(scene.explained_unmoved)}`;
+  return `Revised by hand: explains ${now}, was ${percent(scene.explained_unmoved)}${span}`;
 }

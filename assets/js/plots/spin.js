@@ -120,9 +120,9 @@ export class SpinPlot extends Plot {
     if (dims.length === 2) {
       const text =
         dimensions.length === 2
-          ? "Flat: these data have only two dimensions."
+          ? "Flat: this analysis has only two dimensions."
           : "Flat: choose a third dimension for depth.";
-      shapes.push({ kind: "text", text, x: 10, y: 8, size: 10.5, color: MUTED });
+      shapes.push({ kind: "text", text, x: 10, y: this.size[1] - 7, size: 10.5, color: MUTED });
     }
     return shapes;
   }
