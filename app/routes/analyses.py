@@ -1,5 +1,7 @@
 """Routes of an open analysis. The browser sends the whole analysis; the id grants the data."""
 
+import threading
+
 from flask import Blueprint, Response
 
 from .. import records
@@ -22,6 +24,8 @@ from .replies import body, reply
 blueprint = Blueprint("analyses", __name__, url_prefix="/_ui/a/<id>")
 
 _COPIED = "Your changes go to a copy of your own, which lasts only as long as the link does."
+
+_FRAMES = threading.Lock()
 
 
 class Change(State):
@@ -82,8 +86,15 @@ def change(id: str) -> Response:
 @blueprint.post("/frame")
 def drag(id: str) -> Response:
     asked = body(Drag)
-    _, study = opened(id, asked.analysis)
-    return reply(frame_of(study.during(asked.action.as_move(study))))
+    # Frames take turns: threads that share the interpreter only slow one another. One that waits
+    # behind a large table's goes ahead anyway.
+    turn = _FRAMES.acquire(timeout=0.15)
+    try:
+        _, study = opened(id, asked.analysis)
+        return reply(frame_of(study.during(asked.action.as_move(study))))
+    finally:
+        if turn:
+            _FRAMES.release()
 
 
 @blueprint.post("/details")

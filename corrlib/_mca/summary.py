@@ -126,7 +126,7 @@ def _shares(subject: Subject) -> Iterator[Paragraph]:
     if fit.method in ("adjusted", "joint"):
         both = fit.method == "joint" and len(labels) == fit.n_dims
         share = fit.explained_off_diagonal if both else raw
-        why = " The axes' own percentages are higher: they pair a question with itself too." * (
+        why = " The axes' percentages are higher: they pair a question with itself too." * (
             both and raw > share + 0.005
         )
         yield say(f"The map shows {share:.0%} of the association between the questions.", why)
@@ -138,7 +138,7 @@ def _shares(subject: Subject) -> Iterator[Paragraph]:
         if (share := values.reindex(labels).sum()) > raw
     ]
     why = (
-        " That understates it, because the total also counts the differences between the answers to "
+        " That understates it: the total also counts the differences between the answers to "
         f"one and the same question, which tell nothing. Adjusted, it is {' and '.join(adjusted)}."
     )
     yield say(f"The map shows {raw:.0%} of the inertia.", why * bool(adjusted))
