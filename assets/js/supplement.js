@@ -6,7 +6,12 @@ import { dispatch, route } from "./session.js";
 import { report } from "./toast.js";
 
 export function startSupplement() {
-  const names = { type: "file", id: "second-file", hidden: "", "aria-label": "File of points to add" };
+  const names = {
+    type: "file",
+    id: "second-file",
+    hidden: "",
+    "aria-label": "File of points to add",
+  };
   const picker = document.body.appendChild(el("input", names));
   picker.addEventListener("change", () => {
     const [file, form] = [picker.files?.[0], new FormData()];
