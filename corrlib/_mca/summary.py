@@ -126,9 +126,8 @@ def _shares(subject: Subject) -> Iterator[Paragraph]:
     if fit.method in ("adjusted", "joint"):
         both = fit.method == "joint" and len(labels) == fit.n_dims
         share = fit.explained_off_diagonal if both else raw
-        why = " The axes' percentages are higher: they pair a question with itself too." * (
-            both and raw > share + 0.005
-        )
+        higher = " The axes' percentages are higher: they pair a question with itself too."
+        why = higher if both and raw > share + 0.005 else ""
         yield say(f"The map shows {share:.0%} of the association between the questions.", why)
         return
     rates = {"Greenacre's": fit.greenacre_rates, "Benzécri's": fit.benzecri_rates}

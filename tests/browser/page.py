@@ -72,7 +72,7 @@ class Page:
         return self
 
     def pick(self, path):
-        self.find("#file").send_keys(str(path))
+        self.find("#file").send_keys(str(Path(path).resolve()))
 
     def upload(self, path):
         self.visit()

@@ -152,7 +152,7 @@ def test_crowded_labels_never_overlap_and_a_zoom_brings_more(page, tmp_path):
 
 
 def test_coincident_points_fan_out_and_are_picked_singly(page, tmp_path):
-    table = ",x,y,z\nfirst,10,20,5\nsecond,20,40,10\nthird,30,60,15\nfar,40,5,9\noff,3,9,30\n"
+    table = ",x,y,z\nfirst,10,20,5\nsecond,30,60,15\nthird,70,140,35\nfar,40,5,9\noff,3,9,30\n"
     (tmp_path / "same.csv").write_text(table)
     marks = page.upload(tmp_path / "same.csv").marks()
     stacked = "first", "second", "third"
