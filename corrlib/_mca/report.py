@@ -12,7 +12,7 @@ from .._messages import DataError
 from .._report import Report, points, stability
 from .._report.content import Axis, Block, Style, Table, Text, table_of
 from .._report.figures import ROWS, Layer, map_figure, residual_figure, scree_figure
-from .._report.simple import assemble, check_options
+from .._report.simple import assemble, check_options, notes_of
 from .._stability import Evidence
 from . import exports
 from .subject import SurveySubject, flat
@@ -273,7 +273,7 @@ def report_of(
         view=_own_view(fit, view),
         level=level,
         is_counts=is_counts is None or bool(is_counts),
-        notes=(notes,) if isinstance(notes, str) else tuple(map(str, notes)),
+        notes=notes_of(notes),
         evidence=evidence,
     )
     return assemble(subject, SECTIONS, title or "Multiple correspondence analysis", decimals)

@@ -208,7 +208,7 @@ def report_of(
         view=fit.map() if view is None and fit.n_dims else view,
         level=level,
         is_counts=fit.is_counts and (is_counts is None or bool(is_counts)),
-        notes=(notes,) if isinstance(notes, str) else tuple(map(str, notes)),
+        notes=notes_of(notes),
         evidence=evidence,
     )
     return assemble(subject, SECTIONS, title or "Correspondence analysis", decimals)
@@ -221,6 +221,10 @@ def check_options(level: str, decimals: int) -> None:
         raise DataError(
             f"decimals must be a whole number from 0 to {MOST_DECIMALS}; got {decimals!r}."
         )
+
+
+def notes_of(notes: str | Iterable[str]) -> tuple[str, ...]:
+    return (notes,) if isinstance(notes, str) else tuple(map(str, notes))
 
 
 def assemble(
