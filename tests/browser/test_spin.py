@@ -75,3 +75,21 @@ def test_select_brush_and_keys_work_in_the_spin_panel(page):
     page.mode("spin", "rotate")
     page.keys(Keys.ARROW_RIGHT)
     assert page.marks("spin")["Anthropology"][0] != marks["Anthropology"][0]
+
+
+def test_a_hover_leaves_the_other_labels_clear_of_the_axis_names(page):
+    page.example("doctorates").hover(page.marks()["Chemistry"])
+    page.until(lambda: "Chemistry" in page.labels("spin"))
+    script = """
+    return [...plots.get("spin").element.querySelectorAll("text")]
+      .filter((text) => text.textContent.startsWith("Dim "))
+      .map((text) => text.getBoundingClientRect())
+      .map(({ left, top, right, bottom }) => [left, top, right, bottom]);
+    """
+    names = page.run(script)
+    others = [box for label, box in page.labels("spin").items() if label != "Chemistry"]
+    assert len(names) == 3
+    assert others
+    for a in others:
+        for b in names:
+            assert a[2] <= b[0] or b[2] <= a[0] or a[3] <= b[1] or b[3] <= a[1]

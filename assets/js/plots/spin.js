@@ -1,7 +1,7 @@
 // The first three chosen dimensions, turned by hand and drawn without perspective.
 import { findAll } from "../dom.js";
 import { Scale } from "../drawing/geometry.js";
-import { drawLabels, placeLabels } from "../drawing/labels.js";
+import { drawLabels, labelBox, placeLabels } from "../drawing/labels.js";
 import { AXIS, captionBox, MUTED } from "../drawing/theme.js";
 import { coordinates, moved } from "../revision.js";
 import { selection } from "../selection.js";
@@ -132,19 +132,23 @@ export class SpinPlot extends Plot {
     const room = Math.min(scene.style.labels, Math.round((this.size[0] * this.size[1]) / 12_000));
     const chosen = selection.points.size <= 20 ? [...selection.points] : [];
     const usual = selection.points.size ? [] : (this.#cloud?.ranked.slice(0, room) ?? []);
-    const wanted = [...new Set([...selection.hover, ...chosen, ...usual])]
-      .filter((point) => this.#marks[point])
-      .map((point) => ({ mark: this.#marks[point], text: scene.points.label[point] }));
+    const asked = new Set([...selection.hover, ...chosen]);
+    const wanted = (/** @type {number[]} */ points) =>
+      points
+        .filter((point) => this.#marks[point])
+        .map((point) => ({ mark: this.#marks[point], text: scene.points.label[point] }));
     // Right or left only: labels that hopped round their marks would flicker in a spin.
     const search = { gaps: [2], directions: 2 };
     // A label that was asked for shows whatever it covers; the others give way.
-    const labels =
-      usual.length && !selection.hover.length
-        ? placeLabels(wanted, /** @type {Mark[]} */ (this.targets), this.scale.area, {
-            ...search,
-            avoid: this.#axisNames(),
-          })
-        : placeLabels(wanted, [], this.scale.area, search);
+    const { area } = this.scale;
+    const labels = placeLabels(wanted([...asked]), [], area, search);
+    const others = wanted(usual.filter((point) => !asked.has(point)));
+    if (others.length) {
+      const boxes = labels.map((label) => labelBox(label, this.#marks[label.point]));
+      const marks = /** @type {Mark[]} */ (this.targets);
+      const avoid = [...this.#axisNames(), ...boxes];
+      labels.push(...placeLabels(others, marks, area, { ...search, avoid }));
+    }
     return drawLabels(labels, (point) => this.#marks[point], emphasisOf);
   }
 
