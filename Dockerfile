@@ -1,5 +1,6 @@
 # tools/check_image.py follows these steps without Docker. Keep to the instructions that it knows.
-FROM python:3.11-slim AS build
+# The full image has the compiler for the file reader's C module.
+FROM python:3.11 AS build
 COPY . /src
 RUN python -m venv /opt/spreadplot
 RUN /opt/spreadplot/bin/pip install --quiet --no-cache-dir --disable-pip-version-check \

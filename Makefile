@@ -3,6 +3,8 @@ PYTHON ?= python3
 VENV := .venv
 BIN := $(VENV)/bin
 INSTALL := $(BIN)/python -m pip install --disable-pip-version-check --quiet -c constraints.txt
+C_FILES := $(wildcard corrlib/_read/*.[ch])
+SOURCES := pyproject.toml constraints.txt setup.py $(C_FILES)
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 
 .PHONY: run test test-hosting lint format check-install check-image benchmark benchmark-setup chromium servers clean
@@ -23,11 +25,15 @@ lint: $(VENV)/has-lint node_modules/has-tools
 	$(BIN)/ruff format --check
 	$(BIN)/mypy
 	$(BIN)/python tools/check_imports.py
+	$(BIN)/clang-format --dry-run --Werror $(C_FILES)
+	$(CC) -fsyntax-only -std=c11 -Wall -Wextra -Wpedantic -Werror $(filter %.c,$(C_FILES)) \
+		-isystem "$$($(BIN)/python -c 'import sysconfig; print(sysconfig.get_path("include"))')"
 	$(BIN)/npm run --silent lint
 
 format: $(VENV)/has-lint node_modules/has-tools
 	$(BIN)/ruff check --fix-only
 	$(BIN)/ruff format
+	$(BIN)/clang-format -i $(C_FILES)
 	$(BIN)/npm run --silent format
 
 check-install: $(VENV)/has-test
@@ -48,19 +54,19 @@ servers:
 	@sh tools/install_servers.sh
 
 clean:
-	rm -rf $(VENV) node_modules build dist *.egg-info
+	rm -rf $(VENV) node_modules build dist *.egg-info corrlib/_read/*.so
 
 $(VENV)/created:
 	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("Spreadplot needs Python 3.11 or later. Name one: make PYTHON=python3.11")'
 	$(PYTHON) -m venv $(VENV)
 	@touch $@
 
-$(VENV)/has-run: $(VENV)/created pyproject.toml constraints.txt
+$(VENV)/has-run: $(VENV)/created $(SOURCES)
 	@echo "Installing Spreadplot into $(VENV). The first time takes a minute or two."
 	@$(INSTALL) -e .
 	@touch $@
 
-$(VENV)/has-%: $(VENV)/created pyproject.toml constraints.txt
+$(VENV)/has-%: $(VENV)/created $(SOURCES)
 	@echo "Installing Spreadplot and its $* extra into $(VENV)."
 	@$(INSTALL) -e '.[$*]'
 	@touch $@ $(VENV)/has-run

@@ -73,6 +73,7 @@ def build(scratch: Path) -> tuple[dict[str, str], dict[str, str]]:
                 variables[name] = value.replace("$PATH", variables["PATH"])
         else:
             others[word] = rest
+    require(any(scratch.glob("opt/**/_scanner*.so")), "the reader's C module did not compile")
     # The last stage does not have the source.
     shutil.rmtree(scratch / "src")
     return variables, others

@@ -10,9 +10,12 @@ has initdb || ls /usr/lib/postgresql/*/bin/initdb >/dev/null 2>&1 || missing="$m
 has redis-server || missing="$missing redis-server"
 has nginx || missing="$missing nginx"
 has openssl || missing="$missing openssl"
-# tools/check_image.py needs a Python that users other than root may run.
+# tools/check_image.py needs a Python that users other than root may run, with its headers.
 if [ "$(id -u)" = 0 ] && ! /usr/bin/python3 -c 'import ensurepip' 2>/dev/null; then
     missing="$missing python3-venv"
+fi
+if [ "$(id -u)" = 0 ] && ! ls /usr/include/python3*/Python.h >/dev/null 2>&1; then
+    missing="$missing python3-dev"
 fi
 [ -n "$missing" ] || exit 0
 

@@ -5,11 +5,13 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .._messages import DataError
+from .arrays import Positions
 from .grid import Grid
 from .guesses import Guesses, offer
-from .numbers import Form, Positions
+from .numbers import Form
 from .wording import agree, numbered, quote
 
 _NOTE = re.compile(r"[*#†‡©(\[]|\d\)|[^\d:]{2,30}[:：](?:\s|$)")
@@ -31,8 +33,12 @@ class Block:
 
 def find_block(grid: Grid, guesses: Guesses) -> Block:
     """Cut off the titles and the footnotes."""
-    filled = np.add.reduce(grid.forms != Form.BLANK, axis=1, dtype=np.int32).astype(np.intp)
-    lines = np.flatnonzero(filled)
+    if grid.forms.min(initial=Form.TEXT) > Form.BLANK:
+        lines = np.arange(len(grid.forms))
+        filled = np.broadcast_to(grid.forms.shape[1], len(lines))
+    else:
+        filled = np.add.reduce(grid.forms != Form.BLANK, axis=1, dtype=np.int32).astype(np.intp)
+        lines = np.flatnonzero(filled > 0)
     if len(lines) and re.fullmatch(r"(?i)sep=.?", grid.text(lines[0], 0)):
         lines = lines[1:]
     if not len(lines):
@@ -156,7 +162,7 @@ def _count_footnotes(grid: Grid, lines: Positions, filled: Positions, width: int
     return count
 
 
-def _align_short_header(grid: Grid, widths: Positions, lines: Positions) -> None:
+def _align_short_header(grid: Grid, widths: NDArray[np.int32], lines: Positions) -> None:
     """R writes no cell above the row labels. Move such a header one cell to the right."""
     header, body = lines[0], lines[1:200]
     width = widths[header]

@@ -1,16 +1,18 @@
 """Read a file that has one respondent per line."""
 
+from functools import partial
+
 import numpy as np
 import pandas as pd
 
 from .._messages import DataError
 from . import hints
+from .arrays import Positions, for_each, span
 from .block import Block, check_widths, recurs, skip_titles
-from .grid import for_each
 from .guesses import Guesses, offer
 from .limits import enforce
 from .notation import choose_decimal
-from .numbers import Form, Positions
+from .numbers import Form
 from .results import Reading
 from .roles import choose_active, choose_identifier, choose_weight, settle_missing
 from .shape import filled_down
@@ -127,7 +129,8 @@ def _without_strays(
     grid = block.grid
     strays = lines[:0]
     if len(header) and len(block.columns) > 1:
-        strays = lines
+        first = grid.forms[:, block.columns[0]]
+        strays = lines[first[span(lines)] == first[header[0]]]
         for column in block.columns[:4][::-1]:
             strays = strays[grid.matches(strays, column, grid.text(header[0], column))]
     totals = [
@@ -176,8 +179,8 @@ def _variables(
         )
     variables = []
     positions = columns.tolist()
-    factors = for_each(lambda j: grid.factorize(lines, j), positions, len(lines) * len(columns))
-    for name, column, (codes, words) in zip(unique, positions, factors, strict=True):
+    factors = for_each(partial(grid.factorize, span(lines)), positions, len(lines) * len(columns))
+    for name, column, (codes, words, _) in zip(unique, positions, factors, strict=True):
         missing = words.forms == Form.BLANK
         variables.append(Variable(name, column, codes, words, grid.orders.get(column), missing))
     return variables

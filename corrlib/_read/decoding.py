@@ -6,6 +6,7 @@ import re
 import chardet
 
 from .._messages import DataError
+from .content import Content, is_utf8
 from .guesses import Guesses, offer
 from .wording import quote
 
@@ -59,45 +60,50 @@ _CONTROLS = re.compile(rb"[\x00-\x08\x0e-\x19\x1b]")
 _NOT_ASCII = re.compile(rb"[\x80-\xff]")
 
 
-def to_utf8(data: bytes, guesses: Guesses) -> bytes:
-    """Return the text as UTF-8 without a byte-order mark."""
-    encoding = guesses.given.get("encoding") or _unicode_encoding(data)
-    if encoding is None:
-        _refuse_binary(data)
-        encoding = _guess_code_page(data, guesses)
-    guesses.used["encoding"] = encoding
-    if encoding != "utf-8" or not data.isascii():
-        errors = "replace" if guesses.lenient else "strict"
-        try:
-            data = data.decode(encoding, errors).encode().removeprefix(codecs.BOM_UTF8)
-        except UnicodeError as error:
-            line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
-            raise DataError(
-                f"Line {line} is not valid {encoding} text. Choose another encoding, or check "
-                "that the file is complete."
-            ) from error
+def to_utf8(data: Content, guesses: Guesses) -> Content:
+    """Return the text as UTF-8. It may still start with a byte-order mark."""
+    encoding = guesses.given.get("encoding") or _marked_encoding(data[:4096])
+    if encoding in (None, "utf-8") and is_utf8(data):
+        guesses.used["encoding"] = "utf-8"
+    else:
+        data = _recode(data[:], encoding, guesses)
     _refuse_binary(data)
     return data
 
 
-def _refuse_binary(data: bytes) -> None:
+def _recode(data: bytes, encoding: str | None, guesses: Guesses) -> bytes:
+    if encoding is None:
+        _refuse_binary(data)
+        encoding = _guess_code_page(data, guesses)
+    guesses.used["encoding"] = encoding
+    try:
+        return data.decode(encoding, "replace" if guesses.lenient else "strict").encode()
+    except UnicodeError as error:
+        line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
+        raise DataError(
+            f"Line {line} is not valid {encoding} text. Choose another encoding, or check "
+            "that the file is complete."
+        ) from error
+
+
+def _refuse_binary(data: Content) -> None:
     start = data[:65536]
     if len(_CONTROLS.findall(start)) > 1 + len(start) // 100:
         raise DataError("The file is not a table: it holds binary data, or it is damaged.")
     if (zero := data.find(b"\0")) >= 0:
-        line = data.count(b"\n", 0, zero) + 1
+        line = data[:zero].count(b"\n") + 1
         raise DataError(f"Line {line} holds binary data (a zero byte). The file may be damaged.")
 
 
-def _unicode_encoding(data: bytes) -> str | None:
+def _marked_encoding(start: bytes) -> str | None:
     for mark, encoding in _MARKS:
-        if data.startswith(mark):
+        if start.startswith(mark):
             return encoding
     # Digits and separators give UTF-16 a zero in every other byte.
-    even, odd = data[:4096:2].count(0), data[1:4096:2].count(0)
-    if max(even, odd) > max(len(data[:4096]) // 10, 5 * min(even, odd)):
+    even, odd = start[::2].count(0), start[1::2].count(0)
+    if max(even, odd) > max(len(start) // 10, 5 * min(even, odd)):
         return "utf-16-be" if even > odd else "utf-16-le"
-    return "utf-8" if data.isascii() or _decodes(data, "utf-8") else None
+    return None
 
 
 def _decodes(data: bytes, encoding: str) -> bool:

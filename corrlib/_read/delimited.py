@@ -13,10 +13,11 @@ import pyarrow as pa
 import pyarrow.csv
 
 from .._messages import DataError
+from .content import Content, count, text_start
 from .grid import Grid, GridBuilder
 from .guesses import Guesses
 from .limits import Limits, enforce
-from .regular import read_regular
+from .scanning import scan
 from .words import encode_columns
 
 SPACES = " "
@@ -24,14 +25,15 @@ _SEPARATORS = ("\t", ";", ",", "|")
 _DECLARED = re.compile(r'"?sep=([^\w"\r\n])"?[,;\t]*(?:\r|\n|$)', re.IGNORECASE)
 _NUMBER = re.compile(r"[-+]?\d[\d.,]*\s?%?|-")
 _TOKEN = re.compile(r'"((?:[^"\\]|\\.|"")*)"(?=\s|$)|([^ \t\r\n]+)')
-_ARROW_FROM_BYTES = 200_000
+_VISIBLE = re.compile(rb"\S")
+_LARGE_BYTES = 200_000
 _BLOCK_BYTES = 4_000_000
 _BATCH_CELLS = 500_000
 
 
-def read_delimited(data: bytes, guesses: Guesses) -> Grid:
+def read_delimited(data: Content, guesses: Guesses) -> Grid:
     """Read UTF-8 text whose cells are separated by a character or by runs of spaces."""
-    if not data or data.isspace():
+    if not _VISIBLE.search(data, text_start(data)):
         raise DataError("The file is empty.")
     sample = _first_lines(data)
     separator = guesses.given.get("separator") or _guess_separator(sample)
@@ -39,21 +41,16 @@ def read_delimited(data: bytes, guesses: Guesses) -> Grid:
     if separator == SPACES:
         return _from_rows(_split_on_spaces(_lines(data), sample), guesses.limits)
     _check_size(data, separator, guesses.limits)
-    padded_quotes = any(f'{separator} "' in line for line in sample)
-    if len(data) >= _ARROW_FROM_BYTES and not padded_quotes:
-        width = _usual_width(_split_sample(sample, separator))
-        enforce(guesses.limits, "max_columns", width)
-        grid = _read_regular(data, separator, width, guesses.limits)
-        if grid := grid or _read_with_arrow(data, separator, width, guesses.limits):
-            return grid
+    if len(data) >= _LARGE_BYTES and (grid := _read_large(data, separator, sample, guesses.limits)):
+        return grid
     return _from_rows(_split(_lines(data), separator, guesses.lenient), guesses.limits)
 
 
-def _lines(data: bytes) -> Iterator[str]:
-    return io.TextIOWrapper(io.BytesIO(data), encoding="utf-8", errors="ignore", newline="")
+def _lines(data: Content) -> Iterator[str]:
+    return io.TextIOWrapper(io.BytesIO(data[:]), encoding="utf-8-sig", errors="ignore", newline="")
 
 
-def _first_lines(data: bytes) -> list[str]:
+def _first_lines(data: Content) -> list[str]:
     lines, size = [], 0
     for line in islice(_lines(data[:2_000_000]), 200):
         lines.append(line)
@@ -63,12 +60,12 @@ def _first_lines(data: bytes) -> list[str]:
     return lines
 
 
-def _check_size(data: bytes, separator: str, limits: Limits) -> None:
+def _check_size(data: Content, separator: str, limits: Limits) -> None:
     """Refuse by counting separators, where no quotes can hide any."""
     start = data[:100_000]
     expected = len(data) * (start.count(separator.encode()) + start.count(b"\n")) / len(start)
-    if expected > limits.max_cells and b'"' not in data:
-        enforce(limits, "max_cells", data.count(separator.encode()) + data.count(b"\n"))
+    if expected > limits.max_cells and data.find(b'"') < 0:
+        enforce(limits, "max_cells", count(data, separator) + count(data, "\n"))
 
 
 def _guess_separator(sample: list[str]) -> str:
@@ -109,7 +106,7 @@ def _split_sample(sample: list[str], separator: str) -> list[list[str]]:
 def _usual_width(rows: list[list[str]]) -> int:
     """The width of the lines that hold most of the cells after the first."""
     tally = Counter(len(row) for row in rows)
-    if sum(count for width, count in tally.items() if width > 1) < min(2, len(rows)):
+    if sum(lines for width, lines in tally.items() if width > 1) < min(2, len(rows)):
         return 1
     return max(tally, key=lambda width: (tally[width] * min(width - 1, 3), width), default=1)
 
@@ -117,7 +114,7 @@ def _usual_width(rows: list[list[str]]) -> int:
 def _split(lines: Iterable[str], separator: str, lenient: bool = False) -> Iterator[list[str]]:
     end = "\0"  # binary files were refused, so this line is ours; an open quote swallows it
     reader = csv.reader(chain(lines, [end]), delimiter=separator, skipinitialspace=True)
-    count = 0
+    done = 0
     try:
         for row in reader:
             if row == [end]:
@@ -126,16 +123,16 @@ def _split(lines: Iterable[str], separator: str, lenient: bool = False) -> Itera
                 if lenient:
                     yield [cell.rstrip(end) for cell in row]
                 break
-            count += 1
+            done += 1
             yield row
     except csv.Error:
         pass
     if lenient:
         return
     raise DataError(
-        f"Line {count + 1} has a quotation mark that is never closed, or a cell of more than "
+        f"Line {done + 1} has a quotation mark that is never closed, or a cell of more than "
         f"{csv.field_size_limit():,} characters. The file may be incomplete.",
-        cells=((count, 0),),
+        cells=((done, 0),),
     )
 
 
@@ -184,27 +181,23 @@ def _from_rows(rows: Iterator[list[str]], limits: Limits) -> Grid:
             batch = []
     builder.add_rows(range(len(widths) - len(batch), len(widths)), batch)
     grid = builder.build()
-    grid.widths = np.array(widths, dtype=np.intp)
+    grid.widths = np.array(widths, dtype=np.int32)
     return grid
 
 
-def _read_regular(data: bytes, separator: str, width: int, limits: Limits) -> Grid | None:
-    """Read a large file in which only the first line needs a parser; None if it is not one."""
-    start = data.find(b"\n") + 1
-    try:
-        (header,) = _split(_lines(data[:start]), separator)
-    except ValueError:  # an open quote, or other line breaks
-        return None
-    return read_regular(data, separator, header, start, width, limits)
+def _read_large(data: Content, separator: str, sample: list[str], limits: Limits) -> Grid | None:
+    """Try the quick ways. None leaves the file, and the wording of its faults, to `_split`."""
+    rows = _split_sample(sample, separator)
+    width = _usual_width(rows)
+    enforce(limits, "max_columns", width)
+    if grid := scan(data, separator, max(map(len, rows), default=1), limits):
+        return grid
+    if any(f'{separator} "' in line for line in sample):
+        return None  # Arrow sees no quote after a space
+    return _read_with_arrow(data, separator, width, limits)
 
 
-def _count_quotes(data: bytes) -> int:
-    view = np.frombuffer(data, np.uint8)
-    parts = (view[start : start + 2**18] for start in range(0, len(view), 2**18))
-    return sum(int(np.count_nonzero(part == ord('"'))) for part in parts)
-
-
-def _read_with_arrow(data: bytes, separator: str, width: int, limits: Limits) -> Grid | None:
+def _read_with_arrow(data: Content, separator: str, width: int, limits: Limits) -> Grid | None:
     """Read a large file whose lines nearly all have `width` cells; None if it is not one."""
     odd: dict[int, str] = {}
 
@@ -212,15 +205,15 @@ def _read_with_arrow(data: bytes, separator: str, width: int, limits: Limits) ->
         odd[row.number - 1] = row.text
         return "skip" if len(odd) < 1000 else "error"
 
-    has_quotes = b'"' in data
-    if has_quotes and _count_quotes(data) % 2:
+    quotes = count(data, '"')
+    if quotes % 2:
         return None
     names = [str(column) for column in range(width)]
     builder = GridBuilder(limits)
     try:
         # Unthreaded, the reader knows the numbers of the odd lines. A second core encodes.
         reader = pyarrow.csv.open_csv(
-            pa.BufferReader(data),
+            pa.BufferReader(pa.py_buffer(data)),
             pyarrow.csv.ReadOptions(
                 column_names=names,
                 use_threads=False,
@@ -228,7 +221,7 @@ def _read_with_arrow(data: bytes, separator: str, width: int, limits: Limits) ->
             ),
             pyarrow.csv.ParseOptions(
                 delimiter=separator,
-                newlines_in_values=has_quotes,
+                newlines_in_values=quotes > 0,
                 ignore_empty_lines=False,
                 invalid_row_handler=set_aside,
             ),
@@ -245,12 +238,12 @@ def _read_with_arrow(data: bytes, separator: str, width: int, limits: Limits) ->
     except pa.ArrowInvalid:
         return None
     lines = np.delete(np.arange(height + len(odd)), list(odd))
-    widths = np.full(height + len(odd), width, dtype=np.intp)
+    widths = np.full(height + len(odd), width, dtype=np.int32)
     while pieces:
-        count, piece = pieces.pop(0)
+        size, piece = pieces.pop(0)
         for first_column, words, codes in piece.result():
-            builder.add_encoded(lines[:count], words, codes, first_column)
-        lines = lines[count:]
+            builder.add_encoded(lines[:size], words, codes, first_column)
+        lines = lines[size:]
     rows = [next(_split([text], separator), []) for text in odd.values()]
     builder.add_rows(odd, rows)
     widths[list(odd)] = [len(row) for row in rows]

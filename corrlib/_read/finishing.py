@@ -8,6 +8,7 @@ from scipy import sparse
 
 from .._messages import DataError
 from .guesses import Guesses, offer
+from .labels import are_distinct
 from .numbers import Floats, is_whole
 from .results import Reading
 from .sides import Side
@@ -78,11 +79,10 @@ def _select(values: Matrix, side: Side, guesses: Guesses) -> tuple[Matrix, "pd.I
     """Keep the rows of `values` that are left, under distinct labels."""
     if not side.alive.all():
         values = values[np.flatnonzero(side.alive)]
-    labels = side.final_labels(guesses)
-    # Sorting the hashes proves a million labels distinct in a third of the time of a set.
-    hashes = np.sort(np.fromiter(map(hash, labels), np.int64, len(labels)))
-    if (hashes[1:] != hashes[:-1]).all() or len(set(labels)) == len(labels):
-        return values, pd.Index(labels, dtype="str", name=side.name)
+    final = side.final_labels(guesses)
+    if are_distinct(final):
+        return values, pd.Index(pd.array(final, dtype="str"), name=side.name)
+    labels = final.to_pylist()
     if groups := side.tell_duplicates(labels, guesses):
         targets = np.repeat(np.arange(len(groups)), [len(group) for group in groups])
         adder = sparse.csr_array((np.ones(len(labels)), (targets, np.concatenate(groups))))
@@ -94,10 +94,11 @@ def _judge_counts(values: Matrix, unit: str | None, guesses: Guesses) -> bool:
     cells: Floats = values if isinstance(values, np.ndarray) else values.data
     whole = is_whole(cells)
     if unit is None and min(values.shape) > 1:
-        for axis in 0, 1:
-            sums = np.asarray(values.sum(axis=axis))
-            if len(sums) > 2 and np.allclose(sums, 100, rtol=0, atol=1.5 if whole else 0.5):
-                unit = f"percentages (each {'row' if axis else 'column'} adds up to 100)"
+        for axis, lines in ("column", values.T), ("row", values):
+            is_possible = lines.shape[0] > 2 and cells[:1000].max() <= 102
+            slack = 1.5 if whole else 0.5
+            if is_possible and np.allclose(lines.sum(axis=1), 100, rtol=0, atol=slack):
+                unit = f"percentages (each {axis} adds up to 100)"
     if unit is None and not whole:
         unit = "not whole numbers"
     is_counts = guesses.used["is_counts"] = guesses.given.get("is_counts", unit is None)

@@ -4,8 +4,7 @@ Each cell is a code into a list of words. A text that fills a million cells is t
 and the steps that follow work on arrays of small integers.
 """
 
-from collections.abc import Callable, Iterable, Sequence
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TypeVar
@@ -15,11 +14,12 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
+from .arrays import Codes, Positions, first_uses, for_each, gather, span
+from .labels import number_distinct
 from .limits import Limits, enforce
-from .numbers import Flags, Forms, Positions, flags
-from .words import Codes, Words, encode
+from .numbers import Flags, Forms, flags
+from .words import Words, encode
 
-_Result = TypeVar("_Result")
 _Scalar = TypeVar("_Scalar", bound=np.generic)
 
 
@@ -41,7 +41,7 @@ class Grid:
 
     words: Words
     codes: Codes
-    widths: Positions | None = None
+    widths: NDArray[np.int32] | None = None
     has_names: bool = False
     orders: dict[int, list[str]] = field(default_factory=dict)
 
@@ -60,14 +60,18 @@ class Grid:
         result = np.empty((len(columns), len(lines)), dtype=per_word.dtype)
 
         def fill(index: int) -> None:
-            per_word.take(self.codes[rows, columns[index]], out=result[index], mode="clip")
+            result[index] = gather(per_word, self.codes[rows, columns[index]])
 
         for_each(fill, range(len(columns)), result.size)
         return result.T
 
     def texts(self, lines: int | Positions, columns: int | Positions) -> list[str]:
         """The text along a line or down a column."""
-        return list(self.words.text.take(np.atleast_1d(self.codes[lines, columns])).to_pylist())
+        return list(self.labels(lines, columns).to_pylist())
+
+    def labels(self, lines: int | Positions, columns: int | Positions) -> pa.Array:
+        """The same, as an Arrow array."""
+        return self.words.text.take(np.atleast_1d(self.codes[lines, columns]))
 
     def text(self, line: int, column: int) -> str:
         """The text of one cell."""
@@ -75,59 +79,25 @@ class Grid:
 
     def matches(self, lines: Positions, column: int, text: str) -> Flags:
         """Which lines have a certain text in a column."""
-        return flags(pc.equal(self.words.text.take(self.codes[:, column][lines]), text))
+        if len(self.words.text) > 4 * len(lines):
+            return flags(pc.equal(self.labels(lines, column), text))
+        return gather(flags(pc.equal(self.words.text, text)), self.codes[span(lines), column])
 
-    def factorize(self, lines: Positions, column: int) -> tuple[Codes, Words]:
-        """Number a column's distinct texts in order of appearance."""
-        cells = self.codes[:, column][span(lines)]
-        words = self.words
-        if all((np.diff(words.values[part]) > 0).all() for part in (cells[:100], cells)):
+    def factorize(self, lines: Positions | slice, column: int) -> tuple[Codes, Words, Positions]:
+        """Number a column's distinct texts in order of appearance, and say where each appears."""
+        cells, words = self.codes[lines, column], self.words
+        if all((np.diff(gather(words.values, part)) > 0).all() for part in (cells[:100], cells)):
             # Rising numbers, such as IDs, cannot repeat.
-            return np.arange(len(cells), dtype=np.int32), words.take(cells)
-        cells, used = _renumber(cells)
-        numbers = words.text.take(used).dictionary_encode().indices.to_numpy()
-        chosen = used[first_uses(numbers)]
-        if len(chosen) < len(used):
-            cells = numbers.take(cells, mode="clip")
-        return cells, words.take(chosen)
-
-
-def _renumber(cells: Codes) -> tuple[Codes, Codes]:
-    """Number codes in order of appearance. Return the numbers, and the code of each number."""
-    if len(cells) > 50_000:
-        # The first lines often show all the answers, and a table is quicker than hashing.
-        used = pa.array(cells[:10_000]).unique().to_numpy()
-        if len(used) < 1000 and used.max() < len(cells):
-            table = np.full(used.max() + 2, -1, dtype=np.int32)
-            table[used] = np.arange(len(used))
-            if table.take(cells[::50], mode="clip").min() >= 0:
-                numbers = table.take(cells, mode="clip")
-                if numbers.min() >= 0:
-                    return numbers, used
-    hashed = pa.array(cells).dictionary_encode()
-    return hashed.indices.to_numpy(), hashed.dictionary.to_numpy()
-
-
-def for_each(work: Callable[[int], _Result], items: Sequence[int], cells: int) -> list[_Result]:
-    """Do the work for each item, on two cores if there are enough cells to pay for it."""
-    if cells < 1_000_000:
-        return list(map(work, items))
-    halves = items[: len(items) // 2], items[len(items) // 2 :]
-    with ThreadPoolExecutor(2) as pool:
-        first, second = pool.map(lambda half: list(map(work, half)), halves)
-    return first + second
-
-
-def span(lines: Positions) -> Positions | slice:
-    """Rising lines as a slice where they have no gaps, which is faster to index with."""
-    unbroken = len(lines) and lines[-1] - lines[0] == len(lines) - 1
-    return slice(lines[0], lines[-1] + 1) if unbroken else lines
-
-
-def first_uses(codes: Codes) -> Positions:
-    """Where each code first appears, for codes that are numbered in order of appearance."""
-    highest = np.maximum.accumulate(codes)
-    return np.searchsorted(highest, np.arange(highest[-1] + 1 if len(codes) else 0, dtype=np.int32))
+            return np.arange(len(cells), dtype=np.int32), words.take(cells), np.arange(len(cells))
+        sample = pa.array(cells[len(cells) // 2 :][:10_000])
+        if len(sample.unique()) > 0.95 * len(sample):  # a table of codes would save no work
+            numbers, chosen = number_distinct(words.text.take(cells))
+            return numbers, words.take(cells[chosen]), chosen
+        size = int(cells.max()) + 1
+        places = first_uses(cells, size)
+        used, table = cells[places], np.zeros(size, dtype=np.int32)
+        table[used], chosen = number_distinct(words.text.take(used))
+        return gather(table, cells), words.take(used[chosen]), places[chosen]
 
 
 class GridBuilder:

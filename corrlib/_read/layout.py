@@ -5,10 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from . import hints
+from .arrays import Positions
 from .block import Block, check_widths, skip_titles
 from .grid import Grid
 from .guesses import Guesses, offer
-from .numbers import Flags, Floats, Form, Positions, is_whole
+from .numbers import Flags, Floats, Form, is_whole
 from .shape import Column
 from .wording import agree, column_letters, named, numbered, quote
 

@@ -3,17 +3,19 @@
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 from scipy import sparse
 
 from .._messages import DataError
 from . import hints
+from .arrays import Codes, Positions, for_each, gather, pieces, span
 from .block import Block, check_widths, skip_titles
 from .finishing import finish_table
-from .grid import Grid, first_uses, span
+from .grid import Grid
 from .guesses import MAX_MARKED_CELLS, Axis, Guesses, offer
 from .limits import enforce
 from .notation import choose_decimal
-from .numbers import PERCENT, Floats, Form, Positions
+from .numbers import PERCENT, Flags, Floats, Form
 from .results import Reading
 from .shape import Column, long_columns
 from .sides import Side
@@ -21,7 +23,6 @@ from .sums import Matrix
 from .table import not_a_count, word_counts
 from .totals import Totals
 from .wording import agree, cell_name, listing, named, numbered, quote, spelt_alike
-from .words import Codes
 
 _LARGEST_DENSE = 1_000_000
 
@@ -54,29 +55,40 @@ def read_long_form(block: Block, profile: list[Column], guesses: Guesses) -> Rea
     counts = _read_counts(grid, lines, count.position, guesses)
     if _ends_in_total(grid, lines, counts, [first.position, second.position], guesses):
         lines, counts = lines[:-1], counts[:-1]
-    row_codes, rows = _side(grid, lines, first, "row", guesses)
-    column_codes, columns = _side(grid, lines, second, "column", guesses)
+    row_codes, rows, column_codes, columns = _sides(grid, lines, first, second, guesses)
     if header_rows:
         rows.name, columns.name = first.name or None, second.name or None
     shape = len(rows.alive), len(columns.alive)
-    matrix = sparse.csr_array((counts, (row_codes, column_codes)), shape=shape)
-    if matrix.nnz < len(lines):
+    values, has_repeats = _cross(counts, row_codes, column_codes, shape)
+    if has_repeats:
         keep = _settle_repeats(lines, (row_codes, column_codes), rows, columns, guesses)
-        matrix = sparse.csr_array(
-            (counts[keep], (row_codes[keep], column_codes[keep])), shape=shape
-        )
-    matrix.eliminate_zeros()
-    is_small = shape[0] * shape[1] <= max(_LARGEST_DENSE, 2 * matrix.nnz)
-    values: Matrix = matrix.toarray() if is_small else matrix
+        if keep is not None:
+            values, _ = _cross(counts[keep], row_codes[keep], column_codes[keep], shape)
     marks = grid.words.units == PERCENT
     is_percent = bool(marks.any() and marks[grid.codes[lines, count.position]].any())
     rows.leave_out_as_asked(guesses)
     columns.leave_out_as_asked(guesses)
     Totals(values, rows, columns, guesses, rounded=is_percent).remove()
-    transposed = values.T if is_small else sparse.csr_array(matrix.T)
-    Totals(transposed, columns, rows, guesses, rounded=is_percent).remove()
-    # Stored by columns, as the frame will be.
-    return finish_table(transposed.T, rows, columns, guesses, "percentages" if is_percent else None)
+    Totals(values.T, columns, rows, guesses, rounded=is_percent).remove()
+    return finish_table(values, rows, columns, guesses, "percentages" if is_percent else None)
+
+
+def _cross(
+    counts: Floats, rows: Codes, columns: Codes, shape: tuple[int, int]
+) -> tuple[Matrix, bool]:
+    """Add up the counts in their cells, and say whether any cell got several."""
+    size = shape[0] * shape[1]
+    if size > max(_LARGEST_DENSE, 2 * int(np.count_nonzero(counts > 0))):
+        matrix = sparse.csc_array((counts, (rows, columns)), shape=shape)  # as the frame stores it
+        has_repeats = matrix.nnz < len(counts)
+        matrix.eliminate_zeros()
+        return matrix, has_repeats
+    values, is_listed = np.zeros(size), np.zeros(size, dtype=bool)
+    for piece in pieces(len(counts)):
+        cells = rows[piece] * np.intp(shape[1]) + columns[piece]
+        np.add.at(values, cells, counts[piece])
+        is_listed[cells] = True
+    return values.reshape(shape), int(np.count_nonzero(is_listed)) < len(counts)
 
 
 def _count_header_rows(block: Block, column: int, guesses: Guesses) -> int:
@@ -129,13 +141,14 @@ def _read_counts(grid: Grid, lines: Positions, column: int, guesses: Guesses) ->
     decimal = choose_decimal(grid, lines, np.array([column]), guesses)
     per_word, empty = word_counts(grid, decimal, guesses)
     codes = grid.codes[span(lines), column]
-    counts = per_word.take(codes, mode="clip")
-    if len(faulty := lines[~(counts >= 0)]):
+    counts = gather(per_word, codes)
+    if not counts.min() >= 0:
+        faulty = lines[~(counts >= 0)]
         places = [
             ((int(i), column), f"cell {cell_name(i, column)}") for i in faulty[:MAX_MARKED_CELLS]
         ]
         raise not_a_count(grid, places, len(faulty), decimal)
-    if len(blank := lines[empty[codes]]):
+    if counts.min() == 0 and len(blank := lines[gather(empty, codes)]):
         if guesses.given.get("blanks", "zero") != "zero":
             raise DataError("In long form, blank counts can only be read as zero.")
         guesses.used["blanks"] = "zero"
@@ -148,34 +161,44 @@ def _read_counts(grid: Grid, lines: Positions, column: int, guesses: Guesses) ->
     return counts
 
 
-def _side(
-    grid: Grid, lines: Positions, key: Column, axis: Axis, guesses: Guesses
-) -> tuple[Codes, Side]:
-    """Number a column's labels. Each is known by the line on which it first appears."""
-    blank = grid.forms[span(lines), key.position] == Form.BLANK
-    sources = lines
-    if axis == "row" and blank.mean() >= 0.4 and not blank[0]:
-        # As in a pivot table, a label is written once for all the lines under it.
-        sources = np.maximum.accumulate(np.where(blank, 0, lines))
-        guesses.tell(
-            "Blank row labels were read as the label above them.",
-            cells=((line, key.position) for line in lines[blank]),
-        )
-    codes, words = grid.factorize(sources, key.position)
-    enforce(guesses.limits, "max_categories", len(words.text))
-    labels = words.text.to_pylist()
-    if pairs := spelt_alike(labels[:5000]):
-        guesses.tell(f"Labels that differ only in spelling were kept apart: {listing(pairs)}.")
-    return codes, Side(axis, [labels], lines[first_uses(codes)], key.position, runs_down=True)
+def _sides(
+    grid: Grid, lines: Positions, first: Column, second: Column, guesses: Guesses
+) -> tuple[Codes, Side, Codes, Side]:
+    """Number the labels of both sides. Each is known by the line on which it first appears."""
+    keys = [(_labelled_lines(grid, lines, first.position, guesses), first), (span(lines), second)]
+    factors = for_each(lambda key: grid.factorize(key[0], key[1].position), keys, len(lines))
+
+    def side(axis: Axis, key: Column, index: int) -> tuple[Codes, Side]:
+        codes, words, places = factors[index]
+        enforce(guesses.limits, "max_categories", len(words.text))
+        if pairs := spelt_alike(words.text[:5000].to_pylist()):
+            guesses.tell(f"Labels that differ only in spelling were kept apart: {listing(pairs)}.")
+        return codes, Side(axis, [words.text], lines[places], key.position, runs_down=True)
+
+    return *side("row", first, 0), *side("column", second, 1)
+
+
+def _labelled_lines(
+    grid: Grid, lines: Positions, column: int, guesses: Guesses
+) -> Positions | slice:
+    """The line that holds each line's row label. A pivot table writes one for all lines below."""
+    blank = grid.forms[span(lines), column] == Form.BLANK
+    if np.count_nonzero(blank) < 0.4 * len(lines) or blank[0]:
+        return span(lines)
+    guesses.tell(
+        "Blank row labels were read as the label above them.",
+        cells=((line, column) for line in lines[blank]),
+    )
+    return np.maximum.accumulate(np.where(blank, 0, lines))
 
 
 def _settle_repeats(
     lines: Positions, codes: tuple[Codes, Codes], rows: Side, columns: Side, guesses: Guesses
-) -> Positions | slice:
-    """Report pairs that appear more than once, and return the lines to count."""
+) -> Flags | None:
+    """Report pairs that appear more than once. Return the lines to count, unless all do."""
     pairs = codes[0].astype(np.int64) * len(columns.alive) + codes[1]
-    order = np.argsort(pairs, kind="stable")
-    again = np.sort(order[1:][np.diff(pairs[order]) == 0])
+    is_repeat = pd.Series(pairs, copy=False).duplicated().to_numpy()
+    again = np.flatnonzero(is_repeat)
     pair = f"{quote(rows.label(codes[0][again[0]]))} / {quote(columns.label(codes[1][again[0]]))}"
     add = guesses.given.get("duplicates") != "first"
     guesses.used["duplicates"] = "sum" if add else "first"
@@ -188,4 +211,4 @@ def _settle_repeats(
         else offer("Add them up", duplicates="sum"),
         cells=((int(lines[i]), side.anchor) for i in again for side in (rows, columns)),
     )
-    return slice(None) if add else np.delete(np.arange(len(lines)), again)
+    return None if add else ~is_repeat

@@ -4,9 +4,10 @@ from collections.abc import Callable
 
 import numpy as np
 
-from .grid import Grid, span
+from .arrays import Positions, span
+from .grid import Grid
 from .guesses import Guesses, offer
-from .numbers import Form, Positions
+from .numbers import Form
 from .wording import cell_name, quote
 
 _NAMES = {".": "dot", ",": "comma"}

@@ -8,9 +8,10 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
+from .arrays import pieces
+
 Floats = NDArray[np.float64]
 Flags = NDArray[np.bool_]
-Positions = NDArray[np.intp]
 Forms = NDArray[np.uint8]
 
 
@@ -61,9 +62,15 @@ def classify(words: pa.Array, typed: Flags) -> tuple[Forms, Floats, Forms]:
     units = np.zeros(len(words), dtype=np.uint8)
     starts, data = buffers(words)
     lengths = np.diff(starts)
+
+    def byte(place: int) -> NDArray[np.uint8]:
+        return data[place:].take(starts[:-1], mode="clip") if len(data) > place else forms
+
     # Most labels start with a letter, which no number does, and are longer than "NULL".
-    initials = data.take(starts[:-1], mode="clip") | 0x20 if len(data) else lengths
+    initials = byte(0) | 0x20
     is_label = (initials >= ord("a")) & (initials <= ord("z")) & (lengths > _LONGEST_MARK)
+    if not is_label.all():  # nor has a number the two hyphens of 2025-01-31
+        is_label |= (lengths >= 10) & (byte(4) == ord("-")) & (byte(7) == ord("-"))
     if len(rest := np.flatnonzero(~is_label | typed)):
         forms[rest], values[rest], units[rest] = _classify_closely(words.take(rest), typed[rest])
     return forms, values, units
@@ -149,9 +156,8 @@ def flags(array: pa.Array) -> Flags:
 
 def is_whole(values: Floats) -> bool:
     """Whether no value has a fraction. Missing values do not count."""
-    step = max(1, 2**16 * len(values.T) // max(1, values.size))
-    parts = (values.T[start : start + step] for start in range(0, len(values.T), step))
-    return not any((part > np.floor(part)).any() for part in parts)
+    flat = values.ravel(order="K")
+    return not any((flat[piece] > np.floor(flat[piece])).any() for piece in pieces(len(flat)))
 
 
 def plain(value: float) -> str:

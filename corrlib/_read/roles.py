@@ -52,6 +52,8 @@ def settle_missing(variables: list[Variable], guesses: Guesses) -> None:
 def _odd_codes(variable: Variable) -> set[str]:
     """Codes such as 99 that stand far from a short scale."""
     values = variable.words.values
+    if np.count_nonzero(variable.words.forms >= Form.PLAIN) > 1000:
+        return set()
     odd = np.isin(values, MISSING_CODES)
     scale = values[~odd & ~np.isnan(values)]
     is_scale = 2 <= len(scale) <= MOST_CODES and scale.min() >= 0 and scale.max() <= MOST_CODES
@@ -122,15 +124,20 @@ def choose_weight(
     for variable in reversed(variables):
         if not variable.is_numeric or variable.name == identifier or variable.order:
             continue
-        values = variable.per_word(decimal)[variable.codes]
-        if np.isnan(values).all() or np.nanmin(values) < 0:
-            continue
-        mean = np.nanmean(values)
-        is_named = hints.WEIGHT.search(variable.name) and not (has_height and mean > 20)
-        is_named = is_named and (roles[variable.name] != "question" or len(variable.name) < 12)
+        values = variable.per_word(decimal)
+        is_named = bool(hints.WEIGHT.search(variable.name))
         is_frequency = hints.COUNT.fullmatch(variable.name) and variable is variables[-1]
-        is_frequency = is_frequency and variable.answered == len(values)
-        is_scaled = not is_whole(values) and abs(mean - 1) < 0.01
+        is_fractional = not is_whole(values)
+        if not (is_named or is_frequency or is_fractional):
+            continue
+        known = ~np.isnan(values)
+        if not known.any() or values[known].min() < 0:
+            continue
+        mean = np.average(values[known], weights=variable.uses[known])
+        is_named = is_named and not (has_height and mean > 20)
+        is_named = is_named and (roles[variable.name] != "question" or len(variable.name) < 12)
+        is_frequency = is_frequency and variable.answered == len(variable.codes)
+        is_scaled = is_fractional and abs(mean - 1) < 0.01
         if is_named or is_frequency or is_scaled:
             guesses.used["weight"] = variable.name
             guesses.tell(

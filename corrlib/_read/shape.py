@@ -7,10 +7,11 @@ from typing import Literal
 import numpy as np
 
 from . import hints
+from .arrays import Positions
 from .block import Block
 from .grid import Grid
 from .guesses import Guesses
-from .numbers import Floats, Form, Positions, is_whole
+from .numbers import Floats, Form, is_whole
 
 Kind = Literal["table", "long", "cases"]
 

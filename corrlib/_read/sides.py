@@ -4,15 +4,17 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import compress
 
 import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
 
 from . import hints
+from .arrays import Positions
 from .guesses import Axis, Cell, Guesses, offer
+from .labels import are_blank, joined, spread, varies
 from .limits import enforce
-from .numbers import Flags, Positions
-from .shape import filled_down
+from .numbers import Flags
 from .wording import agree, column_letters, listing, named, quote
 
 
@@ -33,7 +35,7 @@ class Side:
     """
 
     axis: Axis
-    levels: list[list[str]]
+    levels: list[pa.Array]
     positions: Positions
     anchor: int
     runs_down: bool
@@ -45,21 +47,24 @@ class Side:
 
     @cached_property
     def typed(self) -> list[str]:
-        """Each label from its own cells alone."""
-        return _joined(self.levels) if self.levels else [""] * len(self.positions)
+        """Each label from its own cells alone. Slow on a very long side."""
+        return self.typed_at(np.arange(len(self.positions)))
 
-    @cached_property
-    def spanned(self) -> list[list[str]]:
-        """The levels, with outer labels repeated over the blanks that they span."""
-        return [*map(filled_down, self.levels[:-1]), *self.levels[-1:]]
+    def typed_at(self, indices: Positions, *, innermost: bool = False) -> list[str]:
+        """Some of the labels, or only their innermost parts."""
+        levels = [level.take(indices) for level in self.levels[-1 if innermost else 0 :]]
+        return list(joined(levels).to_pylist()) if levels else [""] * len(indices)
 
     def label(self, index: int) -> str:
         """A name for messages."""
-        return self.typed[index] or f"{self.axis[0].upper()}{index + 1}"
+        return self.typed_at(np.array([index]))[0] or self._numbered(index)
 
-    def describe(self, indices: Iterable[int]) -> str:
+    def _numbered(self, index: int) -> str:
+        return f"{self.axis[0].upper()}{index + 1}"
+
+    def describe(self, indices: Positions) -> str:
         """Such as "Rows 'a' and 'b'"."""
-        return named(self.axis, [self.label(index) for index in indices])
+        return named(self.axis, [self.label(index) for index in indices[:6]], len(indices))
 
     def cells(self, indices: Iterable[int]) -> Iterator[Cell]:
         """The cells that hold some labels."""
@@ -97,29 +102,32 @@ class Side:
         indices = np.flatnonzero(asked & self.open_to_guessing(guesses))
         self.leave_out(indices, "was left out.", "were left out.", guesses)
 
-    def final_labels(self, guesses: Guesses) -> list[str]:
+    def final_labels(self, guesses: Guesses) -> pa.Array:
         """One label for each that is left. An outer level that never varies names the side."""
         kept = np.flatnonzero(self.alive)
-        levels = self.spanned
+        if not self.levels:
+            return pa.array(map(self._numbered, kept.tolist()), pa.string())
+        levels = [*map(spread, self.levels[:-1]), self.levels[-1]]
         if len(kept) < len(self.alive):
-            levels = [list(compress(level, self.alive.tolist())) for level in levels]
-        varied = [level for level in levels if level.count(level[0]) < len(level)] or levels[-1:]
+            levels = [level.take(kept) for level in levels]
         for level in levels[:-1]:
-            if level[0] and len(set(level)) == 1:
-                self.name = level[0]
+            if not varies(level):
+                self.name = level[0].as_py() or self.name
         if self.name and hints.PIVOT_CAPTION.search(self.name):
             self.name = None
-        labels = _joined(varied) if varied else [""] * len(kept)
-        longest = max(labels, key=len)
-        enforce(guesses.limits, "max_label_length", len(longest), f"It starts {quote(longest)}.")
-        unnamed = [] if all(labels) else [i for i, label in enumerate(labels) if not label]
-        for i in unnamed:
-            labels[i] = f"{self.axis[0].upper()}{kept[i] + 1}"
-        if unnamed and self.levels:
-            indices = [kept[i] for i in unnamed]
+        labels = joined(list(filter(varies, levels)) or levels[-1:])
+        if pc.max(pc.binary_length(labels)).as_py() > guesses.limits.max_label_length:
+            longest = labels[int(pc.utf8_length(labels).to_numpy().argmax())].as_py()
+            enforce(
+                guesses.limits, "max_label_length", len(longest), f"It starts {quote(longest)}."
+            )
+        unnamed = are_blank(labels)
+        if len(indices := kept[unnamed]):
+            numbers = pa.array(map(self._numbered, indices.tolist()), pa.string())
+            labels = pc.replace_with_mask(labels, unnamed, numbers)
             guesses.tell(
                 f"{self.describe(indices)} had no label and "
-                f"{agree(len(unnamed), 'was', 'were')} numbered.",
+                f"{agree(len(indices), 'was', 'were')} numbered.",
                 guesses.decide(self.axis, self.positions[indices], keep=True),
                 cells=self.cells(indices),
             )
@@ -147,9 +155,3 @@ class Side:
             cells=self.cells(kept[i] for label in repeated for i in groups[label]),
         )
         return list(groups.values()) if add else []
-
-
-def _joined(levels: list[list[str]]) -> list[str]:
-    if len(levels) == 1:
-        return list(levels[0])
-    return [" / ".join(dict.fromkeys(filter(None, parts))) for parts in zip(*levels, strict=True)]

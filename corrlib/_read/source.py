@@ -2,12 +2,15 @@
 
 import gzip
 import io
+import mmap
 import os
 import zlib
+from contextlib import suppress
 from pathlib import Path
 from typing import IO
 
 from .._messages import DataError
+from .content import Content
 from .datasets import read_parquet, read_statistical
 from .decoding import to_utf8
 from .delimited import read_delimited
@@ -18,6 +21,7 @@ from .workbooks import read_workbook
 
 Source = str | os.PathLike[str] | IO[bytes]
 
+_MAPPED_BYTES = 10_000_000  # copying a larger file takes a quarter as long as splitting it
 _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _OTHER_FORMATS = {
     (b"%PDF-",): "a PDF document",
@@ -31,26 +35,30 @@ _OTHER_FORMATS = {
 def load(source: Source, guesses: Guesses) -> tuple[Grid, tuple[str, ...]]:
     """Return the cells of a file and, for a workbook, the names of its sheets."""
     data = _read_bytes(source, guesses.limits)
-    if data.startswith(b"\x1f\x8b"):
-        data = _gunzip(data, guesses.limits)
-    if data.startswith(_WORKBOOKS):
-        return read_workbook(data, guesses)
-    if data.startswith(b"PAR1") and b"\0" in data[:4096]:
-        return read_parquet(data, guesses.limits), ()
-    if data.startswith((b"$FL2", b"$FL3")):
-        return read_statistical(data, "SPSS", guesses.limits), ()
-    if data.startswith(b"<stata_dta>") or _is_old_stata(data):
-        return read_statistical(data, "Stata", guesses.limits), ()
-    start = data[:200].lstrip(b"\xef\xbb\xbf \t\r\n").lower()
+    if data[:2] == b"\x1f\x8b":
+        data = _gunzip(data[:], guesses.limits)
+    head = data[:4096]
+    if head.startswith(_WORKBOOKS):
+        return read_workbook(data[:], guesses)
+    if head.startswith(b"PAR1") and b"\0" in head:
+        return read_parquet(data[:], guesses.limits), ()
+    if head.startswith((b"$FL2", b"$FL3")):
+        return read_statistical(data[:], "SPSS", guesses.limits), ()
+    if head.startswith(b"<stata_dta>") or _is_old_stata(head):
+        return read_statistical(data[:], "Stata", guesses.limits), ()
+    start = head[:200].lstrip(b"\xef\xbb\xbf \t\r\n").lower()
     for marks, name in _OTHER_FORMATS.items():
         if start.startswith(tuple(mark.lower() for mark in marks)):
             raise DataError(f"The file is {name}, not a table. Save the table as CSV or xlsx.")
     return read_delimited(to_utf8(data, guesses), guesses), ()
 
 
-def _read_bytes(source: Source, limits: Limits) -> bytes:
+def _read_bytes(source: Source, limits: Limits) -> Content:
     if isinstance(source, str | os.PathLike):
         with Path(source).open("rb") as file:
+            if _MAPPED_BYTES <= os.fstat(file.fileno()).st_size <= limits.max_bytes:
+                with suppress(OSError):  # not every file system can
+                    return mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ)
             return _read_bytes(file, limits)
     if not hasattr(source, "read") or not isinstance(source.read(0), bytes):
         raise TypeError("The source must be a path or a file opened in binary mode.")

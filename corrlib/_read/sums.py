@@ -3,16 +3,18 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from math import comb
 
 import numpy as np
 from scipy import sparse
 
-from .numbers import Flags, Floats, Positions, is_whole
+from .arrays import Positions
+from .numbers import Flags, Floats, is_whole
 
 Matrix = Floats | sparse.csr_array | sparse.csc_array
 
-_SMALL = 300  # up to this many rows, near misses and far-off runs are looked for too
+SMALL = 300  # up to this many rows, near misses and far-off runs are looked for too
 _MOST_CHECKS = 5000
 
 
@@ -58,7 +60,12 @@ class SumFinder:
             chosen = np.zeros(self._matrix.shape[0])
             chosen[rows] = 1
             return np.asarray(chosen @ self._matrix)[self._columns]
-        return np.asarray(self._matrix[np.asarray(rows)].sum(axis=0))[self._columns]
+        return np.asarray(self._by_rows[np.asarray(rows)].sum(axis=0))[self._columns]
+
+    @cached_property
+    def _by_rows(self) -> Floats | sparse.csr_array:
+        """Taking a row from a sparse matrix that is stored by columns would read all of it."""
+        return self._matrix if isinstance(self._matrix, np.ndarray) else self._matrix.tocsr()
 
     def is_proportional(self, rows: Positions) -> bool:
         """Whether all rows have one profile. Then any row can be a sum, as 3 is of 1 and 2."""
@@ -66,7 +73,10 @@ class SumFinder:
         return all(np.allclose(self.add([row]) / self.sizes[row], first, atol=0) for row in rows)
 
     def matches(self, rows: Positions, hinted: Flags, inner: Sequence[str]) -> Iterator[Match]:
-        """Yield the likely sums among `rows`. `hinted` rows get a closer look."""
+        """Yield the likely sums among `rows`. `hinted` rows get a closer look.
+
+        `inner` are the innermost labels of `rows`.
+        """
         for count, (index, parts, ways) in enumerate(self._candidates(rows, hinted[rows], inner)):
             if count > _MOST_CHECKS:
                 return
@@ -76,7 +86,7 @@ class SumFinder:
     def scattered(self, rows: Positions, hinted: Flags) -> Iterator[Match]:
         """Yield the rows that are the sum of two or three others, wherever those stand."""
         count, sizes = len(rows), self.sizes[rows]
-        if not 3 < count <= _SMALL:
+        if not 3 < count <= SMALL:
             return
         first, second = np.triu_indices(count, 1)
         order = np.argsort(sizes[first] + sizes[second])
@@ -113,33 +123,28 @@ class SumFinder:
         """Yield a row's index, the rows it may sum, and the number of such guesses."""
         count, sizes = len(rows), self.sizes[rows]
         ends = np.concatenate([[0], np.cumsum(sizes)])
-        index = np.arange(count)
-        slack = np.where(hinted | (count <= _SMALL), 0.3 * sizes, 1e-13 * ends[-1])
-
         # An empty corner halves the size of a total.
-        reach = np.where((index == 0) | (index == count - 1) | hinted, 1.5, 0.3)
-        for i in np.flatnonzero(abs(ends[-1] - 2 * sizes) <= reach * sizes).tolist():
-            yield i, np.delete(rows, i), 2 if i in (0, count - 1) else count
-        # The run of rows just before, or just after, whose sum comes closest.
-        starts = _nearest(ends, ends[:-1] - sizes)
-        stops = _nearest(ends, ends[1:] + sizes)
-        for low, high in (starts, index), (index + 1, stops):
-            close = (abs(ends[high] - ends[low] - sizes) <= slack) & (high > low)
-            found = np.flatnonzero(close & (high - low < count - 1))
-            for i in found[np.argsort(-sizes[found])][: _MOST_CHECKS // 2]:
-                yield i, rows[low[i] : high[i]], 2 * count
-        if count > _SMALL:
+        for i in np.flatnonzero(sizes >= ends[-1] / 3.5).tolist():
+            is_edge = i in (0, count - 1)
+            if abs(ends[-1] - 2 * sizes[i]) <= (1.5 if is_edge or hinted[i] else 0.3) * sizes[i]:
+                yield i, np.delete(rows, i), 2 if is_edge else count
+        for step in -1, 1:
+            for i, low, high in _runs_beside(sizes, ends, hinted, step):
+                yield i, rows[low:high], 2 * count
+        if count > SMALL:
             return
-        low, high = np.triu_indices(count + 1, 2)
-        runs = ends[high] - ends[low]
-        for i in range(count):
-            same = (abs(runs - sizes[i]) <= 1e-13 * ends[-1]) & ((high < i) | (low > i + 1))
-            for run in np.flatnonzero(same)[:1]:
-                yield i, rows[low[run] : high[run]], count**3 / 2
+        starts, stops = np.triu_indices(count + 1, 2)
+        runs = ends[stops] - ends[starts]
+        order = np.argsort(runs)
+        lows, highs = (np.searchsorted(runs[order], sizes + e * ends[-1]) for e in (-1e-13, 1e-13))
+        for i in np.flatnonzero(highs > lows).tolist():
+            same = order[lows[i] : highs[i]]
+            for run in np.sort(same[(stops[same] < i) | (starts[same] > i + 1)])[:1]:
+                yield i, rows[starts[run] : stops[run]], count**3 / 2
         # Under two levels of labels, "All / young" sums the other "young".
         namesakes: dict[str, list[int]] = defaultdict(list)
-        for i, row in enumerate(rows):
-            namesakes[inner[row]].append(i)
+        for i, label in enumerate(inner):
+            namesakes[label].append(i)
         for group in namesakes.values():
             if 2 < len(group) < count:
                 largest = max(group, key=lambda i: sizes[i])
@@ -173,12 +178,33 @@ class SumFinder:
         )
 
 
+def _runs_beside(
+    sizes: Floats, ends: Floats, hinted: Flags, step: int
+) -> Iterator[tuple[int, int, int]]:
+    """Yield rows with the run just before (`step` -1) or just after whose sum comes close."""
+    count, noise = len(sizes), 1e-13 * ends[-1]
+    index = np.arange(count)
+    if count > SMALL:  # most rows are neither their neighbour's copy nor as large as two
+        excess = sizes - np.roll(sizes, -step)
+        may_sum = (abs(excess) <= noise) | (excess >= np.roll(sizes, -2 * step) - noise)
+        index = np.flatnonzero(may_sum | hinted)
+    own, is_hinted = sizes[index], hinted[index]
+    near = index + (step > 0)
+    low, high = (_nearest(ends, ends[near] + step * own), near)[::-step]
+    # A group of one has a copy for its subtotal, which no rounding can change.
+    is_loose = is_hinted | ((count <= SMALL) & (high - low > 1))
+    close = abs(ends[high] - ends[low] - own) <= np.where(is_loose, 0.3 * own, noise)
+    found = np.flatnonzero(close & (high > low) & (high - low < count - 1))
+    for i in found[np.argsort(-own[found])][: _MOST_CHECKS // 2]:
+        yield int(index[i]), int(low[i]), int(high[i])
+
+
 def tiling(matches: list[Match], rows: Positions) -> list[Match]:
     """Subtotals that, with their groups, cover all rows but perhaps a grand total at one end.
 
     Each could be chance in a table of small numbers, but not all: they share their evidence.
     """
-    for step in (1, -1) if len(rows) <= _SMALL else ():
+    for step in (1, -1) if len(rows) <= SMALL else ():
         order = rows[::step]
         place = {int(row): index for index, row in enumerate(order)}
         groups = {
@@ -201,8 +227,9 @@ def tiling(matches: list[Match], rows: Positions) -> list[Match]:
 
 
 def _nearest(rising: Floats, targets: Floats) -> Positions:
-    after = np.clip(np.searchsorted(rising, targets), 1, len(rising) - 1)
-    return np.asarray(after - (targets - rising[after - 1] < rising[after] - targets))
+    # Unlike searchsorted, interp starts each search where the last one ended.
+    places: Floats = np.interp(targets, rising, np.arange(float(len(rising))))
+    return np.rint(places).astype(np.intp)
 
 
 def _last_digit(values: Floats) -> float:

@@ -12,6 +12,7 @@ from .extras import labelled_as_percent, leave_out_extras, separate_percentages
 from .finishing import finish_table, require_two
 from .grid import Grid
 from .guesses import MAX_MARKED_CELLS, Cell, Guesses, offer
+from .labels import are_distinct
 from .layout import Layout, find_layout
 from .limits import enforce
 from .notation import choose_decimal
@@ -81,14 +82,13 @@ def read_table(block: Block, profile: list[Column], guesses: Guesses) -> Reading
 def _label(grid: Grid, layout: Layout, guesses: Guesses) -> Body:
     lines, columns, header, labels = layout.lines, layout.columns, layout.header, layout.labels
     if len(labels) == 2 and (grid.forms[lines, labels[0]] != Form.TEXT).all():
-        names = grid.texts(lines, labels[1])
-        if len(set(names)) == len(names):
-            labels = labels[1:]  # a code beside a name adds nothing to it
+        is_redundant = are_distinct(grid.labels(lines, labels[1]))  # a code beside a name
+        labels = labels[1:] if is_redundant else labels
     rows = Side(
-        "row", [grid.texts(lines, j) for j in labels], lines, int(labels.max(initial=0)), True
+        "row", [grid.labels(lines, j) for j in labels], lines, int(labels.max(initial=0)), True
     )
     anchor = int(header[-1]) if len(header) else int(lines.min(initial=len(grid.codes)))
-    across = Side("column", [grid.texts(i, columns) for i in header], columns, anchor, False)
+    across = Side("column", [grid.labels(i, columns) for i in header], columns, anchor, False)
     if len(header) and len(labels):
         corner = [next(filter(None, grid.texts(header[::-1], j)), "") for j in labels]
         row_name, _, column_name = " / ".join(filter(None, corner)).partition("\\")
@@ -197,7 +197,7 @@ def _check_counts(body: Body, per_word: Floats, decimal: str) -> Floats:
     if not values.min() >= 0:
         faulty = ~(values >= 0)
         raise not_a_count(grid, body.places(faulty), int(faulty.sum()), decimal)
-    if values.max() > 1e100:
+    if (per_word > 1e100).any() and values.max() > 1e100:
         cell, place = body.places(values > 1e100)[0]
         raise DataError(f"The value in {place} is too large to be a count.", cells=(cell,))
     return values

@@ -8,7 +8,7 @@ from . import hints
 from .guesses import Cell, Guesses
 from .numbers import Flags, plain
 from .sides import Side
-from .sums import Match, Matrix, SumFinder, tiling
+from .sums import SMALL, Match, Matrix, SumFinder, tiling
 from .wording import cell_name, quote
 
 # Bits of evidence: below CHANCE an agreement means nothing, and from CERTAIN on it is no accident.
@@ -22,7 +22,7 @@ def has_total(matrix: Matrix) -> bool:
     rows = np.flatnonzero(finder.sizes > 0)
     if len(rows) < 3:
         return False
-    matches = finder.matches(rows, np.zeros(height, dtype=bool), [""] * height)
+    matches = finder.matches(rows, np.zeros(height, dtype=bool), ())
     return any(m.is_exact and len(m.parts) > 1 and m.evidence >= _CHANCE for m in matches)
 
 
@@ -49,8 +49,8 @@ class Totals:
         self._hinted = np.zeros(len(side.alive), dtype=bool)
         rows = np.flatnonzero(self._in_play)
         if len(rows) > 5000:  # a total is among the larger rows
-            rows = rows[np.argsort(-self._finder.sizes[rows])[:5000]]
-        self._hinted[rows] = [bool(hints.TOTAL.search(side.typed[row])) for row in rows]
+            rows = rows[np.argpartition(self._finder.sizes[rows], -5000)[-5000:]]
+        self._hinted[rows] = [bool(hints.TOTAL.search(label)) for label in side.typed_at(rows)]
         self._found: list[Match] = []
         self._searched: tuple[int, list[Match]] = 0, []  # rows in play, and the matches among them
         self.vouched: Flags = np.zeros(len(side.alive), dtype=bool)
@@ -90,7 +90,7 @@ class Totals:
             return []
         if self._searched[0] == len(rows):
             return self._searched[1]
-        inner = self._side.levels[-1] if self._side.levels else self._side.typed
+        inner = self._side.typed_at(rows[:SMALL], innermost=True)
         matches = list(self._finder.matches(rows, self._hinted, inner))
         if matches and self._finder.is_proportional(rows):
             matches = [match for match in matches if self._hinted[match.row]]

@@ -11,9 +11,10 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from . import hints
+from .arrays import Codes, gather
 from .numbers import Flags, Floats, Form, flags, is_whole
 from .shape import MISSING_CODES, MOST_CODES
-from .words import Codes, Words
+from .words import Words
 
 Role = Literal["question", "measure", "date", "several", "text", "constant", "platform"]
 
@@ -57,7 +58,7 @@ class Variable:
     @property
     def distinct(self) -> int:
         """The number of different answers."""
-        return int((~self.missing).sum())
+        return len(self.missing) - int(np.count_nonzero(self.missing))
 
     @property
     def is_numeric(self) -> bool:
@@ -80,7 +81,7 @@ class Variable:
 
     def answers(self, most: int | None = None) -> list[str]:
         """The different answers, in order of appearance."""
-        return list(self.words.text.filter(~self.missing)[:most].to_pylist())
+        return list(self.words.text.take(np.flatnonzero(~self.missing)[:most]).to_pylist())
 
     def role(self, decimal: str) -> Role:
         """Judge the column by its content."""
@@ -89,7 +90,8 @@ class Variable:
         repeats = self.distinct <= max(self.answered / 2, min(5, self.answered - 1))
         if self.is_numeric:
             values = self.per_word(decimal)
-            values = values[~np.isnan(values) & ~np.isin(values, MISSING_CODES)]
+            values = values[~np.isnan(values)][:1000]
+            values = values[~np.isin(values, MISSING_CODES)]
             few = len(values) <= MOST_CODES and is_whole(values)
             is_scale = few and (repeats or abs(values).max(initial=0) <= MOST_CODES)
             return "question" if is_scale else "measure"
@@ -146,13 +148,14 @@ class Variable:
         ranks = np.full(len(texts), -1, dtype=np.min_scalar_type(-len(texts) - 1))
         ranks[present] = np.arange(len(present))
         categories = pd.Index([texts[i] for i in present], dtype="str")
-        return pd.Categorical.from_codes(
-            ranks.take(self.codes, mode="clip"), categories, validate=False
-        )
+        codes = gather(ranks, self.codes).copy()
+        return pd.Categorical.from_codes(codes, categories, validate=False)
 
     def as_text(self) -> pd.api.extensions.ExtensionArray:
         """The answers as typed."""
-        texts = pc.if_else(pa.array(self.missing), None, self.words.text)
+        texts = self.words.text
+        if self.missing.any():
+            texts = pc.if_else(pa.array(self.missing), None, texts)
         return pd.array(texts.take(self.codes), dtype="str")
 
 

@@ -28,9 +28,9 @@ def listing(items: Sequence[str], total: int | None = None) -> str:
     return " and ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]]))
 
 
-def named(noun: str, labels: Sequence[str]) -> str:
-    """Such as "Rows 'a' and 'b'"."""
-    names = listing([quote(label) for label in labels[:6]], len(labels))
+def named(noun: str, labels: Sequence[str], total: int | None = None) -> str:
+    """Such as "Rows 'a' and 'b'". With `total`, the first six labels are enough."""
+    names = listing([quote(label) for label in labels[:6]], total or len(labels))
     return f"{noun.capitalize()}{'s' * (len(labels) > 1)} {names}"
 
 

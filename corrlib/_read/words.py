@@ -7,11 +7,9 @@ from itertools import groupby
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
-from numpy.typing import NDArray
 
+from .arrays import Codes, gather
 from .numbers import Flags, Floats, Form, Forms, buffers, classify, flags
-
-Codes = NDArray[np.int32]
 
 _PADDING = " \t\r\n\x0b\x0c\x1a\xa0\u2007\u2009\u202f\u3000\u200b\u200e\u200f\ufeff"
 
@@ -43,9 +41,8 @@ class Words:
 
     def take(self, codes: Codes) -> "Words":
         """Some of the words."""
-        return Words(
-            self.text.take(codes), self.forms[codes], self.values[codes], self.units[codes]
-        )
+        forms, units = gather(self.forms, codes), gather(self.units, codes)
+        return Words(self.text.take(codes), forms, gather(self.values, codes), units)
 
     def numbers(self, decimal: str) -> Floats:
         """The values under a decimal mark; NaN for what is then no number. Not to be changed."""

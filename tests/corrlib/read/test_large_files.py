@@ -9,7 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import corrlib
-from corrlib._read import delimited, regular
+from corrlib._read import compiled, delimited, scanning, source
 
 from .helpers import EXPECTED, INPUTS, as_text, read
 
@@ -25,31 +25,30 @@ def outcome(data):
     return shown, cells, reading.notices, reading.options, reading.is_counts
 
 
-def read_both_ways(data, block_bytes):
-    """Compare the readings, and return whether the quickest way took the file."""
+def read_every_way(data, parts):
+    """Compare the readings, and return whether the scanner, if it is compiled, took the file."""
     grids = []
 
     def spy(*arguments):
-        grids.append(regular.read_regular(*arguments))
+        grids.append(scanning.scan(*arguments))
         return grids[-1]
 
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(delimited, "_ARROW_FROM_BYTES", np.inf)
+        patch.setattr(delimited, "_LARGE_BYTES", np.inf)
         expected = outcome(data)
-        patch.setattr(delimited, "_ARROW_FROM_BYTES", 0)
-        patch.setattr(regular, "_BLOCK_BYTES", block_bytes)
-        patch.setattr(delimited, "read_regular", spy)
+        patch.setattr(delimited, "_LARGE_BYTES", 0)
+        patch.setattr(scanning, "_PARTS", parts)
+        patch.setattr(delimited, "scan", spy)
         assert outcome(data) == expected
-        if not any(grids):
-            return False
-        patch.setattr(delimited, "read_regular", lambda *arguments: None)
+        is_scanned = any(grids) or not compiled.IS_COMPILED
+        patch.setattr(compiled, "IS_COMPILED", False)
         assert outcome(data) == expected
-    return True
+    return is_scanned
 
 
 @pytest.mark.parametrize("name", [name for name in EXPECTED if not name.endswith("xlsx")])
 def test_sample_files(name):
-    is_quick = read_both_ways((INPUTS / name).read_bytes(), 60)
+    is_quick = read_every_way((INPUTS / name).read_bytes(), 3)
     assert is_quick or name not in ("plain.csv", "long_format.csv", "likert_codes.csv")
 
 
@@ -83,22 +82,22 @@ def test_random_files(seed, odd, separator, quoting, ending, is_cut):
     writer = csv.writer(text, delimiter=separator, quoting=quoting, lineterminator=ending)
     writer.writerows([["", *(f"c{j}" for j in range(len(makers)))], *rows])
     data = text.getvalue().removesuffix(ending * is_cut).encode()
-    assert read_both_ways(data, 300) or odd
+    assert read_every_way(data, 4)
 
 
 def test_every_small_number_and_every_odd_cell_among_numbers():
     cells = [*range(10_100), *(cell for cell in ODD if not set(cell) & set('";\n'))]
     rows = [[f"r{i}", *cells[i : i + 4], 1, 2, 3][:5] for i in range(0, len(cells), 4)]
-    assert read_both_ways(as_text([["", *"abcd"], *rows], ";").encode(), 20_000)
+    assert read_every_way(as_text([["", *"abcd"], *rows], ";").encode(), 2)
 
 
 def test_answers_that_resemble_each_other_or_come_late():
     rng = np.random.default_rng(0)
-    common = ["agree", "agreed 8", "agreed 88", "é" * 8, "x" * 127, "x" * 128, '"no"', ""]
+    common = ["agree", "agreed 8", "agreed 88", "é" * 8, "x" * 24, "x" * 25, "x" * 127, '"no"', ""]
     rare = ["agre", "agree ", "agreed 9", "agreed 8 ", "é" * 9, "x" * 126 + "y", "x" * 300, "no"]
     rows = rng.choice(common, (900, 3)).tolist()
     rows += [[text, "agree", text] for text in rare]
-    assert read_both_ways(as_text([["q1", "q2", "q3"], *rows]).encode(), 15_000)
+    assert read_every_way(as_text([["q1", "q2", "q3"], *rows]).encode(), 2)
 
 
 @pytest.mark.parametrize("last", ["yes", "late"])
@@ -121,4 +120,41 @@ def test_sorted_long_form():
 def test_long_columns_of_decimals():
     counts = np.random.default_rng(0).uniform(0, 120, (1500, 3))
     rows = [[f"r{i}", *(f"{n:.{i % 6}f}" for n in row)] for i, row in enumerate(counts)]
-    assert read_both_ways(as_text([["", *"abc"], *rows]).encode(), 20_000)
+    assert read_every_way(as_text([["", *"abc"], *rows]).encode(), 2)
+
+
+@pytest.mark.parametrize("is_compiled", [False, compiled.IS_COMPILED])
+def test_varied_columns_keep_their_texts_and_their_repeats(monkeypatch, is_compiled):
+    monkeypatch.setattr(compiled, "IS_COMPILED", is_compiled)
+    names = [f"A name long enough to pass the key number {i}" for i in range(12_000)]
+    names[-1] = names[5]
+    table = read(as_text([["", "a", "b", "c"], *([name, 7, 19, 4] for name in names)]))
+    assert list(table.frame.index) == [*names[:-1], f"{names[5]} (2)"]
+
+    rows = [[name, "ab"[i % 2], "xyz"[i % 3]] for i, name in enumerate(names)]
+    survey = read(as_text([["who", "q1", "q2"], *rows]), active=["who", "q1"], kind="cases")
+    assert survey.frame.to_numpy().tolist() == rows
+    assert len(survey.active["who"].cat.categories) == len(names) - 1
+
+
+def test_a_large_survey_can_be_edited():
+    rows = [[i, "ab"[i % 2], "xyz"[i % 3], i * 0.37] for i in range(30_000)]
+    frame = read(as_text([["id", "q1", "q2", "size"], *rows])).frame
+    frame.loc[0] = "none", "b", "z", 1.5
+    assert frame.loc[0].tolist() == ["none", "b", "z", 1.5]
+
+
+@pytest.mark.parametrize("large_bytes", [0, np.inf])
+@pytest.mark.parametrize("name", EXPECTED)
+def test_a_mapped_file_reads_as_one_in_memory(monkeypatch, name, large_bytes):
+    def result(file):
+        try:
+            reading = corrlib.read(file)
+        except corrlib.DataError as error:
+            return str(error)
+        return reading.frame.to_csv(), reading.notices
+
+    expected = result(io.BytesIO((INPUTS / name).read_bytes()))
+    monkeypatch.setattr(source, "_MAPPED_BYTES", 1)
+    monkeypatch.setattr(delimited, "_LARGE_BYTES", large_bytes)
+    assert result(INPUTS / name) == expected

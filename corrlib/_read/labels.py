@@ -1,0 +1,76 @@
+"""Work on a million labels at once. They stay in Arrow arrays, since Python's strings are slow."""
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from . import compiled
+from .arrays import Codes, Positions, first_uses
+from .numbers import Flags, buffers, flags
+
+_MANY = 10_000
+
+
+def are_blank(labels: pa.Array) -> Flags:
+    """Which labels are empty."""
+    return np.asarray(np.diff(buffers(labels)[0]) == 0)
+
+
+def varies(labels: pa.Array) -> bool:
+    """Whether there are two different labels."""
+    return any(pc.any(pc.not_equal(part, labels[0])).as_py() for part in (labels[:100], labels))
+
+
+def spread(labels: pa.Array) -> pa.Array:
+    """Repeat each label over the blanks after it, as a merged cell does."""
+    places = np.where(are_blank(labels), 0, np.arange(len(labels)))
+    return labels.take(np.maximum.accumulate(places))
+
+
+def joined(levels: list[pa.Array]) -> pa.Array:
+    """Such as "Women / 60+". Blank parts are skipped, and parts that a label already has."""
+    labels = levels[0]
+    for index, level in enumerate(levels[1:], start=1):
+        is_new = ~are_blank(level)
+        for outer in levels[:index]:
+            is_new &= flags(pc.not_equal(level, outer))
+        link = pc.if_else(is_new & ~are_blank(labels), " / ", "")
+        labels = pc.binary_join_element_wise(labels, pc.if_else(is_new, level, ""), link)
+    return labels
+
+
+def are_distinct(labels: pa.Array) -> bool:
+    """Whether no label comes twice."""
+    return not len(_repeats(labels)[0])
+
+
+def number_distinct(labels: pa.Array) -> tuple[Codes, Positions]:
+    """Number the different labels in order of appearance, and say where each first stands."""
+    again, originals = _repeats(labels)
+    is_first = np.ones(len(labels), dtype=bool)
+    is_first[again] = False
+    numbers = np.cumsum(is_first, dtype=np.int32) - 1
+    numbers[again] = numbers[originals]
+    return numbers, np.flatnonzero(is_first)
+
+
+def _repeats(labels: pa.Array) -> tuple[Positions, Positions]:
+    """The places of the labels that have come before, and the places where they first did."""
+    places = _suspects(labels)
+    encoded = labels.take(places).dictionary_encode()
+    numbers = encoded.indices.to_numpy()
+    originals = places[first_uses(numbers, len(encoded.dictionary))[numbers]]
+    return places[originals < places], originals[originals < places]
+
+
+def _suspects(labels: pa.Array) -> Positions:
+    """Those that may be equal. Sorting hashes is five times as quick as filling a hash table."""
+    if len(labels) < _MANY or not compiled.IS_COMPILED:
+        return np.arange(len(labels))
+    keys, bits = np.empty(len(labels), dtype=np.uint64), len(labels).bit_length()
+    compiled.scanner.hash_with_places(*buffers(labels), bits, keys)
+    keys.sort()
+    pairs = np.flatnonzero(keys[1:] ^ keys[:-1] < 2**bits)
+    is_suspect = np.zeros(len(labels), dtype=bool)
+    is_suspect[keys[np.concatenate([pairs, pairs + 1])] % 2**bits] = True
+    return np.flatnonzero(is_suspect)
