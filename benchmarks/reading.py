@@ -24,14 +24,14 @@ ANSWERS = ["Strongly disagree", "Disagree", "Neutral", "Agree", "Strongly agree"
 REPEATS = 7
 
 
-def table(height: int, width: int, *, weighted: bool = False) -> pa.Table:
-    """Counts with uneven margins. Weighted, hardly two cells are alike."""
+def table(height: int, width: int, decimals: int = 0) -> pa.Table:
+    """Counts with uneven margins. With decimals, hardly two cells are alike."""
     rng = np.random.default_rng(0)
     sizes = rng.uniform(20, 400, height)
     columns = {"site": pa.array([f"site {i}" for i in range(height)])}
     for j in range(width):
         counts = rng.poisson(sizes * rng.uniform(0.5, 3))
-        cells = np.round(counts * rng.uniform(0.5, 2, height), 5) if weighted else counts
+        cells = np.round(counts * rng.uniform(0.5, 2, height), decimals) if decimals else counts
         columns[f"kind {j}"] = pa.array(cells)
     return pa.table(columns)
 
@@ -83,7 +83,8 @@ def long_form(height: int, width: int, lines: int) -> pa.Table:
 
 FILES: dict[str, Callable[[], pa.Table]] = {
     "counts": lambda: table(52_000, 500),
-    "decimals": lambda: table(50_000, 200, weighted=True),
+    "decimals": lambda: table(50_000, 200, decimals=5),
+    "floats": lambda: table(27_000, 200, decimals=17),
     "tall": lambda: table(900_000, 26),
     "survey": lambda: survey(430_000),
     "coded": coded_survey,

@@ -3,6 +3,7 @@
  * Code 0 is the blank, 1 + n is the whole number n below 10,000, SHARED + i is the i-th text, and
  * ~i is the i-th other number. `room` is the number of bytes that may be read at a cell.
  */
+#include <float.h>
 #include <math.h>
 #include <stdbool.h>
 #include <stddef.h>
@@ -15,7 +16,7 @@ enum { SHARED = 10001 };
 enum { PLAIN = 4, DOT, COMMA, EITHER_DOT, EITHER_COMMA };
 enum { KEY_BYTES = 24, TEXT_BITS = 17, NUMBER_BITS = 13, PROBES = 4 };
 enum { TRACKED_COLUMNS = 64, MANY_MISSES = 2000 };
-enum { EXACT_DIGITS = 15, MOST_DIGITS = 30 };
+enum { MOST_DIGITS = 30 };
 
 typedef unsigned char Byte;
 
@@ -177,14 +178,24 @@ static inline Byte form_of(const Number *number, const Byte *cell) {
 }
 
 /* One division of exact operands rounds correctly. The rest is NaN, for Arrow to convert. */
-static inline double value_of(const Number *number) {
-    static const double powers[EXACT_DIGITS] = {1e0, 1e1, 1e2,  1e3,  1e4,  1e5,  1e6, 1e7,
-                                                1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14};
-    if (number->has_exponent || number->whole + number->decimals > EXACT_DIGITS) {
+static inline double magnitude(const Number *number) {
+    static const double powers[] = {1e0,  1e1,  1e2,  1e3,  1e4,  1e5,  1e6,  1e7,  1e8, 1e9,
+                                    1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18};
+    int count = number->whole + number->decimals;
+    if (number->has_exponent || count > 19) {
         return NAN;
     }
-    double value = (double)(int64_t)number->digits / powers[number->decimals];
-    return number->is_negative ? -value : value;
+    if (count <= 15) {
+        return (double)(int64_t)number->digits / powers[number->decimals];
+    }
+#if LDBL_MANT_DIG == 64 && !defined(_WIN32)
+    /* Rounding twice goes wrong only where the first result lies halfway between two doubles. */
+    long double wide = (long double)number->digits / powers[number->decimals];
+    long double mirror = wide + (wide - (double)wide);
+    return mirror != wide && mirror == (double)mirror ? NAN : (double)wide;
+#else
+    return NAN;
+#endif
 }
 
 static inline int32_t number_code(Words *words, const Number *number, const Byte *cell,
@@ -201,7 +212,7 @@ static inline int32_t number_code(Words *words, const Number *number, const Byte
         }
         *slot = (NumberSlot){key, ~words->numbers.count};
     }
-    words->values[words->numbers.count] = value_of(number);
+    words->values[words->numbers.count] = (number->is_negative ? -1 : 1) * magnitude(number);
     words->forms[words->numbers.count] = form_of(number, cell);
     return ~append(&words->numbers, cell, length);
 }

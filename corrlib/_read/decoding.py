@@ -120,7 +120,7 @@ def _guess_code_page(data: bytes, guesses: Guesses) -> str:
         return "utf-8"
     readings: dict[str, tuple[str, float]] = {}
     for score, name in _ranking(sample):
-        if len(readings) < 4 and _decodes(data, name):
+        if len(readings) < 4 and _decodes(sample if readings else data, name):
             readings.setdefault(sample.decode(name), (name, score))
     if not readings:
         raise DataError("The file's encoding could not be told. Choose one, or save it as UTF-8.")

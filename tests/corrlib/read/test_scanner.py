@@ -2,6 +2,7 @@
 
 import csv
 import io
+from decimal import Decimal
 
 import numpy as np
 import pyarrow as pa
@@ -51,6 +52,15 @@ def test_numbers_are_the_nearest_floats(mark, quote):
     text = "\n".join(f"{quote}{cell.replace('.', mark)}{quote}" for cell in cells)
     assert_same_as_csv(text, ";")
     grid = scanning.scan(text.encode(), ";", 1, Limits())
+    assert grid.words.values[grid.codes[:, 0]].tolist() == list(map(float, cells))
+
+
+def test_numbers_of_up_to_twenty_digits_are_not_rounded_twice():
+    numbers = np.random.default_rng(0).uniform(0, 10, 20_000)
+    # Next to the middle between two floats, a second rounding would go the wrong way.
+    middles = [(Decimal(x) + Decimal(np.nextafter(x, 10))) / 2 for x in numbers.tolist()]
+    cells = [f"{middle:.{15 + i % 5}f}" for i, middle in enumerate(middles)]
+    grid = scanning.scan("\n".join(cells).encode(), ",", 1, Limits())
     assert grid.words.values[grid.codes[:, 0]].tolist() == list(map(float, cells))
 
 
