@@ -11,11 +11,13 @@ from scipy import sparse
 
 from .arrays import Positions
 from .numbers import Flags, Floats, is_whole
+from .subsets import closest_subset
 
 Matrix = Floats | sparse.csr_array | sparse.csc_array
 
 SMALL = 300  # up to this many rows, near misses and far-off runs are looked for too
 _MOST_CHECKS = 5000
+_MOST_PARTS_TRIED = 500  # over all rows; each costs a step of the beam search
 
 
 @dataclass(frozen=True)
@@ -84,10 +86,32 @@ class SumFinder:
                 yield self._compare(int(rows[index]), parts, len(parts) == len(rows) - 1, ways)
 
     def scattered(self, rows: Positions, hinted: Flags) -> Iterator[Match]:
-        """Yield the rows that are the sum of two or three others, wherever those stand."""
-        count, sizes = len(rows), self.sizes[rows]
+        """Yield the rows that may be the sum of some others, wherever those stand."""
+        count = len(rows)
         if not 3 < count <= SMALL:
             return
+        for i, parts in (dict(self._any_parts(rows)) | dict(self._two_or_three(rows))).items():
+            if 1 < len(parts) < count - 1:
+                ways = comb(count - 1, len(parts)) * (1 if hinted[rows[i]] else count)
+                yield self._compare(int(rows[i]), rows[parts], False, float(ways))
+
+    def _any_parts(self, rows: Positions) -> Iterator[tuple[int, Positions]]:
+        """Search for the parts of the largest rows, also where the numbers were rounded."""
+        columns = self._columns[:: len(self._columns) // 100 + 1]
+        cells = self._by_rows[np.ix_(rows, columns)]
+        cells = cells if isinstance(cells, np.ndarray) else cells.toarray()
+        budget = _MOST_PARTS_TRIED
+        for i in np.argsort(-self.sizes[rows]).tolist():
+            smaller = np.flatnonzero((cells <= cells[i]).all(axis=1) & cells.any(axis=1))
+            smaller = smaller[smaller != i]
+            reach = cells[smaller].sum(axis=0) + self._unit * len(smaller)
+            if 2 <= len(smaller) <= budget and (reach >= cells[i]).all():
+                budget -= len(smaller)
+                yield i, smaller[closest_subset(cells[smaller], cells[i], self._unit)]
+
+    def _two_or_three(self, rows: Positions) -> Iterator[tuple[int, Positions]]:
+        """Try every pair and triple, for exact sums."""
+        count, sizes = len(rows), self.sizes[rows]
         first, second = np.triu_indices(count, 1)
         order = np.argsort(sizes[first] + sizes[second])
         first, second = first[order], second[order]
@@ -100,10 +124,7 @@ class SumFinder:
         agrees &= (first[nearest] != third) & (second[nearest] != third)
         for i in np.flatnonzero(agrees.any(axis=1)).tolist():
             j = i if agrees[i, i] else int(agrees[i].argmax())
-            parts = rows[sorted({first[nearest[i, j]], second[nearest[i, j]], j} - {i})]
-            ways = comb(count - 1, len(parts)) * (1 if hinted[rows[i]] else count)
-            if len(parts) < count - 1:
-                yield self._compare(int(rows[i]), parts, False, ways)
+            yield i, np.array(sorted({first[nearest[i, j]], second[nearest[i, j]], j} - {i}))
 
     def _passes_spot_check(self, row: int, parts: Positions) -> bool:
         """In a wide table, try a few columns before all of them."""

@@ -53,6 +53,7 @@ class Totals:
         self._hinted[rows] = [bool(hints.TOTAL.search(label)) for label in side.typed_at(rows)]
         self._found: list[Match] = []
         self._searched: tuple[int, list[Match]] = 0, []  # rows in play, and the matches among them
+        self._scattered_found = self._searched
         self.vouched: Flags = np.zeros(len(side.alive), dtype=bool)
 
     def remove(self) -> None:
@@ -64,6 +65,7 @@ class Totals:
             self._take(self._matches(), self._is_sure)
             or self._take(self._scattered(), self._is_sure)
             or self._take(self._matches(), self._is_likely, one=True)
+            or self._take(self._scattered(), self._is_likely, one=True)
         ):
             pass
         sure = [m for m in self._found if self._is_sure(m) and self._open[m.row]]
@@ -101,9 +103,17 @@ class Totals:
     def _scattered(self) -> list[Match]:
         """Sums of rows that are not neighbours. So many are tried that most are chance."""
         rows = np.flatnonzero(self._in_play)
-        found = self._finder.scattered(rows, self._hinted)
-        matches = [m for m in found if m.is_exact and m.evidence >= _CHANCE and self._matters(m)]
-        return [] if matches and self._finder.is_proportional(rows) else matches
+        if self._scattered_found[0] != len(rows):
+            found = self._finder.scattered(rows, self._hinted)
+            matches = [m for m in found if self._stands_out(m) and self._matters(m)]
+            is_void = matches and self._finder.is_proportional(rows)
+            self._scattered_found = len(rows), [] if is_void else matches
+        return self._scattered_found[1]
+
+    @staticmethod
+    def _stands_out(match: Match) -> bool:
+        """A rounded sum needs more evidence than an exact one."""
+        return not len(match.wrong) and match.evidence >= (_CHANCE if match.is_exact else _CERTAIN)
 
     def _matters(self, match: Match) -> bool:
         """Points to add are few and small, so a mere resemblance among them means nothing."""

@@ -42,3 +42,37 @@ def test_chance_sums_pass_unremarked(shape):
         reading = read(table(*shape, seed).to_csv(), kind="table")
         assert len(reading.frame) == shape[0]
         assert not questions(reading)
+
+
+def countries(height, width, seed):
+    """Weighted counts of very different sizes."""
+    rng = np.random.default_rng(seed)
+    cells = 5000 * rng.lognormal(0, 1, (height, 1)) * rng.lognormal(0, 0.4, (height, width))
+    return pd.DataFrame(cells).rename(index="r{}".format, columns="c{}".format)
+
+
+@pytest.mark.parametrize(("height", "width", "members"), [(12, 8, 5), (40, 10, 27), (90, 40, 20)])
+@pytest.mark.parametrize("turned", [False, True])
+def test_a_union_of_many_is_left_out(height, width, members, turned):
+    frame = countries(height, width, 0).round()
+    union = frame.sample(members, random_state=0).sum().to_frame("Union").T
+    shown = pd.concat([frame[:3], union, frame[3:], frame.sum().to_frame("World").T])
+    reading = read((shown.T if turned else shown).to_csv(), kind="table")
+    pd.testing.assert_frame_equal(reading.frame, frame.T if turned else frame)
+    assert not questions(reading)
+
+
+@pytest.mark.parametrize("members", [2, 3, 9])
+def test_a_rounded_union_is_left_out_and_asked_about(members):
+    frame = countries(20, 12, 1)
+    union = frame[::2][:members].sum().to_frame("Union").T
+    reading = read(pd.concat([frame, union]).round().to_csv())
+    pd.testing.assert_frame_equal(reading.frame, frame.round())
+    (question,) = questions(reading)
+    assert f"'Union' looks like the sum of {members} other rows" in question.text
+    assert (
+        "Union"
+        in read(
+            pd.concat([frame, union]).round().to_csv(), **question.alternatives[0].options
+        ).frame.index
+    )
