@@ -46,6 +46,7 @@ READING: dict[str, tuple[str, dict[str, Any]]] = {
     "blanks": ("what to do with empty cells", {"choices": ("zero", "drop_rows", "drop_columns")}),
     "missing": ("texts to read as empty", {"metavar": "TEXT"} | _MANY),
     "duplicates": ("what to do with repeated labels", {"choices": ("keep", "sum", "first")}),
+    "brackets": ("which number of 12 (34%%) to use", {"choices": ("outside", "inside")}),
     "is_counts": ("whether the cells are counts", _SWITCH),
     "active": ("the questions of a file of respondents", {"metavar": "NAME"} | _MANY),
     "identifier": ("the column of IDs; '' for none", {"metavar": "NAME"}),

@@ -12,6 +12,7 @@ import numpy as np
 
 from .._messages import DataError
 from .block import find_block
+from .brackets import take_counts_from_pairs
 from .cases import read_cases
 from .guesses import MAX_MARKED_CELLS, Guesses
 from .limits import Limits
@@ -42,7 +43,8 @@ def read(source: Source, /, *, limits: Limits | None = None, **overrides: object
         `sheet`, `encoding`, `separator`, `decimal`. For the layout: `kind`, `skip_rows`,
         `skip_footer`, `header_rows`, `label_columns`, `keep_rows`, `drop_rows`, `keep_columns`,
         `drop_columns`, `count_column`. For the cells: `blanks`, `missing`, `duplicates`,
-        `is_counts`, `fragment`. For respondents: `active`, `identifier`, `weight`, `split_answers`.
+        `brackets`, `is_counts`, `fragment`. For respondents: `active`, `identifier`, `weight`,
+        `split_answers`.
 
     Raises
     ------
@@ -58,7 +60,7 @@ def read(source: Source, /, *, limits: Limits | None = None, **overrides: object
     """
     guesses = _start(limits, overrides)
     grid, _ = load(source, guesses)
-    block = find_block(grid, guesses)
+    block = find_block(take_counts_from_pairs(grid, guesses), guesses)
     columns = profile(block)
     match choose_kind(block, columns, guesses):
         case "table":

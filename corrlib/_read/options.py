@@ -25,6 +25,7 @@ class Options(TypedDict, total=False):
     drop_columns: Sequence[int]
     blanks: Literal["zero", "drop_rows", "drop_columns"]
     duplicates: Literal["keep", "sum", "first"]
+    brackets: Literal["outside", "inside"]
     is_counts: bool
     count_column: int
     missing: Sequence[str]
@@ -87,6 +88,7 @@ _RULES: dict[str, _Rule] = {
     "drop_columns": _POSITIONS,
     "blanks": _one_of("zero", "drop_rows", "drop_columns"),
     "duplicates": _one_of("keep", "sum", "first"),
+    "brackets": _one_of("outside", "inside"),
     "is_counts": _FLAG,
     "count_column": _INDEX,
     "missing": _list_of(_is_text, "texts"),

@@ -21,7 +21,7 @@ def closest_subset(rows: Floats, target: Floats, noise: float) -> Positions:
     pull = 1 / np.sqrt(share * (1 - share))
     equations = np.column_stack([rows[order].T, target]) / noise
     priors = pull * np.column_stack([np.eye(count), np.full(count, share)])
-    triangle = np.linalg.qr(np.vstack([equations, priors]), mode="r")
+    triangle = np.asarray(np.linalg.qr(np.vstack([equations, priors]), mode="r"))
     chosen, costs = np.zeros((1, count), dtype=bool), np.zeros(1)
     for last in reversed(range(count)):  # the largest first
         without = triangle[last, -1] - chosen[:, last + 1 :] @ triangle[last, last + 1 : -1]

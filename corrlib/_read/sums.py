@@ -98,7 +98,7 @@ class SumFinder:
     def _any_parts(self, rows: Positions) -> Iterator[tuple[int, Positions]]:
         """Search for the parts of the largest rows, also where the numbers were rounded."""
         columns = self._columns[:: len(self._columns) // 100 + 1]
-        cells = self._by_rows[np.ix_(rows, columns)]
+        cells = self._by_rows[rows[:, None], columns]
         cells = cells if isinstance(cells, np.ndarray) else cells.toarray()
         budget = _MOST_PARTS_TRIED
         for i in np.argsort(-self.sizes[rows]).tolist():
