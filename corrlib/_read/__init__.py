@@ -1,8 +1,8 @@
 """Read the files that people have.
 
 The steps are: `load` (bytes to a grid of text), `find_block` (without titles and footnotes),
-`choose_kind`, and one reader for each of the three shapes. Each step takes the user's override if
-there is one, and otherwise guesses and says so.
+`choose_kind`, `read_marks`, and one reader for each of the three shapes. Each step takes the user's
+override if there is one, and otherwise guesses and says so.
 """
 
 from collections.abc import Iterable
@@ -17,6 +17,7 @@ from .cases import read_cases
 from .guesses import MAX_MARKED_CELLS, Guesses
 from .limits import Limits
 from .long_form import read_long_form
+from .marks import read_marks
 from .options import validate
 from .results import Preview, Reading
 from .shape import choose_kind, profile
@@ -62,7 +63,10 @@ def read(source: Source, /, *, limits: Limits | None = None, **overrides: object
     grid, _ = load(source, guesses)
     block = find_block(take_counts_from_pairs(grid, guesses), guesses)
     columns = profile(block)
-    match choose_kind(block, columns, guesses):
+    kind = choose_kind(block, columns, guesses)
+    if kind != "cases" and (marked := read_marks(block, guesses)) is not block:
+        block, columns = marked, profile(marked)
+    match kind:
         case "table":
             return read_table(block, columns, guesses)
         case "long":

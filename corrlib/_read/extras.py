@@ -1,11 +1,16 @@
 """Leave out rows and columns that stand beside the counts: bases, percentages, means, years."""
 
+from collections import Counter
+
 import numpy as np
 
 from . import hints
+from .grid import Grid
 from .guesses import Guesses
+from .labels import are_blank, joined
 from .numbers import Flags, Floats, is_whole
 from .sides import Side
+from .wording import agree, numbered
 
 _LARGEST = 1_000_000  # cells; tables with such trimmings are made to be read by people
 
@@ -18,7 +23,10 @@ def separate_percentages(
         (rows, columns, percent, filled),
         (columns, rows, percent.T, filled.T),
     ):
-        marks, used = marks[:, across.alive], used[:, across.alive]
+        # A row of shares says nothing about the columns that it crosses.
+        crossing = across.alive & (marks[side.alive] != used[side.alive]).any(axis=0)
+        crossing = crossing if crossing.sum() >= 2 else across.alive
+        marks, used = marks[:, crossing], used[:, crossing]
         shares = side.alive & (marks.sum(axis=1) > used.sum(axis=1) / 2)
         numbers = side.alive & used.any(axis=1) & ~marks.any(axis=1)
         if not shares.any() or not numbers.any():
@@ -51,6 +59,55 @@ def labelled_as_percent(side: Side) -> Flags:
     if len(side.alive) > 20_000:
         return np.zeros(len(side.alive), dtype=bool)
     return np.array([bool(hints.PERCENT.search(text)) for text in side.typed], dtype=bool)
+
+
+def leave_out_statistics(side: Side, guesses: Guesses) -> None:
+    """Where each category has a "Count", an "Expected count" and so on, keep the first."""
+    if len(side.levels) < 2 or len(side.alive) > 20_000:
+        return
+    inner = side.typed_at(np.arange(len(side.alive)), innermost=True)
+    uses = Counter(filter(None, inner))
+    observed = [label for label in uses if hints.OBSERVED.fullmatch(label)]
+    others = [label for label in uses if label not in observed and uses[label] > 1]
+    if len(observed) != 1 or uses[observed[0]] < 2 or all(map(hints.PERCENT.search, others)):
+        return
+    side.leave_out(
+        np.flatnonzero(np.isin(inner, others) & side.open_to_guessing(guesses)),
+        "holds another statistic than the count, and was left out.",
+        "hold other statistics than the count, and were left out.",
+        guesses,
+    )
+
+
+def leave_out_letters(grid: Grid, rows: Side, columns: Side, guesses: Guesses) -> None:
+    """Drop the unlabelled lines on which market researchers mark significant differences."""
+    if len(rows.alive) > 5000 or not rows.levels:
+        return
+    unlabelled = np.flatnonzero(are_blank(joined(rows.levels)) & rows.open_to_guessing(guesses))
+    texts = (" ".join(grid.texts(line, columns.positions)) for line in rows.positions[unlabelled])
+    found = unlabelled[[bool(hints.LETTERS.fullmatch(text)) for text in texts]]
+    if len(found):
+        rows.alive[found] = False
+        guesses.tell(
+            f"{numbered(rows.positions[found].tolist())} {agree(len(found), 'holds', 'hold')} "
+            f"letters, not counts, and {agree(len(found), 'was', 'were')} left out.",
+            cells=rows.cells(found),
+        )
+
+
+def leave_out_padded_codes(grid: Grid, rows: Side, columns: Side, guesses: Guesses) -> None:
+    """Numbers such as 01001 beside the labels are codes, unless all numbers are written so."""
+
+    def is_padded(column: int) -> bool:
+        texts = grid.texts(rows.positions[:200][rows.alive[:200]], column)
+        is_code = len(set(map(len, texts))) == 1 and all(map(str.isdigit, texts))
+        return is_code and any(len(text) > 1 and text[0] == "0" for text in texts)
+
+    first = np.flatnonzero(columns.open_to_guessing(guesses))[:3]
+    padded = first[list(map(is_padded, columns.positions[first]))]
+    if len(padded) < len(first):
+        one, many = "looks like codes, not counts, and was", "look like codes, not counts, and were"
+        columns.leave_out(padded, f"{one} left out.", f"{many} left out.", guesses, ask=True)
 
 
 def leave_out_extras(
@@ -90,6 +147,8 @@ def leave_out_extras(
             ask=not (is_percent or largest[net].all()),
         )
 
+    _leave_out_averages(values, side, guesses, is_percent=is_percent)
+
     is_statistic = np.array([bool(hints.STATISTIC.search(label)) for label in side.typed])
     is_statistic[1:-3] = False
     drop(is_statistic, "looks like a statistic, not a count,", "look like statistics,", ask=True)
@@ -104,9 +163,38 @@ def leave_out_extras(
         is_share = np.isclose(sums, [1, 2, 100, 200], rtol=0.005).sum(axis=1) > 0
         if not is_share[side.alive & ~fractional].any():
             drop(fractional & is_share, "holds shares, not counts,", "hold shares, not counts,")
-        if (fractional & side.alive).sum() == 1 and side.alive.sum() > 3 and values.shape[1] > 2:
+        if (fractional & side.alive).sum() <= side.alive.sum() / 4 and values.shape[1] > 2:
             is_odd = fractional & ((values != np.floor(values)).mean(axis=1) > 0.5)
-            drop(is_odd, "alone holds fractions, as a mean or a measurement would,", "", ask=True)
+            why = "fractions, as a mean or a measurement would,"
+            drop(is_odd, f"alone holds {why}", f"alone hold {why}", ask=True)
+
+
+def _leave_out_averages(values: Floats, side: Side, guesses: Guesses, *, is_percent: bool) -> None:
+    """The margin of a table of percentages is not the sum of the rows, but lies among them."""
+    sums = values[side.alive].sum(axis=1)
+    # With a total among them, shares add up to twice the whole.
+    are_profiles = np.isclose(sums[:, None], [1, 2, 100, 200], rtol=0.02).all(axis=0).any()
+    if not (is_percent or are_profiles) or len(sums) < 3:
+        return
+    is_open = side.open_to_guessing(guesses)
+    is_named = np.array([bool(hints.TOTAL.search(label)) for label in side.typed])
+    plain = values[side.alive & ~is_named]
+    if len(plain) < 2:
+        return
+    is_between = ((plain.min(axis=0) <= values) & (values <= plain.max(axis=0))).all(axis=1)
+    side.leave_out(
+        np.flatnonzero(is_named & is_between & is_open),
+        f"holds the percentages of all {side.axis}s together, and was left out.",
+        f"hold the percentages of several {side.axis}s together, and were left out.",
+        guesses,
+    )
+    if are_profiles and not is_named.any() and len(plain) > 4 and values.shape[1] > 2:
+        distances = np.linalg.norm(plain - plain.mean(axis=0), axis=1)
+        nearest, second = np.argsort(distances)[:2]
+        if nearest in (0, len(plain) - 1) and distances[nearest] < distances[second] / 4:
+            index = np.flatnonzero(side.alive)[[nearest]]
+            text = f"is close to the average of the other {side.axis}s, as a total is. It was kept."
+            side.keep(index[is_open[index]], text, text, guesses, ask=True)
 
 
 def _leave_out_codes(values: Floats, side: Side, across: Side, guesses: Guesses) -> None:

@@ -11,28 +11,36 @@ def _words(anywhere: str, alone: str) -> re.Pattern[str]:
 
 TOTAL = _words(
     r"(?:sub|sous|grand)?-?tota(?:l|ls|le|li|les|ux|al|lt) (?:ins)?gesamt\w* (?:zwischen)?summe "
-    r"zusammen razem ogółem celkem spolu összesen yhteensä ukupno toplam jumlah "
+    r"eu-?\d\d zusammen razem ogółem celkem spolu összesen yhteensä ukupno toplam jumlah "
     r"итого всего усього разом σύνολο المجموع الإجمالي 합계 소계 "
     r"\w*(?:合計|小計|総計|総数|合计|小计|总计|總計)",
-    r"all sum suma summa soma somme ensemble overall margins? alle tous todos i.alt "
+    r"all sum suma summa soma somme ensemble overall margins? alle tous todos i.alt world "
     r"計 全体 계 مجموع",
+)
+OF_WHICH = re.compile(
+    r"\W*(?:of which|thereof|dont|darunter|davon|di cui|de l[oa]s cuales|dos quais|waarvan|varav"
+    r"|heraf|w tym|z toho|в том числе|из них)\b|\W*(?:うち|其中)",
+    re.IGNORECASE,
 )
 BASE = _words(r"(?:un)?weighted.base sample.size", r"n bas(?:e|is)(?:\s*[(:].*)? n\s*=.*")
 STATISTIC = _words(
     r"mittelwert std\.?.?dev\w* standard.deviation",
     r"mean median avg sd durchschnitt moyenne promedio среднее 平均",
 )
+LETTERS = re.compile(r" *[A-Z]{1,6}(?: +[A-Z]{1,6})* *")  # which columns differ significantly
 NET = re.compile(r"\bNET(?:T|TO)?\b|(?i:^net(?:t|to)?\s*(?::|$)|\(net\))")
 PERCENT = re.compile(r"^\D*%\D*$|^(?:per ?cent(?:age)?|pct|prozent|pourcentage)$", re.IGNORECASE)
 IDENTIFIER = _words(
     r"id uuid respondent\w* (?:response|resp|case|user|subject|person|record)id",
     r"participant subject case person serial record befragter? répondant encuestado респондент",
 )
-COUNT = _words(
+_FREQUENCY = (
     r"counts? freq(?:uency)? anzahl häufigkeit effectifs? fréquence frecuencia frequência "
-    r"frequenza recuento aantal antal liczba počet количество частота 度数 件数 人数",
-    r"n nb nombre number cases tally qty quantity abundance",
+    r"frequenza recuento aantal antal liczba počet количество частота 度数 件数 人数"
 )
+COUNT = _words(_FREQUENCY, r"n nb nombre number cases tally qty quantity abundance")
+OBSERVED = _words(_FREQUENCY, r"observed conteggio contagem")
+VALUE = _words(r"obs.?value", r"value valeur wert valor valore waarde")
 WEIGHT = _words(
     r"weights? wt wgt wght (?:p|d|an|psp)(?:weight|wght) gewicht\w* poids pond(?:ération)? peso "
     r"ponderación waga váha vikt vægt вес ウェイト 重み",
@@ -43,7 +51,7 @@ YEAR = _words(r"year jahr année año ano anno jaar rok год", r"yr år 年")
 PLATFORM = _words(
     r"recipient\w+ location(?:lat|long)itude",
     r"status progress finished duration.\(in.seconds\) ip.?address distribution.?channel "
-    r"user.?language external.?reference collector.?id lastpage startlanguage seed",
+    r"user.?language external.?reference collector.?id lastpage startlanguage seed _[a-z_]+",
 )
 PIVOT_CAPTION = _words(
     r"(?:row|column).labels", r"(?:zeilen|spalten)beschriftungen étiquettes.de.*"

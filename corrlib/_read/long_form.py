@@ -32,7 +32,10 @@ def read_long_form(block: Block, profile: list[Column], guesses: Guesses) -> Rea
     grid = block.grid
     found = long_columns(profile, guesses.given.get("count_column"))
     if not found:
-        raise DataError("Long form needs two columns of labels and one column of counts.")
+        raise DataError(
+            "Long form needs two columns of labels and one column of counts. With more columns "
+            "of labels, read the lines as respondents, and take the counts for their weight."
+        )
     first, second, count = found
     header_rows = guesses.given.get("header_rows")
     if header_rows is None:

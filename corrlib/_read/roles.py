@@ -4,6 +4,7 @@ import numpy as np
 
 from .._messages import DataError
 from . import hints
+from .crossing import crossed_keys
 from .guesses import Guesses, offer
 from .limits import enforce
 from .numbers import Form, is_whole
@@ -120,6 +121,15 @@ def choose_weight(
             raise DataError(f"Column {quote(given)} cannot be the weight: it holds text.")
         return given or None
     guesses.used["weight"] = False
+    if count := _count_of_combinations(variables, roles, identifier, decimal):
+        guesses.used["weight"] = count.name
+        guesses.tell(
+            f"Each combination of answers comes once, so column {quote(count.name)} was taken "
+            "for the number of cases in it: the case weight.",
+            offer("It is not a weight", weight=False),
+            ask=not (hints.COUNT.search(count.name) or hints.WEIGHT.search(count.name)),
+        )
+        return count.name
     has_height = any("height" in variable.name.casefold() for variable in variables)
     for variable in reversed(variables):
         if not variable.is_numeric or variable.name == identifier or variable.order:
@@ -146,6 +156,22 @@ def choose_weight(
             )
             return variable.name
     return None
+
+
+def _count_of_combinations(
+    variables: list[Variable], roles: dict[str, Role], identifier: str | None, decimal: str
+) -> Variable | None:
+    """The counts, where the lines are the cells of a table of three or more ways."""
+    measures = [v for v in variables if roles[v.name] == "measure" and v.name != identifier]
+    named = [v for v in measures if hints.COUNT.search(v.name) or hints.VALUE.search(v.name)]
+    count = max(named or measures, key=lambda variable: variable.distinct, default=None)
+    if count is None or (count.per_word(decimal) < 0).any() or len(variables) > 100:
+        return None
+    others = [v for v in variables if v is not count and v.answered > len(v.codes) / 2]
+    keys = crossed_keys({v.name: v.codes[:1000].tolist() for v in others})
+    return (
+        count if keys and (named or all(v is count or v.name in keys for v in measures)) else None
+    )
 
 
 def choose_active(

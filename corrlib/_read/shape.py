@@ -9,6 +9,7 @@ import numpy as np
 from . import hints
 from .arrays import Positions
 from .block import Block
+from .crossing import crossed_keys
 from .grid import Grid
 from .guesses import Guesses
 from .numbers import Floats, Form, is_whole
@@ -34,6 +35,7 @@ class Column:
     texts: list[str]
     numbers: Floats
     is_numeric: bool
+    is_constant: bool
 
     @cached_property
     def distinct(self) -> int:
@@ -88,18 +90,21 @@ def profile(block: Block) -> list[Column]:
     has_numbers = (grid.forms[np.ix_(lines, columns)] >= Form.DASH).any(axis=1)
     if has_numbers.mean() >= 0.5 if len(lines) else False:
         lines = lines[has_numbers]
-    return [_describe(grid, block.lines[0], lines, column) for column in columns]
+    spread = block.lines[:0:-1][:: len(block.lines) // 20 + 1]
+    return [_describe(grid, block.lines[0], lines, spread, column) for column in columns]
 
 
-def _describe(grid: Grid, header: int, lines: Positions, column: int) -> Column:
+def _describe(grid: Grid, header: int, lines: Positions, spread: Positions, column: int) -> Column:
+    texts = grid.texts(lines, column)
     forms = grid.forms[lines, column]
     values = grid.words.values[grid.codes[lines, column]]
     return Column(
         position=int(column),
         name=grid.text(header, column),
-        texts=grid.texts(lines, column),
+        texts=texts,
         numbers=values[forms >= Form.PLAIN],
         is_numeric=bool((forms >= Form.DASH).sum() >= (forms == Form.TEXT).sum()),
+        is_constant=len(set(texts)) == 1 and set(grid.texts(spread, column)) == {texts[0]},
     )
 
 
@@ -117,7 +122,7 @@ def choose_kind(block: Block, columns: list[Column], guesses: Guesses) -> Kind:
     if shape.rival:
         text = {
             "table": "The numbers were read as counts in a table, not as respondents' answers.",
-            "long": "Each line was read as one cell of a table, not as a respondent.",
+            "long": "Each line was read as one cell of a table.",
             "cases": "Each line was read as one respondent, and its numbers as answers.",
         }[shape.kind]
         codes = [c.numbers for c in filled if c.is_coded and not c.is_serial]
@@ -148,7 +153,29 @@ def long_columns(columns: list[Column], count_column: int | None = None) -> list
     if len(keys) > 2 and len(named) == 1:
         keys = [key for key in keys if not key.is_numeric or key.position < count.position]
         keys = keys[:2] + [key for key in keys[2:] if not key.is_remark]
-    return [*keys, count] if len(keys) == 2 else []
+    return [*keys, count] if len(keys) == 2 else _among_others(columns, count_column)
+
+
+def _among_others(columns: list[Column], count_column: int | None) -> list[Column]:
+    """Long form with more columns: constants, codes beside their labels, flags."""
+    varied = [column for column in columns if not column.is_constant]
+    numeric = [column for column in varied if column.is_numeric]
+    named = [c for c in numeric if hints.COUNT.search(c.name) or hints.VALUE.search(c.name)]
+    if count_column is not None:
+        named = [column for column in varied if column.position == count_column]
+    # Several columns of numbers that nothing singles out are a table with two columns of labels.
+    counts = named or [column for column in numeric if not column.repeats]
+    if (
+        len(counts) != 1
+        or counts[0].is_identifier
+        or any(c.distinct < 2 and all(c.texts) for c in varied)
+    ):
+        return []
+    others = [c for c in varied if c is not counts[0] and c.texts.count("") < len(c.texts) / 2]
+    # Of a code and its label, the label has more letters.
+    others.sort(key=lambda column: -sum(map(str.isalpha, "".join(column.texts[:50]))))
+    keys = crossed_keys({column.position: column.texts for column in others})
+    return [c for c in columns if c.position in keys] + counts if len(keys) == 2 else []
 
 
 def _guess_fragment(columns: list[Column]) -> Shape:
@@ -185,7 +212,9 @@ def _guess_long(columns: list[Column]) -> Shape | None:
     if first.is_identifier or first.is_serial:
         return None
     if named and not any(hints.COUNT.search(key.name) for key in (first, second)):
-        return Shape("long")
+        used = {column.position for column in found}
+        unused = [c for c in columns if c.is_numeric and not (c.is_constant or c.position in used)]
+        return Shape("long", "table", unsure=True) if len(unused) > 2 else Shape("long")
     if hints.WEIGHT.search(count.name) and pairs < size:
         return None
     if pairs < 0.75 * size:
@@ -208,7 +237,7 @@ def _guess_table_or_cases(block: Block, columns: list[Column]) -> Shape:
     labels = _label_columns(columns)
     rest = columns[len(labels) :]
     numeric = [c for c in rest if c.is_numeric and not hints.WEIGHT.search(c.name)]
-    questions = [c for c in rest if not c.is_numeric and c.repeats]
+    questions = [c for c in rest if not c.is_numeric and c.repeats and not c.is_constant]
     coded = [c for c in numeric if c.is_coded]
     has_id = any(column.is_identifier for column in labels)
     if len(block.grid.orders) >= 2 and (len(numeric) < 2 or len(questions) >= 2):

@@ -64,7 +64,8 @@ class Side:
 
     def describe(self, indices: Positions) -> str:
         """Such as "Rows 'a' and 'b'"."""
-        return named(self.axis, [self.label(index) for index in indices[:6]], len(indices))
+        labels = dict.fromkeys(self.label(index) for index in indices[:6])
+        return named(self.axis, list(labels), len(indices))
 
     def cells(self, indices: Iterable[int]) -> Iterator[Cell]:
         """The cells that hold some labels."""
@@ -94,6 +95,16 @@ class Side:
                 guesses.decide(self.axis, self.positions[indices], keep=False),
                 ask=ask,
                 cells=[*cells, *self.cells(indices[:200])],
+            )
+
+    def keep(self, indices: Positions, one: str, many: str, guesses: Guesses, *, ask: bool) -> None:
+        """Say why `one` or `many` are in doubt, and how to leave them out."""
+        if len(indices):
+            guesses.tell(
+                f"{self.describe(indices)} {agree(len(indices), one, many)}",
+                guesses.decide(self.axis, self.positions[indices], keep=True),
+                ask=ask,
+                cells=self.cells(indices[:200]),
             )
 
     def leave_out_as_asked(self, guesses: Guesses) -> None:

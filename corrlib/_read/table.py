@@ -8,7 +8,14 @@ import pyarrow.compute as pc
 
 from .._messages import DataError
 from .block import Block
-from .extras import labelled_as_percent, leave_out_extras, separate_percentages
+from .extras import (
+    labelled_as_percent,
+    leave_out_extras,
+    leave_out_letters,
+    leave_out_padded_codes,
+    leave_out_statistics,
+    separate_percentages,
+)
 from .finishing import finish_table, require_two
 from .grid import Grid
 from .guesses import MAX_MARKED_CELLS, Cell, Guesses, offer
@@ -20,6 +27,7 @@ from .numbers import MONEY, PERCENT, Flags, Floats, Form, flags
 from .results import Reading
 from .shape import Column
 from .sides import Side
+from .strangers import ask_about_strangers
 from .totals import Totals, has_total
 from .wording import agree, cell_name, listing, quote
 
@@ -64,6 +72,9 @@ def read_table(block: Block, profile: list[Column], guesses: Guesses) -> Reading
     for side in rows, columns:
         enforce(guesses.limits, "max_categories", len(side.alive))
         side.leave_out_as_asked(guesses)
+        leave_out_statistics(side, guesses)
+    leave_out_letters(grid, rows, columns, guesses)
+    leave_out_padded_codes(grid, rows, columns, guesses)
     require_two(rows, columns, guesses)
     is_percent = _settle_percentages(body, guesses)
     values, blank = _read_counts(body, guesses)
@@ -73,6 +84,8 @@ def read_table(block: Block, profile: list[Column], guesses: Guesses) -> Reading
     down.remove()
     along = Totals(values.T, columns, rows, guesses, blank=blank.T, rounded=is_percent)
     along.remove()
+    ask_about_strangers(values, rows, columns, guesses)
+    ask_about_strangers(values.T, columns, rows, guesses)
     _settle_blanks(body, values, blank, down.vouched, along.vouched, guesses)
     is_money = body.look_up_flags(grid.words.units == MONEY).any()
     unit = "percentages" if is_percent else "amounts of money" if is_money else None
@@ -148,7 +161,8 @@ def not_a_count(grid: Grid, places: list[tuple[Cell, str]], total: int, decimal:
     else:
         message = f"Text {quote(text)} instead of a number in {place}."
     if total > 1:
-        message += f" {total - 1:,} more {agree(total - 1, 'cell is', 'cells are')} not counts."
+        others = agree(total - 1, "cell is not a count", "cells are not counts")
+        message += f" {total - 1:,} more {others}."
     return DataError(message, cells=tuple(cell for cell, _ in places))
 
 

@@ -85,6 +85,7 @@ class Totals:
                 self._ask_about(match)
         self._ask_about_coincidences()
         self._judge_by_name()
+        self._ask_about_outsiders()
 
     def _matches(self) -> list[Match]:
         rows = np.flatnonzero(self._in_play)
@@ -232,12 +233,35 @@ class Totals:
                 text = f"is not the sum of the other {axis}s, so it was kept as a category."
                 self._keep(row, text, ask=sizes[row] > 0.8 * sizes[neighbours].sum())
 
-    def _keep(self, row: int, text: str, *, ask: bool) -> None:
-        side = self._side
-        rows = np.array([row])
-        self._guesses.tell(
-            f"{side.describe(rows)} {text}",
-            self._guesses.decide(side.axis, side.positions[rows], keep=True),
-            ask=ask,
-            cells=side.cells(rows),
+    def _ask_about_outsiders(self) -> None:
+        """Rows that the total leaves out, or that say "of which", may be counted twice."""
+        side, rows = self._side, np.flatnonzero(self._in_play & self._side.alive)
+        if len(rows) > SMALL or any(match.is_grand for match in self._found):
+            return
+        is_summed = np.isin(rows, [row for match in self._found for row in match.parts])
+        is_outside = np.array(
+            [bool(hints.OF_WHICH.match(t)) for t in side.typed_at(rows, innermost=True)], dtype=bool
         )
+        reason = "part of another"
+        if len(self._found) == 1 and self._hinted[self._found[0].row] and is_summed.mean() > 0.6:
+            is_outside, reason = ~is_summed, f"no part of {quote(side.label(self._found[0].row))}"
+        outsiders = rows[is_outside & ~is_summed & self._open[rows]]
+        wholes = np.setdiff1d(rows, outsiders)
+
+        def is_contained(row: int) -> bool:
+            before = wholes[wholes < row][-1:]
+            return bool(len(before) and (self._finder.add([row]) <= self._finder.add(before)).all())
+
+        inside = np.array(list(filter(is_contained, outsiders)), dtype=np.intp)
+        side.leave_out(
+            inside,
+            f"seems to be {reason}, and was left out so that nothing is counted twice.",
+            f"seem to be {reason}, and were left out so that nothing is counted twice.",
+            self._guesses,
+            ask=True,
+        )
+        one, many = f"seems to be {reason}, but was kept.", f"seem to be {reason}, but were kept."
+        side.keep(np.setdiff1d(outsiders, inside), one, many, self._guesses, ask=True)
+
+    def _keep(self, row: int, text: str, *, ask: bool) -> None:
+        self._side.keep(np.array([row]), text, text, self._guesses, ask=ask)

@@ -31,7 +31,7 @@ def listing(items: Sequence[str], total: int | None = None) -> str:
 def named(noun: str, labels: Sequence[str], total: int | None = None) -> str:
     """Such as "Rows 'a' and 'b'". With `total`, the first six labels are enough."""
     names = listing([quote(label) for label in labels[:6]], total or len(labels))
-    return f"{noun.capitalize()}{'s' * (len(labels) > 1)} {names}"
+    return f"{noun.capitalize()}{'s' * ((total or len(labels)) > 1)} {names}"
 
 
 def numbered(lines: Sequence[int]) -> str:

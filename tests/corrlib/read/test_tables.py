@@ -169,7 +169,7 @@ def test_number_formats(cells, values):
     assert not questions(reading)
 
 
-@pytest.mark.parametrize("cell", ["n/a", "NA", "<5", "12*", "inf", "1e999", "1,2,3", "−3", "TRUE"])
+@pytest.mark.parametrize("cell", ["n/a", "NA", "<5", "12 k", "inf", "1e999", "1,2,3", "−3", "TRUE"])
 def test_a_cell_that_is_no_count_is_named(cell):
     with pytest.raises(corrlib.DataError, match=r"row 'y', column 'b' \(cell C3\)") as caught:
         read(f"k;a;b;c\nx;1;12;3\ny;5;{cell};4\nz;9;2;30")
