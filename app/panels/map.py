@@ -20,22 +20,23 @@ _SETS = {"": "Nothing", "rows": "Rows", "columns": "Columns"}
 _REPLICATES = {f"{count}": f"{count:,}" for count in (200, 1000, 5000, 10_000)}
 _FACTORS = {f"{factor}": f"{factor}" for factor in (0.1, 0.2, 0.5, 2, 3, 5, 10, 20)}
 
+_ZOOMED = html.Div(
+    [
+        button("Back", command="zoom-back", icon="zoom-out", hint="Step back one zoom"),
+        button("Show all", command="zoom-out"),
+    ],
+    className="zoomed",
+    **attributes(data_when="zoomed"),
+)
+_REVISED = html.Div(
+    [html.Span(className="readout"), button("Reset", action={"type": "reset_moves"})],
+    className="revised",
+    **attributes(data_when="revised"),
+)
 _STATUS = html.Div(
     [
         html.Div(className="legend", role="group", **attributes(aria_label="Sets of points")),
-        html.Div(
-            [
-                button("Back", command="zoom-back", icon="zoom-out", hint="Step back one zoom"),
-                button("Show all", command="zoom-out"),
-            ],
-            className="zoomed",
-            **attributes(data_when="zoomed"),
-        ),
-        html.Div(
-            [html.Span(className="readout"), button("Reset", action={"type": "reset_moves"})],
-            className="revised",
-            **attributes(data_when="revised"),
-        ),
+        html.Div([_ZOOMED, _REVISED], className="passing"),
         switch(
             "Ellipses",
             "stability.ellipses",

@@ -239,6 +239,24 @@ class Page:
         """
         return np.array(self.driver.execute_script(script, self.find(selector)))
 
+    def cut_off(self, selector):
+        """The texts of those visible matches that stick out of a box that clips them."""
+        script = """
+        const cut = (each) => {
+          const own = each.getBoundingClientRect();
+          for (let outer = each; outer !== document.body; outer = outer.parentElement) {
+            const { overflow, contain, display } = getComputedStyle(outer);
+            if (display === "contents" || (overflow === "visible" && contain === "none")) continue;
+            const box = outer.getBoundingClientRect();
+            if (own.right > box.right + 1 || own.bottom > box.bottom + 1) return true;
+          }
+          return each.scrollWidth > each.clientWidth + 1;
+        };
+        const all = [...document.querySelectorAll(args[0])];
+        return all.filter((each) => each.checkVisibility() && cut(each)).map((e) => e.textContent);
+        """
+        return self.run(script, selector)
+
     def selected(self):
         script = "return [...selection.points].map((point) => session.scene.points.label[point])"
         return set(self.run(script))

@@ -66,6 +66,9 @@ def test_a_guess_is_reversed_in_one_click_and_back_returns(page):
     with page.opening():
         page.driver.back()
     assert "All" not in labels(page)
+    page.browser.set_viewport(390, 844)
+    assert page.find("#notices > .link").is_displayed()
+    assert page.find(".bar .actions").location["y"] < 20
     page.button("1 more")
     assert "Column 'All'" in page.text("#notices")
     page.button("Dismiss the notices")

@@ -126,6 +126,10 @@ def test_respondents_are_coloured_by_a_variable_with_means_and_ellipses(page):
     groups = [[marks[id] for id in group.index] for _, group in WG93.groupby("sex")]
     np.testing.assert_allclose(means, [np.mean(group, axis=0) for group in groups], atol=0.01)
     assert len([shape for shape in shapes if shape.get("fill") == 0.03]) == 2
+    for size in (1366, 768), (1024, 700), (390, 844):
+        page.browser.set_viewport(*size)
+        page.settle()
+        assert page.cut_off("[role=tab], .legend button, .key > span") == []
 
 
 def test_eta_squared_and_associations_show_and_select(page):
