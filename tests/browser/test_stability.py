@@ -24,6 +24,20 @@ def test_one_switch_draws_ellipses_that_a_link_reproduces(page, other_page, serv
         path.unlink()
     server.start()
     np.testing.assert_equal(ellipses(other_page.open(link)), drawn)
+    for size in (1366, 768), (1024, 700), (390, 844):
+        page.browser.set_viewport(*size)
+        page.settle()
+        area = page.run("return plots.get('map').scale.area")
+        places = (np.vstack(ellipses(page)) - [area["x"], area["y"]]) / [area["w"], area["h"]]
+        assert 0 < places.min() < places.max() < 1
+        assert page.cut_off("[role=tab], .legend button, .key > span") == []
+    script = """
+    const { framing } = await load("plots/framing");
+    const area = { x: 0, y: 0, w: 600, h: 400 }, points = [-1, 1, -1, 1];
+    return [[], [[-99, 99, 0, 1]]].map((outlines) => framing(area, points, outlines).kx);
+    """
+    alone, beside_a_huge_ellipse = page.run(script)
+    assert beside_a_huge_ellipse == pytest.approx(alone)
 
 
 def test_a_selected_point_shows_its_replicates_mostly_inside_its_ellipse_even_when_flipped(page):

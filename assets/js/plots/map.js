@@ -1,7 +1,7 @@
 // The map: the first two chosen dimensions, one unit the same length on both.
 import { detailed, details } from "../details.js";
 import { drawAxes } from "../drawing/axes.js";
-import { clamp, inBox, overlap, Scale } from "../drawing/geometry.js";
+import { inBox, overlap, Scale } from "../drawing/geometry.js";
 import { drawLabels, labelBox, placeAll } from "../drawing/labels.js";
 import { drawLayers } from "../drawing/layers.js";
 import { AXIS, captionBox, textColor } from "../drawing/theme.js";
@@ -10,6 +10,7 @@ import { selected, selection } from "../selection.js";
 import { sceneChanged, session } from "../session.js";
 import { setView, view, viewChanged } from "../view.js";
 import { Fan } from "./fan.js";
+import { boundsOf, framing } from "./framing.js";
 import { Mover } from "./mover.js";
 import { Plot } from "./plot.js";
 import {
@@ -150,21 +151,16 @@ export class MapPlot extends Plot {
     const area = { x: left, y: 4, w: width - left - 14, h: height - 42 };
     const zoom = view.zooms.at(-1);
     if (zoom) return Scale.equal(area, axes.length > 1 ? zoom : [zoom[0], zoom[1], 0, 0]);
-    const ellipses = overlays.filter((layer) => visible.includes(layer.points?.[0][0] ?? -1));
+    const shown = new Set(visible);
+    const outlines = overlays
+      .filter(({ fill, points }) => fill && (!points || shown.has(points[0][0])))
+      .map(({ x, y }) => boundsOf(x, y));
     /** @param {number[][][]} clouds */
     const around = (...clouds) => {
       const [xs, ys] = [0, 1].map((axis) =>
         clouds.flatMap((cloud) => visible.map((point) => cloud[axis]?.[point] ?? 0)),
       );
-      const ends = [xs, ys].flatMap((all) => [Math.min(0, ...all), Math.max(0, ...all)]);
-      // Room for the ellipses, but a rare point's huge one may not shrink the map to a speck.
-      for (const axis of ellipses.length ? [0, 1] : []) {
-        const [low, high] = ends.slice(2 * axis);
-        const reach = ellipses.flatMap((layer) => (axis ? layer.y : layer.x).map((at) => at ?? 0));
-        ends[2 * axis] = clamp(Math.min(...reach), low - (high - low) / 4, low);
-        ends[2 * axis + 1] = clamp(Math.max(...reach), high, high + (high - low) / 4);
-      }
-      return Scale.equal(area, /** @type {Bounds} */ (ends), [Math.min(64, area.w / 9), 30]);
+      return framing(area, boundsOf([0, ...xs], [0, ...ys]), outlines);
     };
     const home = around(points.unmoved ?? points.coords);
     const [xs, ys] = points.coords;
