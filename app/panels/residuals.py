@@ -15,7 +15,7 @@ def residuals(study: Study) -> Floats:
 
 
 def figure(study: Study) -> Figure:
-    """Residual against centred frequency."""
+    """What is left unexplained of each cell, against its departure from the expected count."""
     cells, standardised = study.cells, study.analysis.display.standardised
     centred, residual = (
         cells["standardised_" * standardised + "centred"].to_numpy(),
@@ -23,6 +23,7 @@ def figure(study: Study) -> Figure:
     )
     # Never magnified so far that a close fit looks poor, or that rounding error looks like data.
     reach = 1.15 * max(np.abs(residual).max(), np.abs(centred).max() / 4)
+    unit = "standardised" if standardised else "share of total"
     partial = f"The largest {len(cells):,} of {study.cell_count:,} residuals"
     marks = Layer(
         "marks",
@@ -36,8 +37,8 @@ def figure(study: Study) -> Figure:
         values={"Observed": cells["observed"].to_numpy(), "Expected": compact(cells["expected"])},
     )
     return Figure(
-        x=Axis(f"Centred frequency{', standardised' if standardised else ''}", padded(centred)),
-        y=Axis("Residual", (-reach, reach)),
+        x=Axis(f"Observed − expected ({unit})", padded(centred)),
+        y=Axis("Unexplained", (-reach, reach)),
         layers=[marks],
         note=partial if len(cells) < study.cell_count else "",
     )
@@ -46,9 +47,9 @@ def figure(study: Study) -> Figure:
 PANEL = Panel(
     name="residuals",
     title="Residuals",
-    help="Each dot is a cell, or a pair of answers: those to the right are more frequent "
-    "than expected, "
-    "and those far above or below zero are the ones that the chosen dimensions show badly.",
+    help="Each dot is a cell, or a pair of answers: those to the right are more frequent than "
+    "expected, and those far above or below zero are the ones that the chosen dimensions show "
+    "badly.",
     slot="right",
     figure=figure,
     moving=residuals,
@@ -56,7 +57,7 @@ PANEL = Panel(
         switch(
             "Standardise",
             "display.standardised",
-            hint="Divide by the root of the expected count, so that small cells count too",
+            hint="Measure each cell against its expected count, so that small cells matter too",
         )
     ],
 )

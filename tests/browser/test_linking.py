@@ -64,6 +64,7 @@ def test_dimensions_two_three_and_five_drive_map_spin_and_residuals(page):
     assert np.linalg.norm(view[:3], axis=1).min() > 100
     assert view[:3, 0] @ view[:3, 1] == pytest.approx(0, abs=1e-3 * view[:3, 0] @ view[:3, 0])
 
+    assert "Observed − expected (share of total)" in page.text("[data-panel=residuals]")
     names = list(expected.columns)
     independent = np.outer(RESULTS["row_mass"], RESULTS["col_mass"])
     centred = DOCTORATES / RESULTS["n"] - independent
