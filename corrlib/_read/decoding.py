@@ -8,6 +8,7 @@ import chardet
 from .._messages import DataError
 from .content import Content, is_utf8
 from .guesses import Guesses, offer
+from .spelling import is_one_language, plausibility
 from .wording import quote
 
 _MARKS = (
@@ -50,12 +51,8 @@ _PRIORS = {
 }
 # Ratios of the best score to the next: above one we say nothing, below the other we ask.
 _CLEAR_LEAD, _NARROW_LEAD = 2.2, 1.25
-_ODD_SPELLING = re.compile(
-    r"[\x80-\x9f]"
-    r"|(?<=[a-z])[\xa1-\xa9\xac\xaf-\xb3\xb6\xb8\xb9\xbc-\xbf](?=[a-z])"  # Bia³ystok
-    r"|[\xa1-\u02ff\u2013-\u2122]{5}"  # Ìîñêâà
-    r"|[\xc0-\u024f][\u0370-\u06ff]|[\u0370-\u06ff][\xc0-\u024f]"  # two scripts in one word
-)
+# Below this score the detector has next to nothing to go by, and needs a wider lead.
+_THIN_EVIDENCE, _THIN_LEAD = 0.02, 1.5
 _CONTROLS = re.compile(rb"[\x00-\x08\x0e-\x19\x1b]")
 _NOT_ASCII = re.compile(rb"[\x80-\xff]")
 
@@ -126,15 +123,16 @@ def _guess_code_page(data: bytes, guesses: Guesses) -> str:
         raise DataError("The file's encoding could not be told. Choose one, or save it as UTF-8.")
     (text, (best, score)), *others = readings.items()
     lead = score / max((rival for _, (_, rival) in others), default=score / _CLEAR_LEAD)
+    is_thin = score < _THIN_EVIDENCE and not (best == "cp1252" and is_one_language(text))
     if best != "cp1252" or lead < _CLEAR_LEAD:
         guesses.tell(
             f"The file does not state its encoding. It was read as {_CODE_PAGES[best]}, which "
-            f"gives {_example(text)}.",
+            f"gives {_example(text, others[0][0] if others else '')}.",
             *(
                 offer(f"{_CODE_PAGES[name]}: {_example(other, text)}", encoding=name)
                 for other, (name, _) in others
             ),
-            ask=lead < _NARROW_LEAD,
+            ask=lead < (_THIN_LEAD if is_thin else _NARROW_LEAD),
         )
     return best
 
@@ -146,8 +144,8 @@ def _ranking(sample: bytes) -> list[tuple[float, str]]:
         name = codecs.lookup(result["encoding"] or "ascii").name
         name = _SUPERSETS.get(name, name)
         if name in _CODE_PAGES:
-            oddities = len(_ODD_SPELLING.findall(sample.decode(name, "replace")))
-            score = (result["confidence"] + 0.002) * _PRIORS.get(name, 1) / (1 + oddities)
+            spelling = plausibility(sample.decode(name, "replace"))
+            score = (result["confidence"] + 0.002) * _PRIORS.get(name, 1) * spelling
             scores.append((score, name))
     return sorted(scores, reverse=True)
 
