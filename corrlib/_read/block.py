@@ -2,12 +2,13 @@
 
 import re
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import pairwise, takewhile
 
 import numpy as np
 from numpy.typing import NDArray
 
-from .._messages import DataError
+from .._messages import Alternative, DataError
+from . import hints
 from .arrays import Positions
 from .grid import Grid
 from .guesses import Guesses, offer
@@ -23,12 +24,14 @@ class Block:
     """The lines and columns that hold the data and their headers. None is wholly blank.
 
     `above` are the filled lines before the block: titles, or the upper rows of a table's header.
+    `below` are the footnotes.
     """
 
     grid: Grid
     lines: Positions
     columns: Positions
     above: Positions
+    below: Positions
 
 
 def find_block(grid: Grid, guesses: Guesses) -> Block:
@@ -54,42 +57,90 @@ def find_block(grid: Grid, guesses: Guesses) -> Block:
     if guesses.given.get("fragment"):  # a single line of data may be outnumbered
         width = max(width, min(2, int(fullest[0])))
     first = 0 if start is not None or grid.has_names else _first_line(grid, lines, filled, width)
-    above, lines = lines[:first], lines[first:]
+    above, lines, notes = lines[:first], lines[first:], lines[:0]
     if skip_footer is None and not grid.has_names:
         count = _count_footnotes(grid, lines, filled, width)
         if count:
             lines, notes = lines[:-count], lines[-count:]
             end = int(notes[0])
-            _tell_skipped(grid, notes, "below", guesses, skip_footer=0)
     guesses.used["skip_footer"] = len(filled) - end
     if grid.widths is not None:
         _align_short_header(grid, grid.widths, lines)
     columns = np.flatnonzero(grid.forms[lines[0] : lines[-1] + 1].any(axis=0))
-    return Block(grid, lines, columns, above)
+    return Block(grid, lines, columns, above, notes)
 
 
 def skip_titles(block: Block, start: int, header_rows: int, guesses: Guesses) -> None:
-    """Record where the header starts, and report the lines before it."""
+    """Record where the header starts, and report the lines before it and the footnotes."""
     guesses.used.update(skip_rows=int(start), header_rows=header_rows)
+    if len(block.below):
+        _tell_skipped(block.grid, block.below, "below", _as_data(block, guesses), guesses)
     titles = block.above[block.above < start]
     if len(titles):
-        options = {"skip_rows": int(titles[-1]), "header_rows": header_rows + 1}
-        _tell_skipped(block.grid, titles, "above", guesses, **options)
+        undo = _as_header(block, int(titles[-1]), header_rows)
+        _tell_skipped(block.grid, titles, "above", undo, guesses)
 
 
-def _tell_skipped(grid: Grid, lines: Positions, side: str, guesses: Guesses, **undo: int) -> None:
+def is_full_width(block: Block, line: int) -> bool:
+    """Whether a line has a cell, if only a blank one, for each column, and nothing beyond."""
+    grid, last = block.grid, block.columns[-1]
+    reaches = grid.widths is None or grid.widths[line] > last
+    return bool(reaches and not grid.forms[line, last + 1 :].any())
+
+
+def _as_header(block: Block, line: int, header_rows: int) -> list[Alternative]:
+    """The offer to read a title as a header, unless it would say the same of every column."""
+    later = block.columns[2:] if len(block.columns) > 2 else block.columns[1:]
+    if not is_full_width(block, line) or not block.grid.forms[line, later].any():
+        return []
+    return [offer(f"Use line {line + 1} as a header", skip_rows=line, header_rows=header_rows + 1)]
+
+
+def _as_data(block: Block, guesses: Guesses) -> list[Alternative]:
+    """The offer to read the first footnotes as data, as far as they could be."""
+    grid = block.grid
+    needs_counts = guesses.used.get("kind") != "cases" and not guesses.given.get("fragment")
+
+    def could_be_data(line: int) -> bool:
+        has_counts = (grid.forms[line, block.columns[1:]] >= Form.DASH).any()
+        return is_full_width(block, line) and bool(has_counts or not needs_counts)
+
+    count = len(list(takewhile(could_be_data, block.below)))
+    rest = len(grid.codes) - int(block.below[count]) if count < len(block.below) else 0
+    return [offer("Read as data", skip_footer=rest)] if count else []
+
+
+def _tell_skipped(
+    grid: Grid, lines: Positions, side: str, undo: list[Alternative], guesses: Guesses
+) -> None:
     columns = (grid.forms[lines] > 0).argmax(axis=1)
     note = "a title" if side == "above" else "a footnote"
     has_numbers = ((grid.forms[lines] >= Form.PLAIN).sum(axis=1) >= 2).any()
     guesses.tell(
         f"{numbered(lines.tolist())} {side} the data ({quote(grid.text(lines[0], columns[0]))}) "
         f"{agree(len(lines), 'was', 'were')} skipped as {note}.",
-        offer(
-            f"Use line {lines[-1] + 1} as a header" if side == "above" else "Read as data", **undo
-        ),
+        *undo,
         ask=bool(has_numbers),
         cells=zip(lines, columns, strict=True),
     )
+
+
+def ask_if_cut_off(grid: Grid, guesses: Guesses) -> None:
+    """For text without a last line end: a lone cell there may be a label cut short, not a note."""
+    last, widths = len(grid.codes) - 1, grid.widths
+    if "skip_footer" in guesses.given or widths is None or last < 2:
+        return
+    if widths[last] != 1 or not 1 < widths[last - 1] == widths[last - 2]:
+        return
+    text = grid.text(last, 0)
+    longest = max(map(len, grid.texts(np.arange(max(1, last - 200), last), 0)))
+    if 0 < len(text) <= 1.5 * longest and not _NOTE.match(text):
+        guesses.tell(
+            f"The file ends with {quote(text)} on line {last + 1}, and may have been cut short. "
+            "Check that no lines are missing.",
+            ask=True,
+            cells=((last, 0),),
+        )
 
 
 def recurs(grid: Grid, line: int, others: Positions) -> float:
@@ -133,8 +184,17 @@ def _is_title(grid: Grid, line: int, after: int, lines: Positions, *, set_apart:
     text = grid.text(line, 0)
     if _NOTE.match(text) and (text[:2] == "# " or (out_of_step and not later_numbers)):
         return True
+    if later[0] > 0 and not set_apart and _names_questions(grid, line, lines):
+        return False  # its last question spans the items on the next line
     header_follows = not later_numbers and recurs(grid, after, lines) == 0
     return header_follows and bool(out_of_step or set_apart)
+
+
+def _names_questions(grid: Grid, line: int, lines: Positions) -> bool:
+    """Whether a line starts with the name of an ID, or stands above answers in words."""
+    body = grid.forms[lines[lines > line][1:30], 1:]
+    is_wordy = (body == Form.TEXT).sum() > (body >= Form.DASH).sum()
+    return bool(is_wordy or hints.IDENTIFIER.fullmatch(grid.text(line, 0).rpartition(" ")[2]))
 
 
 def _count_footnotes(grid: Grid, lines: Positions, filled: Positions, width: int) -> int:

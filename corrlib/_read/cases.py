@@ -93,13 +93,20 @@ def _count_header_rows(block: Block, guesses: Guesses) -> int:
     closed = np.array([0 < len(set(texts)) <= len(texts) / 3 for texts in samples])
     forms = grid.forms[np.ix_(rest, columns)]
     numeric = (forms >= Form.PLAIN).any(axis=0) & ~(forms == Form.TEXT).any(axis=0)
+    is_tick = np.array([len(set(texts)) == 1 and len(texts) < len(rest) for texts in samples])
+    is_named = grid.forms[lines[0], columns] > 0
+    spanned = ~is_named & np.logical_or.accumulate(is_named)
     count, sure = 1, True
     # A header line gives none of the answers that the respondents give.
     for line in lines[1:4] if len(rest) else ():
         cells = grid.texts(line, columns)
         has_numbers = (grid.forms[line, columns] >= Form.PLAIN).any()
         is_text = grid.forms[line, columns] == Form.TEXT
-        if any(cell in texts for cell, texts in zip(cells, samples, strict=True)):
+        # Under a question that spans columns, it names the items. An option to tick is named by
+        # the one answer in its column.
+        has_items = count == 1 and spanned.any() and is_text[spanned].all() and not has_numbers
+        answers = np.array([cell in texts for cell, texts in zip(cells, samples, strict=True)])
+        if (answers & ~is_tick if has_items else answers).any():
             break
         repeats_name = any(
             a and a == b for a, b in zip(cells, grid.texts(lines[0], columns), strict=True)
@@ -107,15 +114,17 @@ def _count_header_rows(block: Block, guesses: Guesses) -> int:
         # A line of units has them, or a dash, over the numbers, and nothing over the answers.
         is_units = not grid.forms[line, columns[~numeric]].any() and (closed & ~numeric).any()
         certain = repeats_name or ((is_text[numeric].any() or is_units) and not has_numbers)
-        if not certain and (is_text & closed).sum() < 2:
+        certain |= has_items and not grid.forms[line, columns[0]] and len(samples[0]) == len(rest)
+        if not certain and not (has_items and answers.any()) and (is_text & closed).sum() < 2:
             break
         count, sure = count + 1, sure and bool(certain)
     if count > 1:
         extra = lines[1:count]
+        kept = sorted({*guesses.kept("row"), *extra.tolist()})  # or they go as repeated headers
         one, many = "is an extra header line", "are extra header lines"
         guesses.tell(
             f"{numbered(extra.tolist())} {agree(len(extra), one, many)}, not answers.",
-            offer("Read as respondents", header_rows=1),
+            offer("Read as respondents", header_rows=1, keep_rows=kept),
             ask=not sure,
             cells=((line, column) for line in extra for column in columns),
         )

@@ -7,11 +7,12 @@ import numpy as np
 from . import hints
 from .arrays import Positions
 from .block import Block, check_widths, skip_titles
-from .grid import Grid
 from .guesses import Guesses, offer
-from .numbers import Flags, Floats, Form, is_whole
+from .headers import header_lines, is_scale, numbers_in
+from .inner_headers import first_table, without_inner_headers
+from .numbers import PERCENT, Flags, Floats, Form, is_whole
 from .shape import Column
-from .wording import agree, column_letters, named, numbered, quote
+from .wording import agree, column_letters, named, quote
 
 
 @dataclass(frozen=True)
@@ -27,10 +28,10 @@ class Layout:
 def find_layout(block: Block, profile: list[Column], guesses: Guesses) -> Layout:
     """Split the block into headers, labels and counts."""
     grid = block.grid
-    header = _header_lines(block, profile, guesses)
+    header = header_lines(block, profile, guesses)
     lines = block.lines[block.lines > header[-1]] if len(header) else block.lines
     skip_titles(block, (header if len(header) else lines)[0], len(header), guesses)
-    lines = _first_table(block, lines, guesses)
+    lines = without_inner_headers(block, header, first_table(block, lines, guesses), guesses)
     if grid.widths is not None:
         check_widths(block, lines[grid.widths[lines] > 1], guesses)  # one cell is a heading
     forms = grid.look_up(grid.words.forms, lines[:1000], block.columns)
@@ -50,155 +51,6 @@ def find_layout(block: Block, profile: list[Column], guesses: Guesses) -> Layout
     elif len(wordy) and (grid.forms[np.ix_(lines[:1000], wordy)] >= Form.PLAIN).any():
         columns = np.union1d(columns, wordy)  # so that the error names the cell with text
     return Layout(header, labels, lines, columns)
-
-
-def _is_scale(values: Floats) -> bool:
-    """Whether numbers run as labels do: years, or steps that are equal or small."""
-    steps = np.diff(values)
-    if not len(steps) or not ((steps > 0).all() or (steps < 0).all()):
-        return False
-    if _are_years(values):
-        return True
-    if len(values) == 2:
-        return values[0] in (0, 1) and steps[0] == 1
-    even = np.allclose(steps, steps[0])
-    return bool(even or (len(values) >= 5 and np.median(abs(steps)) <= 2 and is_whole(values)))
-
-
-def _are_years(values: Floats) -> bool:
-    return bool(len(values) and values.min() >= 1800 and values.max() <= 2100 and is_whole(values))
-
-
-def _numbers(grid: Grid, lines: int | Positions, columns: int | Positions) -> Floats:
-    values: Floats = np.atleast_1d(grid.words.values[grid.codes[lines, columns]])
-    return values[~np.isnan(values)]
-
-
-def _header_lines(block: Block, profile: list[Column], guesses: Guesses) -> Positions:
-    grid, lines = block.grid, block.lines
-    given = guesses.given.get("header_rows")
-    if given is not None and (given <= 1 or "skip_rows" in guesses.given):
-        return lines[:given]
-    if grid.has_names:
-        return lines[:1]
-    numeric = [column.position for column in profile[1:] if column.is_numeric]
-    counts = np.array(numeric, dtype=np.intp) if numeric else block.columns[1:]
-    if not len(counts):
-        return lines[:1]
-    upper: list[int] = []
-    for line in block.above[::-1]:
-        spans = grid.forms[line, counts[0] :].any()
-        in_step = grid.widths is None or grid.widths[line] >= grid.widths[lines[0]]
-        if line != lines[0] - len(upper) - 1 or not spans or not in_step:
-            break
-        upper.append(line)
-    candidates = np.concatenate([np.array(upper[::-1], dtype=np.intp), lines[:6]])
-    if given is not None:
-        return candidates[:given]
-    if not upper and not _has_header(block, counts, guesses):
-        return lines[:0]
-    size = len(upper) + 1
-    while size < len(candidates) - 1 and _continues_header(block, candidates, size, counts):
-        size += 1
-    header = candidates[:size]
-    if size > 1:
-        _tell_header_rows(block, header, counts, guesses)
-    return header
-
-
-def _has_header(block: Block, counts: Positions, guesses: Guesses) -> bool:
-    """Whether the first line holds labels, though they may be numbers."""
-    grid, line = block.grid, block.lines[0]
-    forms = grid.forms[line, counts]
-    corner = grid.forms[line, block.columns[0]]
-    values = _numbers(grid, line, counts)
-    texts = np.count_nonzero(forms == Form.TEXT)
-    if texts >= len(values) or corner == Form.BLANK:
-        return True
-    has_labels = corner < Form.DASH
-    if texts and ((np.diff(values) > 0).all() or _are_years(values)):
-        return True  # as in 1, 2, 3, "4+"
-    if has_labels and _is_scale(values):
-        return True
-    below = _numbers(grid, block.lines[1:1000], counts[0])
-    if (
-        len(counts) == 1
-        and _are_years(values)
-        and len(below)
-        and not 1000 < np.median(below) < 4000
-    ):
-        return True
-    rising = len(values) >= 3 and bool((np.diff(values) > 0).all())
-    is_header = texts or _is_scale(values) or (has_labels and rising)
-    guesses.tell(
-        f"Line {line + 1} holds numbers but was used as column labels, not as counts."
-        if is_header
-        else "The file has no column labels; the columns were numbered.",
-        offer("Read it as counts", header_rows=0)
-        if is_header
-        else offer(f"Use line {line + 1} as labels", header_rows=1),
-        ask=bool(has_labels or is_header),
-        cells=((line, column) for column in counts),
-    )
-    return bool(is_header)
-
-
-def _continues_header(block: Block, lines: Positions, index: int, counts: Positions) -> bool:
-    grid, line = block.grid, lines[index]
-    forms = grid.forms[line, counts]
-    if (forms == Form.TEXT).sum() > (forms >= Form.MISSING).sum():
-        return True
-    # Numbers continue a header only under cells that span them, and if they run in a pattern.
-    above = grid.texts(lines[index - 1], counts)
-    if len(set(above) - {""}) == len(above) or not forms.any():
-        return False
-    values = _numbers(grid, line, counts)
-    period = len(np.unique(values))
-    cycles = 1 < period < len(values) and np.array_equal(values[period:], values[:-period])
-    unlabelled = not grid.forms[line, block.columns[0]] and not grid.forms[line, : counts[0]].any()
-    return bool(cycles or _are_years(values) or (unlabelled and "" in above))
-
-
-def _tell_header_rows(block: Block, header: Positions, counts: Positions, guesses: Guesses) -> None:
-    grid = block.grid
-    # Under a header that is complete, a line of text may be a row of faulty counts.
-    complete = len(set(grid.texts(header[-2], counts)) - {""}) == len(counts)
-    guesses.tell(
-        f"{numbered(header.tolist())} were read together as the column headers.",
-        offer(f"Use only line {header[-1] + 1}", skip_rows=int(header[-1]), header_rows=1),
-        ask=complete and bool(grid.forms[header[-1], block.columns[0]]),
-        cells=((line, column) for line in header for column in counts),
-    )
-
-
-def _first_table(block: Block, lines: Positions, guesses: Guesses) -> Positions:
-    """Stop where another table starts: at a new header after a gap or a title."""
-    grid = block.grid
-    if "skip_footer" in guesses.given or len(lines) > 5000:
-        return lines
-    forms = grid.look_up(grid.words.forms, lines, block.columns[1:])
-    has_counts = np.count_nonzero(forms >= Form.DASH, axis=1) > 0
-    is_header = ~has_counts & ((forms == Form.TEXT).sum(axis=1) >= 2)
-    if len(block.lines) > len(lines):
-        header = grid.texts(block.lines[0], block.columns[1:])
-        after_gap = np.flatnonzero((np.diff(lines) > 1) | ~has_counts[:-1])[:50] + 1
-        for index in after_gap:
-            is_header[index] |= grid.texts(lines[index], block.columns[1:]) == header
-    for index in np.flatnonzero(is_header[2:-1]) + 2:
-        if lines[index] - lines[index - 1] == 1 and has_counts[index - 1]:
-            continue
-        if not has_counts[:index].any():
-            continue
-        last = np.flatnonzero(has_counts[:index])[-1]
-        guesses.used["skip_footer"] = len(grid.codes) - int(lines[last]) - 1
-        guesses.tell(
-            f"Another table starts on line {lines[index] + 1}. Only the first was read.",
-            guesses.afresh("Read the next table", skip_rows=int(lines[index])),
-            ask=True,
-            cells=((lines[index], column) for column in block.columns),
-        )
-        return lines[: last + 1]
-    return lines
 
 
 def _count_label_columns(
@@ -227,7 +79,7 @@ def _numbers_as_labels(
     """Whether a first column of numbers holds labels (1) or counts (0)."""
     grid, first = block.grid, block.columns[0]
     texts = grid.texts(lines, first)
-    values = _numbers(grid, lines, first)
+    values = numbers_in(grid, lines, first)
     names = grid.texts(header[-1], block.columns) if len(header) else []
     if names and (not names[0] or (grid.forms[lines, first] == Form.TEXT).any()):
         return 1
@@ -243,8 +95,10 @@ def _numbers_as_labels(
             and (grid.forms[header[-1], block.columns[1:]] >= Form.PLAIN).all()
         )
     )
-    sure = padded or called_so or (bool(names) and _is_scale(values))
-    is_label = sure or (distinct and (_is_scale(values) or (bool(names) and ordered)))
+    times = _times_the_counts(block, lines, values) if distinct else 0
+    are_codes = times > 100 and len(values) >= 5 and len(set(map(len, texts))) == 1
+    sure = padded or called_so or (bool(names) and (is_scale(values) or are_codes))
+    is_label = sure or (distinct and (is_scale(values) or times > 10 or (bool(names) and ordered)))
     name = f"The first column, {quote(names[0])}," if names else "The first column"
     if is_label:
         text = f"{name} holds numbers but was used as row labels, not as counts."
@@ -263,6 +117,35 @@ def _numbers_as_labels(
     return int(is_label)
 
 
+def _times_the_counts(block: Block, lines: Positions, values: Floats) -> float:
+    """How many times the least of a first column of whole numbers exceeds all beside it."""
+    if len(values) < 3 or len(block.columns) < 3 or not is_whole(values):
+        return 0
+    others = block.grid.look_up(block.grid.words.values, lines, block.columns[1:100])
+    return float(values.min() / np.fmax.reduce(others, axis=None, initial=1))
+
+
+def _ask_about_neighbour(block: Block, lines: Positions, labels: int, guesses: Guesses) -> None:
+    """A column of text after a blank one may hold the labels of a table beside the first."""
+    grid = block.grid
+    rest = block.columns[block.columns > labels]
+    own_percent, rest_percent = (
+        (grid.look_up(grid.words.units, lines[:100], part) == PERCENT).sum()
+        > len(lines[:100]) * len(part) / 2
+        for part in (block.columns[1:][block.columns[1:] < labels], rest)
+    )
+    if not len(rest) or (rest_percent and not own_percent):
+        return  # percentages beside counts are left out anyway
+    guesses.decide("column", [labels], keep=False)  # so that the options settle the question
+    guesses.tell(
+        f"Another table may start in column {column_letters(labels)}. Its counts were "
+        "read as more columns of the first.",
+        offer("Leave them out", drop_columns=[int(labels), *rest.tolist()]),
+        ask=True,
+        cells=((line, labels) for line in lines),
+    )
+
+
 def _tell_text_columns(
     block: Block, header: Positions, lines: Positions, columns: Positions, guesses: Guesses
 ) -> None:
@@ -273,14 +156,7 @@ def _tell_text_columns(
     has_numbers = bool((grid.forms[np.ix_(lines[:1000], columns)] >= Form.PLAIN).any())
     beside = [j for j in columns if j > block.columns[1] and j - 1 not in block.columns]
     if beside and not {*guesses.dropped("column"), *guesses.kept("column")}:
-        rest = block.columns[block.columns > beside[0]]
-        guesses.tell(
-            f"Another table may start in column {column_letters(beside[0])}. Its counts were "
-            "read as more columns of the first.",
-            guesses.decide("column", rest, keep=True),
-            ask=True,
-            cells=((line, beside[0]) for line in lines),
-        )
+        _ask_about_neighbour(block, lines, beside[0], guesses)
     if place == guesses.used["label_columns"] and not has_numbers:
         other = offer("Add it to the row labels", label_columns=place + 1)
     elif has_numbers:
