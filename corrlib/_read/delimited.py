@@ -13,17 +13,20 @@ import pyarrow as pa
 import pyarrow.csv
 
 from .._messages import DataError
+from .block import ask_if_cut_off
 from .content import Content, count, text_start
 from .grid import Grid, GridBuilder
 from .guesses import Guesses
 from .limits import Limits, enforce
+from .printed import NUMBER, split_nested, split_on_bars, without_rules
 from .scanning import scan
 from .words import encode_columns
 
 SPACES = " "
 _SEPARATORS = ("\t", ";", ",", "|")
 _DECLARED = re.compile(r'"?sep=([^\w"\r\n])"?[,;\t]*(?:\r|\n|$)', re.IGNORECASE)
-_NUMBER = re.compile(r"[-+]?\d[\d.,]*\s?%?|-")
+_QUOTED_LINE = re.compile(r'"(?:[^"]|"")+"[\r\n]*')
+_OUTER_QUOTES = re.compile(rb'"(?:(?<![^\r\n]")|(?![^\r\n]))')
 _TOKEN = re.compile(r'"((?:[^"\\]|\\.|"")*)"(?=\s|$)|([^ \t\r\n]+)')
 _VISIBLE = re.compile(rb"\S")
 _LARGE_BYTES = 200_000
@@ -36,8 +39,46 @@ def read_delimited(data: Content, guesses: Guesses) -> Grid:
     if not _VISIBLE.search(data, text_start(data)):
         raise DataError("The file is empty.")
     sample = _first_lines(data)
-    separator = guesses.given.get("separator") or _guess_separator(sample)
+    if _has_quoted_lines(sample, guesses):
+        guesses.tell("Each line is in quotation marks as a whole. They were ignored.")
+        data = _OUTER_QUOTES.sub(b"", data[text_start(data) :]).replace(b'""', b'"')
+        sample = _first_lines(data)
+    separator = guesses.given.get("separator") or _guess_separator(without_rules(sample))
     guesses.used["separator"] = separator
+    grid = _read_printed(data, separator, guesses) or _read_plain(data, separator, sample, guesses)
+    if data[-1:] not in (b"\n", b"\r"):
+        ask_if_cut_off(grid, guesses)
+    return grid
+
+
+def _has_quoted_lines(sample: list[str], guesses: Guesses) -> bool:
+    """Whether a spreadsheet took each line for one cell, and saved it so."""
+    lines = [line for line in sample if line.strip()]
+    if len(lines) < 2 or not all(map(_QUOTED_LINE.fullmatch, lines)):
+        return False
+    inner = [line.rstrip()[1:-1].replace('""', '"') + "\n" for line in lines]
+    separator = guesses.given.get("separator") or _guess_separator(inner)
+    widths = Counter(map(len, _split_sample(inner, separator)))
+    width, regular = max(widths.items(), key=lambda item: item[1], default=(0, 0))
+    return separator != SPACES and width > 1 and regular >= 0.7 * len(lines)
+
+
+def _read_printed(data: Content, separator: str, guesses: Guesses) -> Grid | None:
+    """Read a table that was laid out for the eye, and so is small; None if it is not one."""
+    if separator not in ("|", SPACES) or len(data) >= _LARGE_BYTES:
+        return None
+    typed = list(_lines(data))
+    lines = without_rules(typed)
+    if separator == SPACES:
+        rows = split_nested(lines) or _split_on_spaces(lines, lines[:200])
+    elif lines == typed or any('|"' in line for line in lines):  # quotes may hide a bar
+        return None
+    else:
+        rows = split_on_bars(lines)
+    return _from_rows(iter(rows), guesses.limits)
+
+
+def _read_plain(data: Content, separator: str, sample: list[str], guesses: Guesses) -> Grid:
     if separator == SPACES:
         return _from_rows(_split_on_spaces(_lines(data), sample), guesses.limits)
     _check_size(data, separator, guesses.limits)
@@ -83,8 +124,8 @@ def _guess_separator(sample: list[str]) -> str:
         # A wrong separator leaves the right one inside the cells.
         cells = [cell for row in rows if len(row) == width for cell in row[:20]]
         rivals = set('\t;|"') - {separator}
-        mixed = sum(not rivals.isdisjoint(cell) for cell in cells) / len(cells)
-        numbers = sum(bool(_NUMBER.fullmatch(cell.strip())) for cell in cells) / len(cells)
+        mixed = sum(not rivals.isdisjoint(cell) or _is_torn(cell) for cell in cells) / len(cells)
+        numbers = sum(bool(NUMBER.fullmatch(cell.strip())) for cell in cells) / len(cells)
         likelihood = {SPACES: 0.45, ",": 0.9}.get(separator, 1)
         return likelihood * (regular + 0.5) * (1 - 0.7 * mixed) * (1 + 0.3 * numbers)
 
@@ -92,6 +133,11 @@ def _guess_separator(sample: list[str]) -> str:
     if max(merits.values(), default=0) < 1:  # more than spaces can reach
         merits[SPACES] = merit(SPACES)
     return max(merits, key=merits.__getitem__) if any(merits.values()) else ","
+
+
+def _is_torn(cell: str) -> bool:
+    """Whether a cell has half of a pair of brackets, as when R's [1,] is split at its comma."""
+    return ("[" in cell or "(" in cell) != ("]" in cell or ")" in cell)
 
 
 def _split_sample(sample: list[str], separator: str) -> list[list[str]]:
@@ -150,11 +196,11 @@ def _split_on_spaces(lines: Iterable[str], sample: list[str]) -> Iterator[list[s
     def label_first(line: str) -> list[str]:
         cells = tokens(line)
         start = len(cells) - counts
-        is_data = start > 1 and all(map(_NUMBER.fullmatch, cells[start:]))
+        is_data = start > 1 and all(map(NUMBER.fullmatch, cells[start:]))
         return [" ".join(cells[:start]), *cells[start:]] if is_data and counts > 1 else cells
 
     def trailing_numbers(cells: list[str]) -> int:
-        is_text = (not _NUMBER.fullmatch(cell) for cell in reversed(cells))
+        is_text = (not NUMBER.fullmatch(cell) for cell in reversed(cells))
         return next((i for i, text in enumerate(is_text) if text), 0)
 
     def regular_lines(rows: list[list[str]]) -> int:
