@@ -51,8 +51,10 @@ YEAR = _words(r"year jahr année año ano anno jaar rok год", r"yr år 年")
 PLATFORM = _words(
     r"recipient\w+ location(?:lat|long)itude",
     r"status progress finished duration.\(in.seconds\) ip.?address distribution.?channel "
-    r"user.?language external.?reference collector.?id lastpage startlanguage seed _[a-z_]+",
+    r"user.?language external.?reference lastpage startlanguage seed",
 )
+# Those that no researcher would name so.
+PLATFORM_ONLY = _words(r"redcap_\w+", r"collector.?id _submi\w+ _validation_status __version__")
 PIVOT_CAPTION = _words(
     r"(?:row|column).labels", r"(?:zeilen|spalten)beschriftungen étiquettes.de.*"
 )

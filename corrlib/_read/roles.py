@@ -183,8 +183,9 @@ def choose_active(
         enforce(guesses.limits, "max_categories", sum(variable.distinct for variable in chosen))
         return [variable.name for variable in chosen]
     platform = [v.name for v in variables if hints.PLATFORM.search(v.name)]
-    if len(platform) >= 3:
-        roles = roles | dict.fromkeys(platform, "platform")
+    certain = [v.name for v in variables if hints.PLATFORM_ONLY.search(v.name)]
+    platform = platform + certain if len(platform + certain) >= 3 else certain
+    roles = roles | dict.fromkeys(platform, "platform")
     free = [variable for variable in variables if variable.name not in taken]
     active = [variable.name for variable in free if roles[variable.name] == "question"]
     guesses.used["active"] = list(active)

@@ -191,3 +191,11 @@ def test_dots_for_absent_species():
     reading = read(plots.to_csv(na_rep=".", float_format="%d"))
     assert_is(reading, plots.fillna(0))
     assert "'.' was read as zero" in told(reading)
+
+
+@pytest.mark.parametrize("name", ["Collector ID", "redcap_event_name", "_submitted_by"])
+def test_a_platforms_own_column_is_no_question(name):
+    rows = [["ab"[i % 2], "xyz"[i % 3], "uv"[i // 20]] for i in range(40)]
+    reading = read(as_text([["q1", "q2", name], *rows]))
+    assert list(reading.active) == ["q1", "q2"]
+    assert "survey platform" in told(reading)
