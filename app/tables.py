@@ -138,6 +138,13 @@ class Append(Value):
 Edit = Annotated[SetCount | Merge | Transpose | Append, Field(discriminator="kind")]
 
 
+def _mirrored(edit: Edit) -> Edit:
+    """The same edit, for the transposed table."""
+    if isinstance(edit, SetCount):
+        return edit.but(row=edit.column, column=edit.row)
+    return edit if isinstance(edit, Transpose) else edit.but(side=OTHER[edit.side])
+
+
 class Crosstab(Value):
     """The two variables that make a table of respondents."""
 
@@ -180,6 +187,16 @@ class TableChoices(Value):
             raise Refusal(f"These {edit.side} have different roles. Make them all active first.")
         freed = choices.with_role(edit.side, edit.labels, "active")
         return freed.with_role(edit.side, [edit.name], roles.pop())
+
+    def crossed_the_other_way(self) -> Self:
+        """A cross-tabulation with its variables swapped, and the same edits and roles."""
+        assert self.crosstab
+        return self.but(
+            crosstab=self.crosstab.but(rows=self.crosstab.columns, columns=self.crosstab.rows),
+            edits=tuple(map(_mirrored, self.edits)),
+            rows=self.columns,
+            columns=self.rows,
+        )
 
     def unedited(self) -> Self:
         """The choices for the table as it was read, with the points added before any edit."""

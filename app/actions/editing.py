@@ -83,9 +83,13 @@ class TransposeTable(Action):
     type: Literal["transpose"]
 
     def apply(self, study: Study) -> Analysis:
-        clusters = study.analysis.clusters
+        table, clusters = study.analysis.table, study.analysis.clusters
         following = clusters.but(side=clusters.side and OTHER[clusters.side])
-        return edited(study.analysis, Transpose()).but(clusters=following)
+        analysis = edited(study.analysis, Transpose()).but(clusters=following)
+        if study.dataset.kind == "table":
+            return analysis
+        # The choices of Rows and Columns above the table must stay true.
+        return analysis.but(table=table.crossed_the_other_way())
 
 
 class DiscardEdits(Action):

@@ -71,7 +71,10 @@ class TableStudy(Study[corrlib.CA]):
                 self.dataset.frame[[crosstab.rows, crosstab.columns]].isna().any(axis=1).sum()
             )
             text = f"Left out for a missing answer: {left_out:,} of {len(self.dataset.frame):,}."
-            notices += [corrlib.Notice(text=text)] if left_out else []
+            if left_out:
+                # Only the first notice is in sight, and this one follows from the latest choice.
+                questions = sum(notice.needs_confirmation for notice in notices)
+                notices.insert(questions, corrlib.Notice(text=text))
         return notices
 
     def ca_arguments(self) -> tuple[pd.DataFrame, dict[str, Any]]:

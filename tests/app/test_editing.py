@@ -90,11 +90,19 @@ def test_two_variables_are_crossed_with_weights_and_missing_answers(session):
         "table.crosstab.columns", "Exer"
     )
     assert shown_inertia(session) == pytest.approx(inertia(pd.crosstab(cases.Smoke, cases.Exer)))
-    assert "1 of 237" in session.scene["notices"][-1]["text"]
+    assert "1 of 237" in session.scene["notices"][0]["text"]
     session.set("table.crosstab.weight", "w").set("table.crosstab.missing", True)
     cases = pd.read_csv(io.StringIO(text), keep_default_na=False)
     weighted = pd.crosstab(cases.Smoke, cases.Exer, cases.w, aggfunc="sum").fillna(0)
     assert shown_inertia(session) == pytest.approx(inertia(weighted))
     crosstab = session.set("table.crosstab.rows", "Exer").analysis["table"]["crosstab"]
     assert (crosstab["rows"], crosstab["columns"]) == ("Exer", "Smoke")
+    session.do("merge", keys=["c:Heavy", "c:Regul"])
+    before = session.do("edit_count", row="None", column="Never", value=3).places()
+    after = session.do("transpose").places()
+    crosstab = session.analysis["table"]["crosstab"]
+    assert (crosstab["rows"], crosstab["columns"]) == ("Smoke", "Exer")
+    assert "r:Heavy + Regul" in session.scene["points"]["key"]
+    for label, place in before.items():
+        assert after[label] == pytest.approx(place, abs=1e-6)
     assert "holds text" in session.refusal("set", path="table.crosstab.weight", value="Sex")

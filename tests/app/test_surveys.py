@@ -128,6 +128,7 @@ def test_crossing_two_variables_keeps_their_recoding_and_the_weight(survey):
     assert points["mass"][1] == pytest.approx(never, abs=1e-6)
     survey.do("merge", keys=["r:Often", "r:Occas"]).set("method", "survey")
     assert survey.do("reset_categories", variable="Smoke").set("method", "table").places()["Heavy"]
+    survey.do("rename", side="rows", label="Heavy", name="Many")
     survey.do("transpose").set("table.crosstab.missing", True)
     assert "without your edits" in survey.message
 
