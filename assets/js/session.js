@@ -1,7 +1,7 @@
 // The open analysis: its scene, its history, and the one queue through which it changes.
 import { insist, root, send } from "./server.js";
 import { Signal } from "./signal.js";
-import { report, toast } from "./toast.js";
+import { dismiss, report, toast } from "./toast.js";
 import { enterFrame, restoreView, view } from "./view.js";
 
 const HISTORY = 100;
@@ -66,6 +66,8 @@ export function close() {
  * @param {Action} action
  */
 export function dispatch(action) {
+  // A message about the step before would be taken for this one's.
+  dismiss();
   return enqueue(async () => {
     const before = session.analysis;
     await advance(before, action);
@@ -88,6 +90,7 @@ export const redo = () => travel("future", "past");
  * @param {"past" | "future"} to
  */
 function travel(from, to) {
+  dismiss();
   return enqueue(async () => {
     const [before, next] = [session.analysis, session[from].at(-1)];
     if (!next) return;

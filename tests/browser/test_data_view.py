@@ -132,6 +132,11 @@ def test_a_bad_entry_is_explained_and_taken_back(page, tmp_path):
         page.keys(typed, Keys.ENTER)
         page.wait_for_text("#toast", message)
         reads(page, cell(0, 0), "5")
+    page.button("Transpose")
+    assert page.text("#toast") == ""
+    click(page, cell("margin", 0))
+    page.keys(Keys.ENTER)
+    page.wait_for_text("#toast", "Change a count instead")
 
 
 def test_rename_merge_and_transpose_with_awkward_labels(page, tmp_path):
@@ -146,7 +151,9 @@ def test_rename_merge_and_transpose_with_awkward_labels(page, tmp_path):
     reads(page, cell(3, "label"), "none (empty)")
     click(page, heading(0))
     page.keys(Keys.ENTER)
-    page.keys("first", Keys.ENTER)
+    page.keys("label", Keys.ENTER)
+    assert "already a column" in page.find("[open] #new-name").get_property("validationMessage")
+    page.keys(Keys.BACKSPACE * 5, "first", Keys.ENTER)
     reads(page, heading(0), "first")
     reads(page, cell(1, "label"), "a.b")
     assert focused(page) == [None, "c0"]
@@ -159,6 +166,8 @@ def test_rename_merge_and_transpose_with_awkward_labels(page, tmp_path):
     page.button("Transpose")
     reads(page, heading(1), "<b>x</b>")
     reads(page, cell(2, 1), "17")
+    page.browser.set_viewport(390, 844)
+    page.until(lambda: not page.all(".ag-pinned-right-header .margin"))
 
 
 def test_a_long_table_is_paged_and_keeps_its_place_through_an_edit(page, tmp_path):
@@ -189,6 +198,7 @@ def test_respondents_are_crossed_and_listed(page, tmp_path):
     cases["weight"] = random.uniform(0.5, 2, 90).round(2)
     upload(page, tmp_path, cases, index=False)
     page.choose("method", "table")
+    assert "Left out for a missing answer" in page.text("#notices > p")
     show(page)
     page.choose("table.crosstab.columns", "town")
     page.wait_for_text(".ag-header", "Rye")
@@ -197,7 +207,16 @@ def test_respondents_are_crossed_and_listed(page, tmp_path):
     page.button("Count missing answers")
     reads(page, cell(2, "margin"), str(cases["drink"].isna().sum()))
     page.choose("table.crosstab.weight", "weight")
-    reads(page, cell("margin", "margin"), f"{cases['weight'].sum():g}")
+    reads(page, cell("margin", "margin"), f"{cases['weight'].sum():.2f}")
+    sums = cases.fillna("~").groupby(["drink", "town"])["weight"].sum()
+    shown = page.text(".ag-center-cols-container .number").split()
+    assert shown == [f"{value:.2f}" for value in sums]
+    click(page, cell(0, 0))
+    page.keys(Keys.ENTER)
+    editor = page.find("#data-holder .ag-cell input")
+    assert editor.accessible_name == "Count of milk and Ayr"
+    assert editor.get_property("value") == f"{sums.iloc[0]:g}"
+    page.keys(Keys.ESCAPE)
     show(page, "Respondents")
     page.wait_for_text("#data-pages", "90 respondents")
     reads(page, cell(4, 2), cases["town"][4])

@@ -40,23 +40,32 @@ export function allowEdits(grid) {
     const [row, column] = [sheet.rows.labels[rows], sheet.columns.labels[columns]];
     dispatch({ type: "edit_count", row, column, value });
   });
+  /** @param {FocusEvent} event */
+  const nameEditor = ({ target }) => {
+    if (!(target instanceof HTMLInputElement)) return;
+    const labels = keysAt(grid.sheet, target.closest(".ag-cell")).map((key) => key.slice(2));
+    target.ariaLabel = `Count of ${labels.join(" and ")}`;
+  };
   /** @param {Event} event */
   const open = (event) => {
     const cell = cellOf(event);
     const keys = keysAt(grid.sheet, cell);
     if (keys.length === 1 && cell?.matches(".ag-header-cell, [col-id=label]")) {
       event.preventDefault();
-      askName(keys[0]);
+      askName(grid.sheet, keys[0]);
     } else if (keys.length === 2 && grid.sheet.shown !== "counts") {
       toast("These numbers follow from the counts. Change them under Counts.");
+    } else if (cell?.matches(".ag-cell.margin, [row-id=margin] .number")) {
+      toast("Totals and averages follow from the counts. Change a count instead.");
     }
   };
   const holder = find("#data-holder");
+  holder.addEventListener("focusin", nameEditor);
   holder.addEventListener("dblclick", open);
   holder.addEventListener("keydown", (event) => ["Enter", "F2"].includes(event.key) && open(event));
   command("data-rename", () => {
     const keys = selectedKeys();
-    if (keys.length === 1) askName(keys[0]);
+    if (keys.length === 1) askName(grid.sheet, keys[0]);
     else toast("Select one row or one column to rename, by clicking its label.");
   });
   command("data-merge", () => selectingNew({ type: "merge", keys: selectedKeys() }));
@@ -74,10 +83,14 @@ async function selectingNew(action) {
   if (made.length === 1) selectKeys(made);
 }
 
-/** @param {string} key */
-function askName(key) {
+/**
+ * @param {Sheet} sheet
+ * @param {string} key
+ */
+function askName(sheet, key) {
   const dialog = openDialog("rename");
-  const [side, label] = [key[0] === "r" ? "rows" : "columns", key.slice(2)];
+  const side = key[0] === "r" ? "rows" : "columns";
+  const [noun, label] = [side.slice(0, -1), key.slice(2)];
   const input = el("input", {
     id: "new-name",
     value: label,
@@ -85,17 +98,20 @@ function askName(key) {
     pattern: ".*\\S.*",
     maxlength: 1000,
   });
+  // Said here, while the name can still be corrected. The server knows the other pages' labels.
+  input.addEventListener("input", () => {
+    const name = input.value.trim();
+    const taken = name !== label && sheet[side].labels.includes(name);
+    const advice = `There is already a ${noun} called “${name}”. Use another name, or merge the two.`;
+    input.setCustomValidity(taken ? advice : "");
+  });
   const form = el("form", { class: "row" }, input, el("button", { class: "primary" }, "Rename"));
   form.addEventListener("submit", (event) => {
     event.preventDefault();
     dialog.close();
     selectingNew({ type: "rename", side, label, name: input.value.trim() });
   });
-  const prompt = el(
-    "label",
-    { for: "new-name" },
-    `New name for the ${side.slice(0, -1)} “${label}”`,
-  );
+  const prompt = el("label", { for: "new-name" }, `New name for the ${noun} “${label}”`);
   find(".content", dialog).replaceChildren(prompt, form);
   input.focus();
   input.select();

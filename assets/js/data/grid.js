@@ -18,6 +18,13 @@ export function placeOf(row, column) {
 /** @param {FromGrid} cell What the grid passes to its callbacks. */
 export const placeIn = (cell) => placeOf(cell.node.id, cell.column.getColId());
 
+/**
+ * A sum of weights would open for editing as 17.874000000000002.
+ * @param {SheetValue} value
+ */
+const tidy = (value) =>
+  typeof value === "number" && !Number.isInteger(value) ? Number(value.toPrecision(14)) : value;
+
 export class Grid {
   #layout = "";
   #deepest = 0;
@@ -76,6 +83,8 @@ export class Grid {
         (tab.editing && tab.nextCellPosition) || false,
       tabToNextHeader: () => false,
     });
+    const room = find(".data-room");
+    new ResizeObserver(() => room.clientWidth && this.#fit()).observe(room);
   }
 
   get editing() {
@@ -88,27 +97,35 @@ export class Grid {
     const focused = find("#data-holder").contains(document.activeElement) && api.getFocusedCell();
     this.sheet = sheet;
     this.#deepest = deepest(sheet);
+    this.#fit({
+      rowData: sheet.rows.labels.map((_, row) => ({ id: `${row}` })),
+      pinnedBottomRowData: LOOKS[sheet.shown].bottom ? [{ id: "margin" }] : [],
+    });
+    this.repaint();
+    if (sheet.rows.page !== before.rows.page) api.ensureIndexVisible(0);
+    if (sheet.columns.page !== before.columns.page) api.ensureColumnVisible("c0");
+    if (focused && !focused.rowPinned && sheet.order) this.#follow(focused, before);
+  }
+
+  /**
+   * Suit the columns and the frame to the sheet, and to the room there is.
+   * @param {object} [rows] Options that must change together with the columns.
+   */
+  #fit(rows = {}) {
+    const { api, sheet } = this;
     const columnDefs = this.#columns();
     const layout = JSON.stringify(columnDefs);
-    const margin = LOOKS[sheet.shown].bottom ? [{ id: "margin" }] : [];
-    api.updateGridOptions({
-      ...(layout === this.#layout ? {} : { columnDefs }),
-      rowData: sheet.rows.labels.map((_, row) => ({ id: `${row}` })),
-      pinnedBottomRowData: margin,
-    });
+    api.updateGridOptions({ ...(layout === this.#layout ? {} : { columnDefs }), ...rows });
     this.#layout = layout;
-    this.repaint();
     // The margins stay beside a small table, not at the far edges of the screen.
     const width = columnDefs.reduce((sum, column) => sum + column.width, 0);
-    const height = HEADER + ROW * (sheet.rows.labels.length + margin.length) + 4;
+    const lines = sheet.rows.labels.length + (LOOKS[sheet.shown].bottom ? 1 : 0);
+    const height = HEADER + ROW * lines + 4;
     const room = find(".data-room");
     Object.assign(find("#data-holder").style, {
       maxWidth: `${width + 2 + (height > room.clientHeight ? SCROLLBAR : 0)}px`,
       maxHeight: `${height + (width + 2 > room.clientWidth ? SCROLLBAR : 0)}px`,
     });
-    if (sheet.rows.page !== before.rows.page) api.ensureIndexVisible(0);
-    if (sheet.columns.page !== before.columns.page) api.ensureColumnVisible("c0");
-    if (focused && !focused.rowPinned && sheet.order) this.#follow(focused, before);
   }
 
   repaint() {
@@ -184,7 +201,7 @@ export class Grid {
       cellClass: (/** @type {FromGrid} */ cell) => (this.#role(placeIn(cell)) ? "aside" : ""),
     };
     const numbers = {
-      valueGetter: (/** @type {FromGrid} */ cell) => this.#value(placeIn(cell)) ?? null,
+      valueGetter: (/** @type {FromGrid} */ cell) => tidy(this.#value(placeIn(cell)) ?? null),
       valueFormatter: (/** @type {FromGrid} */ cell) => print(this.sheet, cell.value),
     };
     const cells = sheet.columns.labels.map((name, column) => {

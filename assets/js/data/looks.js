@@ -7,14 +7,18 @@ const STRONG = 4;
 
 /** @param {Intl.NumberFormatOptions} options */
 const grouped = (options) => new Intl.NumberFormat("en", options).format;
-const [large, small] = [{ maximumFractionDigits: 3 }, { maximumSignificantDigits: 3 }].map(grouped);
+const small = grouped({ maximumSignificantDigits: 3 });
+/** By the number of decimals that they always show. */
+const COUNTS = [0, 1, 2].map((least) =>
+  grouped({ minimumFractionDigits: least, maximumFractionDigits: 2 }),
+);
 const tenths = grouped({ minimumFractionDigits: 1, maximumFractionDigits: 1 });
 
-/** @type {Record<SheetName, {note: string, print: (value: number) => string, right?: string, bottom?: string}>} */
+/** @type {Record<SheetName, {note: string, print: (value: number, sheet: Sheet) => string, right?: string, bottom?: string}>} */
 export const LOOKS = {
   counts: {
     note: "Double-click a count or a label to change it, or press Enter on it.",
-    print: (value) => (value < 1 ? small : large)(value),
+    print: (value, sheet) => (value > 0 && value < 0.1 ? small : COUNTS[decimals(sheet)])(value),
     right: "Total",
     bottom: "Total",
   },
@@ -59,7 +63,24 @@ export const ROLES = {
  * @param {SheetValue} value
  */
 export function print(sheet, value) {
-  return typeof value === "number" ? LOOKS[sheet.shown].print(value) : (value ?? "–");
+  return typeof value === "number" ? LOOKS[sheet.shown].print(value, sheet) : (value ?? "–");
+}
+
+/** @type {WeakMap<Sheet, number>} */
+const knownDecimals = new WeakMap();
+
+/**
+ * Weighted counts all get as many decimals as any of them needs, so that they line up.
+ * @param {Sheet} sheet
+ */
+function decimals(sheet) {
+  let most = knownDecimals.get(sheet);
+  if (most === undefined) {
+    const hundredths = sheet.values.flat().map((value) => Math.round(100 * Number(value)));
+    most = [100, 10].filter((unit) => hundredths.some((each) => each % unit)).length;
+    knownDecimals.set(sheet, most);
+  }
+  return most;
 }
 
 /**
