@@ -13,6 +13,17 @@ export function el(tag, attributes = {}, ...children) {
 }
 
 /**
+ * A label for a narrow place. One such as “question: answer” gives way in its first part, since the
+ * last is what sets it apart from its neighbours.
+ * @param {string} label
+ */
+export function fitted(label) {
+  const parts = label.match(/^(.{12,}(?:: | \/ ))(.+)$/s)?.slice(1);
+  if (!parts) return el("span", {}, label);
+  return el("span", { class: "fitted" }, ...parts.map((part) => el("span", {}, part)));
+}
+
+/**
  * The element that the layout promises.
  * @param {string} selector
  * @param {ParentNode} [root]

@@ -114,6 +114,13 @@ def test_another_sheet_is_chosen_in_the_preview(page):
     assert "A table of" in override(page, "sheet", "Counts")
 
 
+def test_a_long_question_leaves_room_for_its_answers_in_the_list(page):
+    page.upload(INPUTS / "google_forms.csv")
+    answers = "[role=option] .fitted > :last-child"
+    page.wait_for_text(answers, "More than 1,000")
+    assert page.cut_off(answers) == []
+
+
 def test_a_refused_cell_is_corrected_in_a_copy(page):
     page.visit().pick(INPUTS / "text_in_count_cell.csv")
     assert "1O" in previewed(page)

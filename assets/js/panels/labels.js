@@ -1,5 +1,5 @@
 // The searchable list of points. Only the lines in sight exist, so any number stays quick.
-import { closest, el, find } from "../dom.js";
+import { closest, el, find, fitted } from "../dom.js";
 import { clamp } from "../drawing/geometry.js";
 import { swatchIcon } from "../drawing/key.js";
 import { hover, hovered, select, selected, selection } from "../selection.js";
@@ -169,7 +169,7 @@ class LabelList {
       "aria-setsize": this.listed.length,
     };
     const swatch = swatchIcon({ ...set, color: style.color[point], glyph: style.glyph[point] });
-    const line = el("div", names, swatch, el("span", {}, label));
+    const line = el("div", names, swatch, fitted(label));
     line.style.top = `${at * LINE}px`;
     this.drawn.set(at, line);
     return this.lines.appendChild(line);

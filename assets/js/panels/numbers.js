@@ -1,6 +1,6 @@
 // The selection's numbers; with nothing selected, those of the points that make the map.
 import { detailed, details } from "../details.js";
-import { closest, el, find, findAll, setText } from "../dom.js";
+import { closest, el, find, findAll, fitted, setText } from "../dom.js";
 import { swatchIcon } from "../drawing/key.js";
 import { fixed, percent } from "../format.js";
 import { byImportance } from "../plots/points.js";
@@ -95,7 +95,7 @@ function numbers({ points, sets, style, dims }, shown) {
       percent(points.contribution[point]),
       percent(points.quality[point]),
     ];
-    const name = el("th", { scope: "row", title: label }, swatchIcon(swatch), label);
+    const name = el("th", { scope: "row", title: label }, swatchIcon(swatch), fitted(label));
     return el("tr", { "data-point": point }, name, ...cells.map((text) => el("td", {}, text)));
   });
   const header = el("tr", {}, el("th", { scope: "col" }, "Point"), ...head);
