@@ -8,7 +8,7 @@ from pydantic import Field, field_validator
 from .dataset import Dataset
 from .errors import Refusal
 from .surveys import SurveyChoices, first_choices
-from .tables import Crosstab, TableChoices
+from .tables import Crosstab, TableChoices, as_weights, can_weigh
 from .values import Dim, Label, Number, Side, Value
 
 Scaling = Literal[
@@ -122,12 +122,24 @@ def first_analysis(dataset: Dataset, title: str) -> Analysis:
         return Analysis(title=title, stability=StabilityChoices(band=quick, influence=quick))
     if len(dataset.active) < 2:
         raise Refusal("At least two variables with categories are needed.")
-    crosstab = Crosstab(rows=dataset.active[0], columns=dataset.active[1])
+    weight = _frequencies(dataset)
+    crosstab = Crosstab(rows=dataset.active[0], columns=dataset.active[1], weight=weight)
     cells = prod(dataset.frame[name].nunique() for name in dataset.active[:2])
     checks = StabilityChoices(band=cells <= _QUICK_CELLS, influence=cells <= _QUICK_CELLS)
     table = TableChoices(crosstab=crosstab)
     # Two variables say all that they can in their table.
     others = set(dataset.frame.columns) - {dataset.identifier, dataset.weight}
     method: Literal["table", "survey"] = "survey" if len(others) > 2 else "table"
-    survey = first_choices(dataset)
+    survey = first_choices(dataset).but(weight=weight)
     return Analysis(title=title, method=method, table=table, survey=survey, stability=checks)
+
+
+def _frequencies(dataset: Dataset) -> str | None:
+    """The weight, if it says how many cases a line stands for. A sampling weight is a choice."""
+    if dataset.weight is None or not can_weigh(dataset.frame[dataset.weight]):
+        return None
+    answers = dataset.frame[list(dataset.active)]
+    combinations = prod(answers.nunique().tolist())
+    are_cells = len(answers) <= combinations <= 2 * len(answers) and not answers.duplicated().any()
+    are_whole = (as_weights(dataset.frame[dataset.weight]) % 1 == 0).all()
+    return dataset.weight if are_cells or are_whole else None

@@ -124,7 +124,7 @@ def _count_header_rows(block: Block, guesses: Guesses) -> int:
         one, many = "is an extra header line", "are extra header lines"
         guesses.tell(
             f"{numbered(extra.tolist())} {agree(len(extra), one, many)}, not answers.",
-            offer("Read as respondents", header_rows=1, keep_rows=kept),
+            offer("Read as answers", header_rows=1, keep_rows=kept),
             ask=not sure,
             cells=((line, column) for line in extra for column in columns),
         )

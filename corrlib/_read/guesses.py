@@ -35,8 +35,13 @@ class Guesses:
         )
 
     def questions_first(self) -> tuple[Notice, ...]:
-        """The notices, those that need confirmation at the front."""
-        return tuple(sorted(self.notices, key=lambda notice: not notice.needs_confirmation))
+        """The notices: questions, then those on rows and columns that were left out."""
+
+        def rank(notice: Notice) -> tuple[bool, bool]:
+            options = {name for other in notice.alternatives for name in other.options}
+            return not notice.needs_confirmation, options.isdisjoint({"keep_rows", "keep_columns"})
+
+        return tuple(sorted(self.notices, key=rank))
 
     def in_effect(self) -> dict[str, object]:
         """The settings given and guessed."""

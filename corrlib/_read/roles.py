@@ -151,7 +151,8 @@ def choose_weight(
         if is_named or is_frequency or is_scaled:
             guesses.used["weight"] = variable.name
             guesses.tell(
-                f"Column {quote(variable.name)} looks like a case weight, not a question.",
+                f"Column {quote(variable.name)} is not a question, and is offered as the case "
+                "weight.",
                 offer("It is not a weight", weight=False),
             )
             return variable.name

@@ -111,7 +111,7 @@ def residual_figure(
     A survey's cells are `pairs_of` categories: give their labels, and the number of pairs.
     """
     rows, columns = (pairs_of[0],) * 2 if pairs_of else (view.rows.index, view.columns.index)
-    prefix, kind = ("standardised_", "standardised") if standardised else ("", "proportion")
+    prefix, kind = ("standardised_", "standardised") if standardised else ("", "share of total")
 
     def draw() -> str:
         cells = view.cells(_MOST_CELLS, standardised=standardised)
@@ -121,7 +121,7 @@ def residual_figure(
         plot = Plot(
             "Residual plot", (488, 240), padded(across), padded(np.append(up, [least, -least]))
         )
-        plot.axes(f"Departure from independence ({kind})", "Left unexplained")
+        plot.axes(f"Observed − expected ({kind})", "Unexplained")
         pairs = zip(rows[cells["row"]], columns[cells["column"]], strict=True)
         points = list(zip(across, up, (f"{row} × {column}" for row, column in pairs), strict=True))
         for x, y, name in points:

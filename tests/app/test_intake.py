@@ -6,6 +6,7 @@ from datetime import UTC, datetime, timedelta
 import pytest
 import sqlalchemy as sa
 from spreadplot import intake
+from spreadplot.analysis import first_analysis
 from spreadplot.server import create_app
 from spreadplot.settings import Settings
 from spreadplot.store import NotFound, Store, schema
@@ -216,3 +217,24 @@ def test_a_file_is_read_and_fitted_once_and_never_decoded(session, monkeypatch, 
     answer = read(session, path).json
     session.open(answer.get("id") or read(session, path, True).json["id"])
     assert calls == ["read", "ca"]
+
+
+@pytest.mark.parametrize(
+    ("name", "scale", "copies", "is_applied"),
+    [
+        ("Freq", 1, 1, True),
+        ("Freq", 1, 2, True),
+        ("value", 0.37, 1, True),
+        ("weight", 0.37, 2, False),
+    ],
+)
+def test_frequencies_are_applied_and_a_sampling_weight_is_offered(name, scale, copies, is_applied):
+    cells = [f"{a},{b},{c}" for a in "fm" for b in "xyz" for c in "pqr"] * copies
+    lines = [f"{cell},{(20 + i * 7) * scale:g}" for i, cell in enumerate(cells)]
+    text = "\n".join([f"sex,ward,home,{name}", *lines])
+    dataset = intake.dataset_of(corrlib.read(io.BytesIO(text.encode())))
+    analysis = first_analysis(dataset, "Homes")
+    assert dataset.weight == name
+    assert (
+        analysis.survey.weight == analysis.table.crosstab.weight == (name if is_applied else None)
+    )

@@ -47,7 +47,7 @@ def test_alternatives_change_the_reading_and_options_keep_it(name):
         ("upper header after a gap", "Use line 1 as a header"),
         ("marked row", "Read as data"),
         ("groups", "Use only line 2"),
-        ("question texts", "Read as respondents"),
+        ("question texts", "Read as answers"),
     ],
 )
 def test_alternatives_that_work_are_offered(name, label):

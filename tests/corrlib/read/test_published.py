@@ -199,3 +199,10 @@ def test_a_platforms_own_column_is_no_question(name):
     reading = read(as_text([["q1", "q2", name], *rows]))
     assert list(reading.active) == ["q1", "q2"]
     assert "survey platform" in told(reading)
+
+
+def test_what_was_left_out_is_told_before_the_title():
+    text = "Homes by ward\n" + csv(pd.concat([TABLE, TABLE.sum().to_frame("Total").T]))
+    first, second = read(text).notices
+    assert "'Total' is a total" in first.text
+    assert "title" in second.text
