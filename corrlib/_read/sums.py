@@ -107,7 +107,9 @@ class SumFinder:
             reach = cells[smaller].sum(axis=0) + self._unit * len(smaller)
             if 2 <= len(smaller) <= budget and (reach >= cells[i]).all():
                 budget -= len(smaller)
-                yield i, smaller[closest_subset(cells[smaller], cells[i], self._unit)]
+                parts = smaller[closest_subset(cells[smaller], cells[i], self._unit)]
+                if abs(cells[parts].sum(axis=0) - cells[i]).max() <= self._unit * len(parts):
+                    yield i, parts
 
     def _two_or_three(self, rows: Positions) -> Iterator[tuple[int, Positions]]:
         """Try every pair and triple, for exact sums."""
