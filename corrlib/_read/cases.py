@@ -10,7 +10,7 @@ from . import hints
 from .arrays import Positions, for_each, span
 from .block import Block, check_widths, recurs, skip_titles
 from .guesses import Guesses, offer
-from .limits import enforce
+from .limits import enforce, enforce_label
 from .notation import choose_decimal
 from .numbers import Form
 from .results import Reading
@@ -58,6 +58,8 @@ def read_cases(block: Block, guesses: Guesses) -> Reading:
             columns[name] = _as_numbers(variable, lines, decimal, guesses)
         else:
             columns[name] = variable.as_text()
+        if name in active:
+            _check_lengths(variable, lines, guesses)
     if guesses.given.get("split_answers"):
         for variable in variables:
             if roles[variable.name] == "several":
@@ -179,8 +181,8 @@ def _variables(
             )
         ]
     names = [name or f"Column {column_letters(j)}" for name, j in zip(names, columns, strict=True)]
-    for name in names:
-        enforce(guesses.limits, "max_label_length", len(name), f"It starts {quote(name)}.")
+    for name, column in zip(names, columns.tolist(), strict=True):
+        enforce_label(guesses.limits, name, ((line, column) for line in header.tolist()))
     unique = make_unique(names)
     if renamed := [new for new, old in zip(unique, names, strict=True) if new != old]:
         guesses.tell(
@@ -240,7 +242,12 @@ def _check_analysable(
             "The file holds no table of counts, and fewer than two columns of answers. Check the "
             "separator and the header rows."
         )
-    categories = [label for name in active for label in frame[name].cat.categories]
-    enforce(guesses.limits, "max_categories", len(categories))
-    longest = max(categories, key=len, default="")
-    enforce(guesses.limits, "max_label_length", len(longest), f"It starts {quote(longest)}.")
+    categories = sum(len(frame[name].cat.categories) for name in active)
+    enforce(guesses.limits, "max_categories", categories)
+
+
+def _check_lengths(variable: Variable, lines: Positions, guesses: Guesses) -> None:
+    longest = max(variable.answers(), key=len, default="")
+    if len(longest) > guesses.limits.max_label_length:
+        first = lines[variable.codes == variable.words.text.index(longest).as_py()][0]
+        enforce_label(guesses.limits, longest, [(int(first), variable.position)])

@@ -1,8 +1,10 @@
 """How large a file may be."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, fields
 
 from .._messages import DataError
+from .wording import quote
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -53,7 +55,9 @@ _MESSAGES = {
 }
 
 
-def enforce(limits: Limits, name: str, amount: int, detail: str = "") -> None:
+def enforce(
+    limits: Limits, name: str, amount: int, detail: str = "", cells: Iterable[tuple[int, int]] = ()
+) -> None:
     """Refuse an amount that is past the limit of that name."""
     limit = getattr(limits, name)
     if amount <= limit:
@@ -61,4 +65,11 @@ def enforce(limits: Limits, name: str, amount: int, detail: str = "") -> None:
     shown = f"{limit:,}"
     if name.endswith("bytes"):
         shown = f"{limit / 1e6:,g} MB" if limit >= 1e6 else f"{shown} bytes"
-    raise DataError(f"{_MESSAGES[name].format(shown)} ({name}). {detail}".strip())
+    raise DataError(
+        f"{_MESSAGES[name].format(shown)} ({name}). {detail}".strip(), cells=tuple(cells)
+    )
+
+
+def enforce_label(limits: Limits, label: str, cells: Iterable[tuple[int, int]]) -> None:
+    """Refuse a label that is too long. `cells` is only gone through if it is."""
+    enforce(limits, "max_label_length", len(label), f"It starts {quote(label)}.", cells)

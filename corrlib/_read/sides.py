@@ -13,9 +13,9 @@ from . import hints
 from .arrays import Positions
 from .guesses import Axis, Cell, Guesses, offer
 from .labels import are_blank, joined, spread, varies
-from .limits import enforce
+from .limits import enforce_label
 from .numbers import Flags
-from .wording import agree, column_letters, listing, named, quote
+from .wording import agree, column_letters, listing, named
 
 
 @dataclass(eq=False)
@@ -128,10 +128,8 @@ class Side:
             self.name = None
         labels = joined(list(filter(varies, levels)) or levels[-1:])
         if pc.max(pc.binary_length(labels)).as_py() > guesses.limits.max_label_length:
-            longest = labels[int(pc.utf8_length(labels).to_numpy().argmax())].as_py()
-            enforce(
-                guesses.limits, "max_label_length", len(longest), f"It starts {quote(longest)}."
-            )
+            at = int(pc.utf8_length(labels).to_numpy().argmax())
+            enforce_label(guesses.limits, labels[at].as_py(), self.cells([kept[at]]))
         unnamed = are_blank(labels)
         if len(indices := kept[unnamed]):
             numbers = pa.array(map(self._numbered, indices.tolist()), pa.string())

@@ -77,6 +77,21 @@ def test_a_limit_is_named(name, limit):
         corrlib.read(INPUTS / name, limits=corrlib.Limits(**{limit: 3}))
 
 
+@pytest.mark.parametrize(
+    ("text", "cell"),
+    [
+        (",a,b\nx,3,9\n{},5,1\nz,4,4\n", (2, 0)),
+        (",a,{}\nx,3,9\ny,5,1\nz,4,4\n", (0, 2)),
+        ("pet,{}\n" + "cat,flat\ndog,house\n" * 9, (0, 1)),
+        ("pet,home\n" + "cat,flat\ndog,{0}\n" * 9, (2, 1)),
+    ],
+)
+def test_a_label_that_is_too_long_is_marked(text, cell):
+    with pytest.raises(corrlib.DataError, match="max_label_length") as refusal:
+        read(text.format("w" * 1001))
+    assert refusal.value.cells == (cell,)
+
+
 def test_compressed_text_is_measured_unpacked():
     with pytest.raises(corrlib.DataError, match="max_unpacked_bytes"):
         read(gzip.compress(b"0," * 10**6), limits=corrlib.Limits(max_unpacked_bytes=10**5))
