@@ -209,7 +209,8 @@ def _leave_out_codes(values: Floats, side: Side, across: Side, guesses: Guesses)
         others = np.median(np.delete(sample, index, axis=0)[:200])
         is_year = in_range and (hints.YEAR.search(label) or not 1000 < others < 4000)
         is_serial = len(column) >= 6 and (np.diff(column) == 1).all()
-        is_named = hints.IDENTIFIER.search(label) and len(set(column)) == len(column)
+        is_named = hints.IDENTIFIER.search(label) or hints.CODE.search(label)
+        is_named = is_named if len(set(column)) == len(column) else None
         if is_year or is_serial or is_named:
             text = f"looks like {'years' if is_year else 'IDs'}, not counts, and was left out."
             side.leave_out(np.array([index]), text, text, guesses, ask=True)

@@ -34,6 +34,10 @@ IDENTIFIER = _words(
     r"id uuid respondent\w* (?:response|resp|case|user|subject|person|record)id",
     r"participant subject case person serial record befragter? répondant encuestado респондент",
 )
+CODE = _words(
+    r"fips geoid (?:zip|post(?:al)?|iso|nuts|country|area|region).?code postleitzahl",
+    r"codes? código codice kod код iso(?:.?3166|.?n3?|.numeric)? m49 zip plz ags insee",
+)
 _FREQUENCY = (
     r"counts? freq(?:uency)? anzahl häufigkeit effectifs? fréquence frecuencia frequência "
     r"frequenza recuento aantal antal liczba počet количество частота 度数 件数 人数"
@@ -55,6 +59,9 @@ PLATFORM = _words(
 )
 # Those that no researcher would name so.
 PLATFORM_ONLY = _words(r"redcap_\w+", r"collector.?id _submi\w+ _validation_status __version__")
+# REDCap ends each form with its state.
+FORM_STATE = re.compile(r"\w+_complete|Complete\?(?: \(\d+\))?")
+FORM_STATES = {"0", "1", "2", "Incomplete", "Unverified", "Complete"}
 PIVOT_CAPTION = _words(
     r"(?:row|column).labels", r"(?:zeilen|spalten)beschriftungen étiquettes.de.*"
 )

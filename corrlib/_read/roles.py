@@ -175,6 +175,14 @@ def _count_of_combinations(
     )
 
 
+def _is_form_state(variable: Variable) -> bool:
+    if not hints.FORM_STATE.fullmatch(variable.name):
+        return False
+    # With 0 and 1 alone, or 1 and 2, it may be a question such as "school_complete".
+    answers = set(variable.answers(10))
+    return answers <= hints.FORM_STATES and (answers >= {"0", "2"} or "Complete" in answers)
+
+
 def choose_active(
     variables: list[Variable], roles: dict[str, Role], taken: set[str | None], guesses: Guesses
 ) -> list[str]:
@@ -186,6 +194,7 @@ def choose_active(
     platform = [v.name for v in variables if hints.PLATFORM.search(v.name)]
     certain = [v.name for v in variables if hints.PLATFORM_ONLY.search(v.name)]
     platform = platform + certain if len(platform + certain) >= 3 else certain
+    platform += [v.name for v in variables if _is_form_state(v)]
     roles = roles | dict.fromkeys(platform, "platform")
     free = [variable for variable in variables if variable.name not in taken]
     active = [variable.name for variable in free if roles[variable.name] == "question"]

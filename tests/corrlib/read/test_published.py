@@ -201,6 +201,27 @@ def test_a_platforms_own_column_is_no_question(name):
     assert "survey platform" in told(reading)
 
 
+@pytest.mark.parametrize(
+    ("name", "answers", "is_question"),
+    [
+        ("intake_complete", ["2", "0"], False),
+        ("Complete?", ["Complete", "Unverified"], False),
+        ("school_complete", ["1", "0"], True),
+        ("school_complete", ["1", "2"], True),
+    ],
+)
+def test_the_state_of_a_redcap_form_is_no_question(name, answers, is_question):
+    rows = [["ab"[i % 2], "xyz"[i % 3], answers[i // 20]] for i in range(40)]
+    assert (name in read(as_text([["q1", "q2", name], *rows])).active) == is_question
+
+
+@pytest.mark.parametrize("name", ["Code", "ISO 3166", "Area code", "PLZ"])
+def test_a_column_of_codes_the_size_of_counts_is_asked_about(name):
+    table = TABLE.copy()
+    table.insert(0, name, [40, 56, 31, 76, 12])
+    assert_is(asks_then_is_settled(csv(table), name))
+
+
 def test_what_was_left_out_is_told_before_the_title():
     text = "Homes by ward\n" + csv(pd.concat([TABLE, TABLE.sum().to_frame("Total").T]))
     first, second = read(text).notices
