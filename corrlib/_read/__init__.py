@@ -23,6 +23,7 @@ from .results import Preview, Reading
 from .shape import choose_kind, profile
 from .source import Source, load
 from .table import read_table
+from .ticks import read_ticks
 
 __all__ = ["Limits", "Preview", "Reading", "preview", "read"]
 
@@ -62,6 +63,8 @@ def read(source: Source, /, *, limits: Limits | None = None, **overrides: object
     guesses = _start(limits, overrides)
     grid, _ = load(source, guesses)
     block = find_block(take_counts_from_pairs(grid, guesses), guesses)
+    if ticked := read_ticks(block, guesses):
+        return read_table(ticked, profile(ticked), guesses)
     columns = profile(block)
     kind = choose_kind(block, columns, guesses)
     if kind != "cases" and (marked := read_marks(block, guesses)) is not block:

@@ -64,7 +64,7 @@ def _without_flags(grid: Grid, in_block: Flags, guesses: Guesses) -> Grid:
             ask=may_be_unit and "blanks" not in guesses.given,
             cells=cells,
         )
-    return _reread(grid, flagged, replace(numbers, text=words.text))
+    return reread(grid, flagged, replace(numbers, text=words.text))
 
 
 def _dots_as_dashes(grid: Grid, in_block: Flags) -> Grid:
@@ -74,10 +74,10 @@ def _dots_as_dashes(grid: Grid, in_block: Flags) -> Grid:
     has_zeros = ((words.values == 0)[grid.codes] & in_block).any()
     if has_zeros or dots.sum() < max(4, 0.15 * in_block.sum()):
         return grid
-    return _reread(grid, dots, replace(words, forms=np.full_like(words.forms, Form.DASH)))
+    return reread(grid, dots, replace(words, forms=np.full_like(words.forms, Form.DASH)))
 
 
-def _reread(grid: Grid, marked: Flags, readings: Words) -> Grid:
+def reread(grid: Grid, marked: Flags, readings: Words) -> Grid:
     """Give some cells another reading of their words."""
     codes = grid.codes.copy(order="F")
     used, numbers = np.unique(codes[marked], return_inverse=True)
