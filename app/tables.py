@@ -18,6 +18,8 @@ MISSING = "(missing)"
 MOST_CATEGORIES = 1000
 #: Added points are kept in the analysis, which travels with every request.
 MOST_ADDED_CELLS = 100_000
+#: So are the edits.
+MOST_EDITS = 5000
 
 #: A point "outside" the subset keeps its place in the margins; an excluded one does not.
 Role = Literal["active", "supplementary", "excluded", "outside"]
@@ -55,6 +57,21 @@ class Counts:
         self.values = lines if side == "rows" else lines.T
         self.labels[side] = index
 
+    def correct(self, cells: Iterable["SetCount"]) -> None:
+        """Set many cells at once, since each change copies a sparse table."""
+        latest = {
+            (self.position("rows", cell.row), self.position("columns", cell.column)): cell.value
+            for cell in cells
+        }
+        if not latest:
+            return
+        at, values = tuple(np.transpose(list(latest))), np.array(list(latest.values()))
+        if self.sparse:
+            change = values - self.values.tocsr()[at]
+            self.values = self.values + sparse.csr_array((change, at), shape=self.values.shape)
+        else:
+            self.values[at] = values
+
     def frame(self) -> pd.DataFrame:
         rows, columns = self.labels["rows"], self.labels["columns"]
         if not self.sparse:
@@ -72,14 +89,6 @@ class SetCount(Value):
     row: Label
     column: Label
     value: Count
-
-    def apply(self, counts: Counts) -> None:
-        at = counts.position("rows", self.row), counts.position("columns", self.column)
-        if counts.sparse:
-            change = [self.value - counts.values.tocsr()[at]], ([at[0]], [at[1]])
-            counts.values = counts.values + sparse.csr_array(change, shape=counts.values.shape)
-        else:
-            counts.values[at] = self.value
 
 
 class Merge(Value):
@@ -159,7 +168,7 @@ class TableChoices(Value):
     """Edits apply in order, to the uploaded table or to the cross-tabulation."""
 
     crosstab: Crosstab | None = None
-    edits: tuple[Edit, ...] = Field(default=(), max_length=5000)
+    edits: tuple[Edit, ...] = Field(default=(), max_length=MOST_EDITS)
     #: The roles of those that are not active, by their labels after the edits.
     rows: dict[Label, Role] = {}
     columns: dict[Label, Role] = {}
@@ -175,9 +184,18 @@ class TableChoices(Value):
         roles = getattr(self, side) | dict.fromkeys(labels, role)
         return self.but(**{side: {label: own for label, own in roles.items() if own != "active"}})
 
+    def adding(self, *edits: Edit) -> Self:
+        """The choices with more edits, and the same roles."""
+        if len(self.edits) + len(edits) > MOST_EDITS:
+            raise Refusal(
+                f"A table can have up to {MOST_EDITS:,} edits, and each pasted cell is one. Make "
+                "these changes in your file, and open it again."
+            )
+        return self.but(edits=(*self.edits, *edits))
+
     def after(self, edit: Edit) -> Self:
         """The choices with one more edit. Roles follow their rows and columns."""
-        choices = self.but(edits=(*self.edits, edit))
+        choices = self.adding(edit)
         if isinstance(edit, Transpose):
             return choices.but(rows=self.columns, columns=self.rows)
         if not isinstance(edit, Merge):
@@ -214,8 +232,15 @@ def edited_table(dataset: Dataset, choices: TableChoices) -> pd.DataFrame:
     if not choices.edits:
         return table
     counts = Counts(table)
+    cells: list[SetCount] = []
     for edit in choices.edits:
-        edit.apply(counts)
+        if isinstance(edit, SetCount):
+            cells.append(edit)
+        else:
+            counts.correct(cells)
+            cells.clear()
+            edit.apply(counts)
+    counts.correct(cells)
     return counts.frame()
 
 

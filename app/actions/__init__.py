@@ -5,7 +5,7 @@ from typing import Annotated
 from pydantic import Field
 
 from .base import Outcome, perform
-from .editing import DiscardEdits, EditCount, MergePoints, Rename, TransposeTable
+from .editing import DiscardEdits, EditCount, MergePoints, PasteCounts, Rename, TransposeTable
 from .mapping import Flip, MovePoints, ResetMoves, SetOption, ToggleDimension
 from .recoding import (
     AnalyseClass,
@@ -35,6 +35,7 @@ AnyAction = Annotated[
     | DiscardEdits
     | EditCount
     | MergePoints
+    | PasteCounts
     | Rename
     | TransposeTable
     | Flip

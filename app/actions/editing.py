@@ -2,11 +2,13 @@
 
 from typing import Literal
 
+from pydantic import Field
+
 from ..analysis import Analysis
 from ..errors import Refusal
 from ..studies import Study
 from ..studies.cloud import labels_in
-from ..tables import Count, Edit, Merge, Name, SetCount, Transpose
+from ..tables import Count, Edit, Merge, Name, SetCount, TableChoices, Transpose
 from ..values import OTHER, SIDES, Label, Labels, Side
 from .base import Action
 
@@ -15,9 +17,13 @@ _NAME_LENGTH = 60
 
 def edited(analysis: Analysis, edit: Edit) -> Analysis:
     """The analysis with one more edit."""
+    return analysis.but(table=_table_of(analysis).after(edit))
+
+
+def _table_of(analysis: Analysis) -> TableChoices:
     if analysis.method != "table":
         raise Refusal("This applies to a table, not to a survey.")
-    return analysis.but(table=analysis.table.after(edit))
+    return analysis.table
 
 
 class EditCount(Action):
@@ -30,6 +36,16 @@ class EditCount(Action):
 
     def apply(self, study: Study) -> Analysis:
         return edited(study.analysis, SetCount(row=self.row, column=self.column, value=self.value))
+
+
+class PasteCounts(Action):
+    """Put a block of numbers into the table, as one step to undo."""
+
+    type: Literal["paste_counts"]
+    cells: tuple[SetCount, ...] = Field(min_length=1)
+
+    def apply(self, study: Study) -> Analysis:
+        return study.analysis.but(table=_table_of(study.analysis).adding(*self.cells))
 
 
 class Rename(Action):

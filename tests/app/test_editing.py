@@ -38,6 +38,13 @@ def test_edits_reach_the_analysis_and_leave_the_original(session):
     np.testing.assert_allclose(np.abs([*restored.values()]), np.abs([*original.values()]))
 
 
+def test_pasted_counts_go_in_together_up_to_the_limit(session):
+    cells = [{"row": row, "column": "none", "value": 9} for row in SMOKE.index]
+    session.upload(SMOKE.to_csv()).do("paste_counts", cells=cells)
+    assert shown_inertia(session) == pytest.approx(inertia(SMOKE.assign(none=9)))
+    assert "up to 5,000 edits" in session.refusal("paste_counts", cells=cells * 1000)
+
+
 def test_transposing_keeps_the_picture_even_when_flipped(session):
     before = session.upload(SMOKE.to_csv()).do("flip", axis=0).places()
     after = session.do("transpose").places()

@@ -7,6 +7,7 @@ from pathlib import Path
 
 import numpy as np
 from selenium.webdriver.common.action_chains import ActionChains
+from selenium.webdriver.common.keys import Keys
 from selenium.webdriver.support.select import Select
 from selenium.webdriver.support.wait import WebDriverWait
 
@@ -143,6 +144,15 @@ class Page:
         else:
             chain.send_keys(*keys).perform()
         self.settle()
+
+    def copy(self, text):
+        permissions = ["clipboardReadWrite", "clipboardSanitizedWrite"]
+        self.driver.execute_cdp_cmd("Browser.grantPermissions", {"permissions": permissions})
+        self.run("await navigator.clipboard.writeText(args[0])", text)
+
+    def paste(self, text):
+        self.copy(text)
+        self.keys("v", holding=Keys.CONTROL)
 
     def mouse(self, kind, at, *, down=False, modifiers=0, **more):
         event = {"type": f"mouse{kind}", "x": float(at[0]), "y": float(at[1])}

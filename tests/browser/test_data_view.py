@@ -119,6 +119,23 @@ def test_counts_are_edited_by_keyboard_and_undone(data):
     reads(data, cell(0, 0), f"{TABLE.iloc[0, 0]:,}")
 
 
+def test_a_block_of_counts_is_pasted_whole_or_not_at_all(data):
+    click(data, cell(1, 6))
+    for text, message in [
+        ("1\t2\t3\n", "room for 11 × 2, not for 1 × 3"),
+        ("1\t2\n3\tmany\n", f"At {TABLE.index[2]} and {TABLE.columns[7]}: “many”"),
+    ]:
+        data.paste(text)
+        data.wait_for_text("#toast", message)
+        reads(data, cell(1, 6), f"{TABLE.iloc[1, 6]:,}")
+    data.paste("1,000\t20\r\n30\t40\r\n")
+    total = TABLE.sum(axis=None) - TABLE.iloc[1:3, 6:].sum(axis=None) + 1090
+    reads(data, cell("margin", "margin"), f"{total:,}")
+    reads(data, cell(2, 6), "30")
+    data.keys("z", holding=Keys.CONTROL)
+    reads(data, cell("margin", "margin"), f"{TABLE.sum(axis=None):,}")
+
+
 def test_a_bad_entry_is_explained_and_taken_back(page, tmp_path):
     upload(page, tmp_path, pd.DataFrame([[5, 0], [2, 9]], ["a", "b"], ["x", "y"]))
     show(page)

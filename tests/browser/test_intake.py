@@ -19,17 +19,6 @@ def drop(page, path):
         page.driver.execute_cdp_cmd("Input.dispatchDragEvent", event)
 
 
-def copy(page, text):
-    permissions = ["clipboardReadWrite", "clipboardSanitizedWrite"]
-    page.driver.execute_cdp_cmd("Browser.grantPermissions", {"permissions": permissions})
-    page.run("await navigator.clipboard.writeText(args[0])", text)
-
-
-def paste(page, text):
-    copy(page, text)
-    page.keys("v", holding=Keys.CONTROL)
-
-
 def previewed(page):
     page.find("#preview-dialog[open][aria-busy=false]")
     return page.text("#preview-dialog")
@@ -156,13 +145,13 @@ def test_a_file_from_a_program_asks_on_its_page_and_a_link_only_tells(page, othe
 def test_pasted_cells_open(page, way):
     page.visit()
     with page.opening():
-        copy(page, CELLS)
+        page.copy(CELLS)
         page.keys("v", holding=Keys.CONTROL) if way == "keys" else page.button("Paste cells")
     assert {" ".join(label.split()) for label in labels(page)} == CELL_LABELS
 
 
 def test_a_pasted_word_is_no_table_and_the_button_then_offers_the_sheet(page):
-    paste(page.visit(), "hello")
+    page.visit().paste("hello")
     page.wait_for_text("#toast", "not a table")
     page.button("Paste cells")
     page.wait_for_text("#sheet-dialog[open]", "paste them here")
@@ -175,6 +164,7 @@ def test_a_typed_table_outlasts_an_error_and_a_reload(page):
     page.button("Analyse", "#sheet-dialog")
     assert "Negative" in previewed(page)
     assert marked(page) == {"B3"}
+    assert not {"Separator", "Encoding"} & set(page.text("#preview-dialog .overrides").split("\n"))
     page.keys(Keys.ESCAPE)
     page.visit().button("Type a table")
     assert [cell(page, name) for name in ("C1", "B3", "C4")] == ["y", "-10", "20"]
@@ -189,7 +179,7 @@ def test_a_typed_table_outlasts_an_error_and_a_reload(page):
 def test_the_sheet_grows_round_a_pasted_block_and_undoes(page):
     page.visit().button("Type a table")
     page.keys(*[Keys.DOWN] * 11, *[Keys.RIGHT] * 8)
-    paste(page, CELLS)
+    page.paste(CELLS)
     assert [cell(page, name) for name in ("I13", "I14", "L15", "M17")] == [
         "a b",
         '5" nail',

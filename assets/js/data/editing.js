@@ -1,9 +1,10 @@
 // Changing counts and names, and merging. Each is an action, so undo covers it.
 import { command } from "../controls.js";
 import { el, find } from "../dom.js";
+import { parseBlock } from "../intake/cells.js";
 import { openDialog } from "../menus.js";
 import { dispatch, session, settled } from "../session.js";
-import { dismiss, report, toast } from "../toast.js";
+import { announce, dismiss, report, toast } from "../toast.js";
 import { placeIn } from "./grid.js";
 import { cellOf, keysAt, selectedKeys, selectKeys } from "./linking.js";
 
@@ -25,8 +26,41 @@ function countIn(text) {
   return count > LARGEST ? "That count is too large. The most is 1e15." : count;
 }
 
+/**
+ * Put copied cells into the table, from the focused cell on. All go in, or none.
+ * @param {Sheet} sheet
+ * @param {ClipboardEvent} event
+ */
+function paste(sheet, event) {
+  const target = document.activeElement;
+  if (!target?.matches("#data-holder .ag-cell, #data-holder .ag-header-cell")) return;
+  event.preventDefault();
+  const [row, column] = keysAt(sheet, target).map((key) => key.slice(2));
+  if (column === undefined || sheet.shown !== "counts") {
+    return toast("Numbers are pasted under Counts. Click the cell where the first should go.");
+  }
+  const block = parseBlock(event.clipboardData?.getData("text/plain") ?? "");
+  const rows = sheet.rows.labels.slice(sheet.rows.labels.indexOf(row));
+  const columns = sheet.columns.labels.slice(sheet.columns.labels.indexOf(column));
+  const width = block.reduce((most, line) => Math.max(most, line.length), 0);
+  if (block.length > rows.length || width > columns.length) {
+    const room = `From this cell there is room for ${rows.length} × ${columns.length}`;
+    return report(`${room}, not for ${block.length} × ${width}. Nothing was pasted.`);
+  }
+  const cells = block.flatMap((line, i) =>
+    line.map((text, j) => ({ row: rows[i], column: columns[j], value: countIn(text.trim()) })),
+  );
+  const bad = cells.find(({ value }) => typeof value === "string");
+  if (bad) return report(`At ${bad.row} and ${bad.column}: ${bad.value} Nothing was pasted.`);
+  dismiss();
+  dispatch({ type: "paste_counts", cells }).then(
+    (done) => done && announce(`Pasted ${block.length} × ${width} cells`),
+  );
+}
+
 /** @param {import("./grid.js").Grid} grid */
 export function allowEdits(grid) {
+  document.addEventListener("paste", (event) => paste(grid.sheet, event));
   grid.api.addEventListener("cellEditRequest", (/** @type {FromGrid} */ edit) => {
     const { sheet } = grid;
     const { rows = 0, columns = 0 } = placeIn(edit);
