@@ -78,11 +78,13 @@ const SURVIVORS = new Map([
  * Build the settings once, so that the keyboard's focus stays put while the preview changes.
  * @param {HTMLElement} parent
  * @param {(changes: Overrides) => void} change
- * @returns {(preview: Preview) => void} Shows a reading in them.
+ * @returns {(preview: Preview, typed: boolean) => void} Shows a reading in them.
  */
 export function overrideFields(parent, change) {
   /** @type {Overrides} */
   let given = {};
+  /** @type {string[]} What the sheet for typing has settled, and the user has not. */
+  let fixed = [];
   /** @param {string[]} kept */
   const withdrawn = (kept) =>
     Object.fromEntries(
@@ -106,16 +108,18 @@ export function overrideFields(parent, change) {
   const reset = el("button", { type: "button", class: "link" }, "Guess everything again");
   reset.addEventListener("click", () => {
     parent.closest("dialog")?.querySelector("footer")?.querySelector("button")?.focus();
-    change(withdrawn([]));
+    change(withdrawn(fixed));
   });
   parent.append(...fields.map(({ row }) => row), reset);
 
-  return ({ overrides, in_effect: used, grid }) => {
+  return ({ overrides, in_effect: used, grid }, typed) => {
     given = overrides;
-    reset.hidden = !Object.keys(given).length;
+    fixed = typed ? ["encoding", ...(given.separator === "\t" ? ["separator"] : [])] : [];
+    reset.hidden = Object.keys(given).every((name) => fixed.includes(name));
     for (const { name, choices, control, row } of fields) {
       const value = given[name] ?? null;
-      if (FORMAT.includes(name)) row.hidden = !(name in used || name in given);
+      if (FORMAT.includes(name))
+        row.hidden = fixed.includes(name) || !(name in used || name in given);
       if (name === "label_columns")
         row.hidden = value === null && (used.kind ?? "table") !== "table";
       if (control instanceof HTMLInputElement) {

@@ -18,7 +18,7 @@ import { overrideFields } from "./overrides.js";
 
 /** @type {Review | null} */
 let review = null;
-/** @type {(preview: Preview) => void} */
+/** @type {(preview: Preview, typed: boolean) => void} */
 let showOverrides;
 
 const dialog = () => /** @type {HTMLDialogElement} */ (find("#preview-dialog"));
@@ -139,7 +139,7 @@ function draw(own) {
   part(".cells").replaceChildren(grid ? gridTable(preview, grid, questions) : "");
   dialog().querySelector("[data-mark]")?.scrollIntoView({ block: "center", inline: "center" });
   dialog().scrollTop = 0;
-  showOverrides(preview);
+  showOverrides(preview, Boolean(own.source.typed));
   if (!dialog().contains(document.activeElement)) focusNextStep();
 }
 
