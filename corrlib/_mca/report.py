@@ -47,7 +47,7 @@ def _overview(subject: SurveySubject) -> Iterator[Block]:
         yield Text(
             f"Total inertia {fit.total_inertia:.5g}. There are q = {len(fit._profiles.people):,} "
             f"distinct patterns of answers among N = {burt.size:,.0f} respondents: "
-            f"q/N = {fit.profile_ratio:.3f}."
+            f"q/N = {fit.profile_ratio:.3f}, where 1 would mean that no two answer alike."
         )
     if burt.reference is not None:
         yield Text("Distances are those of the whole sample, and the origin is the class's mean.")
