@@ -14,7 +14,6 @@ from itertools import pairwise
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
-from numpy.typing import NDArray
 
 from . import compiled
 from .arrays import Codes
@@ -22,6 +21,7 @@ from .content import Content, text_start
 from .grid import Grid
 from .limits import Limits
 from .numbers import Floats, Form, Forms
+from .word_buffer import WordBuffer, strings
 from .words import Words
 
 _PARTS = min(os.cpu_count() or 1, 4)
@@ -60,15 +60,21 @@ def _scan_pieces(
             return None
         firsts = np.cumsum([0, *heights[:-1]]).tolist()
         codes = np.zeros((width, sum(heights)), dtype=np.int32)
+        sizes = [
+            (min(len(p), height * width), len(p)) for p, height in zip(pieces, heights, strict=True)
+        ]
+        shared = _shared_words()
+        buffer, (_, *rooms) = WordBuffer.in_parts([(len(shared.text), shared.text.nbytes), *sizes])
         read = partial(_read_part, separator, codes)
-        parts = list(filter(None, pool.map(read, pieces, firsts, heights)))
+        parts = list(filter(None, pool.map(read, pieces, firsts, heights, rooms)))
         if len(parts) < len(pieces):
             return None
         blocks = [codes[:, i : i + len(p.widths)] for i, p in zip(firsts, parts, strict=True)]
-        lists = [_shared_words(), *(p.texts for p in parts), *(p.numbers for p in parts)]
+        # The numbers lie in the buffer already, so they go before the texts.
+        lists = [shared, *(p.numbers for p in parts), *(p.texts for p in parts)]
         starts = np.cumsum([len(words.text) for words in lists]).tolist()
-        shifts = pool.map(_shift, blocks, starts, starts[len(parts) :])
-        words = Words.joined(lists)
+        shifts = pool.map(_shift, blocks, starts[len(parts) :], starts)
+        words = buffer.pack(lists)
         list(shifts)
     widths = np.concatenate([part.widths for part in parts])
     if len(widths) < codes.shape[1]:  # line breaks inside quotes
@@ -77,28 +83,21 @@ def _scan_pieces(
 
 
 def _read_part(
-    separator: str, codes: Codes, piece: memoryview, first: int, height: int
+    separator: str, codes: Codes, piece: memoryview, first: int, height: int, room: WordBuffer
 ) -> _Part | None:
-    # Room for the worst case costs nothing: memory that is never written to is never mapped.
-    size = len(piece)
-    most = min(size, height * len(codes))
     widths = np.empty(height, np.int32)
-    texts, numbers = ((np.empty(size, np.uint8), np.empty(most + 1, np.int32)) for _ in range(2))
-    values, forms = np.empty(most), np.empty(most, np.uint8)
+    texts = np.empty_like(room.content), np.empty_like(room.edges)
+    numbers = room.content, room.edges, room.values, room.forms
     settings = separator, csv.field_size_limit(), first, len(codes)
-    counts = compiled.scanner.scan(piece, *settings, codes, widths, *texts, *numbers, values, forms)
+    counts = compiled.scanner.scan(piece, *settings, codes, widths, *texts, *numbers)
     if counts is None:
         return None
     lines, text_count, count = counts
     return _Part(
         widths[:lines],
-        Words.of(_strings(text_count, *texts)),
-        _numbers(_strings(count, *numbers), forms[:count], values[:count]),
+        Words.of(strings(text_count, *texts)),
+        _numbers(strings(count, room.content, room.edges), room.forms[:count], room.values[:count]),
     )
-
-
-def _strings(count: int, content: NDArray[np.uint8], edges: Codes) -> pa.Array:
-    return pa.StringArray.from_buffers(count, pa.py_buffer(edges), pa.py_buffer(content))
 
 
 def _numbers(text: pa.Array, forms: Forms, values: Floats) -> Words:
