@@ -86,17 +86,17 @@ def _read_part(
     separator: str, codes: Codes, piece: memoryview, first: int, height: int, room: WordBuffer
 ) -> _Part | None:
     widths = np.empty(height, np.int32)
+    numbers, values, forms = (room.content, room.edges), room.values, room.forms
     texts = np.empty_like(room.content), np.empty_like(room.edges)
-    numbers = room.content, room.edges, room.values, room.forms
     settings = separator, csv.field_size_limit(), first, len(codes)
-    counts = compiled.scanner.scan(piece, *settings, codes, widths, *texts, *numbers)
+    counts = compiled.scanner.scan(piece, *settings, codes, widths, *texts, *numbers, values, forms)
     if counts is None:
         return None
     lines, text_count, count = counts
     return _Part(
         widths[:lines],
         Words.of(strings(text_count, *texts)),
-        _numbers(strings(count, room.content, room.edges), room.forms[:count], room.values[:count]),
+        _numbers(strings(count, *numbers), forms[:count], values[:count]),
     )
 
 
