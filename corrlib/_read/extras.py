@@ -5,6 +5,7 @@ from collections import Counter
 import numpy as np
 
 from . import hints
+from .covariates import leave_out_covariates
 from .grid import Grid
 from .guesses import Guesses
 from .labels import are_blank, joined
@@ -149,8 +150,11 @@ def leave_out_extras(
 
     _leave_out_averages(values, side, guesses, is_percent=is_percent)
 
+    # Whatever its name, a part of the total is a category.
+    has_total = (is_sum & side.alive).any() and side.alive.sum() > 2 and values.shape[1] > 1
     is_statistic = np.array([bool(hints.STATISTIC.search(label)) for label in side.typed])
     is_statistic[1:-3] = False
+    is_statistic &= not has_total
     drop(is_statistic, "looks like a statistic, not a count,", "look like statistics,", ask=True)
 
     fractional = np.count_nonzero(values != np.floor(values), axis=1) > 0
@@ -163,10 +167,8 @@ def leave_out_extras(
         is_share = np.isclose(sums, [1, 2, 100, 200], rtol=0.005).sum(axis=1) > 0
         if not is_share[side.alive & ~fractional].any():
             drop(fractional & is_share, "holds shares, not counts,", "hold shares, not counts,")
-        if (fractional & side.alive).sum() <= side.alive.sum() / 4 and values.shape[1] > 2:
-            is_odd = fractional & ((values != np.floor(values)).mean(axis=1) > 0.5)
-            why = "fractions, as a mean or a measurement would,"
-            drop(is_odd, f"alone holds {why}", f"alone hold {why}", ask=True)
+    if not has_total and side.alive.sum() > 2:
+        leave_out_covariates(values, side, guesses)
 
 
 def _leave_out_averages(values: Floats, side: Side, guesses: Guesses, *, is_percent: bool) -> None:

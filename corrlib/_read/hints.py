@@ -11,7 +11,8 @@ def _words(anywhere: str, alone: str) -> re.Pattern[str]:
 
 TOTAL = _words(
     r"(?:sub|sous|grand)?-?tota(?:l|ls|le|li|les|ux|al|lt) (?:ins)?gesamt\w* (?:zwischen)?summe "
-    r"eu-?\d\d zusammen razem ogółem celkem spolu összesen yhteensä ukupno toplam jumlah "
+    r"eu-?\d\d european.union euro.area "
+    r"zusammen razem ogółem celkem spolu összesen yhteensä ukupno toplam jumlah "
     r"итого всего усього разом σύνολο المجموع الإجمالي 합계 소계 "
     r"\w*(?:合計|小計|総計|総数|合计|小计|总计|總計)",
     r"all sum suma summa soma somme ensemble overall margins? alle tous todos i.alt world "
@@ -27,6 +28,21 @@ STATISTIC = _words(
     r"mittelwert std\.?.?dev\w* standard.deviation",
     r"mean median avg sd durchschnitt moyenne promedio среднее 平均",
 )
+UNIT = re.compile(
+    r"^\D+[(\[](?:in )?(?:[cmkµ]?m[23²³]?|m ?a\.?s\.?l\.?|ha|ft|[mk]?g|ml|°[CFNE]?|deg(?:rees)?|ppm"
+    r"|psu|‰|[mµ]?[gS]/\w+|years|yrs?(?: BP)?)[)\]]$"
+)
+COVARIATE = _words(
+    r"latitude longitude",
+    r"lat lon lng easting northing elev(?:ation)? altitude depth slope aspect ph "
+    r"temp(?:erature)? salinity conductivity moisture rainfall precipitation "
+    r"höhe tiefe profondeur profundidad altitud",
+)
+# What stands beside each count, under one heading.
+COMPANION = _words(
+    r"(?:standard|std\.?).err\w* margin.of.error per.(?:mil\w*|1[,.\d]+)",
+    r"r?se s\.e sd cv moe wt weight gewicht poids peso rate index mean",
+)
 LETTERS = re.compile(r" *[A-Z]{1,6}(?: +[A-Z]{1,6})* *")  # which columns differ significantly
 NET = re.compile(r"\bNET(?:T|TO)?\b|(?i:^net(?:t|to)?\s*(?::|$)|\(net\))")
 PERCENT = re.compile(r"^\D*%\D*$|^(?:per ?cent(?:age)?|pct|prozent|pourcentage)$", re.IGNORECASE)
@@ -35,7 +51,8 @@ IDENTIFIER = _words(
     r"participant subject case person serial record befragter? répondant encuestado респондент",
 )
 CODE = _words(
-    r"fips geoid (?:zip|post(?:al)?|iso|nuts|country|area|region).?code postleitzahl",
+    r"fips geoid (?:zip|post(?:al)?|iso|nuts|country|area|region).?code postleitzahl "
+    r"\w{3,}-?(?:nr|nummer|kode|koodi|schlüssel) \w+_code",
     r"codes? código codice kod код iso(?:.?3166|.?n3?|.numeric)? m49 zip plz ags insee",
 )
 _FREQUENCY = (
@@ -47,6 +64,7 @@ OBSERVED = _words(_FREQUENCY, r"observed conteggio contagem")
 VALUE = _words(r"obs.?value", r"value valeur wert valor valore waarde")
 WEIGHT = _words(
     r"weights? wt wgt wght (?:p|d|an|psp)(?:weight|wght) gewicht\w* poids pond(?:ération)? peso "
+    r"wt(?:finl|ssall) (?:per|hh|final)_?wg?t fexp factor.de.expansi[oó]n "
     r"ponderación waga váha vikt vægt вес ウェイト 重み",
     r"w pw",
 )

@@ -26,7 +26,8 @@ def _is_richness(line: Floats, others: Floats) -> object:
 
 
 def _is_constant(line: Floats, others: Floats) -> object:
-    return len(line) >= 8 and line[0] > 1 and not np.ptp(line) and np.ptp(others, axis=1).all()
+    is_telling = len(line) >= (6 if line[0] >= 10 else 8) and line[0] > 1
+    return is_telling and not np.ptp(line) and np.ptp(others, axis=1).all()
 
 
 def _dwarfs(line: Floats, others: Floats) -> object:
