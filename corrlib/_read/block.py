@@ -103,7 +103,9 @@ def _as_data(block: Block, guesses: Guesses) -> list[Alternative]:
 
     def could_be_data(line: int) -> bool:
         has_counts = (grid.forms[line, block.columns[1:]] >= Form.DASH).any()
-        return is_full_width(block, line) and bool(has_counts or not needs_counts)
+        is_amiss = (grid.forms[line] == Form.TEXT) & (grid.forms[block.lines[-1]] >= Form.PLAIN)
+        fits = has_counts and not is_amiss[block.columns[1:]].any()
+        return is_full_width(block, line) and bool(fits or not needs_counts)
 
     count = len(list(takewhile(could_be_data, block.below)))
     rest = len(grid.codes) - int(block.below[count]) if count < len(block.below) else 0
@@ -200,7 +202,7 @@ def _names_questions(grid: Grid, line: int, lines: Positions) -> bool:
 def _count_footnotes(grid: Grid, lines: Positions, filled: Positions, width: int) -> int:
     """Count the lines at the end that are notes, not data."""
     tail = lines[max(2, len(lines) - _MOST_NOTES) :]
-    count = 0
+    count, figures = 0, _named_figures(grid, lines, filled, width)
     for line in tail[::-1]:
         forms = grid.forms[line]
         first = int((forms > 0).argmax())
@@ -216,10 +218,27 @@ def _count_footnotes(grid: Grid, lines: Positions, filled: Positions, width: int
             or (set_apart and cut_short and numbers < 2)
             or ((marked or set_apart) and not numbers)
         )
-        if not is_note or recurs(grid, line, lines[: -count - 1]) > 0:
+        if line not in figures and (not is_note or recurs(grid, line, lines[: -count - 1]) > 0):
             break
         count += 1
     return count
+
+
+def _named_figures(grid: Grid, lines: Positions, filled: Positions, width: int) -> list[int]:
+    """Lines such as "Chi-square, 41.2" that stand apart, below a table without gaps."""
+    tail = lines[-_MOST_NOTES:]
+    wide = tail[filled[tail] > 2]
+    if width < 4 or len(wide) < 3 or wide[-1] == tail[-1] or (filled[wide[-3:]] < width).any():
+        return []
+    rest, margin = tail[tail > wide[-1]], (grid.forms[wide[-1]] > 0).argmax()
+    figures = []
+    for line in rest[filled[rest] == 2].tolist():
+        name, number = np.flatnonzero(grid.forms[line])
+        is_apart = rest[0] > wide[-1] + 1 or (name > margin + 1 and name >= width / 2)
+        is_pair = grid.forms[line, name] == Form.TEXT and grid.forms[line, number] >= Form.PLAIN
+        if is_apart and is_pair and number == name + 1:
+            figures.append(line)
+    return figures
 
 
 def _align_short_header(grid: Grid, widths: NDArray[np.int32], lines: Positions) -> None:

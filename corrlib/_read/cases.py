@@ -146,9 +146,9 @@ def _without_strays(
             strays = strays[grid.matches(strays, column, grid.text(header[0], column))]
     totals = [
         int(line)
-        for line in lines[-3:]
-        if hints.TOTAL.search(grid.text(line, block.columns[0]))
-        and grid.matches(lines, block.columns[0], grid.text(line, block.columns[0])).sum() == 1
+        for line, text in zip(lines[-3:], grid.texts(lines[-3:], block.columns[0]), strict=True)
+        if (hints.TOTAL.search(text) or hints.STATISTIC.search(text))
+        and grid.matches(lines, block.columns[0], text).sum() == 1
     ]
     strays = np.union1d(strays, lines[np.isin(lines, [*totals, *guesses.dropped("row")])])
     strays = strays[~np.isin(strays, guesses.kept("row"))]

@@ -74,7 +74,7 @@ def header_lines(block: Block, profile: list[Column], guesses: Guesses) -> Posit
         return candidates[:given]
     if not upper and not _has_header(block, counts, guesses):
         return lines[:0]
-    size = len(upper) + 1
+    size = len(upper) + (not upper or not _is_data(block, candidates, len(upper), counts))
     while size < len(candidates) - 1 and _continues_header(block, candidates, size, counts):
         size += 1
     header = candidates[:size]
@@ -115,6 +115,22 @@ def _has_header(block: Block, counts: Positions, guesses: Guesses) -> bool:
         cells=((line, column) for column in counts),
     )
     return bool(is_header)
+
+
+def _is_data(block: Block, lines: Positions, index: int, counts: Positions) -> bool:
+    """Whether the first full line holds counts, under a header of cells that span columns."""
+    grid, line = block.grid, lines[index]
+    values = numbers_in(grid, line, counts)
+    is_labelled = grid.forms[line, block.columns[0]] == Form.TEXT
+    has_names = np.count_nonzero(grid.forms[lines[index - 1], counts]) >= 2
+    if not (is_labelled and has_names) or len(values) < max(4, len(counts)):
+        return False
+    # As labels, numbers would rise or fall within each group.
+    is_rising = np.diff(values) > 0
+    is_inside = grid.forms[lines[index - 1], counts[1:]] == Form.BLANK
+    is_ordered = len(set(is_rising[is_inside].tolist())) < 2
+    is_labels = len(np.unique(values)) <= 0.75 * len(values) or (is_ordered and is_whole(values))
+    return not is_labels and not _continues_header(block, lines, index, counts)
 
 
 def _continues_header(block: Block, lines: Positions, index: int, counts: Positions) -> bool:

@@ -8,7 +8,7 @@ from . import hints
 from .arrays import Positions
 from .block import Block, check_widths, skip_titles
 from .guesses import Guesses, offer
-from .headers import header_lines, is_scale, numbers_in
+from .headers import are_years, header_lines, is_scale, numbers_in
 from .inner_headers import first_table, without_inner_headers
 from .numbers import PERCENT, Flags, Floats, Form, is_whole
 from .shape import Column
@@ -61,6 +61,8 @@ def _count_label_columns(
     if len(columns) < 2 or not len(lines):
         return 1
     if not is_text[0] and not is_text[1]:
+        if _has_years_after_line_numbers(block, header, sample):
+            return 2
         return _numbers_as_labels(block, header, sample, bool(is_text.any()), guesses)
     # Further text columns belong to the label for as long as the label is not distinct.
     count = 1 if is_text[0] else 2
@@ -71,6 +73,17 @@ def _count_label_columns(
             break
         count += 1
     return count
+
+
+def _has_years_after_line_numbers(block: Block, header: Positions, lines: Positions) -> bool:
+    """R and pandas number the lines in a column without a name."""
+    grid, (first, second) = block.grid, block.columns[:2]
+    if not len(header) or len(block.columns) < 4 or grid.forms[header[-1], first]:
+        return False
+    numbers, years = (numbers_in(grid, lines, column) for column in (first, second))
+    is_named = bool(hints.YEAR.fullmatch(grid.text(header[-1], second)))
+    is_serial = len(numbers) == len(lines) and bool((np.diff(numbers) == 1).all())
+    return is_named and is_serial and are_years(years) and len(set(years)) == len(lines)
 
 
 def _numbers_as_labels(

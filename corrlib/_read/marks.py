@@ -13,7 +13,7 @@ from .wording import agree, cell_name, quote
 from .words import Words
 
 _FLAG = r"\s?[*†‡¹²³⁴⁵⁶⁷⁸⁹]+|\s?[(\[][a-zA-Z]{1,2}[)\]]|\s\d\)|\s(?:[a-z]{1,3}|[A-Z]{1,6})"
-_FLAGGED = rf"^(?P<number>\d(?:[\d.,'’\s\pZ]*?\d)??%?)(?:{_FLAG})$"
+_FLAGGED = rf"^(?P<number>\d(?:[\d.,'’\s\pZ]*?\d)??%?)(?P<mark>{_FLAG})$"
 _MULTIPLE = r"(?i)\d\s(?:k|m|mn|bn|mio|mrd|tsd|mil)$"
 _LARGEST = 1_000_000  # cells
 
@@ -42,13 +42,18 @@ def _without_flags(grid: Grid, in_block: Flags, guesses: Guesses) -> Grid:
     # Labels such as "5 kg" have no number before them on their line, and few in their column.
     is_started = np.maximum.accumulate(plain.any(axis=1))[:, None]
     has_counts = plain.sum(axis=0) > flagged.sum(axis=0)
-    flagged &= np.maximum.accumulate(plain, axis=1) | (is_started & has_counts)
+    is_sure = flagged & (np.maximum.accumulate(plain, axis=1) | (is_started & has_counts))
+    marks = pc.struct_field(found, "mark")
+    is_known = flags(pc.is_in(marks, marks.take(grid.codes[is_sure])))
+    flagged = is_sure | (flagged & is_known[grid.codes] & is_started & plain.any(axis=0))
     cells = np.argwhere(flagged)
     if not len(cells):
         return grid
     texts = sorted(set(grid.texts(*cells.T)))
     more = f", and likewise in {len(cells) - 1:,} more {agree(len(cells) - 1, 'cell', 'cells')}"
     missing = [*guesses.given.get("missing", ()), *texts]
+    below_header = plain.copy()
+    below_header[in_block.any(axis=1).argmax()] = False  # which may hold years
     may_be_unit = (flagged.any(axis=0) & ~has_counts).any()
     if may_be_unit:
         guesses.used["blanks"] = guesses.given.get("blanks", "zero")  # given back, it confirms
@@ -59,7 +64,7 @@ def _without_flags(grid: Grid, in_block: Flags, guesses: Guesses) -> Grid:
             *(
                 offer(f"Leave out those {axis}s", missing=missing, blanks=f"drop_{axis}s")
                 for axis, along in (("row", 1), ("column", 0))
-                if (plain.any(axis=along) & ~flagged.any(axis=along)).sum() >= 2
+                if (below_header.any(axis=along) & ~flagged.any(axis=along)).sum() >= 2
             ),
             ask=may_be_unit and "blanks" not in guesses.given,
             cells=cells,

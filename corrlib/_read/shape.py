@@ -87,6 +87,8 @@ def profile(block: Block) -> list[Column]:
     grid = block.grid
     columns = block.columns[:300]
     lines = block.lines[1 : max(50, min(2000, _SAMPLE_CELLS // len(columns)))]
+    summaries = [i for i in lines[10:][-3:] if hints.STATISTIC.search(grid.text(i, columns[0]))]
+    lines = lines[~np.isin(lines, summaries)]
     has_numbers = (grid.forms[np.ix_(lines, columns)] >= Form.DASH).any(axis=1)
     if has_numbers.mean() >= 0.5 if len(lines) else False:
         lines = lines[has_numbers]
@@ -264,8 +266,10 @@ def _guess_table_or_cases(block: Block, columns: list[Column]) -> Shape:
     if size >= 20 and (len(scales) > 1 or measured) and anonymous:
         return Shape("cases", "table", unsure=not has_id)
     answers = sum(c.numbers.min() > 0 and c.distinct <= 7 for c in coded)
+    # Labels with blank lines between them only seem to repeat.
+    has_answers = any(c.distinct < size - c.texts.count("") for c in questions)
     doubtful = (
-        has_id or (size >= 20 and answers >= 2) or (bool(questions) and not labels and size >= 12)
+        has_id or (size >= 20 and answers >= 2) or (has_answers and not labels and size >= 12)
     )
     doubtful |= size >= 20 and len(questions) + len(scales) > 2
     return Shape("table", "cases", unsure=True) if doubtful else Shape("table")

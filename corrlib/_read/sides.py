@@ -119,6 +119,8 @@ class Side:
         if not self.levels:
             return pa.array(map(self._numbered, kept.tolist()), pa.string())
         levels = [*map(spread, self.levels[:-1]), self.levels[-1]]
+        if len(kept) < len(self.alive) and self._has_lost_its_labels():
+            levels[-1] = spread(levels[-1])
         if len(kept) < len(self.alive):
             levels = [level.take(kept) for level in levels]
         for level in levels[:-1]:
@@ -141,6 +143,11 @@ class Side:
                 cells=self.cells(indices),
             )
         return labels
+
+    def _has_lost_its_labels(self) -> bool:
+        """Whether each label spans a percentage, which was left out, and then its count."""
+        blank, kept = are_blank(self.levels[-1]), np.flatnonzero(self.alive)
+        return bool(kept[0] and blank[kept].all() and not blank[kept - 1].any())
 
     def tell_duplicates(self, labels: list[str], guesses: Guesses) -> list[list[int]]:
         """Report repeated labels. Return the groups to add up, if the user wants that."""

@@ -255,6 +255,7 @@ def _settle_blanks(
         return
     writes_zeros = body.look_up_flags(body.grid.words.values == 0).any()
     habitual = not writes_zeros and count >= max(4, 0.15 * blank.size)
+    habitual &= blank.any(axis=1).sum() > body.rows.alive.sum() / 2
     vouched = not blank[np.ix_(~summed_rows, ~summed_columns)].any()
     where = listing(
         [place for _, place in places[:6]] if count < 3 else [cell_name(*c) for c in cells[:6]],

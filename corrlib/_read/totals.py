@@ -172,6 +172,7 @@ class Totals:
     def _ask_about(self, match: Match) -> None:
         axis = self._side.axis
         parts = f"the other {axis}s" if match.is_grand else f"{len(match.parts)} other {axis}s"
+        parts = parts if len(match.parts) > 1 else f"one other {axis}"
         cells: list[Cell] = []
         if match.is_exact:
             text = f"equals the sum of {parts} and was left out as a total, but that may be chance."

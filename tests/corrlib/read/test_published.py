@@ -215,7 +215,7 @@ def test_the_state_of_a_redcap_form_is_no_question(name, answers, is_question):
     assert (name in read(as_text([["q1", "q2", name], *rows])).active) == is_question
 
 
-@pytest.mark.parametrize("name", ["Code", "ISO 3166", "Area code", "PLZ"])
+@pytest.mark.parametrize("name", ["Code", "ISO 3166", "Area code", "PLZ", "Kommunenr"])
 def test_a_column_of_codes_the_size_of_counts_is_asked_about(name):
     table = TABLE.copy()
     table.insert(0, name, [40, 56, 31, 76, 12])
@@ -227,3 +227,43 @@ def test_what_was_left_out_is_told_before_the_title():
     first, second = read(text).notices
     assert "'Total' is a total" in first.text
     assert "title" in second.text
+
+
+def test_a_test_result_below_the_table_is_a_footnote():
+    reading = read(csv(TABLE) + ",,,,\nChi-square,412.3,,,\ndf,14,,,\np,0.001,,,\n")
+    assert_is(reading)
+    assert "Lines 8, 9 and 10" in told(reading)
+
+
+def test_blanks_in_a_few_rows_are_no_habit():
+    (question,) = questions(read(csv(TABLE) + "Chi-square,412,,,\ndf,12,,,\n"))
+    assert "may be missing" in question.text
+
+
+def test_each_label_spans_a_percentage_and_its_count():
+    shares = TABLE.div(TABLE.sum(axis=1), axis=0)
+    rows = [
+        [row, *(x for j in TABLE for x in (f"{shares.loc[row, j]:.2%}", int(TABLE.loc[row, j])))]
+        for row in TABLE.index
+    ]
+    header = ["", *(x for name in TABLE for x in (name, ""))]
+    assert_is(read(as_text([header, *rows, [""] * 7 + ["Answered", 600]])))
+
+
+def test_flags_on_most_of_the_first_column():
+    cells = TABLE.astype(int).astype(str)
+    cells.iloc[1:, 0] += " p"
+    cells.iloc[0, 2] += " p"
+    assert_is(read(cells.to_csv()))
+
+
+def test_years_after_the_line_numbers_are_the_labels():
+    years = pd.Index(["2015", "2016", "2018", "2019", "2020"], name="year")
+    assert_is(read(csv(TABLE.set_axis(years).reset_index())), TABLE.set_axis(years))
+
+
+def test_a_line_of_means_below_respondents_is_left_out():
+    answers = pd.DataFrame(np.random.default_rng(0).integers(1, 6, (60, 4))).add_prefix("q")
+    means = answers.mean().round(2).to_frame("Mean").T
+    reading = read(csv(pd.concat([answers, means]).rename_axis("ID")))
+    np.testing.assert_array_equal(reading.active.astype(int), answers)
