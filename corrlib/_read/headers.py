@@ -121,16 +121,16 @@ def _is_data(block: Block, lines: Positions, index: int, counts: Positions) -> b
     """Whether the first full line holds counts, under a header of cells that span columns."""
     grid, line = block.grid, lines[index]
     values = numbers_in(grid, line, counts)
-    is_labelled = grid.forms[line, block.columns[0]] == Form.TEXT
-    has_names = np.count_nonzero(grid.forms[lines[index - 1], counts]) >= 2
-    if not (is_labelled and has_names) or len(values) < max(4, len(counts)):
+    is_labelled = (grid.forms[line, : counts[0]] == Form.TEXT).any()
+    is_named = grid.forms[lines[index - 1], counts] != Form.BLANK
+    if not is_labelled or is_named.sum() < 2 or (grid.forms[line, counts] == Form.TEXT).any():
         return False
-    # As labels, numbers would rise or fall within each group.
-    is_rising = np.diff(values) > 0
-    is_inside = grid.forms[lines[index - 1], counts[1:]] == Form.BLANK
-    is_ordered = len(set(is_rising[is_inside].tolist())) < 2
-    is_labels = len(np.unique(values)) <= 0.75 * len(values) or (is_ordered and is_whole(values))
-    return not is_labels and not _continues_header(block, lines, index, counts)
+    if _continues_header(block, lines, index, counts) or is_scale(values):
+        return False
+    # As labels, numbers would stand in groups, and rise or fall within each.
+    inside = np.diff(grid.words.values[grid.codes[line, counts]])[~is_named[1:]]
+    is_ordered = len(inside) >= 2 and ((inside > 0).all() or (inside < 0).all())
+    return not (is_ordered and is_whole(values))
 
 
 def _continues_header(block: Block, lines: Positions, index: int, counts: Positions) -> bool:
@@ -158,9 +158,18 @@ def _tell_header_rows(block: Block, header: Positions, counts: Positions, guesse
     upper = (np.array(filled_down(grid.texts(line, counts)))[labelled] for line in header[:-1])
     can_undo = any(len(set(texts)) > 1 for texts in upper) and is_full_width(block, header[-1])
     undo = offer(f"Use only line {header[-1] + 1}", skip_rows=int(header[-1]), header_rows=1)
+    values = numbers_in(grid, header[-1], counts)
+    is_pattern = is_scale(values) or _continues_header(block, header, len(header) - 1, counts)
+    may_be_counts = len(values) == len(counts) and not is_pattern
+    as_counts = offer(
+        f"Read line {header[-1] + 1} as counts",
+        skip_rows=int(header[0]),
+        header_rows=len(header) - 1,
+    )
     guesses.tell(
         f"{numbered(header.tolist())} were read together as the column headers.",
+        *[as_counts] * may_be_counts,
         *[undo] * can_undo,
-        ask=complete and bool(grid.forms[header[-1], block.columns[0]]),
+        ask=may_be_counts or (complete and bool(grid.forms[header[-1], block.columns[0]])),
         cells=((line, column) for line in header for column in counts),
     )

@@ -66,6 +66,8 @@ def _count_label_columns(
         return _numbers_as_labels(block, header, sample, bool(is_text.any()), guesses)
     # Further text columns belong to the label for as long as the label is not distinct.
     count = 1 if is_text[0] else 2
+    if is_text[:2].all() and len(header) and hints.CODE.search(grid.text(header[-1], columns[0])):
+        count = 2  # a code says little without its name
     while count < len(columns) - 1 and is_text[count]:
         names = list(zip(*(grid.texts(sample, column) for column in columns[:count]), strict=True))
         blank = sum(not name[-1] for name in names)

@@ -236,7 +236,7 @@ def test_a_test_result_below_the_table_is_a_footnote():
 
 
 def test_blanks_in_a_few_rows_are_no_habit():
-    (question,) = questions(read(csv(TABLE) + "Chi-square,412,,,\ndf,12,,,\n"))
+    (question,) = questions(read(csv(TABLE) + "Deviance,412,,,\ndf,12,,,\n"))
     assert "may be missing" in question.text
 
 
@@ -267,3 +267,28 @@ def test_a_line_of_means_below_respondents_is_left_out():
     means = answers.mean().round(2).to_frame("Mean").T
     reading = read(csv(pd.concat([answers, means]).rename_axis("ID")))
     np.testing.assert_array_equal(reading.active.astype(int), answers)
+
+
+@pytest.mark.parametrize("width", [2, 3, 4])
+def test_a_header_narrower_than_the_labels_does_not_take_the_first_row(width):
+    table = TABLE.iloc[:, :width]
+    rows = [["", "", "", "Home", *[""] * width], ["", "", "", *table, ""]]
+    rows[0][-1] = "Total"
+    for label, line in table.astype(int).iterrows():
+        rows.append(["Ward" * (label == "Harbour"), label, "Count", *line, line.sum()])
+        rows.append(["", "", "% within Ward", *(f"{n / line.sum():.1%}" for n in line), "100.0%"])
+    assert_is(read(as_text(rows)), table)
+
+
+def test_a_header_line_of_numbers_in_no_pattern_is_asked_about():
+    text = as_text([["", "Low", "", "High", ""], ["Dose", 5, 20, 75, 200]])
+    text += TABLE.to_csv(header=False)
+    (question,) = questions(reading := read(text))
+    assert list(reading.frame) == ["Low / 5", "Low / 20", "High / 75", "High / 200"]
+    assert read(text, **question.alternatives[0].options).frame.iloc[0].tolist() == [5, 20, 75, 200]
+
+
+def test_a_code_is_joined_to_its_name():
+    table = TABLE.rename_axis("Area name").reset_index()
+    table.insert(0, "Area code", [f"E0600000{i}" for i in range(5)])
+    assert read(table.to_csv(index=False)).frame.index[1] == "E06000001 / Mill"
