@@ -140,6 +140,8 @@ def leave_out_extras(
         ask=not is_percent,
     )
     net = np.array([bool(hints.NET.search(label)) for label in side.typed])
+    for index in () if is_percent else np.flatnonzero(net)[:50]:
+        net[index] = (values <= values[index]).all(axis=1).sum() > 2  # itself, and its parts
     if is_percent or (net & (values.sum(axis=1) > np.median(values.sum(axis=1)))).any():
         drop(
             net,
@@ -211,8 +213,10 @@ def _leave_out_codes(values: Floats, side: Side, across: Side, guesses: Guesses)
         others = np.median(np.delete(sample, index, axis=0)[:200])
         is_year = in_range and (hints.YEAR.search(label) or not 1000 < others < 4000)
         is_serial = len(column) >= 6 and (np.diff(column) == 1).all()
-        is_named = hints.IDENTIFIER.search(label) or hints.CODE.search(label)
-        is_named = is_named if len(set(column)) == len(column) else None
+        # "Case" or "Person" may be a category, so its numbers must look the part too.
+        is_regular = (np.diff(column) > 0).all() or not np.ptp(np.floor(np.log10(column)))
+        is_id = hints.IDENTIFIER.search(label) and (is_regular or "id" in label.lower())
+        is_named = (is_id or hints.CODE.search(label)) and len(set(column)) == len(column)
         if is_year or is_serial or is_named:
             text = f"looks like {'years' if is_year else 'IDs'}, not counts, and was left out."
             side.leave_out(np.array([index]), text, text, guesses, ask=True)

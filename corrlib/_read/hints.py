@@ -23,9 +23,13 @@ OF_WHICH = re.compile(
     r"|heraf|w tym|z toho|в том числе|из них)\b|\W*(?:うち|其中)",
     re.IGNORECASE,
 )
-BASE = _words(r"(?:un)?weighted.base sample.size", r"n bas(?:e|is)(?:\s*[(:].*)? n\s*=.*")
+BASE = _words(
+    r"(?:un)?weighted.base sample.size",
+    r"n bas(?:e|is)(?:\s*[(:].*)? n\s*=.* "
+    r"(?:(?:number|no\.?).of.)?(?:respondents|interviews) befragte répondants encuestados",
+)
 STATISTIC = _words(
-    r"mittelwert std\.?.?dev\w* standard.deviation",
+    r"mittelwert std\.?.?dev\w* standard.deviation p.?values? chi.?squared?",
     r"mean median avg sd durchschnitt moyenne promedio среднее 平均",
 )
 UNIT = re.compile(

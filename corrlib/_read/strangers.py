@@ -30,6 +30,25 @@ def _is_constant(line: Floats, others: Floats) -> object:
     return is_telling and not np.ptp(line) and np.ptp(others, axis=1).all()
 
 
+def _is_design(line: Floats, _: Floats) -> object:
+    """Blocks or replicates: 1, 1, 2, 2, 3, 3 or 1, 2, 3, 1, 2, 3."""
+    levels, uses = np.unique(line, return_counts=True)
+    count = len(levels)
+    if len(line) < 8 or count < 2 or uses.min() < 2 or (levels != np.arange(1, count + 1)).any():
+        return False
+    return (np.diff(line) >= 0).all() or np.array_equal(line, np.resize(levels, len(line)))
+
+
+def _is_score(line: Floats, others: Floats) -> object:
+    """A sum of whole multiples of the others, as points are of wins and draws."""
+    if len(others) > 12 or len(line) < len(others) + 2 or np.median(line) < 10:
+        return False
+    factors = np.linalg.lstsq(others.T, line)[0].round()
+    is_weighted = factors.min() >= 0 and factors.max() > 1 and np.count_nonzero(factors) > 1
+    is_varied = np.linalg.matrix_rank(others) == len(others)
+    return is_weighted and is_varied and np.array_equal(factors @ others, line)
+
+
 def _dwarfs(line: Floats, others: Floats) -> object:
     rest = others.sum(axis=0)
     return len(others) >= 3 and (line > rest).all() and line.sum() > 20 * rest.sum()
@@ -40,6 +59,8 @@ _SIGNS: tuple[tuple[_Test, str, bool], ...] = (
     (_is_ranking, "holds each number from 1 up once, as a rank or a serial number does", True),
     (_is_richness, "says how many of the others are not zero", True),
     (_is_constant, "holds the same number throughout", True),
+    (_is_design, "numbers groups from 1 up, as a block or a replicate does", True),
+    (_is_score, "is a sum of multiples of the others, as a score is", True),
     (_dwarfs, "is over twenty times all the others together, as a base or a measurement is", False),
 )
 

@@ -38,6 +38,8 @@ def test_several_measurements_are_known_by_their_fractions():
         ["Colour", "Depth", "Nose", "Finish"],
         ["Adult (m)", "Adult (f)", "Young (m)", "Young (f)"],
         ["Cod (kg)", "Ling (kg)", "Hake (kg)", "Sole (kg)"],
+        ["Line", "Trap", "Net", "Trawl"],
+        ["Tense", "Mood", "Voice", "Aspect"],
         ["Good", "Fair", "Poor", "Average"],
     ],
 )
@@ -84,3 +86,28 @@ def test_plain_random_tables_lose_nothing():
         counts = rng.poisson(rng.uniform(20, 200, shape))
         table = pd.DataFrame(counts).add_prefix("c").add_prefix("r", axis=0)
         assert "left out" not in told(read(csv(table)))
+
+
+TALL = pd.concat([TABLE, (TABLE[::-1] ** 2 % 71 + 4).add_prefix("New ", axis=0)])
+
+
+@pytest.mark.parametrize("codes", [[1, 1, 2, 2, 2, 3, 3, 4, 4, 4], [1, 2] * 5])
+def test_block_numbers_are_no_counts(codes):
+    text = csv(pd.concat([pd.Series(codes, TALL.index, name="Transect"), TALL], axis=1))
+    assert_is(asks_then_is_settled(text, "numbers groups"), TALL)
+
+
+def test_a_score_made_of_the_counts():
+    text = csv(TALL.assign(Pts=3 * TALL["Flat"] + TALL["House"]))
+    assert_is(asks_then_is_settled(text, "Pts"), TALL)
+
+
+@pytest.mark.parametrize("name", ["Respondents", "Number of respondents"])
+def test_the_number_of_respondents_is_a_base(name):
+    base = pd.DataFrame([[120, 118, 131, 104]], [name], TABLE.columns)
+    assert_is(asks_then_is_settled(csv(pd.concat([TABLE, base])), "base"))
+
+
+def test_a_category_called_case_is_no_id():
+    table = TABLE.iloc[:, ::-1].set_axis(["Case", "Number", "Tense", "Mood"], axis=1)
+    assert_is(read(csv(table)), table)
