@@ -35,12 +35,12 @@ def leave_out_covariates(values: Floats, side: Side, guesses: Guesses) -> None:
 
 
 def _named_as_measures(_: Floats, labels: list[str]) -> Flags:
-    has_unit = np.array([bool(hints.UNIT.search(label)) for label in labels], dtype=bool)
+    has_unit = hints.found_in(hints.UNIT, labels)
     # Beside "(f)", an "(m)" is no metre.
-    has_letter = np.array([bool(_LETTER.search(label)) for label in labels], dtype=bool)
+    has_letter = hints.found_in(_LETTER, labels)
     if (has_letter & ~has_unit).any():
         has_unit &= ~has_letter
-    is_named = has_unit | [bool(hints.COVARIATE.search(label)) for label in labels]
+    is_named = has_unit | hints.found_in(hints.COVARIATE, labels)
     is_named[1:] |= [(a.lower(), b.lower()) == ("lat", "long") for a, b in pairwise(labels)]
     # Covariates come first, or last and together. Elsewhere "Slope" is one of the categories.
     last = np.logical_and.accumulate(is_named[::-1])[::-1]
@@ -60,7 +60,7 @@ def _alone_fractional(values: Floats, labels: list[str]) -> Flags:
         return is_fractional
     # So many are believed only if the line between the two sorts is sharp.
     is_count = (shares == 0) & (np.ptp(values, axis=1) > 0)
-    is_count &= [not (hints.TOTAL.search(label) or hints.BASE.search(label)) for label in labels]
+    is_count &= ~hints.found_in(hints.TOTAL, labels) & ~hints.found_in(hints.BASE, labels)
     is_sharp = values.shape[1] > 3 and np.array_equal(shares > 0, is_fractional)
     return is_fractional & (is_sharp and is_count.sum() >= max(2, len(shares) / 4))
 
@@ -68,7 +68,7 @@ def _alone_fractional(values: Floats, labels: list[str]) -> Flags:
 def _averages(values: Floats, labels: list[str]) -> Flags:
     """Last rows that are the mean or the median of those above, to the nearest whole number."""
     found = np.zeros(len(values), dtype=bool)
-    is_part = np.array([not hints.TOTAL.search(label) for label in labels], dtype=bool)
+    is_part = ~hints.found_in(hints.TOTAL, labels)
     sums = values[is_part].sum(axis=1)
     if values.shape[1] < 3 or np.allclose(sums, sums[:1], rtol=0.02):
         return found  # the margin of a table of profiles is looked for elsewhere

@@ -59,7 +59,7 @@ def labelled_as_percent(side: Side) -> Flags:
     """Those whose label says that they are percentages."""
     if len(side.alive) > 20_000:
         return np.zeros(len(side.alive), dtype=bool)
-    return np.array([bool(hints.PERCENT.search(text)) for text in side.typed], dtype=bool)
+    return hints.found_in(hints.PERCENT, side.typed)
 
 
 def leave_out_statistics(side: Side, guesses: Guesses) -> None:
@@ -130,7 +130,7 @@ def leave_out_extras(
 
     largest = (values >= values[side.alive].max(axis=0, initial=0)).all(axis=1)
     is_sum = np.isclose(2 * values, values[side.alive].sum(axis=0)).all(axis=1)
-    base = np.array([bool(hints.BASE.search(label)) for label in side.typed])
+    base = hints.found_in(hints.BASE, side.typed)
     base[1:-1] &= np.array([len(label) > 1 for label in side.typed[1:-1]], dtype=bool)  # letter N
     large = values.sum(axis=1) >= values[~base].sum(axis=1).max(initial=0)
     drop(
@@ -139,7 +139,7 @@ def leave_out_extras(
         "look like bases, not categories,",
         ask=not is_percent,
     )
-    net = np.array([bool(hints.NET.search(label)) for label in side.typed])
+    net = hints.found_in(hints.NET, side.typed)
     for index in () if is_percent else np.flatnonzero(net)[:50]:
         net[index] = (values <= values[index]).all(axis=1).sum() > 2  # itself, and its parts
     if is_percent or (net & (values.sum(axis=1) > np.median(values.sum(axis=1)))).any():
@@ -154,7 +154,7 @@ def leave_out_extras(
 
     # Whatever its name, a part of the total is a category.
     has_total = (is_sum & side.alive).any() and side.alive.sum() > 2 and values.shape[1] > 1
-    is_statistic = np.array([bool(hints.STATISTIC.search(label)) for label in side.typed])
+    is_statistic = hints.found_in(hints.STATISTIC, side.typed)
     is_statistic[1:-3] = False
     is_statistic &= not has_total
     drop(is_statistic, "looks like a statistic, not a count,", "look like statistics,", ask=True)
@@ -181,7 +181,7 @@ def _leave_out_averages(values: Floats, side: Side, guesses: Guesses, *, is_perc
     if not (is_percent or are_profiles) or len(sums) < 3:
         return
     is_open = side.open_to_guessing(guesses)
-    is_named = np.array([bool(hints.TOTAL.search(label)) for label in side.typed])
+    is_named = hints.found_in(hints.TOTAL, side.typed)
     plain = values[side.alive & ~is_named]
     if len(plain) < 2:
         return

@@ -74,7 +74,9 @@ def header_lines(block: Block, profile: list[Column], guesses: Guesses) -> Posit
         return candidates[:given]
     if not upper and not _has_header(block, counts, guesses):
         return lines[:0]
-    size = len(upper) + (not upper or not _is_data(block, candidates, len(upper), counts))
+    size = (
+        len(upper) if upper and _is_data(block, candidates, len(upper), counts) else len(upper) + 1
+    )
     while size < len(candidates) - 1 and _continues_header(block, candidates, size, counts):
         size += 1
     header = candidates[:size]
@@ -120,17 +122,22 @@ def _has_header(block: Block, counts: Positions, guesses: Guesses) -> bool:
 def _is_data(block: Block, lines: Positions, index: int, counts: Positions) -> bool:
     """Whether the first full line holds counts, under a header of cells that span columns."""
     grid, line = block.grid, lines[index]
-    values = numbers_in(grid, line, counts)
     is_labelled = (grid.forms[line, : counts[0]] == Form.TEXT).any()
     is_named = grid.forms[lines[index - 1], counts] != Form.BLANK
     if not is_labelled or is_named.sum() < 2 or (grid.forms[line, counts] == Form.TEXT).any():
         return False
-    if _continues_header(block, lines, index, counts) or is_scale(values):
+    if _runs_as_labels(block, lines, index, counts):
         return False
     # As labels, numbers would stand in groups, and rise or fall within each.
-    inside = np.diff(grid.words.values[grid.codes[line, counts]])[~is_named[1:]]
+    values = grid.words.values[grid.codes[line, counts]]
+    inside = np.diff(values)[~is_named[1:]]
     is_ordered = len(inside) >= 2 and ((inside > 0).all() or (inside < 0).all())
     return not (is_ordered and is_whole(values))
+
+
+def _runs_as_labels(block: Block, lines: Positions, index: int, counts: Positions) -> bool:
+    values = numbers_in(block.grid, lines[index], counts)
+    return is_scale(values) or _continues_header(block, lines, index, counts)
 
 
 def _continues_header(block: Block, lines: Positions, index: int, counts: Positions) -> bool:
@@ -158,9 +165,8 @@ def _tell_header_rows(block: Block, header: Positions, counts: Positions, guesse
     upper = (np.array(filled_down(grid.texts(line, counts)))[labelled] for line in header[:-1])
     can_undo = any(len(set(texts)) > 1 for texts in upper) and is_full_width(block, header[-1])
     undo = offer(f"Use only line {header[-1] + 1}", skip_rows=int(header[-1]), header_rows=1)
-    values = numbers_in(grid, header[-1], counts)
-    is_pattern = is_scale(values) or _continues_header(block, header, len(header) - 1, counts)
-    may_be_counts = len(values) == len(counts) and not is_pattern
+    are_numbers = len(numbers_in(grid, header[-1], counts)) == len(counts)
+    may_be_counts = are_numbers and not _runs_as_labels(block, header, len(header) - 1, counts)
     as_counts = offer(
         f"Read line {header[-1] + 1} as counts",
         skip_rows=int(header[0]),

@@ -1,6 +1,16 @@
 """Words that hint at the role of a row or column. They tip a balance; the numbers come first."""
 
 import re
+from collections.abc import Iterable
+
+import numpy as np
+
+from .numbers import Flags
+
+
+def found_in(hint: re.Pattern[str], labels: Iterable[str]) -> Flags:
+    """Which labels have the hint."""
+    return np.array([bool(hint.search(label)) for label in labels], dtype=bool)
 
 
 def _words(anywhere: str, alone: str) -> re.Pattern[str]:

@@ -119,9 +119,9 @@ class Side:
         if not self.levels:
             return pa.array(map(self._numbered, kept.tolist()), pa.string())
         levels = [*map(spread, self.levels[:-1]), self.levels[-1]]
-        if len(kept) < len(self.alive) and self._has_lost_its_labels():
-            levels[-1] = spread(levels[-1])
         if len(kept) < len(self.alive):
+            if self._have_lost_their_labels(kept):
+                levels[-1] = spread(levels[-1])
             levels = [level.take(kept) for level in levels]
         for level in levels[:-1]:
             if not varies(level):
@@ -144,9 +144,9 @@ class Side:
             )
         return labels
 
-    def _has_lost_its_labels(self) -> bool:
+    def _have_lost_their_labels(self, kept: Positions) -> bool:
         """Whether each label spans a percentage, which was left out, and then its count."""
-        blank, kept = are_blank(self.levels[-1]), np.flatnonzero(self.alive)
+        blank = are_blank(self.levels[-1])
         return bool(kept[0] and blank[kept].all() and not blank[kept - 1].any())
 
     def tell_duplicates(self, labels: list[str], guesses: Guesses) -> list[list[int]]:

@@ -43,10 +43,10 @@ def _is_score(line: Floats, others: Floats) -> object:
     """A sum of whole multiples of the others, as points are of wins and draws."""
     if len(others) > 12 or len(line) < len(others) + 2 or np.median(line) < 10:
         return False
-    factors = np.linalg.lstsq(others.T, line)[0].round()
+    solution, _, rank, _ = np.linalg.lstsq(others.T, line)
+    factors = solution.round()
     is_weighted = factors.min() >= 0 and factors.max() > 1 and np.count_nonzero(factors) > 1
-    is_varied = np.linalg.matrix_rank(others) == len(others)
-    return is_weighted and is_varied and np.array_equal(factors @ others, line)
+    return is_weighted and rank == len(others) and np.array_equal(factors @ others, line)
 
 
 def _dwarfs(line: Floats, others: Floats) -> object:

@@ -50,7 +50,7 @@ class Totals:
         rows = np.flatnonzero(self._in_play)
         if len(rows) > 5000:  # a total is among the larger rows
             rows = rows[np.argpartition(self._finder.sizes[rows], -5000)[-5000:]]
-        self._hinted[rows] = [bool(hints.TOTAL.search(label)) for label in side.typed_at(rows)]
+        self._hinted[rows] = hints.found_in(hints.TOTAL, side.typed_at(rows))
         self._found: list[Match] = []
         self._searched: tuple[int, list[Match]] = 0, []  # rows in play, and the matches among them
         self._scattered_found = self._searched
