@@ -62,6 +62,11 @@ def _count_label_columns(
         return 1
     if not is_text[0] and not is_text[1]:
         if _has_years_after_line_numbers(block, header, sample):
+            guesses.tell(
+                "The first column only numbers the lines, so the years were used as row labels.",
+                offer("Use the line numbers", label_columns=1),
+                cells=((line, columns[1]) for line in sample),
+            )
             return 2
         return _numbers_as_labels(block, header, sample, bool(is_text.any()), guesses)
     # Further text columns belong to the label for as long as the label is not distinct.

@@ -233,7 +233,10 @@ def test_flags_on_most_of_the_first_column():
 
 def test_years_after_the_line_numbers_are_the_labels():
     years = pd.Index(["2015", "2016", "2018", "2019", "2020"], name="year")
-    assert_is(read(csv(TABLE.set_axis(years).reset_index())), TABLE.set_axis(years))
+    reading = read(text := csv(TABLE.set_axis(years).reset_index()))
+    assert_is(reading, TABLE.set_axis(years))
+    (notice,) = reading.notices
+    assert list(read(text, **notice.alternatives[0].options).frame.index) == list("01234")
 
 
 def test_a_line_of_means_below_respondents_is_left_out():
