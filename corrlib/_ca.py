@@ -2,13 +2,13 @@
 
 from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass, fields, replace
-from functools import cached_property
 from html import escape
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from ._caching import cached_property
 from ._clusters import Clusters, cluster
 from ._correspondence import Correspondence
 from ._decomposition import Decomposition, decompose

@@ -6,12 +6,12 @@ counts and S = (P − rc′) / √(rc′) the standardised residuals.
 
 from collections.abc import Iterator
 from dataclasses import dataclass, fields
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 from scipy import sparse
 
+from ._caching import cached_property
 from ._labels import Floats, Positions
 from ._table import Table, dense
 

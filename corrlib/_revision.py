@@ -1,10 +1,10 @@
 """The least-squares fit of one set of points to the other, after points were moved."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
+from ._caching import cached_property
 from ._correspondence import Correspondence
 from ._labels import Floats, Positions
 

@@ -2,12 +2,13 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property, partial
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
 import corrlib
+from corrlib._caching import cached_property
 
 from ..errors import Refusal
 from ..values import digest

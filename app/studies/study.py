@@ -3,7 +3,6 @@
 import copy
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
-from functools import cached_property
 from typing import Any, Generic, Self, cast
 
 import numpy as np
@@ -11,6 +10,7 @@ import pandas as pd
 from typing_extensions import TypeVar
 
 import corrlib
+from corrlib._caching import cached_property
 
 from ..analysis import MOST_CLUSTERS, Analysis, Measure, Move
 from ..dataset import Dataset

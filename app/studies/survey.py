@@ -1,13 +1,13 @@
 """Multiple correspondence analysis: respondents are the rows, and categories the columns."""
 
 from collections.abc import Sequence
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 import corrlib
+from corrlib._caching import cached_property
 
 from ..analysis import Analysis
 from ..errors import Refusal

@@ -1,11 +1,11 @@
 """The Burt table: all that the categories' side of an analysis needs to know of the respondents."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
+from .._caching import cached_property
 from .._labels import Floats, Positions
 from .respondents import Stored
 from .variables import Mask, Variable

@@ -2,13 +2,13 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from functools import cached_property
 from html import escape
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from .._caching import cached_property
 from .._labels import Positions, dim_positions, is_whole
 from .._messages import DataError, Notice
 from .._orientation import flips_to_face

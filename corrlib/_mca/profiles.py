@@ -1,10 +1,9 @@
 """The distinct patterns of answers."""
 
-from functools import cached_property
-
 import numpy as np
 import pandas as pd
 
+from .._caching import cached_property
 from .burt import Burt
 from .respondents import Respondents
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, fields, replace
-from functools import cached_property
 from itertools import combinations
 from math import isqrt, prod
 from typing import Any
@@ -11,6 +10,7 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
+from .._caching import cached_property
 from .._labels import Floats, Positions, as_label
 from .variables import Codes
 

@@ -6,11 +6,11 @@ linear in z, their means and variances follow from the Burt table too.
 """
 
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
+from .._caching import cached_property
 from .._correspondence import ROUNDING
 from .._labels import Floats, Positions
 from .._orientation import orient

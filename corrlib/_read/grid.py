@@ -6,7 +6,6 @@ and the steps that follow work on arrays of small integers.
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
 from typing import TypeVar
 
 import numpy as np
@@ -14,6 +13,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
+from .._caching import cached_property
 from .arrays import Codes, Positions, first_uses, for_each, gather, span
 from .labels import number_distinct
 from .limits import Limits, enforce

@@ -1,11 +1,11 @@
 """Tell a two-way table from long form and from one respondent per line."""
 
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Literal
 
 import numpy as np
 
+from .._caching import cached_property
 from . import hints
 from .arrays import Positions
 from .block import Block

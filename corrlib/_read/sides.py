@@ -3,12 +3,12 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
-from functools import cached_property
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from .._caching import cached_property
 from . import hints
 from .arrays import Positions
 from .guesses import Axis, Cell, Guesses, offer

@@ -3,12 +3,12 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
 from math import comb
 
 import numpy as np
 from scipy import sparse
 
+from .._caching import cached_property
 from .arrays import Positions
 from .numbers import Flags, Floats, is_whole
 from .subsets import closest_subset

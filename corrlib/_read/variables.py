@@ -2,7 +2,6 @@
 
 import re
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Literal
 
 import numpy as np
@@ -10,6 +9,7 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from .._caching import cached_property
 from . import hints
 from .arrays import Codes, gather
 from .numbers import Flags, Floats, Form, flags, is_whole
