@@ -16,3 +16,7 @@ class StoreError(RuntimeError):
 
 class StoreFull(StoreError):
     """The store has reached the size that its settings allow."""
+
+
+class Outdated(RuntimeError):
+    """A save was built on a state that another save has replaced."""

@@ -17,7 +17,7 @@ from ..settings import Settings
 from .archive import read_dataset, write_dataset
 from .blobs import CHUNK_BYTES, erase_blobs, open_blob, sweep_blobs, writing_blob
 from .database import Database, database_url
-from .errors import NotFound
+from .errors import NotFound, Outdated
 from .lineage import Lineage, inherit
 from .schema import blobs, datasets, records, uploads
 from .tallies import Tallies, check_room
@@ -184,12 +184,26 @@ class Store:
         with open_blob(self._database, dataset_id, size) as archive:
             return read_dataset(archive)
 
-    def save(self, id: str, *, owner: str | None, state: Mapping[str, Any], title: str) -> bool:
-        """Update the owner's own analysis. For any other record, do nothing and return False."""
+    def save(
+        self,
+        id: str,
+        *,
+        owner: str | None,
+        state: Mapping[str, Any],
+        title: str,
+        replacing: Mapping[str, Any] | None = None,
+    ) -> bool:
+        """Update the owner's own analysis. For any other record, do nothing and return False.
+
+        Raises `Outdated` if the stored state is no longer the one given as `replacing`.
+        """
         with self._database.writing() as connection:
+            connection.execute(sa.select(records.c.id).filter_by(id=id).with_for_update())
             row = _find(connection, records, id)
             if owner is None or row["owner"] != owner or row["kind"] != "analysis":
                 return False
+            if replacing is not None and row["state"] != replacing:
+                raise Outdated("The analysis was saved by another request meanwhile.")
             size = len(json.dumps(dict(state)))
             connection.execute(
                 records.update()
