@@ -19,6 +19,7 @@ from .blobs import CHUNK_BYTES, erase_blobs, open_blob, sweep_blobs, writing_blo
 from .database import Database, database_url
 from .errors import NotFound, Outdated
 from .lineage import Lineage, inherit
+from .ownership import Ownership
 from .schema import blobs, datasets, records, uploads
 from .tallies import Tallies, check_room
 
@@ -70,6 +71,7 @@ class Store:
         self._settings = settings
         self._database = Database(database_url(settings))
         self.lineage = Lineage(self._database)
+        self.ownership = Ownership(self._database)
         self.tallies = Tallies(self._database)
 
     def __reduce__(self) -> tuple[type[Self], tuple[Settings]]:
