@@ -5,7 +5,8 @@ from html import escape
 from importlib import resources
 
 from .content import Block, Figure, Section, Table, Text
-from .printing import printable, printed
+from .printing import MOST_COLUMNS, MOST_ROWS, printable, printed
+from .progress import STEP, Progress
 
 _POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:"
 
@@ -19,8 +20,13 @@ def as_fragment(title: str, sections: Sequence[Section], decimals: int) -> str:
     """One element with its own styles, for a notebook or another page."""
     style = resources.files(__package__).joinpath("page.css").read_text(encoding="utf-8")
     parts = [f'<article class="corrlib-report"><style>{style}</style><h1>{safe(title)}</h1>']
+    progress = Progress(sum(_cells(block) for section in sections for block in section.blocks))
     for section in sections:
-        if body := "".join(_block(block, decimals) for block in section.blocks):
+        body = ""
+        for block in section.blocks:
+            body += _block(block, decimals)
+            progress.advance(_cells(block))
+        if body:
             parts.append(f"<section><h2>{safe(section.title)}</h2>{body}</section>")
     return "\n".join([*parts, "</article>"])
 
@@ -33,6 +39,13 @@ def as_document(title: str, sections: Sequence[Section], decimals: int) -> str:
         f'<link rel="icon" href="data:,"><title>{safe(title)}</title></head>\n'
         f"<body>{as_fragment(title, sections, decimals)}</body></html>\n"
     )
+
+
+def _cells(block: Block) -> int:
+    """A block's share of the work. A figure counts as one step."""
+    if isinstance(block, Table) and block.printed:
+        return min(MOST_ROWS, len(block.rows.labels)) * min(MOST_COLUMNS, len(block.columns.labels))
+    return STEP if isinstance(block, Figure) else 0
 
 
 def _block(block: Block, decimals: int) -> str:

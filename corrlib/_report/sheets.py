@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+import tempfile
 from collections.abc import Iterator, Sequence
 from typing import Any
 
@@ -11,6 +12,7 @@ import pandas as pd
 from .._labels import as_label
 from .content import Section, Table, Text
 from .printing import cells_wide, is_numeric, places, printable
+from .progress import STEP, Progress
 
 # Excel's limits, less the head and the labels.
 SHEET_ROWS, _SHEET_COLUMNS = 2**20 - 1, 2**14 - 2
@@ -26,7 +28,7 @@ def as_csv(table: Table) -> str:
     file = io.StringIO()
     writer = csv.writer(file, quoting=csv.QUOTE_MINIMAL, lineterminator="\n")
     writer.writerow(map(_inert, _heads(frame)))
-    for line in _lines(frame):
+    for line in _lines(frame, Progress(frame.size)):
         writer.writerow(_inert(cell) if isinstance(cell, str) else cell for cell in line)
     return file.getvalue()
 
@@ -40,15 +42,17 @@ def _heads(frame: pd.DataFrame) -> list[str]:
     return [as_label(name or "") for name in frame.index.names] + [*map(as_label, frame.columns)]
 
 
-def _lines(frame: pd.DataFrame) -> Iterator[list[Any]]:
+def _lines(frame: pd.DataFrame, progress: Progress) -> Iterator[list[Any]]:
     """Labels as strings, then Python's own values, with None for a gap."""
     nested = frame.index.nlevels > 1
-    for start in range(0, len(frame), 1000):
-        part = frame.iloc[start : start + 1000]
+    height = max(1, STEP // max(1, frame.shape[1]))
+    for start in range(0, len(frame), height):
+        part = frame.iloc[start : start + height]
         cells = part.to_numpy(dtype=object, copy=True)
         cells[part.isna().to_numpy()] = None
         for label, line in zip(part.index, cells.tolist(), strict=True):
             yield [*map(as_label, label if nested else [label]), *line]
+        progress.advance(part.size)
 
 
 def as_workbook(title: str, sections: Sequence[Section], decimals: int) -> bytes:
@@ -57,7 +61,13 @@ def as_workbook(title: str, sections: Sequence[Section], decimals: int) -> bytes
 
     file = io.BytesIO()
     options = {"constant_memory": True, "nan_inf_to_errors": True, "use_zip64": True}
-    with xlsxwriter.Workbook(file, options) as book:
+    blocks = (block for section in sections for block in section.blocks)
+    shapes = [_shape(each) for each in blocks if isinstance(each, Table) and each.in_workbook]
+    progress = Progress(sum(height * width for height, width in shapes))
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        xlsxwriter.Workbook(file, options | {"tmpdir": folder}) as book,
+    ):
         bold, wrapped = book.add_format({"bold": True}), book.add_format({"text_wrap": True})
         lines = [(title, book.add_format({"bold": True, "font_size": 14}))]
         first = book.add_worksheet("Report")
@@ -68,7 +78,7 @@ def as_workbook(title: str, sections: Sequence[Section], decimals: int) -> bytes
                 if isinstance(block, Text):
                     texts.append("Note: " * block.warning + block.text)
                 elif isinstance(block, Table) and block.in_workbook:
-                    texts.append(_add_table(book, block, decimals))
+                    texts.append(_add_table(book, block, decimals, progress))
             if texts:
                 lines += [("", None), (section.title, bold), *((text, wrapped) for text in texts)]
         for row, (text, look) in enumerate(lines):
@@ -76,17 +86,22 @@ def as_workbook(title: str, sections: Sequence[Section], decimals: int) -> bytes
     return file.getvalue()
 
 
-def _add_table(book: Any, table: Table, decimals: int) -> str:
-    """Write a table, on further sheets if one is too short, and say where it is."""
+def _shape(table: Table) -> tuple[int, int]:
+    """How many of a table's rows and columns a workbook takes."""
     height, width = len(table.rows.labels), min(len(table.columns.labels), _SHEET_COLUMNS)
     if table.by_cell and height * width > MOST_CELLS:
         width = min(width, max(int(MOST_CELLS**0.5), MOST_CELLS // height))
         height = MOST_CELLS // width
-    frame, abridgement = table.part(height, width)
+    return min(height, len(table.rows.labels)), width
+
+
+def _add_table(book: Any, table: Table, decimals: int, progress: Progress) -> str:
+    """Write a table, on further sheets if one is too short, and say where it is."""
+    frame, abridgement = table.part(*_shape(table))
     names = []
     for start in range(0, max(1, len(frame)), SHEET_ROWS):
         sheet = book.add_worksheet(_sheet_name(book, table.name))
-        _fill(book, sheet, table, frame.iloc[start : start + SHEET_ROWS], decimals)
+        _fill(book, sheet, table, frame.iloc[start : start + SHEET_ROWS], decimals, progress)
         names.append(f"“{sheet.name}”")
     return " ".join(filter(None, [f"Sheet {' and '.join(names)}.", table.note, abridgement]))
 
@@ -100,7 +115,9 @@ def _sheet_name(book: Any, wanted: str) -> str:
     return name
 
 
-def _fill(book: Any, sheet: Any, table: Table, frame: pd.DataFrame, decimals: int) -> None:
+def _fill(
+    book: Any, sheet: Any, table: Table, frame: pd.DataFrame, decimals: int, progress: Progress
+) -> None:
     heads, levels = _heads(frame), frame.index.nlevels
     left, right = (book.add_format({"bold": True, "align": side}) for side in ("left", "right"))
     for at, head in enumerate(heads):
@@ -115,7 +132,7 @@ def _fill(book: Any, sheet: Any, table: Table, frame: pd.DataFrame, decimals: in
         width = min(30, max(11, cells_wide(heads[at]) + 3))
         sheet.set_column(at, at, width, book.add_format({"num_format": pattern}))
     sheet.freeze_panes(1, levels)
-    for row, line in enumerate(_lines(frame), start=1):
+    for row, line in enumerate(_lines(frame, progress), start=1):
         for at, cell in enumerate(line):
             if isinstance(cell, float | int):
                 sheet.write_number(row, at, float(cell))
