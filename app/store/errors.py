@@ -4,6 +4,10 @@ DISK_FULL = (
     "The server's disk is full, so this was not saved. All that was saved before is safe. "
     "Try again when there is room."
 )
+DISK_WARNING = (
+    "The server's disk is full, so new files and changes may not be saved. Stored analyses still "
+    "open. To make room, delete analyses that you no longer need, or other files on that disk."
+)
 
 
 class NotFound(LookupError):

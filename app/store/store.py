@@ -17,9 +17,10 @@ from ..settings import Settings
 from .archive import read_dataset, write_dataset
 from .blobs import CHUNK_BYTES, erase_blobs, open_blob, sweep_blobs, writing_blob
 from .database import Database, database_url
-from .errors import NotFound, Outdated
+from .errors import DISK_WARNING, NotFound, Outdated
 from .lineage import Lineage, inherit
 from .ownership import Ownership
+from .room import FULL_BYTES, free_bytes
 from .schema import blobs, datasets, records, uploads
 from .tallies import Tallies, check_room
 
@@ -220,6 +221,13 @@ class Store:
         """Raise `StoreError` unless the database answers."""
         with self._database.reading() as connection:
             connection.execute(sa.select(records.c.id).limit(1)).all()
+
+    def disk_warning(self) -> str:
+        """What to tell users about a full disk. It is empty when all is well."""
+        free = free_bytes(self._settings.home)
+        if self._settings.database_url is None and free is not None and free < FULL_BYTES:
+            return DISK_WARNING
+        return ""
 
     def close(self) -> None:
         """Close the idle connections. Any later call opens new ones."""
