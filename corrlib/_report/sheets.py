@@ -3,7 +3,6 @@
 import csv
 import io
 import re
-import tempfile
 from collections.abc import Iterator, Sequence
 from typing import Any
 
@@ -13,6 +12,7 @@ from .._labels import as_label
 from .content import Section, Table, Text
 from .printing import cells_wide, is_numeric, places, printable
 from .progress import STEP, Progress
+from .sheet_rows import Rows, with_rows
 
 # Excel's limits, less the head and the labels.
 SHEET_ROWS, _SHEET_COLUMNS = 2**20 - 1, 2**14 - 2
@@ -49,41 +49,93 @@ def _lines(frame: pd.DataFrame, progress: Progress) -> Iterator[list[Any]]:
     for start in range(0, len(frame), height):
         part = frame.iloc[start : start + height]
         cells = part.to_numpy(dtype=object, copy=True)
-        cells[part.isna().to_numpy()] = None
-        for label, line in zip(part.index, cells.tolist(), strict=True):
+        cells[part.isna().to_numpy(dtype=bool)] = None
+        for label, line in zip(part.index.tolist(), cells.tolist(), strict=True):
             yield [*map(as_label, label if nested else [label]), *line]
         progress.advance(part.size)
 
 
 def as_workbook(title: str, sections: Sequence[Section], decimals: int) -> bytes:
     """A first sheet with the text and a list of the others, then a sheet for each table."""
-    import xlsxwriter
-
-    file = io.BytesIO()
-    options = {"constant_memory": True, "nan_inf_to_errors": True, "use_zip64": True}
     blocks = (block for section in sections for block in section.blocks)
     shapes = [_shape(each) for each in blocks if isinstance(each, Table) and each.in_workbook]
-    progress = Progress(sum(height * width for height, width in shapes))
-    with (
-        tempfile.TemporaryDirectory() as folder,
-        xlsxwriter.Workbook(file, options | {"tmpdir": folder}) as book,
-    ):
-        bold, wrapped = book.add_format({"bold": True}), book.add_format({"text_wrap": True})
-        lines = [(title, book.add_format({"bold": True, "font_size": 14}))]
-        first = book.add_worksheet("Report")
-        first.set_column(0, 0, 120)
-        for section in sections:
-            texts = []
-            for block in section.blocks:
-                if isinstance(block, Text):
-                    texts.append("Note: " * block.warning + block.text)
-                elif isinstance(block, Table) and block.in_workbook:
-                    texts.append(_add_table(book, block, decimals, progress))
-            if texts:
-                lines += [("", None), (section.title, bold), *((text, wrapped) for text in texts)]
-        for row, (text, look) in enumerate(lines):
-            _write_text(first, row, 0, text, look)
-    return file.getvalue()
+    workbook = _Workbook(decimals, Progress(sum(height * width for height, width in shapes)))
+    book = workbook.book
+    bold, wrapped = book.add_format({"bold": True}), book.add_format({"text_wrap": True})
+    lines = [(title, book.add_format({"bold": True, "font_size": 14}))]
+    first = book.add_worksheet("Report")
+    first.set_column(0, 0, 120)
+    for section in sections:
+        texts = []
+        for block in section.blocks:
+            if isinstance(block, Text):
+                texts.append(f"Note: {block.text}" if block.warning else block.text)
+            elif isinstance(block, Table) and block.in_workbook:
+                texts.append(workbook.add_table(block))
+        if texts:
+            lines += [("", None), (section.title, bold), *((text, wrapped) for text in texts)]
+    for row, (text, look) in enumerate(lines):
+        _write_text(first, row, 0, text, look)
+    return workbook.finish()
+
+
+class _Workbook:
+    """A workbook in memory, so that it can be made on a full disk."""
+
+    def __init__(self, decimals: int, progress: Progress) -> None:
+        import xlsxwriter
+
+        self._file = io.BytesIO()
+        self.book = xlsxwriter.Workbook(self._file, {"in_memory": True})
+        self._decimals, self._progress = decimals, progress
+        self._number_formats: dict[str, Any] = {}
+        #: By the sheet's number: its rows, and the formats of their columns.
+        self._bodies: dict[int, tuple[pd.DataFrame, list[Any]]] = {}
+
+    def add_table(self, table: Table) -> str:
+        """Add a table, on further sheets if one is too short, and say where it is."""
+        frame, abridgement = table.part(*_shape(table))
+        names = []
+        for start in range(0, max(1, len(frame)), SHEET_ROWS):
+            sheet = self.book.add_worksheet(_sheet_name(self.book, table.name))
+            part = frame.iloc[start : start + SHEET_ROWS]
+            self._write_head(sheet, part)
+            self._bodies[sheet.index] = part, self._format_columns(sheet, table, part)
+            names.append(f"“{sheet.name}”")
+            self._progress.advance(0)
+        return " ".join(filter(None, [f"Sheet {' and '.join(names)}.", table.note, abridgement]))
+
+    def finish(self) -> bytes:
+        # Closing gives the formats their numbers.
+        self.book.close()
+        sheets = {}
+        for at, (frame, formats) in self._bodies.items():
+            numbers = [0] * frame.index.nlevels + [format.xf_index for format in formats]
+            sheets[at] = Rows(_lines(frame, self._progress), len(frame), numbers)
+        return with_rows(self._file.getvalue(), sheets)
+
+    def _write_head(self, sheet: Any, frame: pd.DataFrame) -> None:
+        heads, levels = _heads(frame), frame.index.nlevels
+        left = self.book.add_format({"bold": True, "align": "left"})
+        right = self.book.add_format({"bold": True, "align": "right"})
+        for at, head in enumerate(heads):
+            _write_text(sheet, 0, at, head, left if at < levels else right)
+        for at in range(levels):
+            labels = [heads[at], *map(as_label, frame.index.get_level_values(at)[:1000])]
+            sheet.set_column(at, at, min(50, max(map(cells_wide, labels)) + 3))
+        sheet.freeze_panes(1, levels)
+
+    def _format_columns(self, sheet: Any, table: Table, frame: pd.DataFrame) -> list[Any]:
+        formats = []
+        for at, (name, column) in enumerate(frame.items(), start=frame.index.nlevels):
+            style = table.style_of(name)
+            digits = places(column, style, self._decimals) if is_numeric(column) else 0
+            pattern = f"{0:.{digits}f}%" if style == "share" else f"{0:.{digits}f}"
+            if pattern not in self._number_formats:
+                self._number_formats[pattern] = self.book.add_format({"num_format": pattern})
+            formats.append(self._number_formats[pattern])
+            sheet.set_column(at, at, min(30, max(11, cells_wide(as_label(name)) + 3)), formats[-1])
+        return formats
 
 
 def _shape(table: Table) -> tuple[int, int]:
@@ -95,17 +147,6 @@ def _shape(table: Table) -> tuple[int, int]:
     return min(height, len(table.rows.labels)), width
 
 
-def _add_table(book: Any, table: Table, decimals: int, progress: Progress) -> str:
-    """Write a table, on further sheets if one is too short, and say where it is."""
-    frame, abridgement = table.part(*_shape(table))
-    names = []
-    for start in range(0, max(1, len(frame)), SHEET_ROWS):
-        sheet = book.add_worksheet(_sheet_name(book, table.name))
-        _fill(book, sheet, table, frame.iloc[start : start + SHEET_ROWS], decimals, progress)
-        names.append(f"“{sheet.name}”")
-    return " ".join(filter(None, [f"Sheet {' and '.join(names)}.", table.note, abridgement]))
-
-
 def _sheet_name(book: Any, wanted: str) -> str:
     name = stem = re.sub(r"[][:*?/\\']", " ", printable(wanted))[:31].strip() or "Table"
     taken, count = {sheet.name.lower() for sheet in book.worksheets()} | {"history"}, 1
@@ -113,31 +154,6 @@ def _sheet_name(book: Any, wanted: str) -> str:
         count += 1
         name = f"{stem[:26]} {count}"
     return name
-
-
-def _fill(
-    book: Any, sheet: Any, table: Table, frame: pd.DataFrame, decimals: int, progress: Progress
-) -> None:
-    heads, levels = _heads(frame), frame.index.nlevels
-    left, right = (book.add_format({"bold": True, "align": side}) for side in ("left", "right"))
-    for at, head in enumerate(heads):
-        _write_text(sheet, 0, at, head, left if at < levels else right)
-    for at in range(levels):
-        labels = [heads[at], *map(as_label, frame.index.get_level_values(at)[:1000])]
-        sheet.set_column(at, at, min(50, max(map(cells_wide, labels)) + 3))
-    for at, (name, column) in enumerate(frame.items(), start=levels):
-        style = table.style_of(name)
-        digits = places(column, style, decimals) if is_numeric(column) else 0
-        pattern = f"{0:.{digits}f}" + "%" * (style == "share")
-        width = min(30, max(11, cells_wide(heads[at]) + 3))
-        sheet.set_column(at, at, width, book.add_format({"num_format": pattern}))
-    sheet.freeze_panes(1, levels)
-    for row, line in enumerate(_lines(frame, progress), start=1):
-        for at, cell in enumerate(line):
-            if isinstance(cell, float | int):
-                sheet.write_number(row, at, float(cell))
-            elif cell is not None:
-                _write_text(sheet, row, at, as_label(cell), None)
 
 
 def _write_text(sheet: Any, row: int, column: int, text: str, look: Any) -> None:
