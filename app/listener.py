@@ -34,6 +34,8 @@ def create_server(app: WSGIApplication, listener: socket.socket, settings: Setti
         threads=_THREADS,
         connection_limit=_CONNECTIONS,
         asyncore_use_poll=True,
+        # Keeps reading while a request runs, so that a long one can see that its client has left.
+        channel_request_lookahead=1,
         recv_bytes=2**18,
         ident="Spreadplot",
         # Well above the app's own limit, so that its refusal, which explains itself, comes first.
