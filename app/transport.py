@@ -1,5 +1,6 @@
-"""Between the network and the app: a proxy's headers, the path prefix, and compression."""
+"""Between the network and the app: a proxy's headers, the prefix, content types, compression."""
 
+import mimetypes
 from collections.abc import Iterable
 from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
 
@@ -11,10 +12,23 @@ from .settings import Settings
 
 # A drag's usual frame is sent sooner than it is packed and unpacked.
 _SMALL_FRAME_BYTES = 16_000
+# Flask and Dash ask `mimetypes`, which believes the registry of Windows, where any program can
+# call a script plain text. Browsers refuse a script, a style sheet or an SVG of the wrong type.
+_CONTENT_TYPES = {
+    ".js": "text/javascript",
+    ".mjs": "text/javascript",
+    ".css": "text/css",
+    ".svg": "image/svg+xml",
+    ".json": "application/json",
+    ".map": "application/json",
+}
 
 
 def prepare(server: Flask, settings: Settings) -> None:
     """Call this before adding other hooks, so that compression is the last thing to happen."""
+    for extension, content_type in _CONTENT_TYPES.items():
+        mimetypes.add_type(content_type, extension)
+
     app: WSGIApplication = server.wsgi_app
     if settings.path_prefix:
         app = _under(settings.path_prefix, app)

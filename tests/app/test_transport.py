@@ -1,4 +1,5 @@
 import gzip
+import mimetypes
 import re
 
 import pytest
@@ -44,3 +45,18 @@ def test_a_wrong_address_is_refused_without_its_password(monkeypatch, name):
     with pytest.raises(SettingsError, match=f"{name} cannot be used. It must start") as caught:
         Settings.from_environment()
     assert "hunter2" not in str(caught.value)
+
+
+def test_content_types_do_not_depend_on_the_systems_table(tmp_path, monkeypatch):
+    # On Windows, the registry fills this table.
+    mimetypes.init()
+    for extension in ".js", ".css", ".svg":
+        monkeypatch.setitem(mimetypes.types_map, extension, "text/plain")
+    client = create_app(Settings(home=tmp_path)).server.test_client()
+    files = re.findall(r'(?:src|href)="(/[^"]*\.(js|css|svg))["?]', client.get("/").text)
+    assert any("_dash-component-suites" in path for path, _ in files)
+    assert {(extension, client.get(path).mimetype) for path, extension in files} == {
+        ("js", "text/javascript"),
+        ("css", "text/css"),
+        ("svg", "image/svg+xml"),
+    }
