@@ -66,7 +66,7 @@ def share(id: str) -> Response:
         "left_out": reduction.left_out,
         "identifier": reduction.identifier,
         "needs_password": settings.password is not None and not settings.open_links,
-        "local": settings.loopback_only and not settings.allowed_hosts,
+        "listens_locally": settings.loopback_only and not settings.allowed_hosts,
     }
     return reply(description, 201 if is_new else 200)
 

@@ -3,6 +3,7 @@ import { command } from "./controls.js";
 import { el, find } from "./dom.js";
 import { when } from "./library.js";
 import { openDialog } from "./menus.js";
+import { reach } from "./reach.js";
 import { ask, root } from "./server.js";
 import { route, session, settled } from "./session.js";
 import { view } from "./view.js";
@@ -18,7 +19,7 @@ import { view } from "./view.js";
  * @property {string[]} left_out
  * @property {string | null} identifier
  * @property {boolean} needs_password
- * @property {boolean} local
+ * @property {boolean} listens_locally Whether other computers cannot reach the server at all.
  */
 
 const FIRST_OFFER_DAYS = 30;
@@ -75,6 +76,7 @@ function show(link, withIds, problem = "") {
   const picture = "This picture, with your options, moves, selection, zoom and rotation";
   const parts = [
     address(link),
+    reachWarning(link),
     problem && el("p", { class: "caution", role: "alert" }, problem),
     link.created && reuse(link, withIds),
     list(`Anyone with this link${link.needs_password ? " and the server's password" : ""} gets`, [
@@ -90,7 +92,6 @@ function show(link, withIds, problem = "") {
     link.identifier && idsOption(link, withIds),
     link.own && expiryOption(link, withIds),
     el("p", { class: "note" }, ending(link)),
-    link.local && localWarning(),
   ];
   find("#share-dialog .content").replaceChildren(...parts.map((part) => part || ""));
 }
@@ -203,13 +204,36 @@ function ending({ own, borrowed, expires }) {
   return `${revoke} ${borrowed ? "It also ends with the link that you were sent. " : ""}${copies}`;
 }
 
-function localWarning() {
-  return el(
-    "p",
-    { class: "caution" },
-    el("strong", {}, "This link works only on this computer. "),
-    "To share with others, run Spreadplot on a machine that they can reach, with ",
-    el("code", {}, "spreadplot --host 0.0.0.0"),
-    ", and share from there.",
-  );
+/** @param {Link} link */
+function reachWarning({ listens_locally }) {
+  const { href, hostname } = new URL(root);
+  const audience = reach(href);
+  if (audience === "anyone") return null;
+  const host = el("code", {}, hostname);
+  if (audience === "network") {
+    return caution(
+      "This link works only within your network. ",
+      host,
+      " is a private address, which people elsewhere cannot reach without a VPN.",
+    );
+  }
+  const advice = listens_locally
+    ? [
+        "To share with others, run Spreadplot on a machine that they can reach, with ",
+        el("code", {}, "spreadplot --host 0.0.0.0"),
+        ", and share from there.",
+      ]
+    : [
+        "Before you send it, replace ",
+        host,
+        " with the address at which others reach this server.",
+      ];
+  return caution("This link works only on this computer. ", ...advice);
 }
+
+/**
+ * @param {string} heading
+ * @param {(string | HTMLElement)[]} parts
+ */
+const caution = (heading, ...parts) =>
+  el("p", { class: "caution" }, el("strong", {}, heading), ...parts);
