@@ -10,11 +10,11 @@ FROM python:3.11-slim
 COPY --from=build /opt/spreadplot /opt/spreadplot
 RUN useradd --uid 10001 --no-create-home --home-dir /data spreadplot
 RUN install -d -m 700 -o 10001 /data
-ENV PATH=/opt/spreadplot/bin:$PATH SPREADPLOT_HOME=/data SPREADPLOT_HOST=0.0.0.0 SPREADPLOT_PORT=8050
+ENV PATH=/opt/spreadplot/bin:$PATH SPREADPLOT_HOME=/data SPREADPLOT_HOST=0.0.0.0
 USER 10001
 WORKDIR /data
 VOLUME /data
 EXPOSE 8050
 HEALTHCHECK --interval=30s --timeout=10s --start-period=60s CMD ["python", "-c", \
-    "import http.client as h, os; c = h.HTTPConnection('127.0.0.1', os.environ['SPREADPLOT_PORT']); c.request('GET', '/healthz'); raise SystemExit(c.getresponse().status != 200)"]
+    "import http.client as h; from spreadplot.settings import Settings; c = h.HTTPConnection('127.0.0.1', Settings.from_environment().port); c.request('GET', '/healthz'); raise SystemExit(c.getresponse().status != 200)"]
 CMD ["spreadplot", "--no-browser"]

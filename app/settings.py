@@ -3,6 +3,7 @@
 import ipaddress
 import os
 import re
+from collections.abc import Iterable
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Self
@@ -18,6 +19,18 @@ class SettingsError(ValueError):
 def variable(name: str) -> str:
     """Return the environment variable that holds a setting."""
     return f"SPREADPLOT_{name.upper()}"
+
+
+def _variables_in_use(names: Iterable[str]) -> dict[str, str]:
+    """For each setting that the environment gives, the variable that holds it."""
+    found = {name: variable(name) for name in names if os.environ.get(variable(name))}
+    # Kubernetes puts the address of a service called spreadplot here, as tcp://10.0.0.1:80.
+    if re.match("(tcp|udp|sctp)://", os.environ.get(variable("port"), "")):
+        del found["port"]
+    # Many hosts name the port in PORT. Other programs use that name for other things.
+    if os.environ.get("PORT", "").isdecimal():
+        found.setdefault("port", "PORT")
+    return found
 
 
 def is_loopback(host: str) -> bool:
@@ -153,17 +166,16 @@ class Settings(BaseModel):
 
     @classmethod
     def from_environment(cls, **overrides: object) -> Self:
-        """Read the SPREADPLOT_* variables. An override wins, unless it is None."""
-        values: dict[str, object] = {
-            name: text for name in cls.model_fields if (text := os.environ.get(variable(name)))
-        }
+        """Read the SPREADPLOT_* variables, and PORT. An override wins, unless it is None."""
+        sources = _variables_in_use(cls.model_fields)
+        values: dict[str, object] = {name: os.environ[source] for name, source in sources.items()}
         given = {name: value for name, value in overrides.items() if value is not None}
         try:
             return cls.model_validate(values | given)
         except ValidationError as error:
             problem = error.errors()[0]
             name = str(problem["loc"][0])
-            source = f"The {name}" if name in given else variable(name)
+            source = f"The {name}" if name in given else sources[name]
             # An address may hold a password.
             value = repr(problem["input"]) if cls.model_fields[name].repr else "used"
             reason = problem["msg"].removeprefix("Value error, ")

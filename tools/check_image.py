@@ -82,7 +82,9 @@ def build(scratch: Path) -> tuple[dict[str, str], dict[str, str]]:
 def start_and_check(variables: dict[str, str], image: dict[str, str]) -> None:
     with socket.create_server(("127.0.0.1", 0)) as free:
         port = free.getsockname()[1]
-    variables |= {"SPREADPLOT_HOST": "127.0.0.1", "SPREADPLOT_PORT": str(port)}
+    # As a host would name the port, and as Kubernetes would describe a service of our name.
+    variables = {"SPREADPLOT_PORT": f"tcp://127.0.0.1:{port}"} | variables
+    variables |= {"SPREADPLOT_HOST": "127.0.0.1", "PORT": str(port)}
     inside: dict[str, Any] = {"env": variables, "cwd": image["WORKDIR"], **AS_USER}
     probe = json.loads(image["HEALTHCHECK"].partition(" CMD ")[2])
 

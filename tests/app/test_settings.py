@@ -53,3 +53,52 @@ def test_loopback_only():
         assert Settings(host=host).loopback_only
     for host in ("0.0.0.0", "::", "localhost.example"):
         assert not Settings(host=host).loopback_only
+
+
+@pytest.mark.parametrize(
+    ("ours", "general", "port"),
+    [
+        ("", "9001", 9001),
+        ("9000", "9001", 9000),
+        ("tcp://192.0.2.1:80", "9001", 9001),
+        ("udp://[2001:db8::1]:80", "", 8050),
+        ("", "/dev/ttyUSB0", 8050),
+    ],
+)
+def test_port_is_the_fallback(monkeypatch, ours, general, port):
+    monkeypatch.setenv("SPREADPLOT_PORT", ours)
+    monkeypatch.setenv("PORT", general)
+    assert Settings.from_environment().port == port
+    assert Settings.from_environment(port=1).port == 1
+
+
+def test_a_bad_fallback_is_named(monkeypatch):
+    monkeypatch.setenv("PORT", "70000")
+    with pytest.raises(SettingsError, match=r"^PORT cannot be '70000'"):
+        Settings.from_environment()
+
+
+def test_the_variables_of_kubernetes_services_change_nothing(monkeypatch):
+    before = Settings.from_environment()
+    links = {
+        "SERVICE_HOST": "192.0.2.1",
+        "SERVICE_PORT": "80",
+        "SERVICE_PORT_HTTP": "80",
+        "PORT": "tcp://192.0.2.1:80",
+        "PORT_80_TCP": "tcp://192.0.2.1:80",
+        "PORT_80_TCP_ADDR": "192.0.2.1",
+    }
+    for service in "SPREADPLOT", "SPREADPLOT_REDIS", "SPREADPLOT_DATABASE":
+        for ending, value in links.items():
+            monkeypatch.setenv(f"{service}_{ending}", value)
+    assert Settings.from_environment() == before
+    # A new setting with such a name would collide too.
+    assert not [name for name in Settings.model_fields if re.search("_port|service_host", name)]
+
+
+def test_compose_forwards_every_setting_that_the_image_does_not_fix():
+    compose = (Path(__file__).parents[2] / "compose.yaml").read_text(encoding="utf-8")
+    forwarded = re.findall(r"^ +(SPREADPLOT_\w+): \$\{\1:-", compose, re.MULTILINE)
+    assert set(forwarded) == set(
+        map(variable, Settings.model_fields.keys() - {"home", "host", "port"})
+    )
