@@ -8,6 +8,7 @@ from importlib import import_module, metadata
 from types import ModuleType
 
 from . import commands
+from .console import tolerate_any_text
 from .settings import SettingsError
 
 _DEFAULT = "serve"
@@ -15,6 +16,7 @@ _DEFAULT = "serve"
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run the command, and return its exit status."""
+    tolerate_any_text()
     words = list(sys.argv[1:] if argv is None else argv)
     modules = {
         module.name: import_module(f"{commands.__name__}.{module.name}")

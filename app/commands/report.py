@@ -1,9 +1,11 @@
 """Print the report of a table or a project, or save it as text, HTML, xlsx or CSV."""
 
 import argparse
+import errno
 import io
 import os
 import shlex
+import subprocess
 import sys
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -195,12 +197,17 @@ def _flags(name: str, value: object) -> str:
     """An override as it is typed."""
     if isinstance(value, bool):
         if READING[name][1] is not _SWITCH:
-            return f"{_flag(name)} ''"
+            return _typed([_flag(name), ""])
         return _flag(name if value else f"no_{name}")
     values = value if isinstance(value, list | tuple) else ["tab" if value == "\t" else value]
     if value is None or not values:
         return f"(without {_flag(name)})"
-    return shlex.join([_flag(name), *map(str, values)])
+    return _typed([_flag(name), *map(str, values)])
+
+
+def _typed(words: list[str]) -> str:
+    # The command prompt of Windows knows only double quotes.
+    return subprocess.list2cmdline(words) if sys.platform == "win32" else shlex.join(words)
 
 
 def _plain(text: str) -> str:
@@ -214,17 +221,25 @@ def _tell(text: str) -> None:
 
 def _write(content: bytes, output: Path | None, format: str) -> None:
     try:
-        if output is not None:
+        if output is None:
+            _print(content.removeprefix(b"\xef\xbb\xbf") if format == "csv" else content)
+        else:
             output.write_bytes(content)
-            return
-        sys.stdout.buffer.write(
-            content.removeprefix(b"\xef\xbb\xbf") if format == "csv" else content
-        )
-        sys.stdout.flush()
-    except BrokenPipeError:
+    except OSError as error:
+        # Windows reports a closed pipe as an invalid argument.
+        closed_on_windows = output is None and error.errno == errno.EINVAL
+        if not (isinstance(error, BrokenPipeError) or closed_on_windows):
+            raise CommandError(
+                f"{output or 'The report'} cannot be written: {error.strerror}."
+            ) from error
         # The reader, such as `head`, has had enough. Python would complain again on leaving.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-    except OSError as error:
-        raise CommandError(
-            f"{output or 'The report'} cannot be written: {error.strerror}."
-        ) from error
+
+
+def _print(content: bytes) -> None:
+    """A console gets its own encoding. A file or a pipe gets UTF-8, which loses nothing."""
+    if sys.stdout.isatty():
+        sys.stdout.write(content.decode())
+    else:
+        sys.stdout.buffer.write(content)
+    sys.stdout.flush()

@@ -60,12 +60,14 @@ def _cases(study: SurveyStudy) -> Iterator[str]:
     keywords = study.mca_arguments()[1]
     within = ["within=within"] * (keywords.pop("within", None) is not None)
     yield _DOCSTRING
-    yield "import json\n" * bool(within) + "from pathlib import Path\n"
+    if within:
+        yield "import json"
+    yield "import sys\nfrom pathlib import Path\n"
     yield "import pandas as pd\n\nimport corrlib\n"
     yield "# The variables in use, binned, renamed and pooled as you chose."
     yield 'cases = pd.read_parquet(Path(__file__).parent / "cases.parquet")'
     if within:
-        yield 'within = json.loads((Path(__file__).parent / "class.json").read_text())'
+        yield 'within = json.loads((Path(__file__).parent / "class.json").read_bytes())'
     given = {name: value for name, value in keywords.items() if value != []}
     yield _call("fit = corrlib.mca", "cases", *within, **given)
 
@@ -105,10 +107,10 @@ def _call(function: str, *arguments: str, **keywords: object) -> str:
 def _imports(study: TableStudy) -> Iterator[str]:
     yield _DOCSTRING
     if study.table.size > MOST_CELLS:
-        yield "import json\nfrom pathlib import Path\n"
+        yield "import json\nimport sys\nfrom pathlib import Path\n"
         yield "import pandas as pd\nfrom scipy import sparse"
     else:
-        yield "import pandas as pd"
+        yield "import sys\n\nimport pandas as pd"
     yield "\nimport corrlib"
 
 
@@ -124,7 +126,7 @@ def _table(study: TableStudy) -> Iterator[str]:
         yield _call("table = pd.DataFrame", cells, **labels)
     else:
         yield "folder = Path(__file__).parent"
-        yield 'labels = json.loads((folder / "labels.json").read_text())'
+        yield 'labels = json.loads((folder / "labels.json").read_bytes())'
         yield 'cells = sparse.load_npz(folder / "table.npz")'
         if _is_sparse(table):
             yield "table = pd.DataFrame.sparse.from_spmatrix(cells, **labels)"
@@ -185,4 +187,7 @@ def _report(study: Study) -> Iterator[str]:
         yield f"clusters = {{{side!r}: fit.clusters({side!r}, {study.dims!r}).cut({count})}}"
         arguments.append("clusters=clusters")
     yield _call("report = fit.report", *arguments, **keywords)
+    yield "\n# Spell out the characters that this console cannot show."
+    yield 'if hasattr(sys.stdout, "reconfigure"):'
+    yield '    sys.stdout.reconfigure(errors="backslashreplace")'
     yield 'print(report)  # or report.save("report.html"), with .txt, .xlsx or .csv'
