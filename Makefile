@@ -2,7 +2,7 @@
 PYTHON ?= python3
 VENV := .venv
 BIN := $(VENV)/bin
-INSTALL := $(BIN)/python -m pip install --disable-pip-version-check --quiet -c constraints.txt
+INSTALL := $(BIN)/python tools/install.py
 C_FILES := $(wildcard corrlib/_read/*.[ch])
 SOURCES := pyproject.toml constraints.txt setup.py $(C_FILES)
 export PATH := $(CURDIR)/$(BIN):$(PATH)
@@ -63,12 +63,12 @@ $(VENV)/created:
 
 $(VENV)/has-run: $(VENV)/created $(SOURCES)
 	@echo "Installing Spreadplot into $(VENV). The first time takes a minute or two."
-	@$(INSTALL) -e .
+	@$(INSTALL)
 	@touch $@
 
 $(VENV)/has-%: $(VENV)/created $(SOURCES)
 	@echo "Installing Spreadplot and its $* extra into $(VENV)."
-	@$(INSTALL) -e '.[$*]'
+	@$(INSTALL) $*
 	@touch $@ $(VENV)/has-run
 
 node_modules/has-tools: package.json | $(VENV)/has-lint

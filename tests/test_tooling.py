@@ -1,7 +1,11 @@
+import os
 import re
+import subprocess
+import sys
 import tomllib
 from pathlib import Path
 
+import pytest
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 
@@ -32,3 +36,37 @@ def test_the_import_check_finds_lazy_and_indirect_imports(tmp_path):
         "dash_ag_grid",
     ]
     assert list(loaded_imports(package)) == ["import library loads waitress"]
+
+
+SIMULATED_PIP = """
+import os, sys
+print(*sys.argv[1:])
+wanted = "pins" if "constraints.txt" in sys.argv else "ranges"
+if wanted not in os.environ["WHEELS"]:
+    sys.exit("ERROR: No matching distribution found for pyarrow")
+"""
+
+
+@pytest.mark.parametrize(
+    ("wheels", "attempts", "status", "said"),
+    [
+        ("pins ranges", 1, 0, r"\A\Z"),
+        ("ranges", 2, 0, "Trying the ranges.*has not been tested with"),
+        ("none", 2, 1, "found for pyarrow\n\nSpreadplot could not be installed.*another Python"),
+    ],
+)
+def test_installing_falls_back_to_the_ranges_and_never_compiles_numpy(
+    tmp_path, wheels, attempts, status, said
+):
+    (tmp_path / "pip.py").write_text(SIMULATED_PIP)
+    done = subprocess.run(
+        [sys.executable, ROOT / "tools/install.py", "test"],
+        env=os.environ | {"PYTHONPATH": str(tmp_path), "WHEELS": wheels},
+        capture_output=True,
+        text=True,
+    )
+    calls = done.stdout.splitlines()
+    assert (len(calls), done.returncode) == (attempts, status)
+    assert re.search(said, done.stderr, re.DOTALL)
+    for call in calls:
+        assert re.search(r"--only-binary=(:all:|numpy,scipy,pandas,pyarrow) .*-e \.\[test\]$", call)
