@@ -42,17 +42,23 @@ def _heads(frame: pd.DataFrame) -> list[str]:
     return [as_label(name or "") for name in frame.index.names] + [*map(as_label, frame.columns)]
 
 
+def _blocks(frame: pd.DataFrame, progress: Progress) -> Iterator[pd.DataFrame]:
+    """Runs of rows, each of which counts as written when the next is asked for."""
+    height = max(1, STEP // max(1, frame.shape[1]))
+    for start in range(0, len(frame), height):
+        block = frame.iloc[start : start + height]
+        yield block
+        progress.advance(block.size)
+
+
 def _lines(frame: pd.DataFrame, progress: Progress) -> Iterator[list[Any]]:
     """Labels as strings, then Python's own values, with None for a gap."""
     nested = frame.index.nlevels > 1
-    height = max(1, STEP // max(1, frame.shape[1]))
-    for start in range(0, len(frame), height):
-        part = frame.iloc[start : start + height]
-        cells = part.to_numpy(dtype=object, copy=True)
-        cells[part.isna().to_numpy(dtype=bool)] = None
-        for label, line in zip(part.index.tolist(), cells.tolist(), strict=True):
+    for block in _blocks(frame, progress):
+        cells = block.to_numpy(dtype=object, copy=True)
+        cells[block.isna().to_numpy(dtype=bool)] = None
+        for label, line in zip(block.index.tolist(), cells.tolist(), strict=True):
             yield [*map(as_label, label if nested else [label]), *line]
-        progress.advance(part.size)
 
 
 def as_workbook(title: str, sections: Sequence[Section], decimals: int) -> bytes:
@@ -111,7 +117,7 @@ class _Workbook:
         sheets = {}
         for at, (frame, formats) in self._bodies.items():
             numbers = [0] * frame.index.nlevels + [format.xf_index for format in formats]
-            sheets[at] = Rows(_lines(frame, self._progress), len(frame), numbers)
+            sheets[at] = Rows(_blocks(frame, self._progress), len(frame), numbers)
         return with_rows(self._file.getvalue(), sheets)
 
     def _write_head(self, sheet: Any, frame: pd.DataFrame) -> None:

@@ -54,6 +54,22 @@ def test_gaps_infinities_and_empty_tables(report):
     assert list(book["Labels"].values)[1:] == [("x",), ("y",), ("z",)]
 
 
+def test_columns_of_every_type_keep_their_order(report):
+    mixed = pd.DataFrame(
+        {
+            "text": ["a", None],
+            "whole": pd.array([None, 2], dtype="Int64"),
+            "kind": pd.Categorical(["=b", "c"]),
+            "real": [0.5, -1e21],
+        },
+        index=pd.MultiIndex.from_tuples([("x", 1), ("y", 2)]),
+    )
+    assert list(openpyxl.load_workbook(workbook(report, Mixed=mixed))["Mixed"].values)[1:] == [
+        ("x", "1", "a", None, "=b", 0.5),
+        ("y", "2", None, 2, "c", -1e21),
+    ]
+
+
 def test_text_comes_back_exactly_as_far_as_a_cell_can_hold_it(report):
     exact = [" a ", "a\r\nb\t", "_x0041_", "_x0041_x0042_", "_x0041\0", "]]>&#65;", "😀", "007"]
     labels = pd.Index([*exact, "😀" * 20_000], dtype=object)
