@@ -51,6 +51,11 @@ class Server:
         """All that the server has printed, over all its starts."""
         return self._log.read_text(errors="replace") if self._log.exists() else ""
 
+    @property
+    def library_address(self) -> str:
+        """The latest address with a key that the command printed."""
+        return str(re.findall(r"Your library.*: (\S+)\n", self.log)[-1])
+
     def start(self) -> None:
         """Start the server unless it is running, and wait until it takes requests."""
         if self.process is not None and self.process.poll() is None:

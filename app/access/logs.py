@@ -7,6 +7,7 @@ import traceback
 from flask import Flask
 
 _ID = re.compile(r"/(a|uploads|library)/[^/\s]+")
+_KEY = re.compile(r"\b(key|ticket)=[^&\s]+")
 
 
 def censor_logs(server: Flask) -> None:
@@ -15,7 +16,7 @@ def censor_logs(server: Flask) -> None:
 
 
 def _censor(entry: logging.LogRecord) -> bool:
-    text = _ID.sub(r"/\1/<id>", entry.getMessage())
+    text = _ID.sub(r"/\1/<id>", _KEY.sub(r"\1=<secret>", entry.getMessage()))
     if entry.exc_info and entry.exc_info[0]:
         kind, _, frames = entry.exc_info
         text += f"\n{''.join(traceback.format_tb(frames))}{kind.__name__}"

@@ -19,8 +19,8 @@ def check_host() -> None:
     # Such a site could also send X-Forwarded-Host, so the header that this replaced counts too.
     sent = request.environ.get("werkzeug.proxy_fix.orig", {}).get("HTTP_HOST")
     hosts = [request.host, sent] if sent and settings.loopback_only else [request.host]
-    for name in map(_name, hosts):
-        if not (name in allowed or is_loopback(name) or name.endswith(".localhost")):
+    for host in hosts:
+        if not (_name(host) in allowed or is_own_name(host)):
             raise Refusal(
                 "Spreadplot does not answer under this host name. Whoever runs the server can "
                 f"add it to {variable('allowed_hosts')}.",
@@ -40,6 +40,12 @@ def check_origin() -> None:
         ours = origin is None or origin.partition("://")[2].lower() == request.host.lower()
     if not ours:
         raise Refusal("Spreadplot takes no requests from other web sites.", 403)
+
+
+def is_own_name(host: str) -> bool:
+    """Whether a Host header is some spelling of localhost."""
+    name = _name(host)
+    return is_loopback(name) or name.endswith(".localhost")
 
 
 def _name(host: str) -> str:

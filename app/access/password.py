@@ -2,17 +2,18 @@
 
 import hashlib
 import hmac
-import re
 
-from flask import Blueprint, Response, g, redirect, request
+from flask import Blueprint, Response, g, request
 from itsdangerous import TimestampSigner
-from werkzeug.wrappers import Response as Redirection
 
 from ..errors import Refusal
+from ..owners import set_cookie
 from ..pages.document import assets_path
 from ..pages.login import login_page
 from ..services import current_services
 from ..store import NotFound
+from ..values import digest
+from .entrance import PAGE, go_to, take_key
 from .limits import TooOften, allowance
 from .rights import LOCKED, readable
 
@@ -20,7 +21,6 @@ _COOKIE = "spreadplot_pass"
 _LIFETIME = 30 * 24 * 3600
 _FREE_GUESSES, _SECONDS_PER_GUESS = 10, 60
 _WRONG = "That is not the password."
-_PAGE = re.compile(r"/(a/[\w-]+)?", re.ASCII)
 # What it takes to explore a link. These routes ask `readable` for their record.
 _GUEST_BLUEPRINTS = "analyses", "data", "exports", "variables"
 
@@ -29,6 +29,8 @@ blueprint = Blueprint("password", __name__)
 
 def check_password() -> Response | None:
     """Let a request pass, perhaps as a guest's, or ask for the password."""
+    if answer := take_key():
+        return answer
     settings, path = current_services().settings, request.path
     if settings.password is None or path in ("/healthz", "/login"):
         return None
@@ -42,7 +44,7 @@ def check_password() -> Response | None:
     g.guest = True
     if settings.open_links and _suits_guests():
         return None
-    if request.method in ("GET", "HEAD") and _PAGE.fullmatch(path):
+    if request.method in ("GET", "HEAD") and PAGE.fullmatch(path):
         return _form(path)
     if path.startswith("/api/"):
         raise Refusal('Send the password in the header "Authorization: Bearer PASSWORD".', 401)
@@ -51,33 +53,49 @@ def check_password() -> Response | None:
 
 def has_signed_in() -> bool:
     """Whether this browser has given today's password."""
-    cookie = request.cookies.get(_COOKIE)
-    return bool(cookie and _password() and _signer().validate(cookie, _LIFETIME))
+    return bool(_valid_cookies())
 
 
 @blueprint.route("/login", methods=["GET", "POST"])
-def login() -> Redirection:
+def login() -> Response:
     request.max_content_length = 2**14
     page = request.form.get("page", "")
-    page = page if _PAGE.fullmatch(page) else "/"
-    response = redirect(request.script_root + page, 303)
+    page = page if PAGE.fullmatch(page) else "/"
+    response = go_to(page)
     if request.method == "POST" and _password():
         try:
             _try(request.form.get("password", "").encode())
         except Refusal as refusal:
             return _form(page, refusal)
-        token = _signer().sign("in").decode()
-        response.set_cookie(
-            _COOKIE, token, _LIFETIME, httponly=True, samesite="Lax", secure=request.is_secure
-        )
+        set_cookie(response, _cookie_name(), _signer().sign("in").decode(), _LIFETIME)
     return response
 
 
 @blueprint.post("/_ui/logout")
 def logout() -> Response:
     response = Response(status=204)
-    response.delete_cookie(_COOKIE)
+    for name in _valid_cookies():
+        response.delete_cookie(name, path="/" if name == _COOKIE else request.script_root or "/")
     return response
+
+
+def _cookie_name() -> str:
+    """Browsers keep one set of cookies for all of a host's ports, so the names must differ."""
+    port = request.host.rpartition("]")[2].partition(":")[2]
+    if port or request.script_root:
+        return f"{_COOKIE}_{digest(port, request.script_root)[:12]}"
+    return _COOKIE
+
+
+def _valid_cookies() -> list[str]:
+    """Any name will do: the same server may have been reached under another port or prefix."""
+    if not _password():
+        return []
+    return [
+        name
+        for name, value in request.cookies.items(multi=True)
+        if name.startswith(_COOKIE) and _signer().validate(value, _LIFETIME)
+    ]
 
 
 def _suits_guests() -> bool:

@@ -1,16 +1,19 @@
 """Which records a request may open. Every route that takes an id comes through here."""
 
+from dataclasses import replace
+
 from flask import g
 
 from ..errors import Refusal
 from ..owners import current_owner
 from ..services import current_services
 from ..store import Record
+from ..store.ownership import STAND_INS
 
 LOCKED = "This needs the server's password. Reload the page to enter it."
 _PRIVATE = (
     "This analysis opens only in the browser that made it. Ask its owner to press Share and send "
-    "you that link."
+    "you that link. If it is yours, the start page says how to get it back."
 )
 
 
@@ -22,6 +25,8 @@ def is_guest() -> bool:
 def readable(id: str) -> Record:
     """A link, one's own analysis, or one that a program made and nobody owns."""
     record = current_services().store.record(id)
+    if record.owner in STAND_INS:
+        record = replace(record, owner=None)
     if is_guest() and record.kind != "link" and not record.borrowed:
         raise Refusal(LOCKED, 401)
     if record.kind == "analysis" and record.owner not in (None, current_owner()):

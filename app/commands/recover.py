@@ -1,46 +1,150 @@
-"""Give a new address to an analysis whose owner has lost their cookie."""
+"""Get back analyses whose browser has lost its cookie."""
 
 import argparse
-from collections.abc import Iterator
+import sys
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
+from ..access.library_key import is_hosted
 from ..settings import Settings
 from . import CommandError
 
 if TYPE_CHECKING:
     from ..services import Services
-    from ..store import Record
+    from ..store import Record, Store
+    from ..store.lineage import Entry
+
+_HOSTED = (
+    "These settings are those of a shared server, whose analyses belong to its visitors. Name the "
+    "one to recover: spreadplot recover ADDRESS"
+)
+_MAYBE_OTHERS = (
+    "Spreadplot cannot tell your browsers from other people's. What came from a browser now opens "
+    "only in your library. To give one back, send its owner what `spreadplot recover /a/ID` prints."
+)
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("address", metavar="ADDRESS", help="its address, which ends in /a/<id>")
+    """Those of `delete` too, which must always be given an address."""
+    meaning = "its address, which ends in /a/<id>"
+    if parser.prog.endswith(" recover"):
+        meaning = f"one analysis, by {meaning}. Without it, all come into this computer's library."
+        parser.add_argument("address", nargs="?", metavar="ADDRESS", help=meaning)
+    else:
+        parser.add_argument("address", metavar="ADDRESS", help=meaning)
 
 
 def run(arguments: argparse.Namespace) -> None:
-    with stored(arguments.address) as (services, record):
-        copy = services.store.create(
-            record.dataset_id,
-            kind="analysis",
-            title=record.title,
-            state=record.state,
-            owner=None,
-            upload_id=record.upload_id,
-            parent_id=record.id,
-        )
-    print(f"{arguments.address.rpartition('/a/')[0]}/a/{copy.id}")
+    if arguments.address is not None:
+        with stored(arguments.address) as (services, record):
+            id = _offer(services.store, record)
+        print(f"{arguments.address.rpartition('/a/')[0]}/a/{id}")
+        return
+    if is_hosted(Settings.from_environment()):
+        raise CommandError(_HOSTED)
+    with _services() as services:
+        _gather(services.store)
 
 
 @contextmanager
 def stored(address: str) -> Iterator[tuple["Services", "Record"]]:
-    """The record at an address, whoever owns it."""
+    """The record at an address, whoever owns it. A further address stands for the original."""
+    from ..store.ownership import STAND_INS
+
+    with _services() as services:
+        record = services.store.record(address.rpartition("/a/")[2])
+        if record.owner in STAND_INS and record.parent_id is not None:
+            record = services.store.record(record.parent_id)
+        yield services, record
+
+
+@contextmanager
+def _services() -> Iterator["Services"]:
     from ..services import Services
     from ..store import NotFound, StoreError
 
     try:
-        services = Services(Settings.from_environment())
-        yield services, services.store.record(address.rpartition("/a/")[2])
+        yield Services(Settings.from_environment())
     except NotFound:
         raise CommandError("There is no analysis or link at this address.") from None
     except StoreError as error:
         raise CommandError(str(error)) from error
+
+
+def _offer(store: "Store", record: "Record") -> str:
+    """Return the id of an address that opens the record for anyone."""
+    from ..access.entrance import OFFER_DAYS
+    from ..store.ownership import OFFERED
+
+    is_link = record.kind == "link"
+    if record.owner is None and not is_link:
+        return record.id
+    offer = store.create(
+        record.dataset_id,
+        kind="analysis",
+        title=record.title,
+        state=record.state,
+        # Every recipient knows a link's address, so it is no claim to anything but a copy.
+        owner=None if is_link else OFFERED,
+        upload_id=record.upload_id,
+        parent_id=record.id,
+    )
+    if not is_link and sys.stdout.isatty():
+        print(
+            f"For {OFFER_DAYS} days, a browser that opens this address takes over the analysis and "
+            "its links. Send it to the owner only."
+        )
+    return offer.id
+
+
+def _gather(store: "Store") -> None:
+    """Bring into the library whatever may be this user's, and say what came and what did not."""
+    from ..store.ownership import LIBRARY
+
+    from_browsers = from_programs = left = 0
+    for owner in store.ownership.browsers():
+        entries = store.lineage.entries(owner)
+        # A browser with nothing but copies of links is that of someone who was sent them.
+        if not all(entry.borrowed for entry in entries) and _agreed("one browser", entries):
+            store.ownership.merge(owner, into=LIBRARY)
+            from_browsers += len(entries)
+        else:
+            left += len(entries)
+    if uploads := [store.record(id) for id in store.ownership.unlisted()]:
+        if _agreed("programs and the command line, whose addresses go on working", uploads):
+            for upload in uploads:
+                store.ownership.add_to_library(upload.id)
+            from_programs = len(uploads)
+        else:
+            left += len(uploads)
+    if brought := from_browsers + from_programs:
+        print(f"Analyses and links brought into your library: {brought:,}.")
+        print("It opens at the address that spreadplot prints after 'Your library'.")
+    else:
+        print("Nothing was brought into your library.")
+    if from_browsers:
+        print(_MAYBE_OTHERS)
+    if left:
+        print(f"Left with their owners, such as people who changed a link: {left:,}.")
+
+
+def _agreed(source: str, entries: Iterable["Entry | Record"]) -> bool:
+    """List them, and ask if there is someone to answer."""
+    print(f"From {source}:")
+    for entry in entries:
+        day = f"{entry.updated.astimezone():%Y-%m-%d}"
+        print(f"  {day}  {entry.kind:<8}  /a/{entry.id}  {_printable(entry.title)}")
+    if not (sys.stdin.isatty() and sys.stdout.isatty()):
+        return True
+    try:
+        return input("Are these yours? [y/N] ").strip().lower() in ("y", "yes")
+    except EOFError:
+        return False
+
+
+def _printable(title: str) -> str:
+    """A title may hold a terminal's control codes, or letters that the console lacks."""
+    text = "".join(letter if letter.isprintable() else " " for letter in title)
+    encoding = sys.stdout.encoding or "utf-8"
+    return text.encode(encoding, "replace").decode(encoding)

@@ -2,13 +2,17 @@
 
 import argparse
 import errno
+import secrets
 import signal
 import socket
 import sys
 import threading
 import webbrowser
+from contextlib import closing
+from http.client import HTTPConnection, HTTPException
 from pathlib import Path
 
+from ..access.library_key import LibraryKey, is_hosted, same
 from ..settings import Settings
 from . import CommandError
 
@@ -39,31 +43,69 @@ def run(arguments: argparse.Namespace) -> None:
 def _serve(settings: Settings, listener: socket.socket, file: Path | None, *, browse: bool) -> None:
     from corrlib import DataError
 
+    from ..access.peers import noting_proxies
     from ..intake import open_path
     from ..listener import create_server
+    from ..owners import KEY_EXTENSION
     from ..server import create_app
     from ..services import Services
     from ..store import StoreError
 
+    hosted = is_hosted(settings)
     try:
         services = Services(settings)
-        path = "/" if file is None else open_path(services, file)
+        path = own_path = "/" if file is None else open_path(services, file)
+        if file is not None and not hosted:
+            own_path = f"/a/{services.store.ownership.add_to_library(path.removeprefix('/a/'))}"
     except StoreError as error:
         raise CommandError(str(error)) from error
     except DataError as error:
         raise CommandError(f"{file} cannot be analysed. {error}") from error
 
-    server = create_server(create_app(settings, services).server, listener, settings)
+    app = create_app(settings, services).server
+    # A hosted server takes no key, but still knows this computer's browsers that gave it before.
+    key = LibraryKey.read(settings.home) if hosted else _lasting_key(settings.home)
+    app.extensions[KEY_EXTENSION] = key
+    server = create_server(app, listener, settings)
+    server.application = noting_proxies(server.application)
     # Service managers stop with SIGTERM. Waitress ends in good order on KeyboardInterrupt.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     url = address(settings) + (settings.path_prefix or "") + path
     if settings.password is None and (not settings.loopback_only or settings.allowed_hosts):
         print(_UNPROTECTED, file=sys.stderr, flush=True)
-    print(f"Spreadplot is running at {url}\nPress Ctrl+C to stop it.", flush=True)
+    if warning := services.store.disk_warning():
+        print(f"Warning: {warning}", file=sys.stderr, flush=True)
+    lines = [f"Spreadplot is running at {url}"]
+    if key and not hosted:
+        lines.append(_library_line(settings, key))
+        if browse:
+            url = f"{address(settings)}{own_path}?ticket={key.new_ticket()}"
+    print("\n".join([*lines, "Press Ctrl+C to stop it."]), flush=True)
     if browse:
         # A text-mode browser returns only when it is closed.
         threading.Thread(target=webbrowser.open, args=(url,), daemon=True).start()
     server.run()
+
+
+def _lasting_key(home: Path) -> LibraryKey:
+    """The home's key. If a new one cannot be written, it serves until the server stops."""
+    key = LibraryKey.read(home)
+    if key is None:
+        key = LibraryKey.new()
+        try:
+            key.write(home)
+        except OSError as error:
+            print(
+                f"Warning: the library's key could not be saved in {home}: {error.strerror}. "
+                "The next start will print a new address for the same library.",
+                file=sys.stderr,
+                flush=True,
+            )
+    return key
+
+
+def _library_line(settings: Settings, key: LibraryKey) -> str:
+    return f"Your library, in any browser (keep it secret): {address(settings)}/?key={key.secret}"
 
 
 def address(settings: Settings) -> str:
@@ -92,11 +134,31 @@ def _listen(settings: Settings) -> socket.socket:
         return socket.create_server((host, settings.port), family=family)
     except OSError as error:
         if error.errno == errno.EADDRINUSE:
-            raise CommandError(
-                f"Port {settings.port} is taken. If Spreadplot is already running, it is at "
-                f"{address(settings)}/ . Otherwise choose another port with --port."
-            ) from error
+            raise CommandError(_port_taken(settings)) from error
         reason = (error.strerror or str(error)).partition(" (while")[0]
         raise CommandError(
             f"Cannot listen on {settings.host}, port {settings.port}: {reason}."
         ) from error
+
+
+def _port_taken(settings: Settings) -> str:
+    message = (
+        f"Port {settings.port} is taken. If Spreadplot is already running, it is at "
+        f"{address(settings)}/ . Otherwise choose another port with --port."
+    )
+    key = None if is_hosted(settings) else LibraryKey.read(settings.home)
+    if key and _holder_has(key, settings):
+        return f"{message}\n{_library_line(settings, key)}"
+    return message
+
+
+def _holder_has(key: LibraryKey, settings: Settings) -> bool:
+    """The port may be another account's, and the user must not be led to send it their key."""
+    challenge = secrets.token_hex(16)
+    try:
+        with closing(HTTPConnection(settings.host.strip("[]"), settings.port, timeout=2)) as holder:
+            holder.request("GET", f"/healthz?challenge={challenge}")
+            answer = holder.getresponse().read(100).decode("latin-1")
+    except (OSError, HTTPException):
+        return False
+    return same(answer, key.proof(challenge, settings.port))

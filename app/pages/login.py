@@ -1,4 +1,4 @@
-"""The page that asks for the password. It is plain HTML, since Dash is behind the password too."""
+"""The pages at the door. They are plain HTML, since Dash is behind the password."""
 
 from html import escape
 
@@ -9,21 +9,7 @@ _STYLES = "base", "controls", "access"
 
 def login_page(root: str, page: str, problem: str) -> str:
     """The form, which leads on to `page`."""
-    assets = escape(f"{root}/{assets_path()}")
-    styles = "".join(f'<link rel="stylesheet" href="{assets}/css/{name}.css">' for name in _STYLES)
-    # With no referrer at all, a form's Origin is "null", and the server would refuse it.
-    return f"""<!DOCTYPE html>
-<html lang="en">
-<head>
-<meta charset="utf-8">
-<meta name="viewport" content="width=device-width, initial-scale=1">
-<meta name="referrer" content="same-origin">
-<title>Sign in · Spreadplot</title>
-<link rel="icon" href="{assets}/logo.svg">{styles}
-</head>
-<body>
-<main id="login">
-<form method="post" action="{escape(root)}/login">
+    form = f"""<form method="post" action="{escape(root)}/login">
 <h1 class="brand">Spreadplot</h1>
 <p class="note">This server has a password. Whoever runs it can give it to you.</p>
 <input type="hidden" name="page" value="{escape(page)}">
@@ -32,7 +18,36 @@ def login_page(root: str, page: str, problem: str) -> str:
  aria-describedby="problem" required autofocus>
 <p id="problem" role="alert">{escape(problem)}</p>
 <button class="primary">Sign in</button>
-</form>
+</form>"""
+    # With no referrer at all, a form's Origin is "null", and the server would refuse it.
+    return _document(root, "Sign in", form, referrer="same-origin")
+
+
+def refusal_page(root: str, problem: str) -> str:
+    """Says why the library did not open."""
+    content = f"""<div>
+<h1 class="brand">Spreadplot</h1>
+<p id="problem" role="alert">{escape(problem)}</p>
+<a href="{escape(root)}/">Go to the start page</a>
+</div>"""
+    return _document(root, "The library did not open", content, referrer="no-referrer")
+
+
+def _document(root: str, title: str, content: str, *, referrer: str) -> str:
+    assets = escape(f"{root}/{assets_path()}")
+    styles = "".join(f'<link rel="stylesheet" href="{assets}/css/{name}.css">' for name in _STYLES)
+    return f"""<!DOCTYPE html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta name="referrer" content="{referrer}">
+<title>{title} · Spreadplot</title>
+<link rel="icon" href="{assets}/logo.svg">{styles}
+</head>
+<body>
+<main id="login">
+{content}
 </main>
 </body>
 </html>"""

@@ -32,6 +32,7 @@ def layout() -> Component:
                 "and share.",
                 className="tagline",
             ),
+            html.P(id="disk-warning", className="caution", role="alert", hidden=True),
             drop,
             library.layout(),
             html.H2("Or start from an example"),

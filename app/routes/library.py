@@ -7,16 +7,20 @@ from flask import Blueprint, Response
 from pydantic import AwareDatetime, Field
 
 from .. import records
+from ..access.entrance import join_library, lead_to_original, usable_key
 from ..access.password import has_signed_in
 from ..access.rights import owned
 from ..analysis import Title
 from ..errors import Refusal
-from ..owners import current_owner
+from ..owners import current_owner, in_library
 from ..services import current_services
 from ..values import Value
 from .replies import body, reply
 
 blueprint = Blueprint("library", __name__, url_prefix="/_ui/library")
+# These run after the check of the password.
+blueprint.before_app_request(join_library)
+blueprint.before_app_request(lead_to_original)
 
 
 class Naming(Value):
@@ -31,8 +35,23 @@ class Expiry(Value):
 def entries() -> Response:
     services, owner = current_services(), current_owner()
     records.tidy(services)
-    found = services.store.lineage.entries(owner) if owner else []
-    return reply({"entries": found, "signed_in": has_signed_in()})
+    store = services.store
+    return reply(
+        {
+            "entries": store.lineage.entries(owner) if owner else [],
+            "with_printed_address": store.ownership.with_stand_ins(owner) if owner else [],
+            "signed_in": has_signed_in(),
+            "way_back": _way_back(),
+            "disk_warning": store.disk_warning(),
+        }
+    )
+
+
+def _way_back() -> str:
+    """Which of the start page's hints on missing analyses applies."""
+    if usable_key() is None:
+        return "hosted"
+    return "recover" if in_library() else "key"
 
 
 @blueprint.post("/<id>/rename")
@@ -54,5 +73,7 @@ def expiry(id: str) -> Response:
 
 @blueprint.post("/<id>/delete")
 def delete(id: str) -> Response:
-    records.delete(current_services(), owned(id).id)
+    services, record = current_services(), owned(id)
+    services.store.ownership.spare_copies(record.id)
+    records.delete(services, record.id)
     return reply({})

@@ -1,6 +1,23 @@
-"""Moves records and files from one owner to another."""
+"""Moves records and files from one owner to another. A browser's owner is a hash; these are not."""
+
+from collections.abc import Collection
+from secrets import token_urlsafe
+
+import sqlalchemy as sa
 
 from .database import Database
+from .errors import NotFound
+from .schema import records, uploads
+
+#: Every browser that has given the key. It does not depend on the key, so a new key loses nothing.
+LIBRARY = "library"
+#: A further address of its parent, which shows anyone the analysis as it was then.
+PUBLISHED = "published"
+#: The same, and a browser that opens it becomes the parent's owner.
+OFFERED = "offered"
+STAND_INS = PUBLISHED, OFFERED
+
+_children = records.alias("children")
 
 
 class Ownership:
@@ -8,3 +25,85 @@ class Ownership:
 
     def __init__(self, database: Database) -> None:
         self._database = database
+
+    def merge(self, owner: str, *, into: str) -> None:
+        """Give away all of an owner's analyses, links and files."""
+        tables = records, uploads
+        # Most calls find nothing, and must then work on a full disk too.
+        with self._database.reading() as connection:
+            held = (sa.select(sa.exists().where(table.c.owner == owner)) for table in tables)
+            if not any(map(connection.scalar, held)):
+                return
+        with self._database.writing() as connection:
+            for table in tables:
+                connection.execute(table.update().filter_by(owner=owner).values(owner=into))
+
+    def hand_over(self, id: str, *, to: str) -> None:
+        """Give away one analysis, with its file and the links and copies that its owner made."""
+        with self._database.writing() as connection:
+            row = _locked(connection, id)
+            owner, generation = row["owner"], [id]
+            while generation:
+                own = records.update().where(records.c.id.in_(generation)).filter_by(owner=owner)
+                connection.execute(own.values(owner=to))
+                below = sa.select(records.c.id).where(records.c.parent_id.in_(generation))
+                generation = list(connection.scalars(below))
+            file = uploads.update().filter_by(id=row["upload_id"], owner=owner)
+            connection.execute(file.values(owner=to))
+
+    def add_to_library(self, id: str) -> str:
+        """Give the library an ownerless analysis under a new id. The old one goes on opening."""
+        new_id = token_urlsafe(18)
+        with self._database.writing() as connection:
+            row = dict(_locked(connection, id))
+            connection.execute(records.insert().values(row | {"id": new_id, "owner": LIBRARY}))
+            stand_in = {"owner": PUBLISHED, "parent_id": new_id}
+            connection.execute(records.update().filter_by(id=id).values(stand_in))
+        return new_id
+
+    def spare_copies(self, id: str) -> None:
+        """Let the owner's work that began at a further address outlive the analysis itself."""
+        stand_ins = sa.select(_children.c.id).where(
+            _children.c.parent_id == id, _children.c.owner.in_(STAND_INS)
+        )
+        owner = sa.select(_children.c.owner).filter_by(id=id).scalar_subquery()
+        copies = sa.select(records.c.id).where(records.c.parent_id.in_(stand_ins))
+        with self._database.reading() as connection:
+            ids = connection.scalars(copies.filter_by(owner=owner, kind="analysis")).all()
+        if ids:
+            with self._database.writing() as connection:
+                freed = records.update().where(records.c.id.in_(ids)).values(parent_id=None)
+                connection.execute(freed)
+
+    def with_stand_ins(self, owner: str) -> Collection[str]:
+        """The ids of an owner's analyses that have a further address."""
+        has_one = sa.exists().where(
+            _children.c.parent_id == records.c.id, _children.c.owner.in_(STAND_INS)
+        )
+        return self._column(sa.select(records.c.id).filter_by(owner=owner).where(has_one))
+
+    def browsers(self) -> Collection[str]:
+        """The owners outside the library, the one with the oldest record first."""
+        query = sa.select(records.c.owner).where(records.c.owner.not_in([LIBRARY, *STAND_INS]))
+        return self._column(
+            query.group_by(records.c.owner).order_by(sa.func.min(records.c.created))
+        )
+
+    def unlisted(self) -> Collection[str]:
+        """The ids of uploads by programs and the command line that no browser has a copy of."""
+        copied = sa.exists().where(
+            _children.c.parent_id == records.c.id, _children.c.kind == "analysis"
+        )
+        query = sa.select(records.c.id).filter_by(kind="analysis", owner=None, parent_id=None)
+        return self._column(query.where(~copied).order_by(records.c.created))
+
+    def _column(self, query: sa.Select[str]) -> Collection[str]:
+        with self._database.reading() as connection:
+            return connection.scalars(query).all()
+
+
+def _locked(connection: sa.Connection, id: str) -> sa.RowMapping:
+    row = connection.execute(records.select().filter_by(id=id).with_for_update()).mappings().first()
+    if row is None:
+        raise NotFound("There is no such record.")
+    return row

@@ -22,9 +22,16 @@ const FEW = 3;
 const ORIGINAL_STAYS =
   "This is your copy of an upload from a program or the command line, which stays until it is " +
   "removed with “spreadplot delete”.";
+const PRINTED_ADDRESS_ENDS =
+  "Its address from a program or the command line will stop working, along with the links and " +
+  "other people’s copies that were made there.";
 
 /** @type {Entry[]} */
 let entries = [];
+/** @type {string[]} The ids of those for which the command printed a further address. */
+let withPrintedAddress = [];
+/** Which hint on missing analyses applies: "key", "recover" or "hosted". */
+let wayBack = "";
 let showsAll = false;
 /** @type {Entry | null} */
 let doomed = null;
@@ -69,6 +76,10 @@ export function startLibrary() {
 async function load() {
   const answer = await ask("_ui/library");
   entries = answer.entries;
+  withPrintedAddress = answer.with_printed_address;
+  wayBack = answer.way_back;
+  find("#disk-warning").textContent = answer.disk_warning;
+  find("#disk-warning").hidden = !answer.disk_warning;
   find("#sign-out").hidden = !answer.signed_in;
   draw();
 }
@@ -78,6 +89,11 @@ function draw() {
   const tops = entries.filter((entry) => !nested.has(entry));
   find("#library").hidden = !tops.length;
   find("#library > ul").replaceChildren(...(showsAll ? tops : tops.slice(0, FEW)).map(item));
+  // Without the key, a browser's own entries may not be all that its user has.
+  const mayMissSome = !tops.length || wayBack === "key";
+  for (const hint of find("#lost").querySelectorAll("p")) {
+    hint.hidden = !mayMissSome || hint.dataset.way !== wayBack;
+  }
   const more = find("[data-command=show-library]");
   more.hidden = tops.length <= FEW;
   find("span", more).textContent = showsAll ? "Show fewer" : `Show all ${tops.length}`;
@@ -173,6 +189,7 @@ function confirmRemoval(entry) {
         "The analysis will be removed from the server, and so will its data, unless another " +
           "analysis still uses them.",
         entry.parent_id && !entry.borrowed ? ORIGINAL_STAYS : "",
+        withPrintedAddress.includes(entry.id) ? PRINTED_ADDRESS_ENDS : "",
         links === 1 ? `Its link will stop working, ${copies} it.` : "",
         links > 1 ? `Its ${links} links will stop working, ${copies} them.` : "",
       ];

@@ -1,15 +1,20 @@
+import errno
 import socket
 import sys
+from concurrent.futures import Future
 from importlib import metadata
+from types import SimpleNamespace
 
 import pytest
 import requests
 from spreadplot import commands
+from spreadplot.access.library_key import LibraryKey
 from spreadplot.cli import main
 from spreadplot.commands.serve import address
 from spreadplot.examples import EXAMPLES
 from spreadplot.settings import Settings
 
+from ..clients import Client
 from ..servers import Server
 
 
@@ -22,6 +27,76 @@ def refusal(capsys):
         return printed.err
 
     return run
+
+
+@pytest.fixture
+def start(tmp_path, monkeypatch, capsys):
+    """Runs the command up to where it would serve, and gives what it printed and would serve."""
+    monkeypatch.setenv("SPREADPLOT_HOME", str(tmp_path))
+    monkeypatch.setattr("signal.signal", lambda *_: None)
+
+    def run(*words):
+        server = SimpleNamespace(run=lambda: None)
+
+        def create_server(app, *_):
+            server.application, server.client = app, app.test_client
+            return server
+
+        monkeypatch.setattr("spreadplot.listener.create_server", create_server)
+        assert main(["--port", "0", *map(str, words)]) == 0
+        server.out, server.err = capsys.readouterr()
+        return server
+
+    return run
+
+
+def test_the_browser_is_opened_on_the_file_in_the_library_without_the_key(
+    start, tmp_path, monkeypatch
+):
+    opened = Future()
+    monkeypatch.setattr("webbrowser.open", opened.set_result)
+    server = start(EXAMPLES["caithness"].path)
+    assert LibraryKey.read(tmp_path).secret not in opened.result(30)
+    browser = server.client()
+    page = browser.get(opened.result(), follow_redirects=True).request
+    [entry] = browser.get(f"{page.host_url}_ui/library").json["entries"]
+    assert page.url == f"{page.host_url}a/{entry['id']}"
+
+
+def test_a_hosted_server_prints_no_key(start, tmp_path, monkeypatch):
+    LibraryKey.new().write(tmp_path)
+    monkeypatch.setenv("SPREADPLOT_TRUSTED_PROXIES", "1")
+    assert "key" not in start("--no-browser").out
+
+
+def test_a_full_disk_is_named_and_the_key_serves_unsaved(start, tmp_path, monkeypatch):
+    def fail(*_):
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    monkeypatch.setattr("pathlib.Path.replace", fail)
+    monkeypatch.setattr("spreadplot.store.Store.disk_warning", lambda _: "The disk is full.")
+    server = start("--no-browser")
+    assert "key could not be saved" in server.err
+    assert "The disk is full." in server.err
+    assert list(tmp_path.glob("library*")) == []
+    assert server.client().get(server.out.splitlines()[1].split()[-1]).status_code == 303
+    assert server.client().get("/_ui/library").json["disk_warning"] == "The disk is full."
+
+
+def test_a_taken_port_gives_the_key_only_if_its_holder_has_it(
+    refusal, server, tmp_path, monkeypatch
+):
+    monkeypatch.setenv("SPREADPLOT_HOME", str(server.home))
+    assert server.library_address in refusal("--port", server.port)
+    monkeypatch.setenv("SPREADPLOT_HOME", str(tmp_path))
+    LibraryKey.new().write(tmp_path)
+    assert "key=" not in refusal("--port", server.port)
+
+
+def test_a_proxy_that_the_server_was_not_told_of_passes_no_key(server):
+    for headers, status in ({}, 200), ({"X-Forwarded-For": "192.0.2.7"}, 403):
+        response = requests.get(server.library_address, headers=headers, timeout=30)
+        assert response.status_code == status
 
 
 def test_a_missing_file_or_a_folder_is_named(refusal, tmp_path):
@@ -82,12 +157,18 @@ def test_a_file_is_served_at_the_printed_address_and_the_server_stops_cleanly(tm
     with Server(tmp_path, command=command) as server:
         assert server.announced.startswith(f"{server.url}/a/")
         assert requests.get(server.announced, timeout=30).status_code == 200
+        assert "?" not in server.announced
+        mine = Client(server.url)
+        mine.http.get(server.library_address, timeout=30)
+        assert len(mine.get("/_ui/library").json()["entries"]) == 1
     assert server.process.returncode == 0
     assert "Traceback" not in server.log
 
 
 def test_the_server_comes_back_at_the_same_address(server):
-    url = server.url
+    url, library = server.url, server.library_address
     assert requests.get(f"{url}/healthz", timeout=30).status_code == 200
     server.restart()
+    assert server.library_address == library
+    assert (server.home / "library.key").stat().st_mode & 0o777 == 0o600
     assert requests.get(f"{url}/healthz", timeout=30).status_code == 200

@@ -59,6 +59,22 @@ def test_the_share_dialog_says_what_is_sent_and_sets_an_expiry(page):
     page.visit().wait_for_text("#library li li", str(last.year + 1))
 
 
+def test_the_printed_address_gives_the_library_to_any_browser(page, other_page, server):
+    page.visit().wait_for_text("#lost", "Your library")
+    id = page.example("caithness").run("return session.id")
+    page.visit(server.library_address).find(f"#library [data-id='{id}']")
+    assert page.text("#lost") == ""
+    history = page.driver.execute_cdp_cmd("Page.getNavigationHistory", {})["entries"]
+    assert [entry["url"] for entry in history if "key" in entry["url"].partition("?")[2]] == []
+    assert (page.driver.current_url, page.run("return document.referrer")) == (f"{page.url}/", "")
+
+    elsewhere = server.library_address.replace("127.0.0.1", "localhost")
+    other_page.driver.get(elsewhere[:-1])
+    other_page.wait_for_text("#problem", "wrong")
+    other_page.visit(elsewhere).press(f"#library [data-id='{id}'] a")
+    other_page.find("body[data-page=workspace]")
+
+
 def test_a_password_admits_colleagues_and_a_link_admits_a_guest(browser, other_browser, tmp_path):
     settings = {"SPREADPLOT_PASSWORD": "open sesame", "SPREADPLOT_OPEN_LINKS": "true"}
     with Server(tmp_path, settings) as server:

@@ -8,6 +8,7 @@ import pandas as pd
 import pytest
 from spreadplot.settings import Settings
 from spreadplot.store import Dataset, NotFound, Store
+from spreadplot.store.ownership import LIBRARY
 from spreadplot.store.tallies import Allowance
 
 
@@ -24,6 +25,25 @@ def test_no_turn_is_taken_twice_and_all_agree_on_the_secret(store):
         assert sum(pool.map(store.tallies.spend, [allowance] * 24)) == 5
         assert len(set(pool.map(store.tallies.secret, ["key"] * 8))) == 1
     assert store.tallies.wait(allowance) > 3000
+
+
+def test_records_change_owners(store):
+    def create(kind, owner, parent_id=None):
+        table = Dataset("table", pd.DataFrame({"x": [1, 2], "y": [3, 4]}))
+        made = store.create(table, kind=kind, title="", state={}, owner=owner, parent_id=parent_id)
+        return made.id
+
+    ownership, own, sent = store.ownership, create("analysis", "a"), create("analysis", None)
+    link = create("link", "a", own)
+    ownership.hand_over(own, to="b")
+    assert (ownership.browsers(), ownership.unlisted()) == (["b"], [sent])
+    listed = ownership.add_to_library(sent)
+    assert ownership.with_stand_ins(LIBRARY) == [listed]
+    copy = create("analysis", "b", sent)
+    ownership.merge("b", into=LIBRARY)
+    ownership.spare_copies(listed)
+    store.lineage.delete(listed)
+    assert {entry.id for entry in store.lineage.entries(LIBRARY)} == {own, link, copy}
 
 
 def test_expiry_and_deletion_reach_the_copies(store):
