@@ -48,8 +48,9 @@ logger = logging.getLogger(__name__)
 class Cache:
     """Values by dataset and key. It needs no request, and works in a forked or spawned job."""
 
-    def __init__(self, settings: Settings) -> None:
+    def __init__(self, settings: Settings, *, writes_shared: bool = True) -> None:
         self._settings = settings
+        self._writes_shared = writes_shared
         self._shared = (
             RedisEntries(settings.redis_url, code_version())
             if settings.redis_url
@@ -74,7 +75,7 @@ class Cache:
                 if entry is None:
                     entry = (compute(),)
                     self._memory.put(dataset_id, key, entry)
-                    if shared:
+                    if shared and self._writes_shared:
                         self._shared.put(dataset_id, key, entry)
         return cast(T, entry[0])
 
@@ -86,12 +87,23 @@ class Cache:
     def put(self, dataset_id: str, key: str, value: object) -> None:
         """Keep a value for every process."""
         self._memory.put(dataset_id, key, (value,))
-        self._shared.put(dataset_id, key, (value,))
+        if self._writes_shared:
+            self._shared.put(dataset_id, key, (value,))
 
     def forget(self, dataset_id: str) -> None:
         """Remove a dataset's entries from this process, and all shared ones, whoever wrote them."""
         self._shared.forget(dataset_id)
         self._memory.forget(dataset_id)
+
+    def take_written(self) -> set[str]:
+        """The datasets for which this thread has kept something since it last asked."""
+        written = self._memory.written
+        taken, written.datasets = written.datasets, set()
+        return taken
+
+    def in_memory(self) -> set[str]:
+        """The datasets that have entries in this process."""
+        return self._memory.datasets()
 
     @property
     def _memory(self) -> _Memory:
@@ -117,10 +129,16 @@ def code_version() -> str:
     return digest.hexdigest()
 
 
+class _Written(threading.local):
+    def __init__(self) -> None:
+        self.datasets: set[str] = set()
+
+
 class _Memory:
     """The most recently used entries, bounded in number and in bytes."""
 
     def __init__(self) -> None:
+        self.written = _Written()
         self._lock = threading.Lock()
         self._entries: OrderedDict[tuple[str, str], tuple[Entry, int]] = OrderedDict()
         self._turns: weakref.WeakValueDictionary[tuple[str, str], threading.RLock] = (
@@ -140,6 +158,7 @@ class _Memory:
 
     def put(self, dataset_id: str, key: str, entry: Entry) -> None:
         size = _Scale.weigh(entry)
+        self.written.datasets.add(dataset_id)
         with self._lock:
             self._entries[dataset_id, key] = entry, size
             self._entries.move_to_end((dataset_id, key))
@@ -147,6 +166,10 @@ class _Memory:
             while len(self._entries) > (_ALWAYS_KEPT if total > MEMORY_BYTES else MEMORY_ENTRIES):
                 _, (_, freed) = self._entries.popitem(last=False)
                 total -= freed
+
+    def datasets(self) -> set[str]:
+        with self._lock:
+            return {dataset_id for dataset_id, _ in self._entries}
 
     def forget(self, dataset_id: str) -> None:
         with self._lock:

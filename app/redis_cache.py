@@ -22,7 +22,7 @@ logger = logging.getLogger(__name__)
 
 
 def connect(url: str) -> "Redis":
-    """A client that connects on first use, and soon gives up."""
+    """A client that connects on first use, and soon gives up. With rediss:// it verifies TLS."""
     from redis import Redis
     from redis.backoff import NoBackoff
     from redis.retry import Retry
@@ -60,11 +60,14 @@ class RedisEntries:
 
     def forget(self, dataset_id: str) -> None:
         with self._forgiving("cleared"):
-            if names := list(self._client.scan_iter(f"{_prefix(dataset_id)}*", count=1000)):
+            if names := list(self._client.scan_iter(f"{dataset_prefix(dataset_id)}*", count=1000)):
                 self._client.unlink(*names)
 
     def _name(self, dataset_id: str, key: str) -> str:
-        return _prefix(dataset_id) + hashlib.sha256(f"{self._version}:{key}".encode()).hexdigest()
+        return (
+            dataset_prefix(dataset_id)
+            + hashlib.sha256(f"{self._version}:{key}".encode()).hexdigest()
+        )
 
     @contextmanager
     def _forgiving(self, action: str) -> Iterator[None]:
@@ -78,5 +81,6 @@ class RedisEntries:
             logger.warning("The cache could not be %s (%s).", action, type(error).__name__)
 
 
-def _prefix(dataset_id: str) -> str:
+def dataset_prefix(dataset_id: str) -> str:
+    """How the names of all that goes with a dataset begin."""
     return f"spreadplot:cache:{hashlib.sha256(dataset_id.encode()).hexdigest()[:32]}:"

@@ -5,16 +5,18 @@ from datetime import timedelta
 from dash import Dash
 from flask import Flask
 
-from . import jobs, pages, transport
+from . import pages, transport
 from .access.guards import protect
 from .access.rights import readable
 from .errors import Refusal
+from .jobs.desk import Desk
 from .owners import recognise
 from .pages.document import ASSETS, assets_path, document
 from .routes import add_routes
 from .services import Services
 from .settings import Settings
 from .store import NotFound
+from .sweeper import Sweeper
 from .views.data import routes as data_routes
 
 # Enough for the largest analysis. Uploads have their own limit.
@@ -26,7 +28,9 @@ def create_app(settings: Settings, services: Services | None = None) -> Dash:
     server = Flask(__name__, static_folder=None)
     server.config["MAX_CONTENT_LENGTH"] = _MOST_REQUEST_BYTES
     server.config["SEND_FILE_MAX_AGE_DEFAULT"] = timedelta(days=365)
-    server.extensions["spreadplot"] = services or Services(settings)
+    services = services or Services(settings)
+    server.extensions.update(spreadplot=services, jobs=Desk(services))
+    server.teardown_request(Sweeper(services).after_request)
     transport.prepare(server, settings)
     root = f"{settings.path_prefix or ''}/"
     app = Dash(
@@ -48,7 +52,6 @@ def create_app(settings: Settings, services: Services | None = None) -> Dash:
         shared_storage=None,
     )
     app.layout = pages.layout()
-    jobs.add_callbacks(app, server.extensions["spreadplot"])
     add_routes(server)
     data_routes.add_routes(app)
     server.after_request(recognise)

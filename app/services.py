@@ -16,10 +16,6 @@ class Services:
         self.store = Store(settings)
         self.cache = Cache(settings)
 
-    def __reduce__(self) -> tuple[type["Services"], tuple[Settings]]:
-        # A job's process opens its own connections.
-        return Services, (self.settings,)
-
     def dataset(self, dataset_id: str) -> Dataset:
         """A stored dataset, decoded once."""
         return self.cache.remember(

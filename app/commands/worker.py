@@ -13,7 +13,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         type=int,
         default=min(os.cpu_count() or 1, 4),
         metavar="N",
-        help="how many computations to run at once (default: %(default)s)",
+        help="how many computations, and how many exports, to run at once (default: %(default)s)",
     )
 
 
@@ -26,8 +26,7 @@ def run(arguments: argparse.Namespace) -> None:
     if arguments.jobs < 1:
         raise CommandError("--jobs must be at least 1.")
 
-    from ..job_queue import run_worker
-    from ..server import create_app
+    from ..jobs.worker import run_worker
     from ..services import Services
     from ..store import StoreError
 
@@ -35,10 +34,9 @@ def run(arguments: argparse.Namespace) -> None:
         services = Services(settings)
     except StoreError as error:
         raise CommandError(str(error)) from error
-    # Dash tells Celery of the job when the app is put together.
-    create_app(settings, services)
-    # Jobs are forked, and must not inherit open connections.
-    services.store.close()
     run_worker(
-        settings.redis_url, arguments.jobs, lambda: print("The worker is ready.", flush=True)
+        services,
+        settings.redis_url,
+        arguments.jobs,
+        ready=lambda: print("The worker is ready.", flush=True),
     )

@@ -7,7 +7,7 @@ from functools import partial
 from typing import NamedTuple
 
 from ..state import State, View
-from ..studies import Study
+from ..studies import Study, TableStudy
 from .project import EXTENSION, write_project
 from .reports import report_of
 from .script import script_file
@@ -24,6 +24,19 @@ class Export(NamedTuple):
     group: str
     title: str
     make: Callable[[Study, View], Made]
+    #: How many cells of data it writes in about half a second.
+    quick_cells: int
+    #: Whether it holds the bootstrap and the like, and so must wait for them.
+    shows_stability: bool = False
+
+    def is_long(self, study: Study) -> bool:
+        """Whether it is a job, and not made by the request itself."""
+        cells = study.dataset.frame.size
+        if self.make is _project:
+            return cells > self.quick_cells
+        if isinstance(study, TableStudy):
+            return study.table.size > self.quick_cells
+        return cells + study.cell_count > self.quick_cells
 
 
 def _results(format: str, study: Study, view: View) -> Made:
@@ -39,13 +52,29 @@ def _project(study: Study, view: View) -> Made:
     return write_project(study.dataset, State(analysis=study.analysis, view=view)), EXTENSION
 
 
+def _script(study: Study, view: View) -> Made:
+    return script_file(study)
+
+
+_ELSEWHERE = "To work on elsewhere"
+
 EXPORTS: dict[str, Export] = {
-    "xlsx": Export("Numbers", "Results as Excel workbook", partial(_results, "xlsx")),
-    "csv": Export("Numbers", "Results as CSV", partial(_results, "csv")),
-    "html": Export("Report", "Report as HTML", partial(_report, "html")),
-    "txt": Export("Report", "Report as text", partial(_report, "txt")),
-    "script": Export("To work on elsewhere", "Python script", lambda study, _: script_file(study)),
-    "project": Export("To work on elsewhere", "Project file", _project),
+    "xlsx": Export(
+        "Numbers",
+        "Results as Excel workbook",
+        partial(_results, "xlsx"),
+        10_000,
+        shows_stability=True,
+    ),
+    "csv": Export("Numbers", "Results as CSV", partial(_results, "csv"), 50_000),
+    "html": Export(
+        "Report", "Report as HTML", partial(_report, "html"), 500_000, shows_stability=True
+    ),
+    "txt": Export(
+        "Report", "Report as text", partial(_report, "txt"), 500_000, shows_stability=True
+    ),
+    "script": Export(_ELSEWHERE, "Python script", _script, 500_000),
+    "project": Export(_ELSEWHERE, "Project file", _project, 1_000_000),
 }
 
 

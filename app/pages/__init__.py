@@ -3,7 +3,6 @@
 from dash import html
 from dash.development.base_component import Component
 
-from .. import jobs
 from ..controls import attributes
 from . import intake, start, workspace
 
@@ -21,7 +20,7 @@ def layout() -> Component:
                 hidden=True,
             ),
             html.Div(html.P("Drop the file to open it"), id="drop-cover", hidden=True),
-            jobs.layout(),
+            html.Div(id="jobs"),
             html.Div(id="toast"),
             html.Div(id="announcer", className="unseen", **attributes(aria_live="polite")),
         ],

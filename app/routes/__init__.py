@@ -2,11 +2,22 @@
 
 from flask import Flask
 
-from . import analyses, datasets, exports, health, library, links, points, uploads, variables
+from . import analyses, datasets, exports, health, jobs, library, links, points, uploads, variables
 from .replies import refuse
 
 
 def add_routes(server: Flask) -> None:
-    for module in (analyses, datasets, exports, health, library, links, points, uploads, variables):
+    for module in (
+        analyses,
+        datasets,
+        exports,
+        health,
+        jobs,
+        library,
+        links,
+        points,
+        uploads,
+        variables,
+    ):
         server.register_blueprint(module.blueprint)
     server.register_error_handler(Exception, refuse)

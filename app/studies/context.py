@@ -1,4 +1,4 @@
-"""An open analysis, as the browser names it to the grid and to a job."""
+"""An open analysis, as the browser names it to the grid."""
 
 from ..analysis import Analysis
 from ..services import Services
@@ -11,8 +11,6 @@ class Context(Value):
 
     id: Label
     analysis: Analysis
-    #: Tells one request for the same analysis from the next.
-    turn: int = 0
 
     def study(self, services: Services) -> Study:
         return study_of(services, services.store.record(self.id).dataset_id, self.analysis)

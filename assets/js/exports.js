@@ -1,11 +1,13 @@
 // The Report view, and the files of the Export menu. The server makes both.
 import { command } from "./controls.js";
 import { download, el, find, findAll } from "./dom.js";
-import { insist, send } from "./server.js";
+import { pageShown } from "./navigation.js";
+import { insist } from "./server.js";
 import { dispatch, route, sceneChanged, session, settled } from "./session.js";
 import { tabsChanged } from "./tabs.js";
-import { announce, dismiss, report, toast } from "./toast.js";
+import { announce, report } from "./toast.js";
 import { view } from "./view.js";
+import { randomName, Wait } from "./waiting.js";
 
 /** @type {Scene | null} The scene whose report is showing, or on its way. */
 let asked = null;
@@ -14,6 +16,8 @@ let arrival = Promise.resolve();
 
 export function startExports() {
   command("export", save);
+  pageShown.on(abandonFiles);
+  addEventListener("pagehide", abandonFiles);
   command("print-report", async () => {
     await settled();
     await arrival;
@@ -30,25 +34,46 @@ export function startExports() {
   for (const signal of [tabsChanged, sceneChanged]) signal.on(update);
 }
 
+/** @type {Map<string, Wait>} The files that are being made, by kind. */
+const making = new Map();
+
 /** @param {string} kind */
 async function save(kind) {
   await settled();
-  let slow = false;
-  const timer = setTimeout(() => {
-    slow = true;
-    toast("Preparing the file…");
-  }, 700);
+  // A second click replaces the first, since the analysis may have changed in between.
+  making.get(kind)?.end();
+  const body = { analysis: session.analysis, view: structuredClone(view) };
+  const wait = new Wait({
+    operation: `export/${kind}`,
+    body: () => body,
+    page: randomName(),
+    title: "Preparing the file",
+    quietFor: 500,
+    retry: () => save(kind),
+    cancel() {
+      wait.end();
+      announce("The export is cancelled.");
+    },
+  });
+  making.set(kind, wait);
+  const response = await wait.result();
+  if (!response) return;
   try {
-    const response = await send(route(`export/${kind}`), { analysis: session.analysis, view });
     const header = response.headers.get("Content-Disposition") ?? "";
     const [, encoded] = header.match(/filename\*=UTF-8''([^;]+)/) ?? [];
     const name = encoded ? decodeURIComponent(encoded) : header.replace(/.*filename=|"/g, "");
-    download(await response.blob(), name);
+    const content = await response.blob();
+    if (wait.ended) return;
+    download(content, name);
     announce(`Saved ${name}`);
   } finally {
-    clearTimeout(timer);
-    if (slow) dismiss();
+    wait.end();
   }
+}
+
+function abandonFiles() {
+  for (const wait of making.values()) wait.end();
+  making.clear();
 }
 
 function update() {

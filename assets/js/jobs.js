@@ -1,83 +1,81 @@
-// Runs the job that a scene waits for, and redraws when it is done. The page stays usable.
-import { command } from "./controls.js";
-import { find } from "./dom.js";
+// Waits for the jobs that a scene lacks, and redraws when they are done. The page stays usable.
 import { pageShown } from "./navigation.js";
 import { dispatch, refresh, sceneChanged, session } from "./session.js";
-
-const STOPPED = "The computation stopped before it was done. Nothing else was lost.";
-/** Dash says that a job has ended just before it delivers the result, in milliseconds. */
-const GRACE = 1500;
-
-/** @type {{key: string, turn: number, done: boolean, insisted?: boolean} | null} */
-let current = null;
-let turns = 0;
-let timer = 0;
+import { randomName, Wait } from "./waiting.js";
 
 /**
- * @param {string} text
- * @param {boolean} [failed]
+ * @typedef {object} Following
+ * @property {Wait} wait While it runs, it asks about whatever the analysis is by then.
+ * @property {"running" | "failed" | "done" | "insisted"} state
+ * @property {string} key Of the last scene's job.
+ * @property {string} id Of the last scene's analysis.
  */
-function show(text, failed = false) {
-  const bar = find("#job");
-  bar.hidden = !text;
-  find("#job-title").textContent = text;
-  find("progress", bar).hidden = failed;
-  find("[data-command=retry-job]", bar).hidden = !failed;
+
+/** @type {Following | null} */
+let current = null;
+/** The analysis that the server was last asked about, as JSON. */
+let asked = "";
+
+/** It lasts over a reload, so that the reloaded page takes the old one's place at its job. */
+function tabName() {
+  try {
+    const name = sessionStorage.getItem("tab") ?? randomName();
+    sessionStorage.setItem("tab", name);
+    return name;
+  } catch {
+    return randomName();
+  }
 }
 
-/** @param {NonNullable<Scene["job"]>} job */
-function start({ key, title }) {
-  current = { key, turn: ++turns, done: false };
-  clearTimeout(timer);
-  show(`${title}…`);
-  const data = { id: session.id, analysis: session.analysis, turn: turns };
-  window.dash_clientside.set_props("job-progress", { value: 0 });
-  window.dash_clientside.set_props("job-request", { data });
+async function start() {
+  const job = session.scene?.job;
+  stop();
+  if (!job) return;
+  const wait = new Wait({
+    operation: "job",
+    body() {
+      asked = JSON.stringify(session.analysis);
+      return { analysis: session.analysis };
+    },
+    page: tabName(),
+    title: job.title,
+    id: "job",
+    retry: start,
+    cancel() {
+      stop({ cancel: true });
+      dispatch({ type: "cancel_job" });
+    },
+  });
+  current = { wait, key: job.key, id: session.id, state: "running" };
+  const response = await wait.result();
+  if (current?.wait !== wait) return;
+  current.state = response ? "done" : "failed";
+  if (response) refresh();
 }
 
-function stop() {
-  if (current && !current.done) window.dash_clientside.set_props("job-cancel", { data: ++turns });
+/** @param {{cancel?: boolean}} [options] */
+function stop(options) {
+  current?.wait.end(options);
   current = null;
-  clearTimeout(timer);
-  show("");
 }
 
-/** What the clientside callbacks of app/jobs.py call. */
-export const jobListeners = {
-  /** @param {{turn?: number, error?: string} | null} result */
-  job_result(result) {
-    if (!current || !result) return;
-    clearTimeout(timer);
-    if (result.error) show(result.error, true);
-    else if (result.turn === current.turn) {
-      current.done = true;
-      refresh();
-    }
-  },
-  /** @param {boolean} running */
-  job_running(running) {
-    clearTimeout(timer);
-    if (running || !current) return;
-    timer = setTimeout(() => {
-      if (current && !current.done && !find("#job progress").hidden) show(STOPPED, true);
-    }, GRACE);
-  },
-};
+/** @param {Scene} scene */
+function follow({ job }) {
+  if (!job) return stop();
+  if (!current) return start();
+  const sameJob = job.key === current.key;
+  if (current.state === "running" && (sameJob || session.id === current.id)) {
+    return Object.assign(current, { key: job.key, id: session.id });
+  }
+  if (!sameJob) return start();
+  if (current.state !== "done") return;
+  if (asked !== JSON.stringify(session.analysis)) return start();
+  // The job is done but the cache has lost its result, so the server must compute it itself.
+  current.state = "insisted";
+  refresh({ patient: true });
+}
 
 export function startJobs() {
-  sceneChanged.on(({ job }) => {
-    if (!job) stop();
-    else if (job.key !== current?.key) start(job);
-    // The job is done but the cache has lost its result, so the server must compute it itself.
-    else if (current.done && !current.insisted) {
-      current.insisted = true;
-      refresh({ patient: true });
-    }
-  });
+  sceneChanged.on(follow);
   pageShown.on((page) => page === "start" && stop());
-  command("retry-job", () => session.scene?.job && start(session.scene.job));
-  command("cancel-job", () => {
-    stop();
-    return dispatch({ type: "cancel_job" });
-  });
 }

@@ -2,7 +2,7 @@ import { startControls } from "./controls.js";
 import { startData } from "./data/start.js";
 import { rendered } from "./dom.js";
 import { startExports } from "./exports.js";
-import { jobListeners, startJobs } from "./jobs.js";
+import { startJobs } from "./jobs.js";
 import { startLibrary } from "./library.js";
 import { startMenus } from "./menus.js";
 import { follow } from "./navigation.js";
@@ -21,7 +21,6 @@ import { startVariables } from "./variables/list.js";
 import { startWorkspace } from "./workspace.js";
 
 const ready = rendered("#announcer").then(() => {
-  window.dash_clientside.spreadplot = jobListeners;
   startControls();
   startMenus();
   startTabs();

@@ -29,18 +29,9 @@ def sign_in(client, password=PASSWORD, page="/", **options):
     return client.post("/login", data={"password": password, "page": page}, **options)
 
 
-def start_job(client, context):
-    call = {
-        "output": "job-result.data",
-        "outputs": {"id": "job-result", "property": "data"},
-        "inputs": [{"id": "job-request", "property": "data", "value": context}],
-        "changedPropIds": ["job-request.data"],
-    }
-    return client.post("/_dash-update-component", json=call)
-
-
 def job_refusal(client, context):
-    return start_job(client, context).json["response"]["job-result"]["data"]["error"]
+    response = client.post(f"/_ui/a/{context['id']}/job", json={"analysis": context["analysis"]})
+    return response.json["error"]
 
 
 def test_a_loopback_server_answers_only_under_its_own_names(serve):
@@ -200,7 +191,7 @@ def test_jobs_are_limited_however_they_are_asked_for(serve, monkeypatch):
     assert session.post("scene", patient=True).status_code == 200
     session.set("stability.seed", 1)
     assert session.post("scene", patient=True).status_code == 429
-    assert session.post("export/project").status_code == 429
+    assert session.post("export/xlsx").status_code == 429
     context = {"id": session.id, "analysis": session.analysis}
     assert "Too many long computations" in job_refusal(session.client, context)
 
@@ -235,4 +226,4 @@ def test_a_malformed_callback_is_refused(client):
     known = {"id": "job-result", "property": "data"}
     for call in [], {}, {"output": "no.such", "outputs": known, "inputs": [known]}:
         assert client.post("/_dash-update-component", json=call).status_code == 400
-    assert "cannot be used" in job_refusal(client, {"id": 3})
+    assert "cannot be used" in job_refusal(client, {"id": "any", "analysis": 3})

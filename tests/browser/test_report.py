@@ -1,13 +1,17 @@
 """The Report view and the Export menu."""
 
 from itertools import combinations
+from pathlib import Path
 
 import pandas as pd
 from selenium.webdriver.common.keys import Keys
 
 import corrlib
+from benchmarks.tables import structured_table
 from tests import reference
 from tests.labels import AWKWARD, awkward_table
+
+from .test_stability import has_ended, job_process, wait_for_progress
 
 
 def test_the_report_follows_its_options_and_keeps_them(page):
@@ -30,6 +34,21 @@ def test_files_are_saved_and_a_project_opens_for_someone_else(page, other_page):
     page.menu("Export", "Project file")
     other_page.upload(page.downloaded("US-science-doctorates.spreadplot"))
     assert other_page.selected() == {"Physics"}
+
+
+def test_a_long_export_shows_progress_and_stops_on_cancel_or_leaving(page, server, tmp_path):
+    structured_table(50_000, 8).to_csv(tmp_path / "long.csv")
+    page.upload(tmp_path / "long.csv")
+    for stop in lambda: page.button("Cancel", "#jobs"), page.reload:
+        page.menu("Export", "Results as Excel workbook")
+        wait_for_progress(page, "#jobs")
+        process = job_process(server)
+        stop()
+        page.until(lambda process=process: has_ended(process))
+        assert not page.all("#jobs > *")
+    page.menu("Export", "Results as CSV")
+    assert len(pd.read_csv(page.downloaded("long-results.csv"))) == 50_008
+    assert not list(Path(page.browser.download_path).glob("*.xlsx"))
 
 
 def test_labels_stay_text_on_the_page(page, tmp_path):

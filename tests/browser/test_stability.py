@@ -109,8 +109,21 @@ def long_job(page, tmp_path):
     page.upload(tmp_path / "large.csv")
     page.option("stability.replicates", "10000")
     page.button("Ellipses")
-    page.until(lambda: float(page.find("#job progress").get_attribute("value")) > 0, 90)
+    wait_for_progress(page)
     return page
+
+
+def wait_for_progress(page, bar="#job"):
+    script = "return document.querySelector(arguments[0])?.value"
+    page.until(lambda: page.driver.execute_script(script, f"{bar} progress"), 90)
+
+
+def has_ended(process):
+    """An orphan stays a zombie where nothing collects it, as in a container."""
+    try:
+        return process.status() == psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return True
 
 
 def job_process(server):
@@ -120,14 +133,30 @@ def job_process(server):
     return job
 
 
-def test_a_long_job_leaves_the_page_usable_and_can_be_cancelled(long_job, server):
+def test_a_long_job_leaves_the_page_usable_outlasts_reloads_and_can_be_cancelled(long_job, server):
     page, job = long_job, job_process(server)
     page.choose("scaling", "row")
     assert page.find("#job").is_displayed()
+    for _ in range(2):
+        page.reload()
+        wait_for_progress(page)
+    assert job_process(server) == job
     page.button("Cancel", "#job")
     page.until(lambda: not job.is_running())
-    assert not page.find("#job").is_displayed()
+    assert not page.all("#job")
     assert page.find("[data-option='stability.ellipses']").get_attribute("aria-checked") == "false"
+
+
+def test_a_job_ends_with_a_crashed_server_and_resumes_after_it(long_job, server):
+    page, job = long_job, job_process(server)
+    server.kill()
+    page.until(lambda: has_ended(job))
+    page.until(lambda: page.find("#outage").is_displayed())
+    server.start()
+    wait_for_progress(page)
+    resumed = job_process(server)
+    page.button("Spreadplot")
+    page.until(lambda: has_ended(resumed))
 
 
 def test_a_job_whose_process_dies_says_so_and_a_shorter_one_finishes(long_job, server):
@@ -136,4 +165,4 @@ def test_a_job_whose_process_dies_says_so_and_a_shorter_one_finishes(long_job, s
     page.wait_for_text("#job", "stopped before it was done")
     page.option("stability.replicates", "200")
     assert len(page.until(lambda: ellipses(page), 90)) == 150
-    assert not page.find("#job").is_displayed()
+    assert not page.all("#job")

@@ -49,6 +49,13 @@ class Daemon:
     def log(self):
         return (self.folder / "log").read_text()
 
+    def certify(self):
+        """Make a self-signed certificate for localhost."""
+        self.certificate = self.folder / "cert.pem"
+        request = "req -x509 -newkey rsa:2048 -nodes -keyout key.pem -out cert.pem -days 1"
+        names = ["-subj", "/CN=localhost", "-addext", "subjectAltName=DNS:localhost"]
+        subprocess.run([program("openssl"), *request.split(), *names], check=True, **self.options)
+
     def ready(self):
         with suppress(OSError), socket.create_connection(("127.0.0.1", self.port)):
             return True
@@ -108,20 +115,29 @@ class Postgres(Daemon):
 
 
 class Redis(Daemon):
-    def __init__(self):
+    def __init__(self, *, tls=False):
         super().__init__()
-        place = ["--bind", "127.0.0.1", "--port", str(self.port)]
-        self.command = [program("redis-server"), *place, "--save", ""]
+        place = ["--port", str(self.port)]
         self.url = f"redis://127.0.0.1:{self.port}/0"
+        if tls:
+            self.certify()
+            place = ["--port", "0", "--tls-port", str(self.port), "--tls-auth-clients", "no"]
+            place += ["--tls-cert-file", "cert.pem", "--tls-key-file", "key.pem"]
+            self.url = f"rediss://localhost:{self.port}/0"
+        self.command = [program("redis-server"), "--bind", "127.0.0.1", *place, "--save", ""]
         self.client = redis.Redis.from_url(self.url)
 
 
 class Worker(Daemon):
     stop_signal = signal.SIGKILL
 
-    def __init__(self, environment):
+    def __init__(self, environment, *, start_method=None):
         super().__init__()
-        self.command = [sys.executable, "-m", "spreadplot", "worker", "--jobs", "1"]
+        entry = ["-m", "spreadplot"]
+        if start_method:
+            choose = f"import multiprocessing; multiprocessing.set_start_method({start_method!r})"
+            entry = ["-c", f"{choose}; from spreadplot.cli import main; raise SystemExit(main())"]
+        self.command = [sys.executable, *entry, "worker", "--jobs", "1"]
         self.options["env"] = os.environ | environment | {"SPREADPLOT_HOME": str(self.folder)}
 
     def ready(self):
@@ -134,10 +150,7 @@ class Nginx(Daemon):
     def __init__(self, upstream):
         super().__init__()
         self.folder.chmod(0o755)
-        self.certificate = self.folder / "cert.pem"
-        request = "req -x509 -newkey rsa:2048 -nodes -keyout key.pem -out cert.pem -days 1"
-        names = ["-subj", "/CN=localhost", "-addext", "subjectAltName=DNS:localhost"]
-        subprocess.run([program("openssl"), *request.split(), *names], check=True, **self.options)
+        self.certify()
         location = re.search(r"```nginx\n(.*?)```", DOCS.read_text(), re.DOTALL)[1]
         kinds = "client_body", "proxy", "fastcgi", "uwsgi", "scgi"
         (self.folder / "nginx.conf").write_text(f"""

@@ -3,10 +3,13 @@ import signal
 from contextlib import closing
 
 import numpy as np
+import pandas as pd
 import psutil
 import pytest
+from redis import ConnectionError
 from spreadplot.cache import Cache
 from spreadplot.cli import main
+from spreadplot.redis_cache import connect
 from spreadplot.settings import Settings
 from spreadplot.store import NotFound, Store
 
@@ -14,9 +17,12 @@ from benchmarks.tables import structured_table
 
 from .. import reference
 from ..browser.page import Page
-from ..browser.test_stability import ellipses
+from ..browser.test_stability import ellipses, has_ended, wait_for_progress
+from ..browser.test_stability import job_process as process_of
 from ..clients import Client
 from ..servers import Server
+from ..waiting import finished, until
+from .daemons import Redis, Worker
 
 TABLE = reference.table("doctorates").to_csv()
 
@@ -35,9 +41,8 @@ def same_visitor(page, server):
 
 
 def job_process(page, site):
-    page.until(lambda: float(page.find("#job progress").get_attribute("value")) > 0, 90)
-    [process] = psutil.Process(site.worker.process.pid).children()
-    return process
+    wait_for_progress(page)
+    return process_of(site.worker)
 
 
 def test_upload_through_one_server_and_drag_through_the_other(site, browser):
@@ -68,8 +73,37 @@ def test_the_worker_runs_a_bootstrap_that_both_servers_then_have(site, browser):
 def test_cancelling_stops_the_workers_process(site, browser):
     page = start_bootstrap(browser, site, 10000)
     process = job_process(page, site)
+    page.reload()
+    assert job_process(page, site) == process
     page.button("Cancel", "#job")
     page.until(lambda: not process.is_running())
+
+
+def test_deleting_stops_the_workers_process_and_clears_redis(site, monkeypatch):
+    before = set(site.redis.client.keys("spreadplot:cache:*"))
+    client = Client(site.first.url).upload(structured_table(400, 60).to_csv())
+    client.set("stability.replicates", 10000).set("stability.ellipses", True)
+    until(lambda: client.post("job").json()["progress"])
+    process = process_of(site.worker)
+    for name, value in site.variables.items():
+        monkeypatch.setenv(name, value)
+    assert main(["delete", client.id]) == 0
+    until(lambda: has_ended(process))
+    assert set(site.redis.client.keys("spreadplot:cache:*")) <= before
+
+
+def test_a_spawning_worker_exports_over_tls_and_checks_the_certificate(tmp_path):
+    with Redis(tls=True) as redis:
+        with pytest.raises(ConnectionError, match="certificate verify failed"):
+            connect(redis.url).ping()
+        variables = {"SPREADPLOT_REDIS_URL": redis.url, "SSL_CERT_FILE": str(redis.certificate)}
+        worker = Worker(variables, start_method="spawn")
+        with worker, Server(worker.folder, variables) as server:
+            client = Client(server.url).upload(structured_table(8000, 8).to_csv())
+            assert client.post("export/csv").status_code == 202
+            assert len(pd.read_csv(io.BytesIO(finished(client, "export/csv").content))) == 8008
+            worker.process.terminate()
+            assert worker.process.wait(30) == 0
 
 
 def test_a_dead_worker_ends_its_job_with_a_message(site, browser):
@@ -91,7 +125,7 @@ def test_without_redis_only_long_jobs_wait(site, browser):
     page = start_bootstrap(browser, site, 1000)
     page.wait_for_text("#job", "cannot reach its queue")
     site.redis.start()
-    page.until(lambda: site.redis.client.exists("spreadplot:workers"), 60)
+    page.until(lambda: site.redis.client.keys("spreadplot:workers:*"), 60)
     page.button("Try again", "#job")
     assert len(page.until(lambda: ellipses(page), 120)) == 150
 

@@ -1,0 +1,61 @@
+"""What a job computes."""
+
+from dataclasses import dataclass
+
+from corrlib._report.progress import watching
+
+from ..analysis import Analysis
+from ..exports import EXPORTS
+from ..services import Services
+from ..state import View
+from ..studies import study_of
+from ..studies.stability import Progress, Stability
+from ..values import digest
+from .board import Lane
+
+
+@dataclass(frozen=True)
+class TaskOrder:
+    """One of an analysis's measures of stability."""
+
+    dataset_id: str
+    analysis: Analysis
+    #: The task's own, so that analyses which differ in other ways share the job.
+    key: str
+
+    @property
+    def lane(self) -> Lane:
+        return "computation"
+
+    def carry_out(self, services: Services, progress: Progress) -> object:
+        stability = study_of(services, self.dataset_id, self.analysis).stability
+        [task] = [each for each in stability.tasks.values() if each.key == self.key]
+        return stability.run(task, progress)
+
+
+@dataclass(frozen=True)
+class ExportOrder:
+    """A file of the Export menu."""
+
+    dataset_id: str
+    analysis: Analysis
+    view: View
+    kind: str
+
+    @property
+    def key(self) -> str:
+        return digest(self.kind, self.analysis, self.view)
+
+    @property
+    def lane(self) -> Lane:
+        return "export"
+
+    def carry_out(self, services: Services, progress: Progress) -> object:
+        study, export = study_of(services, self.dataset_id, self.analysis), EXPORTS[self.kind]
+        # The results are in the shared cache by now, unless it could not be written.
+        study.stability = Stability(study, patient=export.shows_stability)
+        with watching(progress):
+            return export.make(study, self.view)
+
+
+Order = TaskOrder | ExportOrder
