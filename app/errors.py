@@ -10,7 +10,7 @@ from werkzeug.exceptions import HTTPException
 from corrlib import DataError
 
 from .store import NotFound, StoreError
-from .store.errors import DISK_FULL, StoreFull
+from .store.errors import DISK_FULL, TEMPORARY_WARNING, StoreFull
 
 logger = logging.getLogger(__name__)
 
@@ -48,6 +48,9 @@ def explain(error: Exception) -> tuple[str, int]:
             return str(error), 503
         case OSError(errno=errno.ENOSPC | errno.EDQUOT | errno.EFBIG):
             return DISK_FULL, 503
+        case FileNotFoundError() if "No usable temporary directory" in str(error):
+            # Python's word for it when every temporary folder is full.
+            return TEMPORARY_WARNING, 503
         case HTTPException():
             return error.description or error.name, error.code or 500
     # Where it happened, but not the message, which may quote the user's data.

@@ -1,6 +1,7 @@
 """Delete an analysis or a link, and all that was made from it."""
 
 import argparse
+import sys
 
 from .recover import add_arguments, stored
 
@@ -13,3 +14,5 @@ def run(arguments: argparse.Namespace) -> None:
     with stored(arguments.address) as (services, record):
         delete(services, record.id)
     print(f"The {record.kind} is deleted, with the links and copies that were made from it.")
+    if warning := services.store.disk_warning():
+        print(warning, file=sys.stderr)

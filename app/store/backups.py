@@ -8,12 +8,12 @@ from contextlib import closing
 from pathlib import Path
 
 import sqlalchemy as sa
-from alembic.runtime.migration import MigrationContext
 
 from ..settings import Settings
 from .database import SQLITE_FILE, Database, database_url, sqlite_url
 from .errors import StoreError
-from .schema import records, uploads
+from .schema import metadata, records, uploads
+from .versions import stored_revision
 
 # Rows may be chunks of a megabyte each.
 _ROWS_AT_ONCE = 32
@@ -31,7 +31,7 @@ def back_up(settings: Settings, path: Path) -> int:
         store.snapshot() as source,
         tempfile.TemporaryDirectory(prefix=".spreadplot-", dir=path.parent) as folder,
     ):
-        revision = MigrationContext.configure(source).get_current_revision()
+        revision = stored_revision(source)
         if revision is None:
             raise StoreError("Nothing is stored in this database.")
         backup = Database(sqlite_url(Path(folder)), revision=revision)
@@ -71,7 +71,7 @@ def restore(settings: Settings, path: Path) -> int:
 def _check(copy: Path, original: Path) -> None:
     try:
         with closing(sqlite3.connect(copy)) as connection:
-            connection.execute("SELECT version_num FROM alembic_version, records, chunks LIMIT 1")
+            connection.execute("SELECT dataset_id, blob_id FROM records, chunks LIMIT 1")
             if connection.execute("PRAGMA integrity_check").fetchall() == [("ok",)]:
                 return
     except sqlite3.DatabaseError:
@@ -82,14 +82,10 @@ def _check(copy: Path, original: Path) -> None:
 def _copy(source: sa.Connection, target: sa.Connection) -> int:
     """Give the target the source's rows. Both have the same schema, which need not be today's."""
     theirs, ours = sa.MetaData(), sa.MetaData()
-    theirs.reflect(source)
-    ours.reflect(target)
-    tables = [
-        table
-        for table in ours.sorted_tables
-        # A PostgreSQL database may hold other programs' tables too.
-        if table.name != "alembic_version" and table.name in theirs.tables
-    ]
+    # A PostgreSQL database may hold other programs' tables too.
+    theirs.reflect(source, only=lambda name, _: name in metadata.tables)
+    ours.reflect(target, only=list(theirs.tables))
+    tables = ours.sorted_tables
     for table in reversed(tables):
         target.execute(table.delete())
     for table in tables:

@@ -37,47 +37,60 @@ def writing_blob(database: Database, id: str, file: IO[bytes]) -> Iterator[sa.Co
     pieces = iter(partial(file.read, CHUNK_BYTES), b"")
     size = 0
     try:
-        batch = list(islice(pieces, _CHUNKS_AT_ONCE))
-        while following := list(islice(pieces, _CHUNKS_AT_ONCE)):
+        batch = list(islice(pieces, _chunks_at_once(database)))
+        while following := list(islice(pieces, _chunks_at_once(database))):
             with database.writing() as connection:
+                database.check_room_for(sum(map(len, batch)))
                 size = _append(connection, id, size, batch)
             batch = following
             time.sleep(_PAUSE_SECONDS)
         with database.writing() as connection:
+            database.check_room_for(sum(map(len, batch)))
             _append(connection, id, size, batch)
             yield connection
     except BaseException:
         if size:
             with suppress(StoreError):
                 erase_blobs(database, [id])
+                database.give_back_room()
         raise
 
 
-def erase_blobs(database: Database, ids: Iterable[str]) -> None:
+def erase_blobs(database: Database, ids: Iterable[str], *, at_a_risk: bool = False) -> None:
     """Remove blobs that nothing names any more. SQLite overwrites them, so it goes in steps too."""
     for id in ids:
-        with database.writing() as connection:
-            # The size tells a writer that was only slow not to go on.
-            claim = blobs.update().where(blobs.c.id == id, _unnamed()).values(size=0)
-            if not connection.execute(claim).rowcount:
-                continue
-        own = chunks.c.blob_id == id
-        some = sa.select(chunks.c.start).where(own).limit(_CHUNKS_AT_ONCE).correlate(None)
-        while True:
-            with database.writing() as connection:
-                erased = connection.execute(chunks.delete().where(own, chunks.c.start.in_(some)))
-                if erased.rowcount < _CHUNKS_AT_ONCE:
-                    connection.execute(blobs.delete().where(blobs.c.id == id))
-                    break
+        while database.write_urgently(
+            partial(_erase_some, id=id, count=_chunks_at_once(database)), at_a_risk=at_a_risk
+        ):
             time.sleep(_PAUSE_SECONDS)
 
 
-def sweep_blobs(database: Database) -> None:
-    """Free the space of files whose storing or erasing was cut off by a crash."""
-    stale = blobs.c.created < datetime.now(UTC) - ABANDONED_AFTER
+def _erase_some(connection: sa.Connection, id: str, count: int) -> bool:
+    """Returns whether there is more to erase."""
+    # The size tells a writer that was only slow not to go on.
+    claim = blobs.update().where(blobs.c.id == id, _unnamed()).values(size=0)
+    if not connection.execute(claim).rowcount:
+        return False
+    own = chunks.c.blob_id == id
+    some = sa.select(chunks.c.start).where(own).limit(count).correlate(None)
+    connection.execute(chunks.delete().where(own, chunks.c.start.in_(some)))
+    if connection.scalar(sa.select(sa.exists().where(own))):
+        return True
+    connection.execute(blobs.delete().where(blobs.c.id == id))
+    return False
+
+
+def _chunks_at_once(database: Database) -> int:
+    return _CHUNKS_AT_ONCE if database.has_ample_room() else 1
+
+
+def sweep_blobs(database: Database) -> bool:
+    """Erase files whose storing or erasing was cut off. Returns whether there were any."""
+    stale = (blobs.c.created < datetime.now(UTC) - ABANDONED_AFTER) | (blobs.c.size == 0)
     with database.reading() as connection:
         ids = connection.scalars(sa.select(blobs.c.id).where(stale, _unnamed())).all()
     erase_blobs(database, ids)
+    return bool(ids)
 
 
 def _unnamed() -> sa.ColumnElement[bool]:

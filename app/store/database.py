@@ -1,36 +1,30 @@
-"""Connections, transactions and the schema's version: all that depends on the kind of database."""
+"""Connections and transactions, alike for either kind of database."""
 
 import json
-import logging
 import os
 import sqlite3
-import threading
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, nullcontext, suppress
 from functools import partial
 from pathlib import Path
+from typing import TypeVar
 
 import sqlalchemy as sa
-from alembic import command
-from alembic.config import Config
-from alembic.runtime.migration import MigrationContext
-from alembic.script import ScriptDirectory
 
 from ..settings import Settings
-from .errors import DISK_FULL, StoreError
+from . import postgresql, versions
+from .errors import DISK_FULL, NO_ROOM_TO_DELETE, NO_ROOM_TO_START, DiskFull, StoreError
+from .schema import metadata
+from .sqlite import SQLite, can_shrink
+
+T = TypeVar("T")
 
 SQLITE_FILE = "spreadplot.sqlite"
-# A writer waits this long for another, which may be restoring a backup on a slow disk.
-_PATIENCE_SECONDS = 60
-# Any number will do, as long as every release uses the same one.
-_MIGRATION_LOCK = 0x5350_5244
-# Alembic keeps the running migration in module-level state.
-_migrating = threading.Lock()
 # So that a database that has gone silent is reported, and does not hold every thread.
 _POSTGRESQL_TIMEOUTS = {"connect_timeout": "5", "tcp_user_timeout": "15000", "keepalives_idle": "5"}
-
-logger = logging.getLogger(__name__)
+# A disk that cannot be measured counts as full for this long after a write has failed.
+_FULL_SECONDS = 60
 
 
 def database_url(settings: Settings) -> sa.URL:
@@ -67,42 +61,44 @@ class Database:
 
     def __init__(self, url: sa.URL, *, revision: str | None = "head") -> None:
         """Upgrade the schema to `revision`; None leaves it as it is."""
-        self._is_sqlite = url.get_backend_name() == "sqlite"
-        self._engine = sa.create_engine(
+        is_sqlite = url.get_backend_name() == "sqlite"
+        create_engine = partial(
+            sa.create_engine,
             url,
             # Errors end up in logs, which must hold neither data nor ids.
             hide_parameters=True,
             # NaN is not JSON: PostgreSQL and browsers both refuse it.
             json_serializer=partial(json.dumps, allow_nan=False),
-            pool_pre_ping=not self._is_sqlite,
-            # One for each of the server's threads.
-            pool_size=16,
         )
-        self._writer = threading.Lock()
+        # One connection for each of the server's threads.
+        self._engine = create_engine(pool_pre_ping=not is_sqlite, pool_size=16)
+        self._sqlite = None
+        if is_sqlite:
+            unpooled = create_engine(poolclass=sa.NullPool)
+            self._sqlite = SQLite(Path(url.database or ""), self._engine, unpooled)
         self._process = os.getpid()
-        if self._is_sqlite:
-            sa.event.listen(self._engine, "connect", _prepare_sqlite)
-        if revision is not None:
-            self._migrate(revision)
+        self._full_until = 0.0
+        #: Whether the last deletion freed nothing, because the log did not fit into the file.
+        self.is_stuck = False
+        self._started = False
+        try:
+            self._start(revision)
+        except StoreError:
+            self.close()
+            raise
+        self._started = True
 
     @contextmanager
     def reading(self) -> Iterator[sa.Connection]:
-        """Lend a connection. Readers never wait for a writer."""
-        self._notice_fork()
-        try:
-            with self._engine.connect() as connection:
-                yield connection
-        except sa.exc.DatabaseError as error:
-            # Other subclasses mean a mistake in a statement. The base class means a damaged file.
-            if type(error) not in (sa.exc.OperationalError, sa.exc.DatabaseError):
-                raise
-            raise StoreError(self._explain(error.orig)) from error
+        """Lend a connection. Readers wait for a writer only when the disk is full."""
+        with self._explaining(), (self._sqlite or self._engine).connect() as connection:
+            yield connection
 
     @contextmanager
     def snapshot(self) -> Iterator[sa.Connection]:
         """Lend a connection that sees one moment throughout, while others go on writing."""
         with self.reading() as connection:
-            if self._is_sqlite:
+            if self._sqlite:
                 connection.exec_driver_sql("BEGIN")
             else:
                 connection.execution_options(isolation_level="REPEATABLE READ")
@@ -111,99 +107,153 @@ class Database:
     @contextmanager
     def writing(self) -> Iterator[sa.Connection]:
         """Lend a connection in a transaction, which is on disk when the block ends."""
-        self._notice_fork()
-        # SQLite's own waiting is by ever longer sleeps, in which a writer can miss every turn.
-        turn = self._writer if self._is_sqlite else nullcontext()
-        with turn, self.reading() as connection, connection.begin():
-            if self._is_sqlite:
-                # A transaction that reads first and asks for the lock later fails without waiting.
-                connection.exec_driver_sql("BEGIN IMMEDIATE")
+        with self._transaction() as connection:
             yield connection
+        if self._sqlite:
+            self._sqlite.room.keep_reserve()
 
-    def scrub(self) -> None:
-        """Empty SQLite's log, which still holds the pages of what has just been deleted."""
-        if self._is_sqlite:
-            with self._writer, self.reading() as connection:
-                # A backup may read for long, and writers wait meanwhile. The next time will do.
-                connection.exec_driver_sql("PRAGMA busy_timeout = 3000")
-                try:
-                    connection.exec_driver_sql("PRAGMA wal_checkpoint(TRUNCATE)")
-                finally:
-                    connection.exec_driver_sql(f"PRAGMA busy_timeout = {_PATIENCE_SECONDS * 1000}")
+    def write_urgently(self, work: Callable[[sa.Connection], T], *, at_a_risk: bool = False) -> T:
+        """Run a transaction that a full disk must not stop. It may be undone and run again.
+
+        With `at_a_risk`, the last resort is to write without protection against a crash.
+        """
+
+        def attempt(*, in_place: bool = False) -> T:
+            with self._transaction(in_place=in_place) as connection:
+                return work(connection)
+
+        sqlite = self._sqlite
+        if sqlite is None:
+            return attempt()
+        room = sqlite.room
+        with self._explaining(), sqlite.writer:
+            for remedy in room.release_reserve, room.clear_cache, sqlite.free_unused_pages:
+                if room.is_full():
+                    # The transaction can then use the log's room, and more cannot pile up there.
+                    with suppress(DiskFull), self._explaining():
+                        sqlite.empty_log()
+                with suppress(DiskFull):
+                    return attempt()
+                with suppress(DiskFull), self._explaining():
+                    remedy()
+            try:
+                return attempt()
+            except DiskFull:
+                # After any other fault of the disk, even overwriting could fail half-way.
+                if not (at_a_risk and room.is_full()):
+                    raise
+            try:
+                return attempt(in_place=True)
+            except StoreError as error:
+                raise DiskFull(NO_ROOM_TO_DELETE) from error
+
+    def prepare_room(self) -> None:
+        """While there is room, make the file one that can shrink, and set the reserve aside."""
+        if sqlite := self._sqlite:
+            with self.reading() as connection:
+                is_ready = can_shrink(connection)
+            if not is_ready:
+                with suppress(DiskFull), self._explaining():
+                    if sqlite.shrink():
+                        sqlite.empty_log()
+            sqlite.room.keep_reserve()
+
+    def give_back_room(self) -> None:
+        """Return the room of what was deleted to the disk, and leave nothing of it in the log."""
+        if sqlite := self._sqlite:
+            shrunk = False
+            with suppress(DiskFull), self._explaining():
+                shrunk = sqlite.shrink()
+            self.is_stuck = True
+            with suppress(DiskFull), self._explaining():
+                if shrunk or sqlite.room.is_ample():
+                    sqlite.empty_log()
+                else:
+                    sqlite.free_unused_pages()
+                self.is_stuck = False
+            sqlite.room.keep_reserve()
+
+    def has_ample_room(self) -> bool:
+        """Whether a transaction of many megabytes is safe."""
+        return self._sqlite is None or self._sqlite.room.is_ample()
+
+    def check_room_for(self, size: int) -> None:
+        """Refuse bytes that fit into SQLite's log but not its file: they would block deleting."""
+        if self._sqlite and not self._sqlite.room.has(2 * size):
+            raise DiskFull(DISK_FULL)
+
+    def is_full(self) -> bool:
+        """Whether the disk has next to no room, or has just refused a write."""
+        measured = self._sqlite is not None and self._sqlite.room.is_full()
+        return measured or time.monotonic() < self._full_until
 
     def close(self) -> None:
         """Close the idle connections."""
         self._engine.dispose()
 
+    @contextmanager
+    def _transaction(self, *, in_place: bool = False) -> Iterator[sa.Connection]:
+        sqlite = self._sqlite
+        connect = sqlite.connect_in_place if sqlite and in_place else self.reading
+        with (
+            self._explaining(),
+            sqlite.writer if sqlite else nullcontext(),
+            connect() as connection,
+            connection.begin(),
+        ):
+            if sqlite:
+                # A transaction that reads first and asks for the lock later fails without waiting.
+                connection.exec_driver_sql("BEGIN IMMEDIATE")
+            yield connection
+        self._full_until, self.is_stuck = 0, False
+
+    @contextmanager
+    def _explaining(self) -> Iterator[None]:
+        """Surrounds every use of a connection, and raises its faults as `StoreError`."""
+        self._notice_fork()
+        try:
+            yield
+        except (sa.exc.DatabaseError, sqlite3.OperationalError) as error:
+            fault = error.orig if isinstance(error, sa.exc.DatabaseError) else error
+            # Other subclasses mean a mistake in a statement. The base class means a damaged file.
+            faults = sa.exc.OperationalError, sa.exc.DatabaseError, sqlite3.OperationalError
+            if type(error) not in faults and not postgresql.is_refusal(fault):
+                raise
+            if self._sqlite:
+                explained = self._sqlite.explain(fault)
+            elif self._started:
+                explained = postgresql.explain(fault)
+            else:
+                explained = postgresql.explain_at_start(fault, self._engine)
+            # A quota, or PostgreSQL's disk, shows in no other way.
+            if isinstance(explained, DiskFull) and not self.is_full():
+                self._full_until = time.monotonic() + _FULL_SECONDS
+            raise explained from error
+
     def _notice_fork(self) -> None:
         if self._process != os.getpid():
-            # The pooled connections and the lock belong to the process that forked this one.
+            # The pooled connections and the locks belong to the process that forked this one.
             self._engine.dispose(close=False)
-            self._writer = threading.Lock()
+            if self._sqlite:
+                self._sqlite.renew_locks()
             self._process = os.getpid()
 
-    def _explain(self, fault: BaseException | None) -> str:
-        code = getattr(fault, "sqlite_errorname", None) or getattr(fault, "sqlstate", None)
-        if code in ("SQLITE_FULL", "53100"):
-            return DISK_FULL
-        if code in ("SQLITE_IOERR_WRITE", "SQLITE_IOERR_SHMSIZE"):
-            return "The server cannot write to its disk, which may be full. This was not saved."
-        if self._is_sqlite:
-            return f"Spreadplot's database cannot be used: {fault}."
-        # It names the host and the account, which are for the log alone.
-        logger.warning("PostgreSQL: %s", str(fault).partition("\n")[0])
-        return "Spreadplot cannot reach its database. What was saved is safe. Try again shortly."
-
-    def _migrate(self, revision: str) -> None:
-        config = Config()
-        folder = str(Path(__file__).with_name("migrations"))
-        config.set_main_option("script_location", folder.replace("%", "%%"))
-        scripts = ScriptDirectory.from_config(config)
-        if revision != "head":
-            _check_known(revision, scripts)
+    def _start(self, revision: str | None) -> None:
         with self.reading() as connection:
-            if _revision(connection, scripts) == scripts.get_current_head():
-                return
-        with _migrating, self.writing() as connection:
-            if not self._is_sqlite:
-                connection.execute(sa.select(sa.func.pg_advisory_xact_lock(_MIGRATION_LOCK)))
-            # Another process, perhaps of another release, may have gone first.
-            if _revision(connection, scripts) != scripts.get_current_head():
-                config.attributes["connection"] = connection
-                command.upgrade(config, revision)
-
-
-def _revision(connection: sa.Connection, scripts: ScriptDirectory) -> str | None:
-    """Return the schema's version, refusing one that this release has never heard of."""
-    current = MigrationContext.configure(connection).get_current_revision()
-    _check_known(current, scripts)
-    return current
-
-
-def _check_known(revision: str | None, scripts: ScriptDirectory) -> None:
-    if revision not in {None, *(script.revision for script in scripts.walk_revisions())}:
-        raise StoreError(
-            "The stored analyses were written by a newer release of Spreadplot, and have been "
-            "left as they are. Upgrade Spreadplot, or set SPREADPLOT_HOME to another folder."
-        )
-
-
-def _prepare_sqlite(connection: sqlite3.Connection, _record: object) -> None:
-    # Transactions are begun by `writing`: the driver's own would leave out changes of schema.
-    connection.isolation_level = None
-    connection.execute(f"PRAGMA busy_timeout = {_PATIENCE_SECONDS * 1000}")
-    deadline = time.monotonic() + _PATIENCE_SECONDS
-    while True:
-        try:
-            connection.execute("PRAGMA journal_mode = WAL")
-            break
-        except sqlite3.OperationalError as error:
-            # When two processes switch a new file at once, SQLite ignores the busy timeout.
-            if not error.sqlite_errorname.startswith("SQLITE_BUSY") or time.monotonic() > deadline:
-                raise
-            time.sleep(0.01)
-    connection.execute("PRAGMA synchronous = FULL")
-    connection.execute("PRAGMA foreign_keys = ON")
-    connection.execute("PRAGMA secure_delete = ON")
-    # Otherwise the log stays as large as the largest upload.
-    connection.execute(f"PRAGMA journal_size_limit = {16 * 2**20}")
+            stored = versions.stored_revision(connection)
+            recorded = versions.recorded_revision(connection)
+        if revision is None:
+            return
+        upgrade = partial(versions.upgrade, revision=revision)
+        if stored != versions.latest_revision():
+            try:
+                self.write_urgently(upgrade)
+            except DiskFull as error:
+                raise DiskFull(NO_ROOM_TO_START) from error
+        elif recorded is None:
+            # The tables are today's. Without room or the right to record that, a later start will.
+            with suppress(StoreError), self.writing() as connection:
+                upgrade(connection)
+        if not self._sqlite:
+            with self.reading() as connection:
+                postgresql.check_rights(connection, list(metadata.tables))

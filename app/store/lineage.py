@@ -1,16 +1,20 @@
 """Links come from analyses, and copies from links. What ends a record ends all that came of it."""
 
+import logging
 from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import UTC, datetime
+from functools import partial
 from typing import Any, Literal
 
 import sqlalchemy as sa
 
-from .blobs import erase_blobs
+from .blobs import erase_blobs, sweep_blobs
 from .database import Database
-from .errors import NotFound
-from .schema import datasets, records, uploads
+from .errors import DiskFull, NotFound
+from .schema import blobs, datasets, records, uploads
+
+logger = logging.getLogger(__name__)
 
 _STEP = records.c.id, records.c.parent_id, records.c.kind, records.c.expires
 _line = sa.select(*_STEP).where(records.c.id == sa.bindparam("id")).cte("line", recursive=True)
@@ -83,7 +87,7 @@ class Lineage:
 
     def delete(self, id: str) -> set[str]:
         """Remove a record and all that came of it. Returns the datasets and uploads that went."""
-        return self._remove(records.c.id == id)
+        return self._remove(records.c.id == id, at_a_risk=True)
 
     def delete_expired(self) -> set[str]:
         """Like `delete`, for every link whose time has come."""
@@ -91,27 +95,40 @@ class Lineage:
         with self._database.reading() as connection:
             if not connection.scalar(sa.select(sa.exists().where(due))):
                 return set()
-        return self._remove(due)
+        try:
+            return self._remove(due, at_a_risk=False)
+        except DiskFull:
+            # They do not open meanwhile, and a later call removes them.
+            return set()
 
-    def _remove(self, chosen: sa.ColumnElement[bool]) -> set[str]:
-        held = records.c.id, records.c.dataset_id, records.c.upload_id
-        files: set[str] = set()
-        with self._database.writing() as connection:
-            # The row locks hold off a copy that is being made, which would lose its parent.
-            query, doomed = sa.select(*held).with_for_update(), []
-            waiting = list(connection.execute(query.where(chosen)))
-            while waiting:
-                id, *used = waiting.pop()
-                doomed.append(id)
-                files.update(filter(None, used))
-                waiting += connection.execute(query.where(records.c.parent_id == id))
-            for id in reversed(doomed):
-                connection.execute(records.delete().where(records.c.id == id))
-            files = _delete_unused(connection, files)
-        # In steps of its own, so that a large file does not hold up other writers.
-        erase_blobs(self._database, files)
-        self._database.scrub()
+    def _remove(self, chosen: sa.ColumnElement[bool], *, at_a_risk: bool) -> set[str]:
+        database = self._database
+        work = partial(_delete_records, chosen=chosen)
+        files = database.write_urgently(work, at_a_risk=at_a_risk)
+        try:
+            # In steps of its own, so that a large file does not hold up other writers.
+            erase_blobs(database, files, at_a_risk=at_a_risk)
+            sweep_blobs(database)
+        except DiskFull:
+            logger.warning("The disk is too full to erase deleted files. A later deletion will.")
+        database.give_back_room()
         return files
+
+
+def _delete_records(connection: sa.Connection, chosen: sa.ColumnElement[bool]) -> set[str]:
+    held = records.c.id, records.c.dataset_id, records.c.upload_id
+    files: set[str] = set()
+    # The row locks hold off a copy that is being made, which would lose its parent.
+    query, doomed = sa.select(*held).with_for_update(), []
+    waiting = list(connection.execute(query.where(chosen)))
+    while waiting:
+        id, *used = waiting.pop()
+        doomed.append(id)
+        files.update(filter(None, used))
+        waiting += connection.execute(query.where(records.c.parent_id == id))
+    for id in reversed(doomed):
+        connection.execute(records.delete().where(records.c.id == id))
+    return _delete_unused(connection, files)
 
 
 def _delete_unused(connection: sa.Connection, files: Iterable[str]) -> set[str]:
@@ -121,4 +138,6 @@ def _delete_unused(connection: sa.Connection, files: Iterable[str]) -> set[str]:
         for table in uploads, datasets:
             if connection.execute(table.delete().where(table.c.id == id, ~used)).rowcount:
                 deleted.add(id)
+                # Marks it for the next sweep, in case erasing is cut off.
+                connection.execute(blobs.update().where(blobs.c.id == id).values(size=0))
     return deleted

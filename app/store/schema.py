@@ -5,6 +5,9 @@ from datetime import UTC, datetime
 
 import sqlalchemy as sa
 
+#: Alembic's usual name may be another application's, in a database that is shared.
+VERSION_TABLE = "spreadplot_version"
+
 
 class UserText(sa.TypeDecorator[str]):
     """Any text. NUL and lone surrogates, which databases refuse, become U+FFFD."""

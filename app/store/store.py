@@ -8,6 +8,7 @@ from collections.abc import Mapping
 from contextlib import ExitStack
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
+from pathlib import Path
 from typing import IO, Any, BinaryIO, Literal, Self
 
 import sqlalchemy as sa
@@ -17,10 +18,10 @@ from ..settings import Settings
 from .archive import read_dataset, write_dataset
 from .blobs import CHUNK_BYTES, erase_blobs, open_blob, sweep_blobs, writing_blob
 from .database import Database, database_url
-from .errors import DISK_WARNING, NotFound, Outdated
+from .errors import DISK_WARNING, STUCK_WARNING, TEMPORARY_WARNING, NotFound, Outdated
 from .lineage import Lineage, inherit
 from .ownership import Ownership
-from .room import FULL_BYTES, free_bytes
+from .room import Room
 from .schema import blobs, datasets, records, uploads
 from .tallies import Tallies, check_room
 
@@ -71,6 +72,7 @@ class Store:
     def __init__(self, settings: Settings) -> None:
         self._settings = settings
         self._database = Database(database_url(settings))
+        self._database.prepare_room()
         self.lineage = Lineage(self._database)
         self.ownership = Ownership(self._database)
         self.tallies = Tallies(self._database)
@@ -105,14 +107,20 @@ class Store:
         self._discard(blobs.c.created < before)
 
     def _discard(self, chosen: sa.ColumnElement[bool]) -> None:
-        unopened = uploads.delete().where(
-            uploads.c.id.in_(sa.select(blobs.c.id).where(chosen)),
-            ~sa.exists().where(records.c.upload_id == uploads.c.id),
-        )
-        with self._database.writing() as connection:
-            ids = connection.scalars(unopened.returning(uploads.c.id)).all()
+        unopened = ~sa.exists().where(records.c.upload_id == uploads.c.id)
+        found = sa.select(uploads.c.id).join(blobs).where(chosen, unopened)
+
+        def delete(connection: sa.Connection) -> list[str]:
+            ids = list(connection.scalars(found))
+            for id in ids:
+                # An analysis may have been made of it meanwhile. Its blob is then not erased.
+                connection.execute(uploads.delete().where(uploads.c.id == id, unopened))
+            return ids
+
+        ids = self._database.write_urgently(delete)
         erase_blobs(self._database, ids)
-        sweep_blobs(self._database)
+        if sweep_blobs(self._database) or ids:
+            self._database.give_back_room()
 
     @staticmethod
     def new_id() -> str:
@@ -224,10 +232,14 @@ class Store:
 
     def disk_warning(self) -> str:
         """What to tell users about a full disk. It is empty when all is well."""
-        free = free_bytes(self._settings.home)
-        if self._settings.database_url is None and free is not None and free < FULL_BYTES:
-            return DISK_WARNING
-        return ""
+        if self._database.is_full():
+            return STUCK_WARNING if self._database.is_stuck else DISK_WARNING
+        try:
+            is_full = Room(Path(tempfile.gettempdir())).is_full()
+        except FileNotFoundError:
+            # Python found no folder that takes a file.
+            is_full = True
+        return TEMPORARY_WARNING if is_full else ""
 
     def close(self) -> None:
         """Close the idle connections. Any later call opens new ones."""

@@ -1,13 +1,15 @@
 """What all of a server's processes must agree on: allowances, secrets and the room that is left."""
 
+import threading
 import time
+from contextlib import suppress
 from dataclasses import dataclass
 from secrets import token_urlsafe
 
 import sqlalchemy as sa
 
 from .database import Database
-from .errors import StoreFull
+from .errors import DiskFull, StoreFull
 from .schema import allowances, blobs, records, secrets
 
 # One statement, so that two processes cannot both take the last turn. SQLite and PostgreSQL
@@ -37,31 +39,48 @@ class Allowance:
 
 
 class Tallies:
-    """Counts and secrets in the database."""
+    """Counts and secrets in the database. While its disk is full, each process keeps its own."""
 
     def __init__(self, database: Database) -> None:
         self._database = database
         self._secrets: dict[str, str] = {}
+        self._unsaved_secrets: dict[str, str] = {}
+        self._unsaved_times: dict[str, float] = {}
+        self._counting = threading.Lock()
 
     def wait(self, allowance: Allowance) -> float:
         """The seconds until there is a turn to take."""
-        query = sa.select(allowances.c.restored).where(allowances.c.name == allowance.name)
-        with self._database.reading() as connection:
-            restored: float = connection.scalar(query) or 0
-        return max(0, restored - allowance.credit - time.time())
+        return max(0, self._restored(allowance) - allowance.credit - time.time())
 
     def spend(self, allowance: Allowance) -> bool:
         """Take a turn, if there is one."""
-        with self._database.writing() as connection:
+        with suppress(DiskFull), self._database.writing() as connection:
             now, seconds = time.time(), allowance.seconds
             times = {"now": now, "fresh": now + seconds, "latest": now + allowance.credit}
             spent = connection.execute(_SPEND, {"name": allowance.name, "seconds": seconds} | times)
             return spent.rowcount > 0
+        # Otherwise a full disk would allow any number of guesses at the password.
+        with self._counting:
+            now, restored = time.time(), self._restored(allowance)
+            if restored > now + allowance.credit:
+                return False
+            self._unsaved_times[allowance.name] = max(now, restored) + allowance.seconds
+            return True
+
+    def _restored(self, allowance: Allowance) -> float:
+        query = sa.select(allowances.c.restored).where(allowances.c.name == allowance.name)
+        with self._database.reading() as connection:
+            restored: float = connection.scalar(query) or 0
+        return max(restored, self._unsaved_times.get(allowance.name, 0))
 
     def prune(self) -> None:
         """Forget those who have all their turns back."""
-        with self._database.writing() as connection:
-            connection.execute(allowances.delete().where(allowances.c.restored < time.time()))
+        now = time.time()
+        with self._counting:
+            unsaved = self._unsaved_times.items()
+            self._unsaved_times = {name: restored for name, restored in unsaved if restored >= now}
+        with suppress(DiskFull), self._database.writing() as connection:
+            connection.execute(allowances.delete().where(allowances.c.restored < now))
 
     def secret(self, name: str) -> str:
         """A random value that is made once for this store."""
@@ -72,8 +91,13 @@ class Tallies:
             if value is not None:
                 self._secrets[name] = value
                 break
-            with self._database.writing() as connection:
-                connection.execute(_KEEP_FIRST, {"name": name, "value": token_urlsafe(32)})
+            made = self._unsaved_secrets.setdefault(name, token_urlsafe(32))
+            try:
+                with self._database.writing() as connection:
+                    connection.execute(_KEEP_FIRST, {"name": name, "value": made})
+            except DiskFull:
+                # The next call tries again to store the same one.
+                return made
         return self._secrets[name]
 
 

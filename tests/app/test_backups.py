@@ -25,7 +25,9 @@ def command(tmp_path, monkeypatch, capsys):
 
 def contents(path):
     with closing(sqlite3.connect(path)) as connection:
-        return sorted(line for line in connection.iterdump() if line.startswith("INSERT"))
+        rows = [line for line in connection.iterdump() if line.startswith("INSERT")]
+    # The version is the same under either name, and an adopted store has both.
+    return sorted({row.replace('"alembic_version"', '"spreadplot_version"') for row in rows})
 
 
 def test_a_backup_restores_every_row_as_it_was_at_one_moment(

@@ -212,7 +212,10 @@ def test_a_job_can_use_the_store(store, home):
 def test_the_migrations_build_the_declared_schema(store, home):
     engine = sa.create_engine(sa.URL.create("sqlite", database=str(home / "spreadplot.sqlite")))
     with engine.connect() as connection:
-        assert compare_metadata(MigrationContext.configure(connection), schema.metadata) == []
+        context = MigrationContext.configure(
+            connection, opts={"version_table": schema.VERSION_TABLE}
+        )
+        assert compare_metadata(context, schema.metadata) == []
     assert query(home, "PRAGMA journal_mode") == [("wal",)]
 
 
@@ -225,10 +228,10 @@ def test_a_failed_migration_changes_nothing(home, monkeypatch):
 
 
 def test_a_store_from_a_newer_release_is_refused_and_left_alone(store, home):
-    query(home, "UPDATE alembic_version SET version_num = '9999'")
+    query(home, "UPDATE spreadplot_version SET version_num = '9999'")
     with pytest.raises(StoreError, match="newer release"):
         Store(Settings(home=home))
-    assert query(home, "SELECT * FROM alembic_version") == [("9999",)]
+    assert query(home, "SELECT * FROM spreadplot_version") == [("9999",)]
 
 
 def test_an_unusable_home_gets_a_plain_message(tmp_path):
