@@ -29,14 +29,18 @@ class Ownership:
     def merge(self, owner: str, *, into: str) -> None:
         """Give away all of an owner's analyses, links and files."""
         tables = records, uploads
-        # Most calls find nothing, and must then work on a full disk too.
+        # Every page load comes here, and nearly all find nothing.
         with self._database.reading() as connection:
             held = (sa.select(sa.exists().where(table.c.owner == owner)) for table in tables)
             if not any(map(connection.scalar, held)):
                 return
-        with self._database.writing() as connection:
+
+        def move(connection: sa.Connection) -> None:
             for table in tables:
                 connection.execute(table.update().filter_by(owner=owner).values(owner=into))
+
+        # On a full disk, they must reach the library before they can be deleted there.
+        self._database.write_urgently(move)
 
     def hand_over(self, id: str, *, to: str) -> None:
         """Give away one analysis, with its file and the links and copies that its owner made."""
@@ -71,9 +75,9 @@ class Ownership:
         with self._database.reading() as connection:
             ids = connection.scalars(copies.filter_by(owner=owner, kind="analysis")).all()
         if ids:
-            with self._database.writing() as connection:
-                freed = records.update().where(records.c.id.in_(ids)).values(parent_id=None)
-                connection.execute(freed)
+            freed = records.update().where(records.c.id.in_(ids)).values(parent_id=None)
+            # It precedes a deletion, which has to work on a full disk.
+            self._database.write_urgently(lambda connection: connection.execute(freed).rowcount)
 
     def with_stand_ins(self, owner: str) -> Collection[str]:
         """The ids of an owner's analyses that have a further address."""

@@ -202,6 +202,12 @@ def test_deleting_a_recovered_address_ends_the_links(local, capsys):
     assert lost.client.get(f"/a/{link}").status_code == 404
 
 
+def test_delete_still_needs_an_address(capsys):
+    with pytest.raises(SystemExit):
+        main(["delete"])
+    assert "required: ADDRESS" in capsys.readouterr().err
+
+
 def test_a_links_address_or_an_old_offer_hands_over_nothing(local, capsys, monkeypatch):
     owner, other = visitor(local).upload(TABLE), visitor(local)
     link = owner.post("share").json["id"]
