@@ -9,6 +9,7 @@ from .._messages import DataError
 from . import hints
 from .arrays import Positions, for_each, span
 from .block import Block, check_widths, recurs, skip_titles
+from .budget import VARIABLE
 from .guesses import Guesses, offer
 from .limits import enforce, enforce_label
 from .notation import choose_decimal
@@ -40,6 +41,8 @@ def read_cases(block: Block, guesses: Guesses) -> Reading:
     lines = _without_strays(block, header, lines, guesses)
     if len(lines) < 2:
         raise DataError("The file holds no table: it has fewer than two lines of data.")
+    cause = f"The file has {len(block.columns):,} variables. Delete those that you do not need."
+    block.grid.check_room(guesses.budget, VARIABLE * len(block.columns), cause)
     variables = _variables(block, header, lines, guesses)
     settle_missing(variables, guesses)
     numeric = np.array([v.position for v in variables if v.is_numeric], dtype=np.intp)

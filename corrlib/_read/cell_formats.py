@@ -73,19 +73,24 @@ def _percent_styles(archive: zipfile.ZipFile) -> set[str]:
     return {str(index) for index, key in enumerate(styles) if key in scaled}
 
 
-def _sheet_part(archive: zipfile.ZipFile, sheet: str) -> str:
-    links: list[str] = []
+def sheet_parts(archive: zipfile.ZipFile) -> dict[str, str]:
+    """For each sheet of an xlsx file, the part that holds its cells."""
+    links: dict[str, str] = {}
     targets: dict[str, str] = {}
 
     def visit(tag: str, attributes: _Attributes) -> None:
-        if tag == "sheet" and attributes.get("name") == sheet:
-            links.extend(value for key, value in attributes.items() if key.endswith(":id"))
+        if tag == "sheet":
+            link = next((value for key, value in attributes.items() if key.endswith(":id")), "")
+            links.setdefault(attributes.get("name", ""), link)
         elif tag == "Relationship":
             targets[attributes.get("Id", "")] = attributes.get("Target", "")
 
     _walk(archive, "xl/workbook.xml", visit)
     _walk(archive, "xl/_rels/workbook.xml.rels", visit)
-    return posixpath.join("xl", targets.get(links[0], "") if links else "").lstrip("/")
+    return {
+        name: posixpath.join("xl", targets.get(link, "")).lstrip("/")
+        for name, link in links.items()
+    }
 
 
 def _mark_excel(archive: zipfile.ZipFile, sheet: str, styles: set[str], marked: Flags) -> None:
@@ -104,7 +109,7 @@ def _mark_excel(archive: zipfile.ZipFile, sheet: str, styles: set[str], marked: 
             if is_number and attributes.get("s", "0") in styles:
                 marked[line - 1 : line, column - 1 : column] = True
 
-    _walk(archive, _sheet_part(archive, sheet), visit)
+    _walk(archive, sheet_parts(archive).get(sheet, ""), visit)
 
 
 def _mark_open_document(archive: zipfile.ZipFile, sheet: str, marked: Flags) -> None:

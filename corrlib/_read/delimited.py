@@ -14,20 +14,21 @@ import pyarrow.csv
 
 from .._messages import DataError
 from .block import ask_if_cut_off
+from .budget import Budget
 from .content import Content, count, text_start
 from .grid import Grid, GridBuilder
 from .guesses import Guesses
 from .limits import Limits, enforce
 from .printed import NUMBER, split_nested, split_on_bars, without_rules
-from .scanning import scan
+from .scanning import is_affordable, scan
 from .words import encode_columns
 
 SPACES = " "
 _SEPARATORS = ("\t", ";", ",", "|")
 _DECLARED = re.compile(r'"?sep=([^\w"\r\n])"?[,;\t]*(?:\r|\n|$)', re.IGNORECASE)
-_QUOTED_LINE = re.compile(r'"(?:[^"]|"")+"[\r\n]*')
+_QUOTED_LINE = re.compile(r'"(?:[^"]|"")++"[\r\n]*')
 _OUTER_QUOTES = re.compile(rb'"(?:(?<![^\r\n]")|(?![^\r\n]))')
-_TOKEN = re.compile(r'"((?:[^"\\]|\\.|"")*)"(?=\s|$)|([^ \t\r\n]+)')
+_TOKEN = re.compile(r'"((?:[^"\\]|\\.|"")*+)"(?=\s|$)|([^ \t\r\n]+)')
 _VISIBLE = re.compile(rb"\S")
 _LARGE_BYTES = 200_000
 _BLOCK_BYTES = 4_000_000
@@ -49,6 +50,12 @@ def read_delimited(data: Content, guesses: Guesses) -> Grid:
     if data[-1:] not in (b"\n", b"\r"):
         ask_if_cut_off(grid, guesses)
     return grid
+
+
+def first_separator(start: bytes) -> str:
+    """The likely separator of text in any encoding, from its first bytes."""
+    sample = _first_lines(start[:100_000].replace(b"\0", b""))
+    return _guess_separator(without_rules(sample)) if sample else ","
 
 
 def _has_quoted_lines(sample: list[str], guesses: Guesses) -> bool:
@@ -75,16 +82,16 @@ def _read_printed(data: Content, separator: str, guesses: Guesses) -> Grid | Non
         return None
     else:
         rows = split_on_bars(lines)
-    return _from_rows(iter(rows), guesses.limits)
+    return _from_rows(iter(rows), guesses.budget)
 
 
 def _read_plain(data: Content, separator: str, sample: list[str], guesses: Guesses) -> Grid:
     if separator == SPACES:
-        return _from_rows(_split_on_spaces(_lines(data), sample), guesses.limits)
+        return _from_rows(_split_on_spaces(_lines(data), sample), guesses.budget)
     _check_size(data, separator, guesses.limits)
-    if len(data) >= _LARGE_BYTES and (grid := _read_large(data, separator, sample, guesses.limits)):
+    if len(data) >= _LARGE_BYTES and (grid := _read_large(data, separator, sample, guesses.budget)):
         return grid
-    return _from_rows(_split(_lines(data), separator, guesses.lenient), guesses.limits)
+    return _from_rows(_split(_lines(data), separator, guesses.lenient), guesses.budget)
 
 
 def _lines(data: Content) -> Iterator[str]:
@@ -213,8 +220,8 @@ def _split_on_spaces(lines: Iterable[str], sample: list[str]) -> Iterator[list[s
     return map(best, lines)
 
 
-def _from_rows(rows: Iterator[list[str]], limits: Limits) -> Grid:
-    builder = GridBuilder(limits)
+def _from_rows(rows: Iterator[list[str]], budget: Budget) -> Grid:
+    builder = GridBuilder(budget)
     widths: list[int] = []
     batch: list[list[str]] = []
     widest = 1
@@ -231,19 +238,22 @@ def _from_rows(rows: Iterator[list[str]], limits: Limits) -> Grid:
     return grid
 
 
-def _read_large(data: Content, separator: str, sample: list[str], limits: Limits) -> Grid | None:
+def _read_large(data: Content, separator: str, sample: list[str], budget: Budget) -> Grid | None:
     """Try the quick ways. None leaves the file, and the wording of its faults, to `_split`."""
     rows = _split_sample(sample, separator)
     width = _usual_width(rows)
-    enforce(limits, "max_columns", width)
-    if grid := scan(data, separator, max(map(len, rows), default=1), limits):
+    enforce(budget.limits, "max_columns", width)
+    if grid := scan(data, separator, max(map(len, rows), default=1), budget):
         return grid
     if any(f'{separator} "' in line for line in sample):
         return None  # Arrow sees no quote after a space
-    return _read_with_arrow(data, separator, width, limits)
+    # Arrow fills a blank line with cells.
+    if not is_affordable(count(data, "\n") or count(data, "\r"), width, len(data), budget):
+        return None
+    return _read_with_arrow(data, separator, width, budget)
 
 
-def _read_with_arrow(data: Content, separator: str, width: int, limits: Limits) -> Grid | None:
+def _read_with_arrow(data: Content, separator: str, width: int, budget: Budget) -> Grid | None:
     """Read a large file whose lines nearly all have `width` cells; None if it is not one."""
     odd: dict[int, str] = {}
 
@@ -255,7 +265,7 @@ def _read_with_arrow(data: Content, separator: str, width: int, limits: Limits) 
     if quotes % 2:
         return None
     names = [str(column) for column in range(width)]
-    builder = GridBuilder(limits)
+    builder = GridBuilder(budget)
     try:
         # Unthreaded, the reader knows the numbers of the odd lines. A second core encodes.
         reader = pyarrow.csv.open_csv(
@@ -279,7 +289,7 @@ def _read_with_arrow(data: Content, separator: str, width: int, limits: Limits) 
         with ThreadPoolExecutor(2) as pool:
             for batch in reader:
                 height += batch.num_rows
-                enforce(limits, "max_cells", height * width)
+                enforce(budget.limits, "max_cells", height * width)
                 pieces.append((batch.num_rows, pool.submit(encode_columns, batch.columns)))
     except pa.ArrowInvalid:
         return None

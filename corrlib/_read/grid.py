@@ -15,8 +15,9 @@ from numpy.typing import NDArray
 
 from .._caching import cached_property
 from .arrays import Codes, Positions, first_uses, for_each, gather, span
+from .budget import Budget, cost
 from .labels import number_distinct
-from .limits import Limits, enforce
+from .limits import enforce
 from .numbers import Flags, Forms, flags
 from .words import Words, encode
 
@@ -65,6 +66,12 @@ class Grid:
         for_each(fill, range(len(columns)), result.size)
         return result.T
 
+    def check_room(self, budget: Budget, memory: int, cause: str) -> None:
+        """Refuse a step that needs more memory than these cells leave."""
+        memory += cost(cells=self.codes.size, lines=len(self.codes))
+        if memory > budget.left():  # spares most files the count
+            budget.check(memory, int(np.count_nonzero(self.forms)), cause)
+
     def texts(self, lines: int | Positions, columns: int | Positions) -> list[str]:
         """The text along a line or down a column."""
         return list(self.labels(lines, columns).to_pylist())
@@ -103,12 +110,12 @@ class Grid:
 class GridBuilder:
     """Collects a grid piece by piece, and stops as soon as it is too large."""
 
-    def __init__(self, limits: Limits) -> None:
-        self._limits = limits
+    def __init__(self, budget: Budget) -> None:
+        self._budget = budget
         self._words = [Words.of(pa.array([""]))]
         self._size = 1
         self._pieces: list[tuple[Positions, int, Codes, int]] = []
-        self._height = self._width = 0
+        self._height = self._width = self._written = 0
 
     def add(
         self, lines: Positions, cells: pa.Array, first_column: int = 0, *, typed: bool = False
@@ -122,7 +129,11 @@ class GridBuilder:
         """Add cells that `encode` has prepared."""
         if not len(codes):
             return
+        self._written += len(codes)
         self._reserve(int(lines.max()) + 1, first_column + len(codes) // len(lines))
+        self._keep(lines, words, codes, first_column)
+
+    def _keep(self, lines: Positions, words: Words, codes: Codes, first_column: int = 0) -> None:
         self._pieces.append((lines, first_column, codes.reshape(-1, len(lines)), self._size))
         self._words.append(words)
         self._size += len(words.text)
@@ -130,20 +141,30 @@ class GridBuilder:
     def add_rows(self, lines: Iterable[int], rows: Sequence[Sequence[str | float]]) -> None:
         """Add lines of any lengths. A float is a cell that the file stores as a number."""
         positions = np.fromiter(lines, np.intp)
+        if not len(positions):
+            return
         width = max([1, *map(len, rows)])
-        self._reserve(int(positions.max(initial=-1)) + 1, width)
+        self._written += sum(map(len, rows))
+        self._reserve(int(positions.max()) + 1, width)
         codes = np.zeros((width, len(rows)), dtype=np.int32)
         seen: dict[str | float, int] = {"": 0}
         for target, row in zip(codes.T, rows, strict=True):
             target[: len(row)] = [seen.setdefault(cell, len(seen)) for cell in row]
         text = pa.array([word if isinstance(word, str) else f"{word:.15g}" for word in seen])
         typed = np.array([not isinstance(word, str) for word in seen])
-        self.add_encoded(positions, Words.of(text, typed), codes.ravel())
+        self._keep(positions, Words.of(text, typed), codes.ravel())
 
     def _reserve(self, height: int, width: int) -> None:
         self._height, self._width = max(self._height, height), max(self._width, width)
-        enforce(self._limits, "max_columns", self._width)
-        enforce(self._limits, "max_cells", self._height * self._width)
+        enforce(self._budget.limits, "max_columns", self._width)
+        cells = self._height * self._width
+        enforce(self._budget.limits, "max_cells", cells)
+        self._budget.check(
+            cost(cells=cells, lines=self._height),
+            self._written,
+            f"The file has at least {self._height:,} lines, and the widest has {self._width:,} "
+            "cells. Delete blank lines, and any line that is far wider than the others.",
+        )
 
     def build(self) -> Grid:
         """Put the pieces together."""

@@ -6,6 +6,7 @@ from itertools import islice
 from typing import Literal
 
 from .._messages import Alternative, Notice
+from .budget import Budget
 from .limits import Limits
 from .options import Options
 
@@ -24,6 +25,12 @@ class Guesses:
     lenient: bool = False  # for a preview, which shows faulty text instead of refusing it
     used: dict[str, object] = field(default_factory=dict)
     notices: list[Notice] = field(default_factory=list)
+    file_size: int = 0
+
+    @property
+    def budget(self) -> Budget:
+        """The memory that this file may take."""
+        return Budget(self.limits, self.file_size)
 
     def tell(
         self, text: str, *alternatives: Alternative, ask: bool = False, cells: Iterable[Cell] = ()

@@ -27,6 +27,9 @@ class Limits:
         Rows or columns of a table, and categories of all the questions analysed.
     max_label_length
         Characters in a label.
+    max_expansion
+        The memory that reading may take, as a multiple of the file's size. Any file may take
+        120 MB, and a packed table of many filled cells more.
     """
 
     max_bytes: int = 200_000_000
@@ -36,6 +39,7 @@ class Limits:
     max_columns: int = 50_000
     max_categories: int = 1_000_000
     max_label_length: int = 1_000
+    max_expansion: int = 60
 
     def __post_init__(self) -> None:
         for limit in fields(self):

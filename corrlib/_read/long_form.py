@@ -10,6 +10,7 @@ from .._messages import DataError
 from . import hints
 from .arrays import Codes, Positions, for_each, gather, pieces, span
 from .block import Block, check_widths, skip_titles
+from .budget import SPARSE_COLUMN
 from .finishing import finish_table
 from .grid import Grid
 from .guesses import MAX_MARKED_CELLS, Axis, Guesses, offer
@@ -63,6 +64,9 @@ def read_long_form(block: Block, profile: list[Column], guesses: Guesses) -> Rea
         rows.name, columns.name = first.name or None, second.name or None
     shape = len(rows.alive), len(columns.alive)
     values, has_repeats = _cross(counts, row_codes, column_codes, shape)
+    if not isinstance(values, np.ndarray):
+        cause = f"The table would have {shape[1]:,} columns. Swap the two columns of labels."
+        grid.check_room(guesses.budget, SPARSE_COLUMN * shape[1], cause)
     if has_repeats:
         keep = _settle_repeats(lines, (row_codes, column_codes), rows, columns, guesses)
         if keep is not None:

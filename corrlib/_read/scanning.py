@@ -17,9 +17,9 @@ import pyarrow.compute as pc
 
 from . import compiled
 from .arrays import Codes
+from .budget import Budget, cost
 from .content import Content, text_start
 from .grid import Grid
-from .limits import Limits
 from .numbers import Floats, Form, Forms
 from .word_buffer import WordBuffer, strings
 from .words import Words
@@ -37,26 +37,34 @@ class _Part:
     numbers: Words
 
 
-def scan(data: Content, separator: str, width: int, limits: Limits) -> Grid | None:
+def scan(data: Content, separator: str, width: int, budget: Budget) -> Grid | None:
     """Read lines of at most `width` cells; None if there are others, or too many."""
-    if not compiled.IS_COMPILED or len(data) > _MOST_BYTES or not 0 < width <= limits.max_columns:
+    fits = len(data) <= _MOST_BYTES and 0 < width <= budget.limits.max_columns
+    if not compiled.IS_COMPILED or not fits:
         return None
     start, size = text_start(data), len(data)
     breaks = (data.find(b"\n", size * i // _PARTS) + 1 or size for i in range(1, _PARTS))
     cuts = pairwise(sorted({start, *breaks, size}))
     pieces = [memoryview(data)[low:high] for low, high in cuts]
-    grid = _scan_pieces(pieces, separator, width, limits)
+    grid = _scan_pieces(pieces, separator, width, budget)
     if grid is None and len(pieces) > 1:  # a cut may have fallen inside quotes
-        return _scan_pieces([memoryview(data)[start:]], separator, width, limits)
+        return _scan_pieces([memoryview(data)[start:]], separator, width, budget)
     return grid
 
 
+def is_affordable(height: int, width: int, size: int, budget: Budget) -> bool:
+    """Whether `size` bytes of text may be laid out as so many cells, before they are counted."""
+    cells, most_filled = height * width, min(height * width, (size - height) // 2 + 1)
+    is_allowed = cost(cells=cells, lines=height) <= budget.left(most_filled)
+    return is_allowed and cells <= budget.limits.max_cells
+
+
 def _scan_pieces(
-    pieces: list[memoryview], separator: str, width: int, limits: Limits
+    pieces: list[memoryview], separator: str, width: int, budget: Budget
 ) -> Grid | None:
     with ThreadPoolExecutor(len(pieces)) as pool:
         heights = list(pool.map(compiled.scanner.count_lines, pieces))
-        if sum(heights) * width > limits.max_cells:
+        if not is_affordable(sum(heights), width, sum(map(len, pieces)), budget):
             return None
         firsts = np.cumsum([0, *heights[:-1]]).tolist()
         codes = np.zeros((width, sum(heights)), dtype=np.int32)

@@ -1,10 +1,7 @@
 """From a path or a file to a grid, going by the content and not by the name."""
 
-import gzip
-import io
 import mmap
 import os
-import zlib
 from contextlib import suppress
 from pathlib import Path
 from typing import IO
@@ -13,10 +10,11 @@ from .._messages import DataError
 from .content import Content
 from .datasets import read_parquet, read_statistical
 from .decoding import to_utf8
-from .delimited import read_delimited
+from .delimited import first_separator, read_delimited
 from .grid import Grid
 from .guesses import Guesses
 from .limits import Limits, enforce
+from .unpacking import gunzip
 from .workbooks import read_workbook
 
 Source = str | os.PathLike[str] | IO[bytes]
@@ -35,22 +33,42 @@ _OTHER_FORMATS = {
 def load(source: Source, guesses: Guesses) -> tuple[Grid, tuple[str, ...]]:
     """Return the cells of a file and, for a workbook, the names of its sheets."""
     data = _read_bytes(source, guesses.limits)
+    guesses.file_size = len(data)
+    budget = guesses.budget
     if data[:2] == b"\x1f\x8b":
-        data = _gunzip(data[:], guesses.limits)
+        data = gunzip(data[:], budget, lambda start: _separator_if_text(start, guesses))
+        budget = budget.after(len(data))
     head = data[:4096]
-    if head.startswith(_WORKBOOKS):
-        return read_workbook(data[:], guesses)
-    if head.startswith(b"PAR1") and b"\0" in head:
-        return read_parquet(data[:], guesses.limits), ()
-    if head.startswith((b"$FL2", b"$FL3")):
-        return read_statistical(data[:], "SPSS", guesses.limits), ()
-    if head.startswith(b"<stata_dta>") or _is_old_stata(head):
-        return read_statistical(data[:], "Stata", guesses.limits), ()
+    match _binary_format(head):
+        case "workbook":
+            return read_workbook(data[:], guesses, budget)
+        case "Parquet":
+            return read_parquet(data[:], budget), ()
+        case str(program):
+            return read_statistical(data[:], program, budget), ()
     start = head[:200].lstrip(b"\xef\xbb\xbf \t\r\n").lower()
     for marks, name in _OTHER_FORMATS.items():
         if start.startswith(tuple(mark.lower() for mark in marks)):
             raise DataError(f"The file is {name}, not a table. Save the table as CSV or xlsx.")
     return read_delimited(to_utf8(data, guesses), guesses), ()
+
+
+def _binary_format(head: bytes) -> str | None:
+    if head.startswith(_WORKBOOKS):
+        return "workbook"
+    if head.startswith(b"PAR1") and b"\0" in head:
+        return "Parquet"
+    if head.startswith((b"$FL2", b"$FL3")):
+        return "SPSS"
+    if head.startswith(b"<stata_dta>") or _is_old_stata(head):
+        return "Stata"
+    return None
+
+
+def _separator_if_text(start: bytes, guesses: Guesses) -> str | None:
+    if _binary_format(start[:4096]):
+        return None
+    return guesses.given.get("separator") or first_separator(start)
 
 
 def _read_bytes(source: Source, limits: Limits) -> Content:
@@ -63,39 +81,25 @@ def _read_bytes(source: Source, limits: Limits) -> Content:
     if not hasattr(source, "read") or not isinstance(source.read(0), bytes):
         raise TypeError("The source must be a path or a file opened in binary mode.")
     if not getattr(source, "seekable", bool)():
-        return _read_up_to(source, limits, "max_bytes")
+        return _read_up_to(source, limits)
     start = source.tell()
     try:
         source.seek(0, os.SEEK_END)
         size = source.tell() - start
         enforce(limits, "max_bytes", size)
         source.seek(start)
-        return _read_up_to(source, limits, "max_bytes", size)
+        return _read_up_to(source, limits, size)
     finally:
         source.seek(start)  # so that the same file can be read again with other options
 
 
-def _read_up_to(
-    file: IO[bytes] | gzip.GzipFile, limits: Limits, limit: str, expected: int = 0
-) -> bytes:
+def _read_up_to(file: IO[bytes], limits: Limits, expected: int = 0) -> bytes:
     chunks, size = [], 0
     while chunk := file.read(max(expected - size, 1 << 16)):
         size += len(chunk)
-        enforce(limits, limit, size)
+        enforce(limits, "max_bytes", size)
         chunks.append(chunk)
     return b"".join(chunks)
-
-
-def _gunzip(data: bytes, limits: Limits) -> bytes:
-    """Unpack twice: first only to measure, so that a refusal costs no memory."""
-    try:
-        with gzip.GzipFile(fileobj=io.BytesIO(data)) as file:
-            while file.read(1 << 22):
-                enforce(limits, "max_unpacked_bytes", file.tell())
-            file.seek(0)
-            return _read_up_to(file, limits, "max_unpacked_bytes")
-    except (OSError, EOFError, zlib.error) as error:
-        raise DataError("The compressed file is damaged or incomplete.") from error
 
 
 def _is_old_stata(data: bytes) -> bool:

@@ -8,6 +8,7 @@ import pyarrow.compute as pc
 
 from .._messages import DataError
 from .block import Block
+from .budget import ROW, cost
 from .extras import (
     labelled_as_percent,
     leave_out_extras,
@@ -71,6 +72,10 @@ def read_table(block: Block, profile: list[Column], guesses: Guesses) -> Reading
     rows, columns = body.rows, body.columns
     for side in rows, columns:
         enforce(guesses.limits, "max_categories", len(side.alive))
+    text = sum(level.nbytes for level in rows.levels)  # repeated labels are copied to be numbered
+    cause = f"The table has {len(rows.alive):,} rows in a small file. Save it as plain CSV."
+    grid.check_room(guesses.budget, ROW * len(rows.alive) + cost(characters=3 * text), cause)
+    for side in rows, columns:
         side.leave_out_as_asked(guesses)
         leave_out_statistics(side, guesses)
     leave_out_letters(grid, rows, columns, guesses)

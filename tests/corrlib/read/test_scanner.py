@@ -12,11 +12,13 @@ from hypothesis import strategies as st
 
 from corrlib import Limits
 from corrlib._read import scanning
+from corrlib._read.budget import Budget
 from corrlib._read.words import Words
 
 scanner = pytest.importorskip("corrlib._read._scanner", reason="installed without a C compiler")
 
 PIECES = [*',,,;;""\n\n\r .-+e0019', "\r\n", "250", "e-07", "é", "word", "x" * 23, "1234567890"]
+BUDGET = Budget(Limits(), 0)
 
 
 def assert_same_as_csv(text, separator):
@@ -24,7 +26,7 @@ def assert_same_as_csv(text, separator):
     lines = [*io.StringIO(text, newline=""), "\0" + separator]
     *rows, last = csv.reader(lines, delimiter=separator, skipinitialspace=True)
     width = max([1, *map(len, rows)])
-    grid = scanning.scan(text.encode(), separator, width, Limits())
+    grid = scanning.scan(text.encode(), separator, width, BUDGET)
     if last != ["\0", ""]:
         assert grid is None
         return
@@ -51,7 +53,7 @@ def test_numbers_are_the_nearest_floats(mark, quote):
     cells = [format(number, style) for number in numbers for style in styles]
     text = "\n".join(f"{quote}{cell.replace('.', mark)}{quote}" for cell in cells)
     assert_same_as_csv(text, ";")
-    grid = scanning.scan(text.encode(), ";", 1, Limits())
+    grid = scanning.scan(text.encode(), ";", 1, BUDGET)
     assert grid.words.values[grid.codes[:, 0]].tolist() == list(map(float, cells))
 
 
@@ -60,7 +62,7 @@ def test_numbers_of_up_to_twenty_digits_are_not_rounded_twice():
     # Next to the middle between two floats, a second rounding would go the wrong way.
     middles = [(Decimal(x) + Decimal(np.nextafter(x, 10))) / 2 for x in numbers.tolist()]
     cells = [f"{middle:.{15 + i % 5}f}" for i, middle in enumerate(middles)]
-    grid = scanning.scan("\n".join(cells).encode(), ",", 1, Limits())
+    grid = scanning.scan("\n".join(cells).encode(), ",", 1, BUDGET)
     assert grid.words.values[grid.codes[:, 0]].tolist() == list(map(float, cells))
 
 
@@ -73,12 +75,12 @@ def test_more_texts_than_the_cache_holds():
     "text", ["a,b\nc,d,e\n", "a," + "x" * 131_073, f'a,"{"x" * 131_073}"'], ids=len
 )
 def test_a_wide_line_or_a_huge_cell_is_left_to_the_parser(text):
-    assert scanning.scan(text.encode(), ",", 2, Limits()) is None
+    assert scanning.scan(text.encode(), ",", 2, BUDGET) is None
 
 
 def test_too_many_cells_are_not_scanned():
-    assert scanning.scan(b"a,b\n" * 6, ",", 2, Limits(max_cells=12))
-    assert scanning.scan(b"a,b\n" * 6, ",", 2, Limits(max_cells=11)) is None
+    assert scanning.scan(b"a,b\n" * 6, ",", 2, Budget(Limits(max_cells=12), 0))
+    assert scanning.scan(b"a,b\n" * 6, ",", 2, Budget(Limits(max_cells=11), 0)) is None
 
 
 @pytest.mark.parametrize("short", [0, 2, 3, 4, 5, 6, 7])
