@@ -27,12 +27,20 @@ EXTENSION = ".spreadplot"
 VERSION = 1
 _MANIFEST = "project.json"
 _NUMBERS, _CODES = "<f8", "<i4"
+_CHUNK_BYTES = 2**20
+#: The bytes that any project may unpack to, and the multiple of its size that a larger one may.
+#: `write_project` cannot pack numbers half as tightly.
+FLOOR, EXPANSION = 60_000_000, 500
+#: The same for the manifest, since JSON takes many times its size in memory.
+MANIFEST_FLOOR, MANIFEST_EXPANSION = 20_000_000, 50
+#: Any manifest may have so many labels and other values; a larger one, one per byte of the file.
+MANIFEST_VALUES = 400_000
 
 
 class _Table(Value):
     kind: Literal["table"] = "table"
-    rows: list[Label] = Field(min_length=1)
-    columns: list[Label] = Field(min_length=1)
+    rows: list[Label] = Field(min_length=1, fail_fast=True)
+    columns: list[Label] = Field(min_length=1, fail_fast=True)
     names: tuple[Label | None, Label | None]
     sparse: bool
 
@@ -46,7 +54,7 @@ class _Variable(Value):
 class _Cases(Value):
     kind: Literal["cases"] = "cases"
     count: int = Field(ge=1)
-    variables: list[_Variable] = Field(min_length=1)
+    variables: list[_Variable] = Field(min_length=1, fail_fast=True)
     active: tuple[Label, ...]
     weight: Label | None
     identifier: Label | None
@@ -65,7 +73,7 @@ class _Manifest(Value):
     version: int
     data: Annotated[_Table | _Cases, Field(discriminator="kind")]
     is_counts: bool
-    notices: list[_Notice] = Field(max_length=1000)
+    notices: list[_Notice] = Field(max_length=1000, fail_fast=True)
     state: State
 
 
@@ -137,11 +145,14 @@ def is_project(file: IO[bytes]) -> bool:
 
 def read_project(file: IO[bytes], limits: corrlib.Limits) -> tuple[Dataset, State]:
     """Decode a project file of this release or an earlier one."""
+    size = file.seek(0, io.SEEK_END)
     try:
         with zipfile.ZipFile(file) as archive:
-            return _unpack(archive, limits)
+            return _unpack(archive, limits, size)
     except ValidationError as error:
-        where = ".".join(map(str, error.errors()[0]["loc"]))[:80] or _MANIFEST
+        where = _MANIFEST
+        if error.error_count() < 10_000:  # pydantic lists all the errors or none
+            where = ".".join(map(str, error.errors()[0]["loc"]))[:80] or _MANIFEST
         raise Refusal(
             f"This project file cannot be opened, because of {where!r}. It is damaged, or was "
             "saved by a newer release of Spreadplot."
@@ -158,12 +169,10 @@ def read_project(file: IO[bytes], limits: corrlib.Limits) -> tuple[Dataset, Stat
         raise Refusal("This project file is damaged or incomplete. Export it again.") from error
 
 
-def _unpack(archive: zipfile.ZipFile, limits: corrlib.Limits) -> tuple[Dataset, State]:
-    unpacked = sum(member.file_size for member in archive.infolist())
-    _within(unpacked, limits.max_unpacked_bytes, "bytes when unpacked")
-    # JSON takes many times its size in memory.
-    _within(archive.getinfo(_MANIFEST).file_size, limits.max_bytes // 2, "bytes of labels")
-    text = _member(archive, _MANIFEST)
+def _unpack(archive: zipfile.ZipFile, limits: corrlib.Limits, size: int) -> tuple[Dataset, State]:
+    most_bytes = min(limits.max_unpacked_bytes, max(FLOOR, EXPANSION * size))
+    _within(sum(each.file_size for each in archive.infolist()), most_bytes, "bytes when unpacked")
+    text = _manifest_text(archive, limits, size)
     if _Version.model_validate_json(text).version > VERSION:
         raise Refusal(
             "This project was saved by a newer release of Spreadplot. Upgrade to open it."
@@ -174,7 +183,7 @@ def _unpack(archive: zipfile.ZipFile, limits: corrlib.Limits) -> tuple[Dataset, 
     if isinstance(data, _Table):
         frame = _unpack_table(archive, data, limits)
     else:
-        frame = _unpack_cases(archive, data, limits)
+        frame = _unpack_cases(archive, data, limits, most_bytes)
         roles = data.model_dump(include={"active", "weight", "identifier"})
         if not {*data.active, data.weight, data.identifier} <= {*frame.columns, None}:
             raise ValueError("unknown variable")
@@ -190,33 +199,61 @@ def _within(amount: int, limit: int, unit: str) -> None:
         raise Refusal(f"This project has more than the limit of {limit:,} {unit}.", 413)
 
 
-def _member(archive: zipfile.ZipFile, name: str) -> bytes:
-    member = archive.getinfo(name)
-    if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+def _open(archive: zipfile.ZipFile, name: str) -> IO[bytes]:
+    if archive.getinfo(name).compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
         raise ValueError("only deflate can be unpacked within a bound")
-    with archive.open(member) as file:
+    return archive.open(name)
+
+
+def _manifest_text(archive: zipfile.ZipFile, limits: corrlib.Limits, size: int) -> bytes:
+    most = min(limits.max_bytes // 2, max(MANIFEST_FLOOR, MANIFEST_EXPANSION * size))
+    _within(archive.getinfo(_MANIFEST).file_size, most, "bytes of labels")
+    text, values, in_text, held = io.BytesIO(), 0, 0, b""
+    with _open(archive, _MANIFEST) as file:
+        while chunk := file.read(_CHUNK_BYTES):
+            text.write(chunk)
+            # Without the escaped signs, every quotation mark starts or ends a text.
+            plain = (held + chunk).replace(b"\\\\", b"").replace(b'\\"', b"")
+            held = b"\\" if plain.endswith(b"\\") else b""
+            parts = plain.split(b'"')
+            signs = b"".join(parts[in_text::2])
+            # An object can give an error for each field that it lacks.
+            values += signs.count(b",") + signs.count(b"[") + 10 * signs.count(b"{")
+            in_text = (in_text + len(parts) - 1) % 2
+            _within(values, max(MANIFEST_VALUES, size), "labels and settings")
+    return text.getvalue()
+
+
+def _array(archive: zipfile.ZipFile, name: str, dtype: str, length: int) -> Any:
+    if archive.getinfo(name).file_size != length * np.dtype(dtype).itemsize:
+        raise ValueError("an array of the wrong size")
+    values = np.empty(length, dtype)
+    content = values.view(np.uint8)
+    with _open(archive, name) as file:
         # Asked for everything, zipfile would inflate it all before minding the declared size.
-        return file.read(member.file_size)
-
-
-def _array(archive: zipfile.ZipFile, name: str, dtype: str) -> Any:
-    return np.frombuffer(_member(archive, name), dtype)
+        for start in range(0, len(content), _CHUNK_BYTES):
+            part = content[start : start + _CHUNK_BYTES]
+            part[:] = np.frombuffer(file.read(len(part)), np.uint8).reshape(len(part))
+    return values
 
 
 def _unpack_table(archive: zipfile.ZipFile, data: _Table, limits: corrlib.Limits) -> pd.DataFrame:
     shape = len(data.rows), len(data.columns)
     _within(max(shape), limits.max_categories, "rows or columns")
-    _within(archive.getinfo("values").file_size // 8, limits.max_cells, "cells")
+    count = shape[0] * shape[1]
+    if data.sparse:
+        count = min(count, archive.getinfo("values").file_size // 8)
+    _within(count, limits.max_cells, "cells")
     rows, columns = (
         pd.Index(data.rows, name=data.names[0]),
         pd.Index(data.columns, name=data.names[1]),
     )
-    values = _array(archive, "values", _NUMBERS)
+    values = _array(archive, "values", _NUMBERS, count)
     if not (np.isfinite(values) & (values >= 0)).all():
         raise ValueError("unusable cell")
     if not data.sparse:
-        return pd.DataFrame(values.reshape(shape), rows, columns)
-    at = _array(archive, "rows", _CODES), _array(archive, "columns", _CODES)
+        return pd.DataFrame(values.reshape(shape), rows, columns, copy=False)
+    at = _array(archive, "rows", _CODES, count), _array(archive, "columns", _CODES, count)
     accessor: Any = pd.DataFrame.sparse
     frame: pd.DataFrame = accessor.from_spmatrix(
         sparse.coo_array((values, at), shape), rows, columns
@@ -225,24 +262,26 @@ def _unpack_table(archive: zipfile.ZipFile, data: _Table, limits: corrlib.Limits
     return frame.fillna(0.0)
 
 
-def _unpack_cases(archive: zipfile.ZipFile, data: _Cases, limits: corrlib.Limits) -> pd.DataFrame:
+def _unpack_cases(
+    archive: zipfile.ZipFile, data: _Cases, limits: corrlib.Limits, most_characters: int
+) -> pd.DataFrame:
     _within(len(data.variables), limits.max_columns, "variables")
     _within(data.count * len(data.variables), limits.max_cells, "cells")
     columns: list[Any] = []
     characters = 0
     for position, variable in enumerate(data.variables):
         is_number = variable.type == "number"
-        values = _array(archive, f"variables/{position}", _NUMBERS if is_number else _CODES)
-        values = values.reshape(data.count)
+        dtype = _NUMBERS if is_number else _CODES
+        values = _array(archive, f"variables/{position}", dtype, data.count)
         if not is_number:
             labels = pd.Index(variable.values, dtype=None if variable.values else "str")
             values = pd.Categorical.from_codes(values, labels, ordered=variable.type == "ordered")
         if variable.type == "text":
             # A text is stored once, but takes memory for every respondent who gave it.
-            lengths = np.array([*(len(str(text)) for text in variable.values), 0])
+            lengths = np.array([*(len(str(text).encode()) for text in variable.values), 0])
             characters += int(lengths[values.codes].sum())
-            _within(characters, limits.max_unpacked_bytes, "characters")
-            values = pd.Series(values).astype("str")
+            _within(characters, most_characters, "bytes of text")
+            values = labels.astype("str").array.take(values.codes, allow_fill=True)
         columns.append(values)
-    frame = pd.DataFrame(dict(enumerate(columns)))
+    frame = pd.DataFrame(dict(enumerate(columns)), copy=False)
     return frame.set_axis([variable.name for variable in data.variables], axis=1)

@@ -148,6 +148,33 @@ def test_a_bad_project_is_refused_on_both_ways_in(client, make, reason):
         assert reason in response.json["error"]
 
 
+@pytest.mark.parametrize(
+    ("make", "reason"),
+    [
+        (lambda: repacked(values=bytes(20_000_000)), "damaged"),
+        (lambda: repacked(values=bytes(70_000_000)), "bytes when unpacked"),
+        (lambda: repacked(change=lambda m: m.update(state=[0] * 3_000_000)), "labels and settings"),
+        (lambda: repacked(change=lambda m: m.update(state="w" * 25_000_000)), "bytes of labels"),
+    ],
+)
+def test_a_swollen_project_is_refused_before_it_is_unpacked(make, reason, monkeypatch):
+    content, sizes, unpack = make(), [], zipfile.ZipExtFile.read
+    monkeypatch.setattr(
+        zipfile.ZipExtFile, "read", lambda file, size: sizes.append(size) or unpack(file, size)
+    )
+    with pytest.raises(Refusal, match=reason):
+        read(content)
+    assert sum(sizes) < 3e6
+
+
+def test_the_most_repetitive_project_that_we_write_still_opens(monkeypatch):
+    monkeypatch.setattr("spreadplot.exports.project.FLOOR", 1)
+    monkeypatch.setattr("spreadplot.exports.project.MANIFEST_VALUES", 1)
+    labels = [f'"a,b,c,d,e,[f,g,h,i,j,k,l,m\\" {i}' for i in range(1000)]
+    frame = pd.DataFrame(np.eye(1000), labels, labels)
+    assert read(write_project(Dataset("table", frame), STATE)).frame.equals(frame)
+
+
 def test_unpacking_is_bounded_even_if_the_zip_understates_a_size():
     size = 30_000_000
     content = repacked(values=bytes(size))
