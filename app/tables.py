@@ -18,7 +18,9 @@ MISSING = "(missing)"
 MOST_CATEGORIES = 1000
 #: Added points are kept in the analysis, which travels with every request.
 MOST_ADDED_CELLS = 100_000
-#: So are the edits.
+#: Each is filled up to the whole width or height of the table.
+MOST_APPENDED_CELLS = 1_000_000
+#: The edits travel too.
 MOST_EDITS = 5000
 
 #: A point "outside" the subset keeps its place in the margins; an excluded one does not.
@@ -133,8 +135,11 @@ class Append(Value):
         other = OTHER[self.side]
         if [len(line) for line in self.values] != [len(self.across)] * len(self.labels):
             raise Refusal("The added points need one number for each label.", 400)
-        if len(self.labels) * len(counts.labels[other]) > 10 * MOST_ADDED_CELLS:
-            raise Refusal("That is too many points to add.")
+        if len(self.labels) * len(counts.labels[other]) > MOST_APPENDED_CELLS:
+            raise Refusal(
+                f"That is too many points to add: they would fill more than "
+                f"{MOST_APPENDED_CELLS:,} cells. Put them in your file, and open it again."
+            )
         new = np.full((len(self.labels), len(counts.labels[other])), np.nan)
         new[:, [counts.position(other, label) for label in self.across]] = self.values
         old = counts.lines(self.side)
@@ -291,7 +296,7 @@ def as_categories(values: pd.Series) -> pd.Series:
     if len(categories.cat.categories) > MOST_CATEGORIES:
         raise Refusal(
             f"“{values.name}” has more than {MOST_CATEGORIES:,} different values, too many to "
-            "be categories."
+            "be categories. Bin it if it is a number, or pool its values in your file."
         )
     return categories.cat.rename_categories(
         lambda value: (
