@@ -17,7 +17,7 @@ from .board import STOPPED, Board, Job, MemoryBoard, Watcher
 from .orders import Order
 from .runner import PAUSE_SECONDS, Runner
 
-CANCELLED = "The computation was cancelled in another tab."
+CANCELLED = "The computation that this waited for was cancelled."
 NO_WORKER = (
     "No worker is running to take long computations, or none of the same release. "
     "Tell whoever runs this server."

@@ -68,7 +68,9 @@ class Run:
                             break
                         self.progress = message
         except (EOFError, OSError) as error:
-            logger.warning("A job's process died, or did not start (%s).", type(error).__name__)
+            # Python ends the processes when it exits, which is no fault.
+            if threading.main_thread().is_alive():
+                logger.warning("A job's process died, or did not start (%s).", type(error).__name__)
         finally:
             self.outcome = outcome
 

@@ -37,8 +37,11 @@ export function startExports() {
 /** @type {Map<string, Wait>} The files that are being made, by kind. */
 const making = new Map();
 
-/** @param {string} kind */
-async function save(kind) {
+/**
+ * @param {string} kind
+ * @param {HTMLElement} control
+ */
+async function save(kind, control) {
   await settled();
   // A second click replaces the first, since the analysis may have changed in between.
   making.get(kind)?.end();
@@ -48,8 +51,9 @@ async function save(kind) {
     body: () => body,
     page: randomName(),
     title: "Preparing the file",
+    purpose: control.textContent ?? "",
     quietFor: 500,
-    retry: () => save(kind),
+    retry: () => save(kind, control).catch(report),
     cancel() {
       wait.end();
       announce("The export is cancelled.");

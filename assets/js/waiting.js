@@ -15,6 +15,7 @@ export const randomName = () => crypto.getRandomValues(new Uint32Array(2)).join(
  * @property {() => object} body Called for each question.
  * @property {string} page The server stops a job when the last page that waits for it leaves.
  * @property {string} title
+ * @property {string} [purpose] Goes before the title, to tell this bar from another.
  * @property {string} [id] Of the bar.
  * @property {number} [quietFor] The bar shows only after this many milliseconds.
  * @property {() => void} retry
@@ -42,7 +43,7 @@ export class Wait {
     this.#retry.addEventListener("click", wish.retry);
     this.#bar.append(cancel);
     if (wish.id) this.#bar.id = wish.id;
-    setText(this.#title, `${wish.title}…`);
+    this.#say(wish.title);
     find("#jobs").append(this.#bar);
     if (wish.quietFor) setTimeout(() => this.#bar.removeAttribute("hidden"), wish.quietFor);
     else this.#bar.hidden = false;
@@ -95,12 +96,15 @@ export class Wait {
     // A job is usually taken at once, so one answer does not yet mean that the server is busy.
     const waitsItsTurn = queued && this.#wasQueued;
     this.#wasQueued = queued;
-    setText(
-      this.#title,
-      waitsItsTurn ? `${title}: waiting for other work to finish…` : `${title}…`,
-    );
+    this.#say(waitsItsTurn ? `${title} (waiting for its turn)` : title);
     if (progress === null) this.#progress.removeAttribute("value");
     else this.#progress.value = progress;
+  }
+
+  /** @param {string} title */
+  #say(title) {
+    const { purpose } = this.#wish;
+    setText(this.#title, purpose ? `${purpose}: ${title.toLowerCase()}…` : `${title}…`);
   }
 
   /** @param {unknown} error */

@@ -70,7 +70,7 @@ def test_tabs_share_a_job_and_cancelling_in_one_tells_the_other(session, process
     assert len(before) == 1
     leave(session, first, cancel=True)
     until(lambda: not processes())
-    assert "cancelled in another tab" in session.post("job", ticket=second).json["error"]
+    assert "was cancelled" in session.post("job", ticket=second).json["error"]
 
 
 def test_a_visitor_cannot_cancel_anothers_job_but_expiry_does(

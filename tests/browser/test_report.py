@@ -42,6 +42,7 @@ def test_a_long_export_shows_progress_and_stops_on_cancel_or_leaving(page, serve
     for stop in lambda: page.button("Cancel", "#jobs"), page.reload:
         page.menu("Export", "Results as Excel workbook")
         wait_for_progress(page, "#jobs")
+        assert "Results as Excel workbook: preparing the file" in page.text("#jobs")
         process = job_process(server)
         stop()
         page.until(lambda process=process: has_ended(process))
