@@ -101,7 +101,7 @@ FILES: dict[str, Callable[[], bytes]] = {
     "xlsx, most far cell": lambda: make.xlsx(make.far_cell("J", 210_000)),
     "xlsx, no addresses": lambda: make.xlsx('<row r="999999">' + "<c><v>1</v></c>" * 30 + "</row>"),
     "xlsx, shared string": lambda: make.xlsx(SHARED * 20_000, strings=["w" * 30_000]),
-    "xlsx, most shared string": lambda: make.xlsx(SHARED * 500, strings=["w" * 30_000]),
+    "xlsx, most shared string": lambda: make.xlsx(SHARED * 470, strings=["w" * 30_000]),
     "xlsx, many strings": lambda: make.xlsx(strings=[""] * 10**7),
     "xlsx, most cells": lambda: make.xlsx(f"<row>{'<c><v>1.5</v></c>' * 100}</row>" * 10_000),
     "xlsx, one merged range": lambda: make.xlsx(

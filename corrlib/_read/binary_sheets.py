@@ -85,7 +85,7 @@ def _measure(stream: bytes) -> list[Extent]:
         return low + 256 * high
 
     kinds, sizes = read(starts), read(starts + 2)
-    blocks = []
+    blocks: list[bytes] = []
     for index in np.flatnonzero(kinds == _STRINGS)[:1].tolist():
         while not blocks or (index < len(kinds) and kinds[index] == _CONTINUED):
             blocks.append(stream[found[index] + 4 : found[index] + 4 + sizes[index]])

@@ -98,8 +98,7 @@ def read_statistical(data: bytes, program: str, budget: Budget) -> Grid:
 def _check_shape(height: int, width: int, memory: int, budget: Budget) -> None:
     enforce(budget.limits, "max_columns", width)
     enforce(budget.limits, "max_cells", height * width)
-    cause = f"The file packs its {height * width:,} cells very tightly. Save it as CSV."
-    budget.check(memory, height * width, cause)
+    budget.check(memory, height * width, "The file is packed very tightly. Save it as CSV.")
 
 
 def _check_parquet(meta: pq.FileMetaData, budget: Budget) -> None:
