@@ -23,7 +23,8 @@ Measure = Literal["mass", "contribution", "quality"]
 #: The map's horizontal or vertical axis.
 MapAxis = Annotated[int, Field(ge=0, le=1)]
 Level = Literal["brief", "normal", "detailed"]
-Title = Annotated[str, Field(max_length=200)]
+MOST_TITLE_LETTERS = 200
+Title = Annotated[str, Field(max_length=MOST_TITLE_LETTERS)]
 
 
 class Move(Value):

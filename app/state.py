@@ -41,6 +41,23 @@ class View(Value):
         return zooms
 
 
+class ViewChange(Value):
+    """What one tab has changed in the view. The rest stays as it is stored."""
+
+    #: Only the fields that are given count.
+    view: View = View()
+    #: Labels that were dragged, or with None put back.
+    labels: dict[Label, tuple[Number, Number] | None] = {}
+
+    def applied_to(self, stored: View) -> View:
+        changes = {name: getattr(self.view, name) for name in self.view.model_fields_set}
+        if changes.get("frame", stored.frame) != stored.frame:
+            changes = {"zooms": (), "regions": ()} | changes
+        offsets = {**stored.labels, **self.labels}
+        changes["labels"] = {key: offset for key, offset in offsets.items() if offset is not None}
+        return stored.but(**changes)
+
+
 class State(Value):
     """The JSON of a record."""
 

@@ -9,10 +9,12 @@ from .editing import DiscardEdits, EditCount, MergePoints, PasteCounts, Rename, 
 from .mapping import Flip, MovePoints, ResetMoves, SetOption, ToggleDimension
 from .recoding import (
     AnalyseClass,
-    ArrangeCategories,
     Bin,
+    MoveCategory,
     PoolCategories,
     ResetCategories,
+    SetOrdered,
+    SetPassive,
     SetVariableRole,
     TreatRare,
 )
@@ -21,7 +23,9 @@ from .stability import CancelJob
 
 AnyAction = Annotated[
     AnalyseClass
-    | ArrangeCategories
+    | MoveCategory
+    | SetOrdered
+    | SetPassive
     | Bin
     | PoolCategories
     | ResetCategories

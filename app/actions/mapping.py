@@ -76,10 +76,14 @@ class ToggleDimension(Action):
 
     type: Literal["toggle_dimension"]
     dim: Dim
+    #: What a tick box now shows, which holds whatever other edits come first.
+    chosen: bool | None = None
 
     def apply(self, study: Study) -> Analysis:
         if self.dim > study.fit.n_dims:
             raise Refusal(f"There is no dimension {self.dim}.")
+        if self.chosen == (self.dim in study.dims):
+            return study.analysis
         dims = set(study.dims) ^ {self.dim}
         if not dims:
             raise Refusal("The map needs at least one dimension. Choose another one first.")
@@ -107,6 +111,8 @@ class MovePoints(Action):
     def as_move(self, study: Study) -> Move:
         """The shift as the places where the points end up."""
         numbers = study.cloud.numbers(self.keys)
+        if len(numbers) < len(set(self.keys)):
+            raise Refusal("A point that you moved is no longer on the map, so nothing was moved.")
         groups = [study.cloud.groups[at] for at in np.unique(study.cloud.group_of[numbers])]
         if len(groups) != 1 or not groups[0].movable:
             raise Refusal("Move active points of one set at a time: the other set is solved for.")

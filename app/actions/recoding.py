@@ -56,6 +56,15 @@ class Recode(Action):
     def categories(self, study: SurveyStudy) -> list[Category]:
         return describe_variable(study, self.variable).categories
 
+    def current_name(self, study: SurveyStudy, name: str) -> str:
+        """A category's name now. An edit just before this one may have renamed it."""
+        known = {each.name for each in self.categories(study)}
+        new_name = study.analysis.survey.variable(self.variable).names.get(name, name)
+        for candidate in name, new_name:
+            if candidate in known:
+                return candidate
+        raise Refusal(f"“{self.variable}” has no category called “{name}” now. Choose it again.")
+
     def renamed(self, study: SurveyStudy, new_names: dict[str, str]) -> SurveyChoices:
         """Give categories other names, which pools those that end up with the same one."""
         choices = study.analysis.survey
@@ -152,10 +161,11 @@ class PoolCategories(Recode):
     name: Name | None = None
 
     def recode(self, study: SurveyStudy, choices: SurveyChoices) -> SurveyChoices:
-        return self.renamed(study, dict.fromkeys(self.names, self.name or _joined(self.names)))
+        names = list(dict.fromkeys(self.current_name(study, name) for name in self.names))
+        return self.renamed(study, dict.fromkeys(names, self.name or _joined(names)))
 
 
-def _joined(names: tuple[str, ...] | list[str]) -> str:
+def _joined(names: list[str]) -> str:
     joined = " + ".join(names)
     return joined if len(joined) <= _NAME_LENGTH else f"{names[0]} … {names[-1]}"
 
@@ -196,17 +206,45 @@ def _pools(categories: list[Category], *, ordered: bool) -> list[list[str]]:
     return [[each.name for each in pool] for pool in pools]
 
 
-class ArrangeCategories(Recode):
-    """Set the order of the categories, whether it means something, or which are passive."""
+class SetOrdered(Recode):
+    """Say whether the order of the categories means something."""
 
-    type: Literal["arrange"]
-    order: Labels | None = None
-    ordered: bool | None = None
-    passive: Labels | None = None
+    type: Literal["set_ordered"]
+    ordered: bool
 
     def recode(self, study: SurveyStudy, choices: SurveyChoices) -> SurveyChoices:
-        changes = self.model_dump(include={"order", "ordered", "passive"}, exclude_none=True)
-        return choices.with_variable(self.variable, **changes)
+        return choices.with_variable(self.variable, ordered=self.ordered)
+
+
+class SetPassive(Recode):
+    """Make one category passive, or active again."""
+
+    type: Literal["set_passive"]
+    category: Label
+    passive: bool
+
+    def recode(self, study: SurveyStudy, choices: SurveyChoices) -> SurveyChoices:
+        name = self.current_name(study, self.category)
+        others = [each for each in choices.variable(self.variable).passive if each != name]
+        passive = [*others, name] if self.passive else others
+        return choices.with_variable(self.variable, passive=passive)
+
+
+class MoveCategory(Recode):
+    """Move one category a place up (-1) or down (1) in the order."""
+
+    type: Literal["move_category"]
+    category: Label
+    step: Literal[-1, 1]
+
+    def recode(self, study: SurveyStudy, choices: SurveyChoices) -> SurveyChoices:
+        name = self.current_name(study, self.category)
+        order = [each.name for each in self.categories(study) if not each.missing]
+        if name not in order or not 0 <= (place := order.index(name) + self.step) < len(order):
+            return choices
+        order.remove(name)
+        order.insert(place, name)
+        return choices.with_variable(self.variable, order=order)
 
 
 class ResetCategories(Recode):

@@ -18,6 +18,15 @@ from ..values import OTHER, SIDES, Labels, Side
 from .base import Action
 
 
+def _check_still_there(study: Study, keys: Labels) -> None:
+    """An edit just before this one may have renamed or merged the points."""
+    if not isinstance(study, TableStudy):
+        return
+    for side, known in zip(SIDES, study.table.axes, strict=True):
+        if gone := [label for label in labels_in(keys, side) if label not in known]:
+            raise Refusal(f"The table's {side} no longer include {listing(gone)}. Select again.")
+
+
 def _table_of(study: Study) -> pd.DataFrame:
     if not isinstance(study, TableStudy):
         raise Refusal("This applies to a table, not to a survey.")
@@ -32,6 +41,7 @@ class SetRole(Action):
     role: Role
 
     def apply(self, study: Study) -> Analysis:
+        _check_still_there(study, self.keys)
         return study.with_role(self.keys, self.role)
 
 
@@ -42,6 +52,7 @@ class Subset(Action):
     keys: Labels
 
     def apply(self, study: Study) -> Analysis:
+        _check_still_there(study, self.keys)
         table, choices = _table_of(study), study.analysis.table
         for side, labels in zip(SIDES, table.axes, strict=True):
             active = {label for label in labels if choices.role(side, label) == "active"}

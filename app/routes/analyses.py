@@ -14,11 +14,11 @@ from ..owners import current_owner
 from ..readings import can_reread
 from ..scene import frame_of, scene_of
 from ..services import current_services
-from ..state import State, View
+from ..state import State, ViewChange
 from ..store import Record
 from ..studies import Study, study_of
 from ..studies.stability import Stability
-from ..values import Value
+from ..values import Label, Value
 from .replies import body, reply
 
 blueprint = Blueprint("analyses", __name__, url_prefix="/_ui/a/<id>")
@@ -32,6 +32,8 @@ class Change(State):
     """Without an action, the analysis is taken as it is: that is undo and redo."""
 
     action: AnyAction | None = None
+    #: The version that the tab last had from the server; by default, that of the analysis sent.
+    version: Label | None = None
     #: Compute here what a job would, because the job's result did not reach the cache.
     patient: bool = False
 
@@ -56,30 +58,57 @@ def load(id: str) -> Response:
     scene = scene_of(study_of(services, record.dataset_id, state.analysis))
     owner = current_owner()
     rights = {"owned": records.owns(record, owner), "rereadable": can_reread(record, owner)}
-    return reply({**dict(state), "scene": scene, "guest": is_guest(), **rights})
+    version = records.version_of(state.analysis)
+    return reply({**dict(state), "version": version, "scene": scene, "guest": is_guest(), **rights})
+
+
+@blueprint.post("/version")
+def stored_version(id: str) -> Response:
+    """Lets a tab see cheaply whether another has saved meanwhile."""
+    state = State.model_validate(readable(id).state)
+    return reply({"version": records.version_of(state.analysis), "labels": state.view.labels})
 
 
 @blueprint.post("/scene")
 def change(id: str) -> Response:
     asked, owner = body(Change), current_owner()
     record, before = opened(id, asked.analysis)
+    services, stored = before.services, State.model_validate(record.state).analysis
+    base = asked.version or records.version_of(asked.analysis)
     study, message = perform(asked.action, before) if asked.action else Outcome(before)
+    owned, changed = records.owns(record, owner), records.version_of(study.analysis) != base
+    caught_up = owned and not changed and records.version_of(stored) != base
+    if caught_up:
+        study = study_of(services, record.dataset_id, stored)
     study.stability.check_size()
     if asked.patient:
         spend_on_waiting(study)
         study.stability = Stability(study, patient=True)
     # Drawn first, so that an analysis that cannot be drawn is never stored.
-    scene = scene_of(study)
-    owned = records.owns(record, owner)
-    if owned or study.analysis != State.model_validate(record.state).analysis:
-        if not owned and owner is not None:
+    scene, analysis, parted_from = scene_of(study), study.analysis, None
+    if owned:
+        if changed and not records.save_analysis(services, record, analysis, base=base):
             spend("shares")
-            if record.kind == "link":
-                message = f"{message} {_COPIED}".strip()
-        state = State(analysis=study.analysis, view=asked.view)
-        id, owned = records.save(study.services, record, state, owner), owner is not None
+            analysis, parted_from = records.second_version(analysis), id
+            id = records.save_beside(services, record, State(analysis=analysis, view=asked.view))
+            scene["title"] = analysis.title
+    elif owner is not None and analysis != stored:
+        spend("shares")
+        if record.kind == "link":
+            message = f"{message} {_COPIED}".strip()
+        state = State(analysis=analysis, view=asked.view)
+        id, owned = records.save_copy(services, record, state, owner), True
     return reply(
-        {"id": id, "owned": owned, "analysis": study.analysis, "scene": scene, "message": message}
+        {
+            "id": id,
+            "owned": owned,
+            "analysis": analysis,
+            "version": records.version_of(analysis),
+            "scene": scene,
+            "message": message,
+            "caught_up": caught_up,
+            "parted_from": parted_from,
+        }
     )
 
 
@@ -108,6 +137,5 @@ def keep_view(id: str) -> Response:
     services, owner = current_services(), current_owner()
     record = readable(id)
     if records.owns(record, owner):
-        state = State.model_validate(record.state).but(view=body(View))
-        records.save(services, record, state, owner)
+        records.save_view(services, record, body(ViewChange))
     return reply({})

@@ -27,7 +27,7 @@ export function startControls() {
     if (!control) return;
     const { command: name, value = "", action, option } = control.dataset;
     try {
-      if (option) set(option, control.getAttribute("aria-checked") !== "true");
+      if (option) set(option, toggle(control));
       // An action that asks for keys applies to the selection.
       else if (action) dispatch(withSelection(JSON.parse(action)));
       else if (name) await commands.get(name)?.(value, control);
@@ -44,6 +44,16 @@ export function startControls() {
   selected.on(() => selection.passing || showApplicable());
   viewChanged.on((change) => "rotation" in change || showApplicable());
   moved.on(showApplicable);
+}
+
+/**
+ * Turn a switch at once, so that a second click before the server answers turns it back.
+ * @param {HTMLElement} control
+ */
+export function toggle(control) {
+  const on = control.ariaChecked !== "true";
+  control.ariaChecked = `${on}`;
+  return on;
 }
 
 /** @param {Action} action */

@@ -25,7 +25,8 @@ export async function follow(ready) {
   const turn = ++latest;
   const [, id] = location.pathname.slice(root.pathname.length).match(/^a\/([^/]+)/) ?? [];
   try {
-    const [present] = await Promise.all([id ? fetchAnalysis(id) : null, ready, settled()]);
+    await settled();
+    const [present] = await Promise.all([id ? fetchAnalysis(id) : null, ready]);
     if (turn !== latest) return;
     close();
     present?.();

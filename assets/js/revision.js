@@ -4,7 +4,7 @@ import { dispatch, route, sceneChanged, session, settled } from "./session.js";
 import { Signal } from "./signal.js";
 import { report } from "./toast.js";
 
-/** @typedef {{points: number[], delta: XY, turn: number}} Drag */
+/** @typedef {{points: number[], keys: string[], delta: XY, turn: number}} Drag */
 
 /** What the panels draw instead of the scene, from the grab until the new scene arrives. */
 export const live = {
@@ -33,7 +33,8 @@ export const dragging = () => drag !== null;
 /** @param {number[]} points */
 export function grab(points) {
   start = coordinates();
-  drag = { points, delta: [0, 0], turn: ++turns };
+  const keys = points.map((point) => session.scene?.points.key[point] ?? "");
+  drag = { points, keys, delta: [0, 0], turn: ++turns };
 }
 
 /** @param {XY} delta From where the points were grabbed, in the map's units. */
@@ -61,8 +62,8 @@ export function abandon() {
 }
 
 /** @param {Drag} current */
-function asAction({ points, delta }) {
-  return { type: "move", keys: points.map((point) => session.scene?.points.key[point]), delta };
+function asAction({ keys, delta }) {
+  return { type: "move", keys, delta };
 }
 
 /**
@@ -112,5 +113,9 @@ worker.addEventListener("message", ({ data: { turn, frame, refusal } }) => {
 sceneChanged.on((scene) => {
   Object.assign(live, { coords: null, frame: null });
   start = scene.points.coords;
-  if (drag) place(drag, start);
+  if (!drag) return;
+  // An earlier edit has arrived in mid-drag, and may have numbered the points anew.
+  drag.points = drag.keys.map((key) => scene.points.key.indexOf(key));
+  if (drag.points.includes(-1)) drag = null;
+  else place(drag, start);
 });

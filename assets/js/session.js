@@ -1,10 +1,13 @@
 // The open analysis: its scene, its history, and the one queue through which it changes.
-import { insist, root, send } from "./server.js";
+import { warnOnLeaving } from "./leaving.js";
+import { insist, root } from "./server.js";
 import { Signal } from "./signal.js";
-import { dismiss, report, toast } from "./toast.js";
+import { dismiss, toast } from "./toast.js";
 import { enterFrame, restoreView, view } from "./view.js";
+import { beginSaving, labelChanges, saveView, withLabelChanges } from "./view-saving.js";
 
 const HISTORY = 100;
+const CAUGHT_UP = "This analysis was changed in another tab. You now see those changes.";
 
 export const session = {
   id: "",
@@ -14,6 +17,8 @@ export const session = {
   rereadable: false,
   /** @type {Analysis} */
   analysis: {},
+  /** Sent with every change, so that the server can tell if another tab has saved since. */
+  version: "",
   /** @type {Scene | null} */
   scene: null,
   /** @type {Analysis[]} */
@@ -28,8 +33,13 @@ export const sceneChanged = new Signal();
 /** @type {Signal<boolean>} */
 export const busyChanged = new Signal();
 
+/** @type {Signal<string>} This tab's work went to a second version, apart from the one given. */
+export const parted = new Signal();
+
 let queue = Promise.resolve();
-let savedView = "";
+let waitingEdits = 0;
+/** What the changes now in the queue have had to say. A later one must not hide an earlier. */
+let said = { texts: new Set(), refused: false };
 
 /** @param {string} operation */
 export const route = (operation) => `_ui/a/${session.id}/${operation}`;
@@ -46,42 +56,50 @@ export async function fetchAnalysis(id) {
   return () => {
     const kept = JSON.parse(sessionStorage.getItem(id) ?? "null");
     const current = JSON.stringify(kept?.analysis) === JSON.stringify(answer.analysis);
-    const { past = [], future = [], view: stored = answer.view } = current ? kept : {};
-    Object.assign(session, { id, owned: answer.owned, analysis: answer.analysis, past, future });
-    session.rereadable = answer.rereadable;
+    const { past = [], future = [], view: own = answer.view, dragged = {} } = current ? kept : {};
+    const { owned, rereadable, analysis, version } = answer;
+    Object.assign(session, { id, owned, rereadable, analysis, version, past, future });
     document.body.classList.toggle("guest", answer.guest);
-    savedView = JSON.stringify(answer.view);
-    restoreView(stored);
+    restoreView({ ...own, labels: withLabelChanges(answer.view.labels, dragged) });
+    beginSaving(owned ? route("view") : "", answer.view);
     show(answer.scene);
   };
 }
 
 export function close() {
   keep();
+  beginSaving("", view);
   Object.assign(session, { id: "", scene: null });
 }
 
 /**
  * Change the analysis. Resolves to whether the server accepted the change.
- * @param {Action} action
+ * @param {Action | (() => Promise<Action>)} action Or how to get it, when its turn comes.
  */
 export function dispatch(action) {
-  // A message about the step before would be taken for this one's.
-  dismiss();
-  return enqueue(async () => {
+  return enqueueEdit(async () => {
     const before = session.analysis;
-    await advance(before, action);
-    if (JSON.stringify(before) === JSON.stringify(session.analysis)) return;
-    session.past = [...session.past, before].slice(-HISTORY);
-    session.future = [];
+    await advance(before, typeof action === "function" ? await action() : action);
+    if (JSON.stringify(before) !== JSON.stringify(session.analysis)) remember(before);
   });
+}
+
+/** @param {Analysis} before What Undo will go back to. */
+function remember(before) {
+  session.past = [...session.past, before].slice(-HISTORY);
+  session.future = [];
 }
 
 /**
  * Draw the same analysis again, after the server has computed more of it.
  * @param {{patient?: boolean}} [options]
  */
-export const refresh = (options) => enqueue(() => advance(session.analysis, null, options));
+export const refresh = (options) =>
+  enqueue(async () => {
+    const before = session.analysis;
+    const { caught_up } = await advance(before, null, options);
+    if (caught_up) remember(before);
+  });
 export const undo = () => travel("past", "future");
 export const redo = () => travel("future", "past");
 
@@ -90,8 +108,7 @@ export const redo = () => travel("future", "past");
  * @param {"past" | "future"} to
  */
 function travel(from, to) {
-  dismiss();
-  return enqueue(async () => {
+  return enqueueEdit(async () => {
     const [before, next] = [session.analysis, session[from].at(-1)];
     if (!next) return;
     await advance(next, null);
@@ -109,13 +126,36 @@ let arrived = null;
  * @param {{patient?: boolean}} [options]
  */
 async function advance(analysis, action, options) {
-  const id = session.id;
-  const answer = await insist(route("scene"), { analysis, action, view, ...options });
+  const { id, version } = session;
+  const sentView = structuredClone(view);
+  const asked = { analysis, action, version, view: sentView, ...options };
+  const answer = await insist(route("scene"), asked);
   if (session.id !== id) throw new DOMException("Another analysis is open.", "AbortError");
-  if (answer.id !== id) history.replaceState(null, "", new URL(`a/${answer.id}`, root));
-  Object.assign(session, { id: answer.id, owned: answer.owned, analysis: answer.analysis });
+  Object.assign(session, { id: answer.id, owned: answer.owned });
+  Object.assign(session, { analysis: answer.analysis, version: answer.version });
+  if (answer.id !== id) {
+    history.replaceState(null, "", new URL(`a/${answer.id}`, root));
+    beginSaving(route("view"), sentView);
+  }
   arrived = answer.scene;
-  if (answer.message) toast(answer.message);
+  if (answer.message) say(answer.message);
+  if (answer.caught_up) say(CAUGHT_UP);
+  if (answer.parted_from) parted.emit(answer.parted_from);
+  return answer;
+}
+
+/** @param {string} text */
+function say(text) {
+  said.texts.add(text);
+  toast([...said.texts].join(" "), said.refused ? "error" : "info");
+}
+
+/** @param {() => Promise<void>} work A change by the user, which closing the tab would lose. */
+function enqueueEdit(work) {
+  // A message about the step before would be taken for this one's.
+  if (!session.pending) dismiss();
+  waitingEdits++;
+  return enqueue(() => work().finally(() => waitingEdits--));
 }
 
 /** @param {() => Promise<void>} work */
@@ -124,7 +164,9 @@ function enqueue(work) {
   const result = queue.then(work).then(
     () => true,
     (error) => {
-      if (error?.name !== "AbortError") report(error);
+      if (error?.name === "AbortError") return false;
+      said.refused = true;
+      say(error instanceof Error ? error.message : String(error));
       return false;
     },
   );
@@ -133,12 +175,14 @@ function enqueue(work) {
     // After a refusal the old scene is shown again, which puts controls and points back.
     const scene = arrived ?? session.scene;
     arrived = null;
+    said = { texts: new Set(), refused: false };
     try {
       if (scene && session.id) show(scene);
     } catch (error) {
       reportError(error);
     }
     busyChanged.emit(false);
+    saveView();
   });
   return result;
 }
@@ -154,19 +198,16 @@ function show(scene) {
 function keep() {
   if (!session.id) return;
   const { analysis, past, future } = session;
+  const kept = { analysis, past, future, view, dragged: labelChanges() };
   try {
-    sessionStorage.setItem(session.id, JSON.stringify({ analysis, past, future, view }));
+    sessionStorage.setItem(session.id, JSON.stringify(kept));
   } catch {
     // The tab's storage is full or off. The server has the analysis; only undo is lost.
     sessionStorage.clear();
   }
-  if (!session.owned || JSON.stringify(view) === savedView) return;
-  savedView = JSON.stringify(view);
-  // Browsers let only 64 kB outlive the page.
-  send(route("view"), view, { keepalive: savedView.length < 60_000 }).catch(() => {
-    savedView = "";
-  });
+  saveView({ now: true });
 }
 
+warnOnLeaving(() => waitingEdits > 0);
 addEventListener("pagehide", keep);
 document.addEventListener("visibilitychange", () => document.hidden && keep());

@@ -3,7 +3,6 @@ import { command } from "./controls.js";
 import { el } from "./dom.js";
 import { ask } from "./server.js";
 import { dispatch, route } from "./session.js";
-import { report } from "./toast.js";
 
 export function startSupplement() {
   const names = {
@@ -18,7 +17,7 @@ export function startSupplement() {
     if (!file) return;
     form.append("file", file);
     picker.value = "";
-    ask(route("points"), form).then(dispatch, report);
+    dispatch(() => ask(route("points"), form));
   });
   command("add-points", () => picker.click());
 }

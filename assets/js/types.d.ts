@@ -178,6 +178,9 @@ interface ViewState {
   tabs: Record<string, string>;
 }
 
+/** By a point's key, its label's new offset, or null for a label that was put back. */
+type LabelChanges = Record<string, XY | null>;
+
 interface Linked {
   /** The points that this shape stands for: one, or a cell's row and column. */
   points?: number[];

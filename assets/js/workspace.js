@@ -3,12 +3,14 @@ import { command } from "./controls.js";
 import { closest, el, find, findAll } from "./dom.js";
 import { closeMenus } from "./menus.js";
 import { go } from "./navigation.js";
+import { startOtherTabs } from "./other-tabs.js";
 import { select } from "./selection.js";
 import { connection, root } from "./server.js";
 import { busyChanged, dispatch, redo, sceneChanged, session, undo } from "./session.js";
 
 export function startWorkspace() {
   startTitle();
+  startOtherTabs();
   command("undo", undo);
   command("redo", redo);
   command("clear-selection", () => select([], "page"));

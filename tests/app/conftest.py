@@ -28,16 +28,20 @@ class Session:
         answer = self.client.get(f"/_ui/a/{id}").json
         assert "error" not in answer, answer
         self.id, self.analysis, self.scene = id, answer["analysis"], answer["scene"]
+        self.version = answer["version"]
         return self
 
     def post(self, operation, **body):
         address = f"/_ui/a/{self.id}/{operation}"
+        if operation == "scene":
+            body = {"version": self.version} | body
         return self.client.post(address, json={"analysis": self.analysis} | body)
 
     def do(self, type, **fields):
         answer = self.post("scene", action={"type": type, **fields}).json
         assert "error" not in answer, answer
         self.id, self.analysis, self.scene = answer["id"], answer["analysis"], answer["scene"]
+        self.version = answer["version"]
         self.message = answer["message"]
         return self
 

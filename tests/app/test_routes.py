@@ -71,7 +71,7 @@ def test_a_stranger_cannot_change_an_analysis(session, other_session):
     other_session.open(link).set("scaling", "row")
     assert other_session.id not in (session.id, link)
     for id in session.id, link:
-        other_session.client.post(f"/_ui/a/{id}/view", json={"selection": ["r:a"]})
+        other_session.client.post(f"/_ui/a/{id}/view", json={"view": {"selection": ["r:a"]}})
         other_session.client.post(f"/_ui/a/{id}/scene", json={"analysis": other_session.analysis})
         stored = session.client.get(f"/_ui/a/{id}").json
         assert (stored["analysis"], stored["view"]["selection"]) == (before, [])

@@ -84,7 +84,9 @@ def test_impossible_recodings_name_their_cause(survey):
 
 
 def test_exports_carry_every_respondent_and_the_script_repeats_the_analysis(session, tmp_path):
-    session.example("wg93").do("flip", axis=1).do("arrange", variable="A", passive=["3"])
+    session.example("wg93").do("flip", axis=1).do(
+        "set_passive", variable="A", category="3", passive=True
+    )
     session.do("move", keys=["c:B\x1f1"], delta=[0.3, -0.2]).set("clusters.side", "columns")
     table = pd.read_csv(io.BytesIO(session.post("export/csv").data), dtype=str)
     assert set(reference.table("wg93").index) <= set(table.iloc[:, :4].to_numpy().ravel())

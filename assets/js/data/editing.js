@@ -2,6 +2,7 @@
 import { command } from "../controls.js";
 import { el, find } from "../dom.js";
 import { parseBlock } from "../intake/cells.js";
+import { warnOnLeaving } from "../leaving.js";
 import { openDialog } from "../menus.js";
 import { dispatch, session, settled } from "../session.js";
 import { announce, dismiss, report, toast } from "../toast.js";
@@ -61,6 +62,7 @@ function paste(sheet, event) {
 /** @param {import("./grid.js").Grid} grid */
 export function allowEdits(grid) {
   document.addEventListener("paste", (event) => paste(grid.sheet, event));
+  warnOnLeaving(() => grid.editing);
   grid.api.addEventListener("cellEditRequest", (/** @type {FromGrid} */ edit) => {
     const { sheet } = grid;
     const { rows = 0, columns = 0 } = placeIn(edit);

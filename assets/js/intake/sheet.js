@@ -1,6 +1,7 @@
 // An empty sheet to type or paste into. What it holds lasts as long as the tab.
 import { command } from "../controls.js";
 import { el, find, setText } from "../dom.js";
+import { warnOnLeaving } from "../leaving.js";
 import { openDialog } from "../menus.js";
 import { extent, formatBlock, isBlock, letters, parseBlock } from "./cells.js";
 import { openFile } from "./transfer.js";
@@ -23,6 +24,8 @@ let typing = null;
 let runStart = -1;
 /** That of the file whose cells are being corrected, if any. */
 let fileName = "";
+/** Whether the sheet has changed since it was last sent to the server. */
+let unsent = false;
 
 const dialog = () => find("#sheet-dialog");
 /** @param {string} text */
@@ -46,6 +49,7 @@ export function startSheet() {
   });
   dialog().addEventListener("paste", paste);
   dialog().addEventListener("keydown", shortcut);
+  warnOnLeaving(() => unsent && extent(cells)[0] > 0);
   command("type-table", () => openSheet());
   command("open-sheet", analyse);
   command("clear-sheet", () => {
@@ -100,11 +104,15 @@ async function analyse() {
   /** @type {Omit<FileSource, "path">} */
   const handlers = { typed: true, correct: (_, at) => openSheet(null, at) };
   say("");
+  unsent = false;
   await openFile(
     new File([text], fileName || "My table"),
     handlers,
     width > 1 ? { separator: "\t" } : {},
-  ).catch((error) => say(error.message));
+  ).catch((error) => {
+    unsent = true;
+    say(error.message);
+  });
 }
 
 /** @param {string[][]} content */
@@ -118,6 +126,7 @@ function remember() {
   history.past = [...history.past, structuredClone(cells)].slice(-STEPS);
   history.future = [];
   typing = null;
+  unsent = true;
 }
 
 /** @type {(line: number, column: number, text: string) => void} */

@@ -25,7 +25,9 @@ export function startDimensions() {
 /** @param {number} dim */
 function newRow(dim) {
   const box = el("input", { type: "checkbox", value: dim });
-  box.addEventListener("change", () => dispatch({ type: "toggle_dimension", dim }));
+  box.addEventListener("change", () =>
+    dispatch({ type: "toggle_dimension", dim, chosen: box.checked }),
+  );
   const name = el("span", {}, `Dim ${dim}`);
   return el("label", {}, box, name, el("span", { class: "meter" }), el("span", { class: "share" }));
 }

@@ -1,4 +1,5 @@
 // One variable's bins and categories.
+import { toggle } from "../controls.js";
 import { el } from "../dom.js";
 import { brief, percent } from "../format.js";
 import { toast } from "../toast.js";
@@ -8,6 +9,8 @@ const MOST_LISTED = 300;
 
 /** @type {Map<string, {how: string, count: number, edges: string}>} How bins were last made. */
 const recipes = new Map();
+/** @type {Map<string, Set<string>>} The categories ticked for pooling, which outlast a redraw. */
+const ticks = new Map();
 
 /** @param {SurveyVariable} variable */
 export function editor(variable) {
@@ -68,13 +71,14 @@ function bins(variable) {
     edges: "Bins with typed edges",
     ...(role === "active" ? {} : { number: "Keep it a number" }),
   };
+  /** @type {HTMLSelectElement} */
   const method = choice(`Categories of ${name}`, methods, how, (next) =>
-    next === "edges" ? typed.focus() : cut(next, count),
+    next === "edges" ? typed.focus() : cut(next, number.valueAsNumber || count),
   );
   const number = input(
     `Number of bins of ${name}`,
     { type: "number", min: 2, max: 100, value: count },
-    (box) => box.reportValidity() && cut(how, box.valueAsNumber),
+    (box) => box.reportValidity() && cut(method.value, box.valueAsNumber),
   );
   const cuts = settings.edges.map((edge) => (edge - low) / (high - low || 1));
   return el(
@@ -97,23 +101,20 @@ function bins(variable) {
 function categoryTable(variable) {
   const { categories, settings } = variable;
   const order = categories.filter((each) => !each.missing).map((each) => each.name);
-  /** @type {Set<string>} */
-  const ticked = new Set();
+  const earlier = ticks.get(variable.name);
+  const ticked = new Set(order.filter((name) => earlier?.has(name)));
+  ticks.set(variable.name, ticked);
   const pool = button("Pool the ticked", "Pool the ticked", () =>
     recode(variable, "pool", { names: order.filter((name) => ticked.has(name)) }),
   );
-  pool.disabled = true;
+  pool.disabled = ticked.size < 2;
   /**
    * @param {number} at
    * @param {-1 | 1} step
    */
   const mover = (at, step) => {
     const way = step < 0 ? "up" : "down";
-    const move = () =>
-      order[at + step] !== undefined &&
-      recode(variable, "arrange", {
-        order: order.with(at, order[at + step]).with(at + step, order[at]),
-      });
+    const move = () => recode(variable, "move_category", { category: order[at], step });
     const control = button("", `Move ${order[at]} ${way}`, move, `tool icon icon-${way}`);
     control.setAttribute("aria-disabled", `${order[at + step] === undefined}`);
     return control;
@@ -125,13 +126,13 @@ function categoryTable(variable) {
         checked ? ticked.add(name) : ticked.delete(name);
         pool.disabled = ticked.size < 2;
       });
+      tick.checked = ticked.has(name);
       const rename = input(`Name of ${name}`, { value: name, maxlength: 1000 }, (box) => {
         if (box.value.trim()) recode(variable, "pool", { names: [name], name: box.value.trim() });
         else box.value = name;
       });
-      const others = settings.passive.filter((each) => each !== name);
       const quiet = input(`${name} is passive`, { type: "checkbox" }, ({ checked }) =>
-        recode(variable, "arrange", { passive: checked ? [...others, name] : others }),
+        recode(variable, "set_passive", { category: name, passive: checked }),
       );
       Object.assign(quiet, { checked: passive, disabled: variable.role !== "active" });
       const flag = rare ? { class: "rare icon icon-warning", title: "Under 5%" } : undefined;
@@ -146,10 +147,11 @@ function categoryTable(variable) {
       return el("tr", {}, ...cells.map((content) => el("td", {}, ...content)));
     });
   const heads = ["Pool", "Category", "Count", "Share", "Passive", "Order"];
+  /** @type {HTMLElement} */
   const ordered = button(
     "The order has a meaning",
     "The order has a meaning",
-    () => recode(variable, "arrange", { ordered: !settings.ordered }),
+    () => recode(variable, "set_ordered", { ordered: toggle(ordered) }),
     "switch",
   );
   Object.assign(ordered, { role: "switch", ariaChecked: `${settings.ordered}` });

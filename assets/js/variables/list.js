@@ -29,13 +29,29 @@ export function startVariables() {
     asked = turn;
     pane.setAttribute("aria-busy", "true");
     const answer = await ask(route("variables"), { analysis: session.analysis }).catch(report);
-    if (asked !== turn) return;
+    await userDone(pane);
+    // A list from before an edit that is on its way would show that edit as undone.
+    if (asked !== turn || session.pending) return;
     variables = answer ?? variables;
     draw();
     pane.setAttribute("aria-busy", "false");
   };
   // Tabs are shown again after every scene, so this one signal covers both.
   tabsChanged.on(update);
+}
+
+/**
+ * Resolves once no click or typing is half done, since a redraw would lose it.
+ * @param {HTMLElement} pane
+ */
+async function userDone(pane) {
+  const typing = () => {
+    const box = pane.querySelector("input:focus");
+    return (
+      box instanceof HTMLInputElement && box.value !== box.defaultValue && box.type !== "checkbox"
+    );
+  };
+  while (typing() || pane.querySelector(":active")) await new Promise(requestAnimationFrame);
 }
 
 function draw() {

@@ -44,7 +44,10 @@ export function choice(name, options, value, changed) {
  */
 export function input(name, attributes, changed) {
   const control = el("input", { "aria-label": name, "data-focus": name, ...attributes });
-  control.addEventListener("change", () => changed?.(control));
+  control.addEventListener("change", () => {
+    control.defaultValue = control.value;
+    changed?.(control);
+  });
   return control;
 }
 

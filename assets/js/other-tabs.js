@@ -1,0 +1,46 @@
+// One analysis open in several tabs: a tab catches up when the user comes back to it.
+import { el, find } from "./dom.js";
+import { pageShown } from "./navigation.js";
+import { ask, root } from "./server.js";
+import { parted, refresh, route, session } from "./session.js";
+import { adoptLabels, viewSaved } from "./view-saving.js";
+
+const PARTED =
+  "This analysis was changed in another tab before your last edit was saved. Both are kept: " +
+  "you are now working on a second version. ";
+
+export function startOtherTabs() {
+  addEventListener("focus", catchUp);
+  document.addEventListener("visibilitychange", () => document.hidden || catchUp());
+  parted.on(explainParting);
+  pageShown.on(removeNote);
+}
+
+async function catchUp() {
+  await viewSaved();
+  const { id, owned, version } = session;
+  if (!id || !owned || session.pending) return;
+  // If this fails, the next edit finds out and says so.
+  const stored = await ask(route("version"), {}).catch(() => null);
+  if (!stored || session.id !== id || session.version !== version || session.pending) return;
+  adoptLabels(stored.labels);
+  if (stored.version !== version) refresh();
+}
+
+/**
+ * Not a toast, which the next edit would clear before it was read.
+ * @param {string} otherId
+ */
+function explainParting(otherId) {
+  const href = new URL(`a/${otherId}`, root).href;
+  const link = el("a", { href, target: "_blank" }, "Open the other version");
+  const close = el("button", { class: "tool icon icon-close", "aria-label": "Dismiss" });
+  close.addEventListener("click", removeNote);
+  removeNote();
+  const note = el("div", { id: "parted", role: "alert" }, el("p", {}, PARTED, link), close);
+  find("#toast").before(note);
+}
+
+function removeNote() {
+  document.querySelector("#parted")?.remove();
+}
