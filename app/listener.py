@@ -5,6 +5,8 @@ import json
 import logging
 import socket
 import sys
+import threading
+import time
 from contextlib import suppress
 from typing import Any
 from wsgiref.types import WSGIApplication
@@ -20,6 +22,9 @@ from .store.errors import DISK_FULL
 
 # A page asks for several panels at once, and a long upload must not hold up a drag.
 _THREADS = 16
+# A request that has waited this long for a thread is behind long ones, and gets a new thread.
+_STUCK_SECONDS = 0.15
+_SPARE_THREADS = 4
 # A browser keeps up to six open. Each may need a file too, of the 1,024 that a process often gets.
 _CONNECTIONS = 480
 # A drag gives up the interpreter many times, and each time waits this long for a busy thread.
@@ -48,7 +53,23 @@ def create_server(app: WSGIApplication, listener: socket.socket, settings: Setti
     sys.setswitchinterval(_SWITCH_SECONDS)
     # A full collection would pause everyone to go through the libraries' objects again.
     gc.freeze()
+    threading.Thread(target=_keep_threads_free, args=[server.task_dispatcher], daemon=True).start()
     return server
+
+
+def _keep_threads_free(dispatcher: Any) -> None:
+    """Add threads while long fits hold them all, and let the extra ones go afterwards."""
+    first_in_line = None
+    # It has no threads once the server has stopped.
+    while count := len(dispatcher.threads) - dispatcher.stop_count:
+        with dispatcher.lock:
+            waiting, busy = list(dispatcher.queue), dispatcher.active_count
+        if waiting and waiting[0] is first_in_line:
+            dispatcher.set_thread_count(min(count + len(waiting) + _SPARE_THREADS, _CONNECTIONS))
+        elif not waiting and count > (enough := max(_THREADS, busy + _SPARE_THREADS)):
+            dispatcher.set_thread_count(enough)
+        first_in_line = waiting[0] if waiting else None
+        time.sleep(_STUCK_SECONDS)
 
 
 # Waitress keeps a large request in a temporary file, and hangs up without a word if the disk is

@@ -24,4 +24,6 @@ class Profiles:
             np.array(variable.categories, dtype=object)[codes]
             for variable, codes in zip(self.variables, people.codes, strict=False)
         ]
-        return pd.Index([*map("|".join, zip(*answers, strict=True))], dtype="str", name="profile")
+        # A loop in Python lets other threads run; `map` would hold the interpreter throughout.
+        labels = ["|".join(pattern) for pattern in zip(*answers, strict=True)]
+        return pd.Index(labels, dtype="str", name="profile")
