@@ -9,6 +9,7 @@ from werkzeug.exceptions import HTTPException
 
 from corrlib import DataError
 
+from .bounds import past_bound
 from .store import NotFound, StoreError
 from .store.errors import DISK_FULL, TEMPORARY_WARNING, StoreFull
 
@@ -38,6 +39,8 @@ def explain(error: Exception) -> tuple[str, int]:
             return str(error), 422
         case ValidationError():
             problem = error.errors()[0]
+            if words := past_bound(problem):
+                return words, 400
             where = ".".join(map(str, problem["loc"])) or "request"
             return f"That cannot be used ({where}): {problem['msg']}.", 400
         case NotFound():

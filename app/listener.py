@@ -41,11 +41,14 @@ def create_server(app: WSGIApplication, listener: socket.socket, settings: Setti
         asyncore_use_poll=True,
         # Keeps reading while a request runs, so that a long one can see that its client has left.
         channel_request_lookahead=1,
+        # Replies are in memory already, and the temporary folder may be full.
+        outbuf_overflow=sys.maxsize,
         recv_bytes=2**18,
         ident="Spreadplot",
         # Well above the app's own limit, so that its refusal, which explains itself, comes first.
         max_request_body_size=max(2**30, 2 * settings.max_upload_mb * 2**20),
-        clear_untrusted_proxy_headers=not settings.trusted_proxies,
+        # The app believes them only from a declared proxy, and must see them to detect any other.
+        clear_untrusted_proxy_headers=False,
     )
     server.channel_class = _Channel
     # Waitress warns whenever a request has to wait for a thread, however briefly.

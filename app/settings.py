@@ -145,7 +145,7 @@ class Settings(BaseModel):
     @field_validator("redis_url")
     @classmethod
     def _check_redis(cls, url: str | None) -> str | None:
-        return _service(url, ("redis", "rediss"), "redis", "celery")
+        return _service(url, ("redis", "rediss"), "redis")
 
     @field_validator("path_prefix")
     @classmethod

@@ -11,7 +11,6 @@ from flask import request
 
 from .services import Services
 from .store import StoreError
-from .store.presence import still_stored
 
 _SWEEP_SECONDS = 2
 
@@ -40,7 +39,7 @@ class Sweeper:
         if not doubtful:
             return
         try:
-            deleted = doubtful - still_stored(self._services.store, doubtful)
+            deleted = doubtful - self._services.store.still_stored(doubtful)
         except StoreError:
             return
         for dataset_id in deleted:

@@ -3,8 +3,8 @@
 import hashlib
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import BaseModel, ConfigDict, Field
-from pydantic_core import to_json
+from pydantic import BaseModel, ConfigDict, Field, GetCoreSchemaHandler, model_validator
+from pydantic_core import CoreSchema, to_json
 
 Side = Literal["rows", "columns"]
 Label = Annotated[str, Field(max_length=5000)]
@@ -18,10 +18,38 @@ SIDES: tuple[Side, Side] = ("rows", "columns")
 OTHER: dict[Side, Side] = {"rows": "columns", "columns": "rows"}
 
 
+def _stop_at_first_fault(schema: object) -> None:
+    if isinstance(schema, dict):
+        if schema.get("type") in ("tuple", "list", "dict"):
+            schema["fail_fast"] = True
+        schema = [part for name, part in schema.items() if name != "default"]
+    if isinstance(schema, list):
+        for part in schema:
+            _stop_at_first_fault(part)
+
+
 class Value(BaseModel):
     """Immutable, and strict about what it is given."""
 
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
+
+    # Pydantic lists every fault, at about 500 bytes each, and a small file can hold millions.
+    # The two methods below make it stop at the first fault of a collection or of an object.
+
+    @classmethod
+    def __get_pydantic_core_schema__(cls, source: Any, handler: GetCoreSchemaHandler) -> CoreSchema:
+        schema = handler(source)
+        _stop_at_first_fault(schema)
+        return schema
+
+    @model_validator(mode="before")
+    @classmethod
+    def _keep_one_unknown_field(cls, given: Any) -> Any:
+        known = cls.__pydantic_fields__
+        if not isinstance(given, dict) or len(given) <= len(known):
+            return given
+        unknown = next(name for name in given if name not in known)
+        return {name: given[name] for name in (*known, unknown) if name in given}
 
     def but(self, **changes: Any) -> Self:
         """A validated copy with some fields changed."""

@@ -137,8 +137,13 @@ FILES: dict[str, Callable[[], bytes]] = {
     "project, wrong size": lambda: project(table(2, 2), {"values": bytes(5 * 10**8)}),
     "project, most cells": lambda: project(table(7000, 1000), {"values": bytes(56 * 10**6)}),
     "project, many values": lambda: project(table(2, 2), {}, flips=[0] * 6_000_000),
-    "project, most errors": lambda: project(table(2, 2), {}, flips=[0] * 399_000),
-    "project, most objects": lambda: project(table(2, 2), {}, moves=[{}] * 36_000),
+    "project, most errors": lambda: project(table(2, 2), {}, flips=[0] * 795_000),
+    "project, most labels": lambda: project(table(2, 2), {}, flips=["ab"] * 795_000),
+    "project, most lists": lambda: project(table(2, 2), {}, flips=[[]] * 395_000),
+    "project, unknown fields": lambda: project(
+        table(2, 2), {}, **dict.fromkeys(map(str, range(395_000)), 0)
+    ),
+    "project, most objects": lambda: project(table(2, 2), {}, moves=[{}] * 72_000),
     "project, long text": lambda: texts(30_000, 30_000),
     "project, most text": lambda: texts(2000, 29_000),
 }
@@ -151,6 +156,8 @@ def write(name: str, path: Path) -> None:
 
 def measure(name: str, path: Path) -> tuple[float, str]:
     """The peak memory of this process in MB after reading a file, and what came of it."""
+    from spreadplot.errors import Refusal
+
     try:
         if name.startswith("project"):
             from spreadplot.exports.project import read_project
@@ -159,7 +166,7 @@ def measure(name: str, path: Path) -> tuple[float, str]:
         else:
             frame = corrlib.read(path, kind="long" if "long form" in name else None).frame
         outcome = f"read as {frame.shape[0]:,} × {frame.shape[1]:,}"
-    except Exception as error:
+    except (corrlib.DataError, Refusal) as error:
         outcome = f"{type(error).__name__}: {error}"
     # getrusage would give the parent's peak if that were higher.
     peak = re.findall(r"VmHWM:\s*(\d+)", Path("/proc/self/status").read_text())[0]

@@ -58,7 +58,7 @@ def dense_table(client: Client) -> Callable[[], object]:
 
 def sparse_table(client: Client) -> Callable[[], object]:
     cells = structured_sparse(100_000, 20_000).tocoo()
-    lines = pd.DataFrame({"document": cells.row, "word": cells.col}).astype(str).radd("x")
+    lines = "x" + pd.DataFrame({"document": cells.row, "word": cells.col}).astype(str)
     text = lines.assign(count=cells.data.astype(int)).to_csv(index=False)
     return lambda: client.upload(text).share()
 

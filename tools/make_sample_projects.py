@@ -30,7 +30,7 @@ ACTIONS: dict[str, list[dict[str, object]]] = {
         {"type": "variable_role", "variable": "Sex", "role": "supplementary"},
         {"type": "variable_role", "variable": "Pulse", "role": "active"},
         {"type": "rare", "variable": "Smoke", "how": "pool"},
-        {"type": "arrange", "variable": "Clap", "passive": ["(missing)"]},
+        {"type": "set_passive", "variable": "Clap", "category": "(missing)", "passive": True},
         {"type": "set", "path": "stability.ellipses", "value": True},
         {"type": "set", "path": "display.color_by", "value": "Sex"},
     ],

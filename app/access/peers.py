@@ -2,10 +2,9 @@
 
 import os
 import sys
-from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
-from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
+from wsgiref.types import WSGIEnvironment
 
 from flask import request
 
@@ -13,23 +12,12 @@ from ..settings import is_loopback
 from .origins import is_own_name
 
 _PROXY_HEADERS = "HTTP_FORWARDED", "HTTP_X_FORWARDED_", "HTTP_X_REAL_IP", "HTTP_VIA"
-_PROXIED = "spreadplot.proxied"
 _SOCKET_TABLES = Path("/proc/net/tcp"), Path("/proc/net/tcp6")
-
-
-def noting_proxies(app: WSGIApplication) -> WSGIApplication:
-    """Goes round Waitress's own wrapper, which removes the headers of an undeclared proxy."""
-
-    def noting(environ: WSGIEnvironment, start_response: StartResponse) -> Iterable[bytes]:
-        environ[_PROXIED] = _shows_proxy(environ)
-        return app(environ, start_response)
-
-    return noting
 
 
 def is_direct() -> bool:
     """Whether the request comes from this computer, with no sign of a proxy."""
-    if request.environ.get(_PROXIED) or _shows_proxy(request.environ):
+    if _shows_proxy(request.environ):
         return False
     return is_loopback(request.remote_addr or "") and is_own_name(request.host)
 

@@ -3,9 +3,11 @@
 import argparse
 import sys
 
-from .recover import add_arguments, stored
+from .recover import stored
 
-__all__ = ["add_arguments", "run"]
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("address", metavar="ADDRESS", help="its address, which ends in /a/<id>")
 
 
 def run(arguments: argparse.Namespace) -> None:

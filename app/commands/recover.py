@@ -26,13 +26,9 @@ _MAYBE_OTHERS = (
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    """Those of `delete` too, which must always be given an address."""
-    meaning = "its address, which ends in /a/<id>"
-    if parser.prog.endswith(" recover"):
-        meaning = f"one analysis, by {meaning}. Without it, all come into this computer's library."
-        parser.add_argument("address", nargs="?", metavar="ADDRESS", help=meaning)
-    else:
-        parser.add_argument("address", metavar="ADDRESS", help=meaning)
+    meaning = "one analysis, by its address, which ends in /a/<id>. Without it, all come into "
+    meaning += "this computer's library."
+    parser.add_argument("address", nargs="?", metavar="ADDRESS", help=meaning)
 
 
 def run(arguments: argparse.Namespace) -> None:

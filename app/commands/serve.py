@@ -43,7 +43,6 @@ def run(arguments: argparse.Namespace) -> None:
 def _serve(settings: Settings, listener: socket.socket, file: Path | None, *, browse: bool) -> None:
     from corrlib import DataError
 
-    from ..access.peers import noting_proxies
     from ..intake import open_path
     from ..listener import create_server
     from ..owners import KEY_EXTENSION
@@ -67,7 +66,6 @@ def _serve(settings: Settings, listener: socket.socket, file: Path | None, *, br
     key = LibraryKey.read(settings.home) if hosted else _lasting_key(settings.home)
     app.extensions[KEY_EXTENSION] = key
     server = create_server(app, listener, settings)
-    server.application = noting_proxies(server.application)
     # Service managers stop with SIGTERM. Waitress ends in good order on KeyboardInterrupt.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     url = address(settings) + (settings.path_prefix or "") + path

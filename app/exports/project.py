@@ -33,14 +33,14 @@ _CHUNK_BYTES = 2**20
 FLOOR, EXPANSION = 60_000_000, 500
 #: The same for the manifest, since JSON takes many times its size in memory.
 MANIFEST_FLOOR, MANIFEST_EXPANSION = 20_000_000, 50
-#: Any manifest may have so many labels and other values; a larger one, one per byte of the file.
-MANIFEST_VALUES = 400_000
+#: Any manifest may have so many names and values; a larger one, one per two bytes of the file.
+MANIFEST_VALUES = 800_000
 
 
 class _Table(Value):
     kind: Literal["table"] = "table"
-    rows: list[Label] = Field(min_length=1, fail_fast=True)
-    columns: list[Label] = Field(min_length=1, fail_fast=True)
+    rows: list[Label] = Field(min_length=1)
+    columns: list[Label] = Field(min_length=1)
     names: tuple[Label | None, Label | None]
     sparse: bool
 
@@ -54,7 +54,7 @@ class _Variable(Value):
 class _Cases(Value):
     kind: Literal["cases"] = "cases"
     count: int = Field(ge=1)
-    variables: list[_Variable] = Field(min_length=1, fail_fast=True)
+    variables: list[_Variable] = Field(min_length=1)
     active: tuple[Label, ...]
     weight: Label | None
     identifier: Label | None
@@ -73,7 +73,7 @@ class _Manifest(Value):
     version: int
     data: Annotated[_Table | _Cases, Field(discriminator="kind")]
     is_counts: bool
-    notices: list[_Notice] = Field(max_length=1000, fail_fast=True)
+    notices: list[_Notice] = Field(max_length=1000)
     state: State
 
 
@@ -150,9 +150,7 @@ def read_project(file: IO[bytes], limits: corrlib.Limits) -> tuple[Dataset, Stat
         with zipfile.ZipFile(file) as archive:
             return _unpack(archive, limits, size)
     except ValidationError as error:
-        where = _MANIFEST
-        if error.error_count() < 10_000:  # pydantic lists all the errors or none
-            where = ".".join(map(str, error.errors()[0]["loc"]))[:80] or _MANIFEST
+        where = ".".join(map(str, error.errors()[0]["loc"]))[:80] or _MANIFEST
         raise Refusal(
             f"This project file cannot be opened, because of {where!r}. It is damaged, or was "
             "saved by a newer release of Spreadplot."
@@ -217,10 +215,10 @@ def _manifest_text(archive: zipfile.ZipFile, limits: corrlib.Limits, size: int) 
             held = b"\\" if plain.endswith(b"\\") else b""
             parts = plain.split(b'"')
             signs = b"".join(parts[in_text::2])
-            # An object can give an error for each field that it lacks.
-            values += signs.count(b",") + signs.count(b"[") + 10 * signs.count(b"{")
+            # An object takes about ten times the memory of a number.
+            values += sum(map(signs.count, b",:[")) + 10 * signs.count(b"{")
             in_text = (in_text + len(parts) - 1) % 2
-            _within(values, max(MANIFEST_VALUES, size), "labels and settings")
+            _within(values, max(MANIFEST_VALUES, size // 2), "labels and settings")
     return text.getvalue()
 
 

@@ -4,7 +4,7 @@ import functools
 import json
 import secrets
 import tempfile
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from contextlib import ExitStack
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
@@ -224,6 +224,14 @@ class Store:
             if size > max(row["size"], _SMALL_STATE):
                 check_room(connection, self._settings.max_storage_mb)
         return True
+
+    def still_stored(self, ids: Collection[str]) -> set[str]:
+        """Those of the ids that name a dataset or an uploaded file."""
+        queries = [
+            sa.select(table.c.id).where(table.c.id.in_(ids)) for table in (datasets, uploads)
+        ]
+        with self._database.reading() as connection:
+            return set(connection.scalars(sa.union_all(*queries)))
 
     def ping(self) -> None:
         """Raise `StoreError` unless the database answers."""

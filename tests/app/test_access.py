@@ -204,7 +204,8 @@ def test_a_full_store_refuses_more_until_something_is_deleted(serve):
     assert (refused.status_code, "limit of 1 MB" in refused.json["error"]) == (413, True)
     session.set("scaling", "row")
     selection = [f"r:{number:01000}" for number in range(500)]
-    assert session.post("scene", view={"selection": selection}).status_code == 413
+    large_view = {"view": {"selection": selection}}
+    assert session.client.post(f"/_ui/a/{session.id}/view", json=large_view).status_code == 413
     session.client.post(f"/_ui/library/{session.id}/delete")
     assert upload(session.client, large).status_code == 201
 
