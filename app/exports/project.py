@@ -27,7 +27,7 @@ EXTENSION = ".spreadplot"
 VERSION = 1
 _MANIFEST = "project.json"
 _NUMBERS, _CODES = "<f8", "<i4"
-_CHUNK_BYTES = 2**20
+_CHUNK_BYTES = 2**18
 #: The bytes that any project may unpack to, and the multiple of its size that a larger one may.
 #: `write_project` cannot pack numbers half as tightly.
 FLOOR, EXPANSION = 60_000_000, 500

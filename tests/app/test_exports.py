@@ -119,7 +119,7 @@ def test_the_report_tells_what_was_done_and_follows_the_choices(worked):
     assert "subset is analysed" in text
     assert "Row profiles" in worked.post("report").json["html"]
     assert "Row profiles" not in worked.set("report.level", "brief").post("report").json["html"]
-    assert "report.decimals" in worked.refusal("set", path="report.decimals", value=99)
+    assert "decimals can be at most 10" in worked.refusal("set", path="report.decimals", value=99)
 
 
 def test_a_table_without_dimensions_can_be_exported(session, tmp_path):

@@ -34,7 +34,7 @@ CONSTANTS = {
     "A variable of a survey": "corrlib._read.budget:VARIABLE",
     "All of it": "spreadplot.exports.project:FLOOR,EXPANSION",
     "`project.json`": "spreadplot.exports.project:MANIFEST_FLOOR,MANIFEST_EXPANSION",
-    "Labels and other values": "spreadplot.exports.project:MANIFEST_VALUES",
+    "Names, labels and other values": "spreadplot.exports.project:MANIFEST_VALUES",
     "Different values": "spreadplot.tables:MOST_CATEGORIES",
     "Cells in a file of added": "spreadplot.tables:MOST_ADDED_CELLS",
     "Added points times": "spreadplot.tables:MOST_APPENDED_CELLS",
