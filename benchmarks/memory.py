@@ -156,7 +156,7 @@ def write(name: str, path: Path) -> None:
 
 def measure(name: str, path: Path) -> tuple[float, str]:
     """The peak memory of this process in MB after reading a file, and what came of it."""
-    from spreadplot.errors import Refusal
+    from spreadplot.model.refusal import Refusal
 
     try:
         if name.startswith("project"):

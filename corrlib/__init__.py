@@ -1,17 +1,17 @@
 """Correspondence analysis, and readers for the files that tables come in."""
 
-from ._ca import CA, ChiSquare, ca
-from ._clusters import Clusters
-from ._map import SCALINGS, Map
-from ._mca import MCA, cut, mca
-from ._mca.view import SurveyMap
-from ._messages import Alternative, DataError, Notice
-from ._points import Points
+from ._core.clusters import Clusters
+from ._core.map import SCALINGS, Map
+from ._core.messages import Alternative, DataError, Notice
+from ._core.points import Points
+from ._methods.ca.fit import CA, ChiSquare, ca
+from ._methods.mca import MCA, cut, mca
+from ._methods.mca.map import SurveyMap
+from ._methods.square import Square, square
 from ._read import Limits, Preview, Reading, preview, read
 from ._report import Report
-from ._square import Square, square
+from ._report.summary import Summary
 from ._stability import Bootstrap, RandomTables
-from ._summary import Summary
 
 __all__ = [
     "CA",

@@ -11,8 +11,8 @@ from contextlib import closing
 from pathlib import Path
 
 from spreadplot.exports.project import VERSION
-from spreadplot.server import create_app
 from spreadplot.settings import Settings
+from spreadplot.web.server import create_app
 
 TESTS = Path(__file__).parents[1] / "tests"
 ACTIONS: dict[str, list[dict[str, object]]] = {

@@ -3,9 +3,9 @@
 from abc import abstractmethod
 from typing import Any, ClassVar, NamedTuple
 
-from ..analysis import Analysis
+from ..model.analysis import Analysis
+from ..model.base import Value
 from ..studies import Study, study_of
-from ..values import Value
 
 
 class Action(Value):

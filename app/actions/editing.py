@@ -4,12 +4,12 @@ from typing import Literal
 
 from pydantic import Field
 
-from ..analysis import Analysis
-from ..errors import Refusal
+from ..model.analysis import Analysis
+from ..model.base import OTHER, SIDES, Label, Labels, Side
+from ..model.refusal import Refusal
+from ..model.table_choices import Count, Edit, Merge, Name, SetCount, TableChoices, Transpose
 from ..studies import Study
-from ..studies.cloud import labels_in
-from ..tables import Count, Edit, Merge, Name, SetCount, TableChoices, Transpose
-from ..values import OTHER, SIDES, Label, Labels, Side
+from ..studies.drawn_points import labels_in
 from .base import Action
 
 _NAME_LENGTH = 60

@@ -5,11 +5,11 @@ from typing import Any, Literal
 import numpy as np
 from pydantic import Field, JsonValue
 
-from ..analysis import BIPLOTS, Analysis, Move
-from ..errors import Refusal
+from ..model.analysis import BIPLOTS, Analysis, Move
+from ..model.base import SIDES, Dim, Labels, Number
+from ..model.refusal import Refusal
 from ..studies import Study
-from ..studies.cloud import labels_in
-from ..values import SIDES, Dim, Labels, Number
+from ..studies.drawn_points import labels_in
 from .base import Action
 
 

@@ -6,11 +6,10 @@ from typing import Annotated, Literal
 import numpy as np
 from pydantic import Field
 
-from ..analysis import Analysis
-from ..errors import Refusal
-from ..studies import Study
-from ..studies.survey import SurveyStudy
-from ..surveys import (
+from ..model.analysis import Analysis
+from ..model.base import Label, Labels, Number
+from ..model.refusal import Refusal
+from ..model.survey_choices import (
     MOST_BINS,
     MOST_CODES,
     RARE,
@@ -19,9 +18,10 @@ from ..surveys import (
     crossed_recodings,
     unnamed,
 )
-from ..tables import MISSING, Name, TableChoices, as_numbers, column_of
-from ..values import Label, Labels, Number
-from ..variables import Category, describe_variable
+from ..model.table_choices import MISSING, Name, TableChoices, as_numbers, column_of
+from ..studies import Study
+from ..studies.survey.study import SurveyStudy
+from ..studies.survey.variable_list import Category, describe_variable
 from .base import Action
 
 _NAME_LENGTH = 40

@@ -8,13 +8,13 @@ from pydantic import Field
 
 import corrlib
 
-from ..analysis import Analysis
-from ..errors import Refusal
-from ..prose import listing
+from ..model.analysis import Analysis
+from ..model.base import OTHER, SIDES, Labels, Side
+from ..model.refusal import Refusal
+from ..model.rich_text import listing
+from ..model.table_choices import MOST_ADDED_CELLS, Append, Count, Role, TableChoices
 from ..studies import Study, TableStudy
-from ..studies.cloud import labels_in
-from ..tables import MOST_ADDED_CELLS, Append, Count, Role, TableChoices
-from ..values import OTHER, SIDES, Labels, Side
+from ..studies.drawn_points import labels_in
 from .base import Action
 
 

@@ -2,7 +2,7 @@
 
 from typing import Literal
 
-from ..analysis import Analysis
+from ..model.analysis import Analysis
 from ..studies import Study
 from .base import Action
 

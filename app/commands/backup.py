@@ -12,8 +12,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    from ..store import StoreError
-    from ..store.backups import back_up
+    from ..storage.store import StoreError
+    from ..storage.store.backups import back_up
 
     try:
         count = back_up(Settings.from_environment(), arguments.file)

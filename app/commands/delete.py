@@ -11,7 +11,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    from ..records import delete
+    from ..storage.records import delete
 
     with stored(arguments.address) as (services, record):
         delete(services, record.id)

@@ -6,14 +6,14 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
-from ..access.library_key import is_hosted
 from ..settings import Settings
+from ..web.access.library_key import is_hosted
 from . import CommandError
 
 if TYPE_CHECKING:
-    from ..services import Services
-    from ..store import Record, Store
-    from ..store.lineage import Entry
+    from ..storage.services import Services
+    from ..storage.store import Record, Store
+    from ..storage.store.lineage import Entry
 
 _HOSTED = (
     "These settings are those of a shared server, whose analyses belong to its visitors. Name the "
@@ -46,7 +46,7 @@ def run(arguments: argparse.Namespace) -> None:
 @contextmanager
 def stored(address: str) -> Iterator[tuple["Services", "Record"]]:
     """The record at an address, whoever owns it. A further address stands for the original."""
-    from ..store.ownership import STAND_INS
+    from ..storage.store.ownership import STAND_INS
 
     with _services() as services:
         record = services.store.record(address.rpartition("/a/")[2])
@@ -57,8 +57,8 @@ def stored(address: str) -> Iterator[tuple["Services", "Record"]]:
 
 @contextmanager
 def _services() -> Iterator["Services"]:
-    from ..services import Services
-    from ..store import NotFound, StoreError
+    from ..storage.services import Services
+    from ..storage.store import NotFound, StoreError
 
     try:
         yield Services(Settings.from_environment())
@@ -70,8 +70,8 @@ def _services() -> Iterator["Services"]:
 
 def _offer(store: "Store", record: "Record") -> str:
     """Return the id of an address that opens the record for anyone."""
-    from ..access.entrance import OFFER_DAYS
-    from ..store.ownership import OFFERED
+    from ..storage.store.ownership import OFFERED
+    from ..web.access.entrance import OFFER_DAYS
 
     is_link = record.kind == "link"
     if record.owner is None and not is_link:
@@ -96,7 +96,7 @@ def _offer(store: "Store", record: "Record") -> str:
 
 def _gather(store: "Store") -> None:
     """Bring into the library whatever may be this user's, and say what came and what did not."""
-    from ..store.ownership import LIBRARY
+    from ..storage.store.ownership import LIBRARY
 
     from_browsers = from_programs = left = 0
     for owner in store.ownership.browsers():

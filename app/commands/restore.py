@@ -13,8 +13,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    from ..store import StoreError
-    from ..store.backups import restore
+    from ..storage.store import StoreError
+    from ..storage.store.backups import restore
 
     check_readable(arguments.file)
     try:

@@ -12,8 +12,8 @@ from contextlib import closing
 from http.client import HTTPConnection, HTTPException
 from pathlib import Path
 
-from ..access.library_key import LibraryKey, is_hosted, same
 from ..settings import Settings
+from ..web.access.library_key import LibraryKey, is_hosted, same
 from . import CommandError
 
 _UNPROTECTED = (
@@ -43,12 +43,12 @@ def run(arguments: argparse.Namespace) -> None:
 def _serve(settings: Settings, listener: socket.socket, file: Path | None, *, browse: bool) -> None:
     from corrlib import DataError
 
-    from ..intake import open_path
-    from ..listener import create_server
-    from ..owners import KEY_EXTENSION
-    from ..server import create_app
-    from ..services import Services
-    from ..store import StoreError
+    from ..intake.opening import open_path
+    from ..storage.services import Services
+    from ..storage.store import StoreError
+    from ..web.owners import KEY_EXTENSION
+    from ..web.server import create_app
+    from ..web.waitress_server import create_server
 
     hosted = is_hosted(settings)
     try:

@@ -27,8 +27,8 @@ def run(arguments: argparse.Namespace) -> None:
         raise CommandError("--jobs must be at least 1.")
 
     from ..jobs.worker import run_worker
-    from ..services import Services
-    from ..store import StoreError
+    from ..storage.services import Services
+    from ..storage.store import StoreError
 
     try:
         services = Services(settings)

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
 
-from ..state import State, View
+from ..model.state import State, View
 from ..studies import Study, TableStudy
 from .project import EXTENSION, write_project
 from .reports import report_of

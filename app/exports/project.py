@@ -17,11 +17,11 @@ from scipy import sparse
 
 import corrlib
 
-from ..dataset import Dataset
-from ..errors import Refusal
-from ..state import State
-from ..tables import Counts
-from ..values import Label, Value
+from ..model.base import Label, Value
+from ..model.dataset import Dataset
+from ..model.refusal import Refusal
+from ..model.state import State
+from ..model.table_choices import Counts
 
 EXTENSION = ".spreadplot"
 VERSION = 1

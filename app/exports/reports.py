@@ -4,12 +4,12 @@ from collections.abc import Iterator
 
 import corrlib
 
-from ..analysis import Level
-from ..prose import listing
+from ..model.analysis import Level
+from ..model.base import SIDES
+from ..model.rich_text import listing
+from ..model.survey_choices import SurveyChoices
+from ..model.table_choices import Append, Merge, SetCount, TableChoices, Transpose
 from ..studies import Study, TableStudy
-from ..surveys import SurveyChoices
-from ..tables import Append, Merge, SetCount, TableChoices, Transpose
-from ..values import SIDES
 
 _MOST_EDITS = 20
 

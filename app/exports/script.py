@@ -10,9 +10,9 @@ from collections.abc import Iterable, Iterator
 import pandas as pd
 from scipy import sparse
 
+from ..model.base import SIDES
+from ..model.table_choices import Counts
 from ..studies import Study, SurveyStudy, TableStudy
-from ..tables import Counts
-from ..values import SIDES
 
 #: A larger table goes into files beside the script.
 MOST_CELLS = 20_000

@@ -5,7 +5,7 @@ import time
 from abc import ABC, abstractmethod
 from typing import Literal
 
-from ..values import Value
+from ..model.base import Value
 
 #: Exports have places of their own, so that a bootstrap of half an hour holds up no file.
 Lane = Literal["computation", "export"]

@@ -8,11 +8,11 @@ import time
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from ..cache import code_version
-from ..errors import Refusal
-from ..redis_cache import dataset_prefix
-from ..services import Services
-from ..values import digest
+from ..model.base import digest
+from ..model.refusal import Refusal
+from ..storage.cache import code_version
+from ..storage.redis_cache import dataset_prefix
+from ..storage.services import Services
 from .board import STOPPED, Board, Job, MemoryBoard, Watcher
 from .orders import Order
 from .runner import PAUSE_SECONDS, Runner

@@ -4,13 +4,13 @@ from dataclasses import dataclass
 
 from corrlib._report.progress import watching
 
-from ..analysis import Analysis
 from ..exports import EXPORTS
-from ..services import Services
-from ..state import View
+from ..model.analysis import Analysis
+from ..model.base import digest
+from ..model.state import View
+from ..storage.services import Services
 from ..studies import study_of
 from ..studies.stability import Progress, Stability
-from ..values import digest
 from .board import Lane
 
 

@@ -13,10 +13,10 @@ from multiprocessing.connection import Connection
 from multiprocessing.process import BaseProcess
 from typing import NamedTuple
 
-from ..cache import Cache
-from ..errors import explain
-from ..services import Services
+from ..error_messages import explain
 from ..settings import Settings
+from ..storage.cache import Cache
+from ..storage.services import Services
 from .board import STOPPED
 from .orders import Order
 

@@ -6,9 +6,9 @@ from typing import Any
 
 import redis
 
-from ..cache import code_version
-from ..errors import Refusal
-from ..redis_cache import connect
+from ..model.refusal import Refusal
+from ..storage.cache import code_version
+from ..storage.redis_cache import connect
 from .board import SILENCE_SECONDS, WATCH_SECONDS, Board, Job
 
 UNREACHABLE = "The server cannot reach its queue for long computations. Try again in a moment."

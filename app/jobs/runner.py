@@ -3,8 +3,8 @@
 import time
 from typing import NamedTuple
 
-from ..services import Services
-from ..store import NotFound, StoreError
+from ..storage.services import Services
+from ..storage.store import NotFound, StoreError
 from .board import SILENCE_SECONDS, STOPPED, WATCH_SECONDS, Board, Job
 from .process import Run
 

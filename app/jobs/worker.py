@@ -7,8 +7,8 @@ from collections.abc import Callable
 
 import redis
 
-from ..errors import Refusal
-from ..services import Services
+from ..model.refusal import Refusal
+from ..storage.services import Services
 from .redis_board import RedisBoard
 from .runner import PAUSE_SECONDS, Runner
 

@@ -1,12 +1,12 @@
 """A dataset and an analysis, worked out. Panels see a `Study` and never the method behind it."""
 
-from ..analysis import Analysis
-from ..errors import Refusal
-from ..services import Services
-from .cloud import Cloud, Group
+from ..model.analysis import Analysis
+from ..model.refusal import Refusal
+from ..storage.services import Services
+from .drawn_points import Cloud, Group
 from .study import Study
-from .survey import SurveyStudy
-from .table import TableStudy
+from .survey.study import SurveyStudy
+from .table.study import TableStudy
 
 __all__ = ["Cloud", "Group", "Study", "SurveyStudy", "TableStudy", "study_of"]
 

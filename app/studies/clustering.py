@@ -7,7 +7,7 @@ import pandas as pd
 
 import corrlib
 
-from .cloud import Cloud, Positions
+from .drawn_points import Cloud, Positions
 
 
 @dataclass(frozen=True)

@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING, Any
 import pandas as pd
 
 import corrlib
-from corrlib._caching import cached_property
+from corrlib._core.caching import cached_property
 
-from ..errors import Refusal
-from ..values import digest
+from ..model.base import digest
+from ..model.refusal import Refusal
 
 if TYPE_CHECKING:
     from .study import Study

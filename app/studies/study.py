@@ -10,17 +10,17 @@ import pandas as pd
 from typing_extensions import TypeVar
 
 import corrlib
-from corrlib._caching import cached_property
+from corrlib._core.caching import cached_property
+from corrlib._figures.figure import Floats, PointStyle
 
-from ..analysis import MOST_CLUSTERS, Analysis, Measure, Move
-from ..dataset import Dataset
-from ..figure import Floats, PointStyle
-from ..prose import Paragraph, Phrase, paragraph
-from ..services import Services
-from ..tables import Role
-from ..values import SIDES, Choices, Side, digest
-from .cloud import Cloud, Group, Positions
+from ..model.analysis import MOST_CLUSTERS, Analysis, Measure, Move
+from ..model.base import SIDES, Choices, Side, digest
+from ..model.dataset import Dataset
+from ..model.rich_text import Paragraph, Phrase, paragraph
+from ..model.table_choices import Role
+from ..storage.services import Services
 from .clustering import Clustering
+from .drawn_points import Cloud, Group, Positions
 from .stability import Stability
 
 T = TypeVar("T")

@@ -1,4 +1,4 @@
-// Makes the controls of app/controls.py work, and keeps them in step with the analysis.
+// Makes the controls of app/model/controls.py work, and keeps them in step with the analysis.
 import { closest, el, findAll } from "./dom.js";
 import { live, moved } from "./revision.js";
 import { pointsOf, selected, selection } from "./selection.js";

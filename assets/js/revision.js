@@ -23,7 +23,7 @@ let drag = null;
 let start = [];
 let turns = 0;
 const CROWD = 300;
-const worker = new Worker(new URL("drag-worker.js", import.meta.url), { type: "module" });
+const worker = new Worker(new URL("./drag-worker.js", import.meta.url), { type: "module" });
 
 /** The coordinates to draw now. */
 export const coordinates = () => live.coords ?? session.scene?.points.coords ?? [];

@@ -10,7 +10,7 @@ from itertools import islice
 
 import numpy as np
 
-from .._messages import DataError
+from .._core.messages import DataError
 from .block import find_block
 from .brackets import take_counts_from_pairs
 from .cases import read_cases

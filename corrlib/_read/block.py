@@ -7,7 +7,7 @@ from itertools import pairwise, takewhile
 import numpy as np
 from numpy.typing import NDArray
 
-from .._messages import Alternative, DataError
+from .._core.messages import Alternative, DataError
 from . import hints
 from .arrays import Positions
 from .grid import Grid

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from .._messages import DataError
+from .._core.messages import DataError
 from .limits import Limits
 
 #: What any file may take. Python and the libraries take about as much again.

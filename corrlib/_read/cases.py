@@ -5,7 +5,7 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
-from .._messages import DataError
+from .._core.messages import DataError
 from . import hints
 from .arrays import Positions, for_each, span
 from .block import Block, check_widths, recurs, skip_titles

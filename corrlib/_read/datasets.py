@@ -11,7 +11,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.parquet as pq
 
-from .._messages import DataError
+from .._core.messages import DataError
 from .budget import Budget, cost
 from .grid import Grid, GridBuilder
 from .limits import enforce

@@ -5,7 +5,7 @@ import re
 
 import chardet
 
-from .._messages import DataError
+from .._core.messages import DataError
 from .content import Content, is_utf8
 from .guesses import Guesses, offer
 from .spelling import is_one_language, plausibility

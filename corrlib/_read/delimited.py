@@ -12,7 +12,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.csv
 
-from .._messages import DataError
+from .._core.messages import DataError
 from .block import ask_if_cut_off
 from .budget import Budget
 from .content import Content, count, text_start

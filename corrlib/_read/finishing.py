@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
-from .._messages import DataError
+from .._core.messages import DataError
 from .guesses import Guesses, offer
 from .labels import are_distinct
 from .numbers import Floats, is_whole

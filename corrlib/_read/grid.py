@@ -13,7 +13,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from .._caching import cached_property
+from .._core.caching import cached_property
 from .arrays import Codes, Positions, first_uses, for_each, gather, span
 from .budget import Budget, cost
 from .labels import number_distinct

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from itertools import islice
 from typing import Literal
 
-from .._messages import Alternative, Notice
+from .._core.messages import Alternative, Notice
 from .budget import Budget
 from .limits import Limits
 from .options import Options

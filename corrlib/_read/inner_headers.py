@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .._messages import Alternative
+from .._core.messages import Alternative
 from .arrays import Positions, span
 from .block import Block
 from .grid import Grid

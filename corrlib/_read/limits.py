@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, fields
 
-from .._messages import DataError
+from .._core.messages import DataError
 from .wording import quote
 
 

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
-from .._messages import DataError
+from .._core.messages import DataError
 from . import hints
 from .arrays import Codes, Positions, for_each, gather, pieces, span
 from .block import Block, check_widths, skip_titles

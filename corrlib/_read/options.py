@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from difflib import get_close_matches
 from typing import Literal, TypedDict, cast
 
-from .._messages import DataError
+from .._core.messages import DataError
 
 
 class Options(TypedDict, total=False):

@@ -7,7 +7,7 @@ from typing import Literal
 
 import pandas as pd
 
-from .._messages import Notice
+from .._core.messages import Notice
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .._messages import DataError
+from .._core.messages import DataError
 from . import hints
 from .crossing import crossed_keys
 from .guesses import Guesses, offer

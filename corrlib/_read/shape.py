@@ -5,7 +5,7 @@ from typing import Literal
 
 import numpy as np
 
-from .._caching import cached_property
+from .._core.caching import cached_property
 from . import hints
 from .arrays import Positions
 from .block import Block

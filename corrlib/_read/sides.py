@@ -8,7 +8,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from .._caching import cached_property
+from .._core.caching import cached_property
 from . import hints
 from .arrays import Positions
 from .guesses import Axis, Cell, Guesses, offer

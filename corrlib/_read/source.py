@@ -6,7 +6,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import IO
 
-from .._messages import DataError
+from .._core.messages import DataError
 from .content import Content
 from .datasets import read_parquet, read_statistical
 from .decoding import to_utf8

@@ -8,7 +8,7 @@ from math import comb
 import numpy as np
 from scipy import sparse
 
-from .._caching import cached_property
+from .._core.caching import cached_property
 from .arrays import Positions
 from .numbers import Flags, Floats, is_whole
 from .subsets import closest_subset

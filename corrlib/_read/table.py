@@ -6,7 +6,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from .._messages import DataError
+from .._core.messages import DataError
 from .block import Block
 from .budget import ROW, cost
 from .extras import (

@@ -7,7 +7,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from .._messages import DataError
+from .._core.messages import DataError
 from .budget import Budget, cost
 from .content import is_utf8
 from .delimited import SPACES

@@ -9,7 +9,7 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from .._caching import cached_property
+from .._core.caching import cached_property
 from . import hints
 from .arrays import Codes, gather
 from .numbers import Flags, Floats, Form, flags, is_whole

@@ -10,7 +10,7 @@ from xml.parsers import expat
 import numpy as np
 from python_calamine import CalamineError, CalamineWorkbook, PasswordError, SheetVisibleEnum
 
-from .._messages import DataError
+from .._core.messages import DataError
 from .binary_sheets import check_binary
 from .budget import Budget
 from .cell_formats import show_percentages

@@ -12,7 +12,7 @@ from xml.parsers import expat
 
 import numpy as np
 
-from .._messages import DataError
+from .._core.messages import DataError
 from .budget import Budget, cost
 from .cell_formats import sheet_parts
 from .extents import Extent

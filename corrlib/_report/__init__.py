@@ -5,6 +5,5 @@ that for a two-way table. `text`, `page` and `sheets` lay out any sections.
 """
 
 from .report import Report
-from .simple import report_of
 
-__all__ = ["Report", "report_of"]
+__all__ = ["Report"]

@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 import pandas as pd
 
-from .._labels import Floats, Positions, as_label
+from .._core.labels import Floats, Positions, as_label
 
 LEVELS = ("brief", "normal", "detailed")
 

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._labels import Floats
-from .page import safe
-from .printing import cells_wide, printable, shorten
+from .._core.formatting import cells_wide, printable, shorten
+from .._core.labels import Floats
+from .writers.html import safe
 
 INK, MUTED, RULE = "#1d2733", "#5b6776", "#c3cbd5"
 LEFT, RIGHT, TOP, BOTTOM = 62, 10, 28, 44

@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from .._labels import Floats
-from .._map import Map
+from .._core.labels import Floats
+from .._core.map import Map
 from .content import Axis, Figure
 from .drawing import INK, MUTED, RULE, TOP, Look, Plot, padded
 

@@ -7,12 +7,12 @@ from pathlib import Path
 
 import pandas as pd
 
-from .._labels import quote
-from .._messages import DataError
+from .._core.labels import quote
+from .._core.messages import DataError
 from .content import Block, Section, Table, Text, table_of
-from .page import as_document, as_fragment
-from .sheets import as_csv, as_workbook
-from .text import as_text
+from .writers.html import as_document, as_fragment
+from .writers.spreadsheets import as_csv, as_workbook
+from .writers.text import as_text
 
 FORMATS = ("txt", "html", "xlsx", "csv")
 

@@ -6,12 +6,12 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from .._correspondence import Correspondence
-from .._decomposition import decompose
-from .._labels import Floats, is_whole
-from .._messages import DataError
-from .._roles import Roles
-from .._table import Table
+from .._core.correspondence import Correspondence
+from .._core.decomposition import decompose
+from .._core.labels import Floats, is_whole
+from .._core.messages import DataError
+from .._core.roles import Roles
+from .._core.table import Table
 
 Progress = Callable[[int, int], None]
 

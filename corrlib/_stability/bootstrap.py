@@ -8,10 +8,10 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from .._labels import Floats, as_label, dim_labels, labelled, quote
-from .._map import POWERS, SCALINGS
-from .._messages import DataError
-from .._points import Points
+from .._core.labels import Floats, as_label, dim_labels, labelled, quote
+from .._core.map import POWERS, SCALINGS
+from .._core.messages import DataError
+from .._core.points import Points
 
 #: Clouds keep so many replicates, or as many as fit in so many numbers.
 _MOST_KEPT, _KEPT_NUMBERS = 500, 4_000_000

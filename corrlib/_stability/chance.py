@@ -6,12 +6,12 @@ from typing import TYPE_CHECKING
 import numpy as np
 import pandas as pd
 
-from .._labels import Floats, dim_labels, labelled
-from .._messages import DataError
+from .._core.labels import Floats, dim_labels, labelled
+from .._core.messages import DataError
 from .batches import Progress, batch_sizes, residuals_of
 
 if TYPE_CHECKING:
-    from .._ca import CA
+    from .._methods.ca.fit import CA
 
 _MOST_DIMS = 10
 _MOST_CELLS = 5_000_000

@@ -3,9 +3,9 @@
 import numpy as np
 from scipy import sparse
 
-from .._correspondence import BLOCK_CELLS
-from .._decomposition import Decomposition
-from .._labels import Floats
+from .._core.correspondence import BLOCK_CELLS
+from .._core.decomposition import Decomposition
+from .._core.labels import Floats
 
 
 def singular_value_covariance(fit: Decomposition) -> Floats:

@@ -7,12 +7,12 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
-from .._labels import Floats, Positions, is_whole
-from .._messages import DataError
+from .._core.labels import Floats, Positions, is_whole
+from .._core.messages import DataError
 from .batches import Fits, Progress, fit_batch, fit_one, is_batched
 
 if TYPE_CHECKING:
-    from .._ca import CA
+    from .._methods.ca.fit import CA
 
 _SIDES = "rows", "columns"
 # Among fewer points, one of them is bound to make most of an axis.

@@ -8,14 +8,14 @@ from typing import TYPE_CHECKING
 import numpy as np
 from scipy import sparse
 
-from .._correspondence import Correspondence
-from .._labels import Floats
-from .._table import dense, stored
+from .._core.correspondence import Correspondence
+from .._core.labels import Floats
+from .._core.table import dense, stored
 from .batches import Fits, Progress, batch_sizes, fit_batch, fit_one, is_batched, reciprocal
 from .bootstrap import MOST_EIGENVALUES, Batch
 
 if TYPE_CHECKING:
-    from .._ca import CA
+    from .._methods.ca.fit import CA
 
 # Where only the leading dimensions are computed, their number is most of the cost.
 _MOST_LEADING = 20

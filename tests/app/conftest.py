@@ -3,8 +3,8 @@
 import io
 
 import pytest
-from spreadplot.server import create_app
 from spreadplot.settings import Settings
+from spreadplot.web.server import create_app
 
 
 class Session:

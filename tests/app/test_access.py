@@ -5,8 +5,8 @@ import logging
 import time
 
 import pytest
-from spreadplot.server import create_app
 from spreadplot.settings import Settings
+from spreadplot.web.server import create_app
 
 from .conftest import Session
 from .test_links import survey

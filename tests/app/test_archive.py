@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from scipy import sparse
-from spreadplot.store import Dataset, StoreError, archive
+from spreadplot.storage.store import Dataset, StoreError, archive
 
 from corrlib import Alternative, Notice
 

@@ -6,9 +6,9 @@ from pathlib import Path
 
 import pytest
 from spreadplot.cli import main
-from spreadplot.server import create_app
 from spreadplot.settings import Settings
-from spreadplot.store import Store, backups
+from spreadplot.storage.store import Store, backups
+from spreadplot.web.server import create_app
 
 from .conftest import Session
 

@@ -4,12 +4,13 @@ import pickle
 import shutil
 import threading
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 
 import numpy as np
 import pytest
-from spreadplot import cache as module
-from spreadplot.cache import Cache
 from spreadplot.settings import Settings
+from spreadplot.storage import cache as module
+from spreadplot.storage.cache import Cache
 
 
 @pytest.fixture
@@ -24,6 +25,12 @@ def never():
 
 def files(home):
     return list(home.glob("cache/*/*"))
+
+
+def test_the_hash_in_the_keys_covers_all_the_source():
+    root = Path(__file__).parents[2]
+    written = [path for name in ("app", "corrlib") for path in (root / name).rglob("*.py")]
+    assert set(module.source_files()) == set(written)
 
 
 @pytest.mark.parametrize("value", [[1], None])

@@ -8,11 +8,11 @@ from types import SimpleNamespace
 import pytest
 import requests
 from spreadplot import commands
-from spreadplot.access.library_key import LibraryKey
 from spreadplot.cli import main
 from spreadplot.commands.serve import address
-from spreadplot.examples import EXAMPLES
+from spreadplot.intake.examples import EXAMPLES
 from spreadplot.settings import Settings
+from spreadplot.web.access.library_key import LibraryKey
 
 from ..clients import Client
 from ..servers import Server
@@ -42,7 +42,7 @@ def start(tmp_path, monkeypatch, capsys):
             server.application, server.client = app, app.test_client
             return server
 
-        monkeypatch.setattr("spreadplot.listener.create_server", create_server)
+        monkeypatch.setattr("spreadplot.web.waitress_server.create_server", create_server)
         assert main(["--port", "0", *map(str, words)]) == 0
         server.out, server.err = capsys.readouterr()
         return server
@@ -74,7 +74,9 @@ def test_a_full_disk_is_named_and_the_key_serves_unsaved(start, tmp_path, monkey
         raise OSError(errno.ENOSPC, "No space left on device")
 
     monkeypatch.setattr("pathlib.Path.replace", fail)
-    monkeypatch.setattr("spreadplot.store.Store.disk_warning", lambda _: "The disk is full.")
+    monkeypatch.setattr(
+        "spreadplot.storage.store.Store.disk_warning", lambda _: "The disk is full."
+    )
     server = start("--no-browser")
     assert "key could not be saved" in server.err
     assert "The disk is full." in server.err

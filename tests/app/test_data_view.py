@@ -7,11 +7,11 @@ import numpy as np
 import pandas as pd
 import pytest
 from scipy import sparse, stats
-from spreadplot.analysis import Analysis
-from spreadplot.dataset import Dataset
+from spreadplot.model.analysis import Analysis
+from spreadplot.model.dataset import Dataset
+from spreadplot.scene.data_sheets import Wish, sheet_of
 from spreadplot.studies import TableStudy
-from spreadplot.views.data.routes import GRID_SCRIPT
-from spreadplot.views.data.sheets import Wish, sheet_of
+from spreadplot.web.routes.data_view import GRID_SCRIPT
 
 from tests import reference
 

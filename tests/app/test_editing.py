@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 import pytest
 from scipy import sparse
-from spreadplot.dataset import Dataset
-from spreadplot.tables import Merge, SetCount, TableChoices, Transpose, edited_table
+from spreadplot.model.dataset import Dataset
+from spreadplot.model.table_choices import Merge, SetCount, TableChoices, Transpose, edited_table
 
 import corrlib
 

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pandas as pd
 import pytest
-from spreadplot.examples import EXAMPLES
+from spreadplot.intake.examples import EXAMPLES
 
 import corrlib
 

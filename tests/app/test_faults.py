@@ -16,7 +16,7 @@ import pytest
 import requests
 import sqlalchemy as sa
 from spreadplot.settings import Settings
-from spreadplot.store import NotFound, Store, StoreError, blobs
+from spreadplot.storage.store import NotFound, Store, StoreError, blobs
 
 from .. import reference
 from ..clients import Client, accepted

@@ -16,9 +16,9 @@ from types import SimpleNamespace
 import pytest
 import sqlalchemy as sa
 from spreadplot.cli import main
-from spreadplot.server import create_app
 from spreadplot.settings import Settings
-from spreadplot.store import NotFound, Store, StoreError
+from spreadplot.storage.store import NotFound, Store, StoreError
+from spreadplot.web.server import create_app
 
 from .. import reference
 from .conftest import Session

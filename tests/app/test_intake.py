@@ -5,11 +5,11 @@ from datetime import UTC, datetime, timedelta
 
 import pytest
 import sqlalchemy as sa
-from spreadplot import intake
-from spreadplot.analysis import first_analysis
-from spreadplot.server import create_app
+from spreadplot.intake import opening as intake
+from spreadplot.model.analysis import first_analysis
 from spreadplot.settings import Settings
-from spreadplot.store import NotFound, Store, schema
+from spreadplot.storage.store import NotFound, Store, schema
+from spreadplot.web.server import create_app
 
 import corrlib
 

@@ -6,13 +6,13 @@ from datetime import UTC, datetime
 from pathlib import Path
 
 import pytest
-from spreadplot import records
 from spreadplot.exports import EXPORTS
 from spreadplot.jobs import runner
-from spreadplot.server import create_app
-from spreadplot.services import Services
 from spreadplot.settings import Settings
+from spreadplot.storage import records
+from spreadplot.storage.services import Services
 from spreadplot.studies import TableStudy
+from spreadplot.web.server import create_app
 
 from benchmarks.tables import structured_table
 from tests.waiting import finished, until

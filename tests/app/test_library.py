@@ -7,13 +7,13 @@ import sys
 import time
 
 import pytest
-from spreadplot.access.library_key import LibraryKey
 from spreadplot.cli import main
-from spreadplot.owners import KEY_EXTENSION
-from spreadplot.server import create_app
 from spreadplot.settings import Settings
-from spreadplot.store import StoreError
-from spreadplot.store.ownership import Ownership
+from spreadplot.storage.store import StoreError
+from spreadplot.storage.store.ownership import Ownership
+from spreadplot.web.access.library_key import LibraryKey
+from spreadplot.web.owners import KEY_EXTENSION
+from spreadplot.web.server import create_app
 
 from .conftest import Session
 
@@ -149,7 +149,7 @@ def test_a_ticket_works_once_and_briefly(local, monkeypatch):
 def test_another_account_cannot_use_up_the_ticket(local, tmp_path, monkeypatch):
     table = tmp_path / "tcp"
     table.write_text("sl\n0: 0100007F:C350 0100007F:0050 01 0:0 0:0 0 54321 0 1\n")
-    monkeypatch.setattr("spreadplot.access.peers._SOCKET_TABLES", [table])
+    monkeypatch.setattr("spreadplot.web.access.peers._SOCKET_TABLES", [table])
     address, client = f"/?ticket={KEY.new_ticket()}", local.test_client()
     assert client.get(address, environ_overrides={"REMOTE_PORT": "50000"}).status_code == 403
     assert client.get(address, environ_overrides={"REMOTE_PORT": "50001"}).status_code == 303
@@ -212,7 +212,7 @@ def test_a_links_address_or_an_old_offer_hands_over_nothing(local, capsys, monke
     owner, other = visitor(local).upload(TABLE), visitor(local)
     link = owner.post("share").json["id"]
     assert other.client.get(recovered(capsys, link)).status_code == 200
-    monkeypatch.setattr("spreadplot.access.entrance.OFFER_DAYS", 0)
+    monkeypatch.setattr("spreadplot.web.access.entrance.OFFER_DAYS", 0)
     assert other.client.get(recovered(capsys, owner.id)).status_code == 200
     assert (listed(owner), listed(other)) == ({owner.id, link}, set())
 

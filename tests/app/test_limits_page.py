@@ -9,9 +9,9 @@ from pkgutil import resolve_name
 
 import pytest
 from pydantic import TypeAdapter, ValidationError
-from spreadplot.bounds import past_bound
+from spreadplot.model.bounds import past_bound
+from spreadplot.model.state import State
 from spreadplot.settings import Settings, variable
-from spreadplot.state import State
 
 import corrlib
 
@@ -35,24 +35,24 @@ CONSTANTS = {
     "All of it": "spreadplot.exports.project:FLOOR,EXPANSION",
     "`project.json`": "spreadplot.exports.project:MANIFEST_FLOOR,MANIFEST_EXPANSION",
     "Names, labels and other values": "spreadplot.exports.project:MANIFEST_VALUES",
-    "Different values": "spreadplot.tables:MOST_CATEGORIES",
-    "Cells in a file of added": "spreadplot.tables:MOST_ADDED_CELLS",
-    "Added points times": "spreadplot.tables:MOST_APPENDED_CELLS",
-    "Points of each set": "spreadplot.studies.cloud:MOST_POINTS",
-    "Respondents": "spreadplot.studies.survey:MOST_RESPONDENTS",
+    "Different values": "spreadplot.model.table_choices:MOST_CATEGORIES",
+    "Cells in a file of added": "spreadplot.model.table_choices:MOST_ADDED_CELLS",
+    "Added points times": "spreadplot.model.table_choices:MOST_APPENDED_CELLS",
+    "Points of each set": "spreadplot.studies.drawn_points:MOST_POINTS",
+    "Respondents": "spreadplot.studies.survey.study:MOST_RESPONDENTS",
     "Residuals": "spreadplot.studies.study:MOST_CELLS",
-    "Ellipses": "spreadplot.styling:MOST_ELLIPSES",
-    "Variables in the matrix": "spreadplot.panels.associations:_MOST_VARIABLES",
-    "Categories in `corrlib.mca`": "corrlib._mca.sample:MOST_CATEGORIES",
-    "Points to cluster": "corrlib._clusters:MOST_CLUSTERED",
-    "Points in a table": "corrlib._distances:_MOST_POINTS",
-    "Categories of a square": "corrlib._square:_LARGEST",
+    "Ellipses": "spreadplot.scene.styling:MOST_ELLIPSES",
+    "Variables in the matrix": "spreadplot.scene.panels.associations:_MOST_VARIABLES",
+    "Categories in `corrlib.mca`": "corrlib._methods.mca.data.sample:MOST_CATEGORIES",
+    "Points to cluster": "corrlib._core.clusters:MOST_CLUSTERED",
+    "Points in a table": "corrlib._core.distances:_MOST_POINTS",
+    "Categories of a square": "corrlib._methods.square:_LARGEST",
     "Cells of a table that": "corrlib._stability.chance:_MOST_CELLS",
     "The total of": "corrlib._stability.chance:_LARGEST_TOTAL",
     "Replicates in Python": "corrlib._stability.batches:MOST_REPLICATES",
-    "Cells of a sparse": "corrlib._decomposition:MOST_DENSE_CELLS",
-    "Long computations": "spreadplot.access.limits:_MOST_JOBS_AT_ONCE",
-    "Bytes in a request": "spreadplot.server:_MOST_REQUEST_BYTES",
+    "Cells of a sparse": "corrlib._core.decomposition:MOST_DENSE_CELLS",
+    "Long computations": "spreadplot.web.access.limits:_MOST_JOBS_AT_ONCE",
+    "Bytes in a request": "spreadplot.web.server:_MOST_REQUEST_BYTES",
 }
 # Paths into the schema of a stored state.
 BOUNDS = {
@@ -99,7 +99,7 @@ def test_the_page_gives_the_constants():
     sheet = (ROOT / "assets/js/intake/sheet.js").read_text(encoding="utf-8")
     assert f"MOST_CELLS = {figures('Cells in the sheet')[0]:.0f};" in sheet
     assert f"{csv.field_size_limit():,} characters" in PAGE
-    assert f"{resolve_name('corrlib._mca.files:_CHUNK_BYTES'):,} bytes" in PAGE
+    assert f"{resolve_name('corrlib._methods.mca.data.files:_CHUNK_BYTES'):,} bytes" in PAGE
 
 
 def test_the_page_gives_every_limit_of_the_reader_and_the_server():

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from spreadplot.cli import main
-from spreadplot.store import Dataset, NotFound
+from spreadplot.storage.store import Dataset, NotFound
 
 from .conftest import Session
 

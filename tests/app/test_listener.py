@@ -9,9 +9,9 @@ from tests.servers import Server
 LONG_REQUESTS = 40
 # "/healthz?long" answers only after "?release". "?wait" answers once all the long ones run.
 HOLDING = f"""
-import threading, flask, spreadplot.cli, spreadplot.server
+import threading, flask, spreadplot.cli, spreadplot.web.server
 arrived, released = threading.Barrier({LONG_REQUESTS} + 1, timeout=30), threading.Event()
-create_app = spreadplot.server.create_app
+create_app = spreadplot.web.server.create_app
 
 def hold():
     if "long" in flask.request.args or "wait" in flask.request.args:
@@ -26,7 +26,7 @@ def holding_app(*arguments):
     app.server.before_request(hold)
     return app
 
-spreadplot.server.create_app = holding_app
+spreadplot.web.server.create_app = holding_app
 spreadplot.cli.main()
 """
 

@@ -13,14 +13,14 @@ import numpy as np
 import pandas as pd
 import pytest
 from scipy import sparse
-from spreadplot.analysis import Analysis
-from spreadplot.dataset import Dataset
-from spreadplot.errors import Refusal
 from spreadplot.exports.project import read_project, write_project
-from spreadplot.intake import dataset_of, open_path
-from spreadplot.server import create_app
+from spreadplot.intake.opening import dataset_of, open_path
+from spreadplot.model.analysis import Analysis
+from spreadplot.model.dataset import Dataset
+from spreadplot.model.refusal import Refusal
+from spreadplot.model.state import State
 from spreadplot.settings import Settings
-from spreadplot.state import State
+from spreadplot.web.server import create_app
 
 import corrlib
 from tests import reference

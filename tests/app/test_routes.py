@@ -3,10 +3,10 @@ from typing import get_args
 
 import numpy as np
 import pytest
-from spreadplot.analysis import Scaling
-from spreadplot.panels.map import SCALINGS
-from spreadplot.server import create_app
+from spreadplot.model.analysis import Scaling
+from spreadplot.scene.panels.map import SCALINGS
 from spreadplot.settings import Settings
+from spreadplot.web.server import create_app
 
 import corrlib
 

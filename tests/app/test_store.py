@@ -18,9 +18,9 @@ import sqlalchemy as sa
 from alembic.autogenerate import compare_metadata
 from alembic.migration import MigrationContext
 from spreadplot.settings import Settings
-from spreadplot.store import Dataset, NotFound, Store, StoreError, schema
-from spreadplot.store.blobs import CHUNK_BYTES
-from spreadplot.store.migrations.versions import v0001_first_tables
+from spreadplot.storage.store import Dataset, NotFound, Store, StoreError, schema
+from spreadplot.storage.store.blobs import CHUNK_BYTES
+from spreadplot.storage.store.migrations.versions import v0001_first_tables
 
 from .test_archive import FRAMES, assert_same
 

@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 import sqlalchemy as sa
 from spreadplot.settings import Settings
-from spreadplot.store import NotFound, Store, StoreError
+from spreadplot.storage.store import NotFound, Store, StoreError
 
 from .test_store import create, query
 

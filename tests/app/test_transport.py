@@ -4,8 +4,8 @@ import re
 
 import pytest
 from flask import request
-from spreadplot.server import create_app
 from spreadplot.settings import Settings, SettingsError
+from spreadplot.web.server import create_app
 
 FORWARDED = {
     "X-Forwarded-For": "192.0.2.66, 192.0.2.7",

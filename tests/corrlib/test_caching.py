@@ -1,7 +1,7 @@
 import threading
 from concurrent.futures import ThreadPoolExecutor
 
-from corrlib._caching import cached_property
+from corrlib._core.caching import cached_property
 
 
 def test_two_objects_compute_a_cached_property_at_the_same_time():

@@ -4,11 +4,11 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
-from corrlib._correspondence import Correspondence
-from corrlib._decomposition import decompose
-from corrlib._map import draw
-from corrlib._orientation import flips_to_face
-from corrlib._table import Table
+from corrlib._core.correspondence import Correspondence
+from corrlib._core.decomposition import decompose
+from corrlib._core.map import draw
+from corrlib._core.orientation import flips_to_face
+from corrlib._core.table import Table
 from tests import reference
 
 from .ca_helpers import assert_close, margins

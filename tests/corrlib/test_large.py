@@ -6,8 +6,8 @@ import pytest
 
 import corrlib
 from benchmarks.tables import structured_survey, structured_table
-from corrlib import _solvers
-from corrlib._decomposition import decompose
+from corrlib._core import solvers as _solvers
+from corrlib._core.decomposition import decompose
 
 SHAPE = 2000, 300
 

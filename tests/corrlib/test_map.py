@@ -8,8 +8,8 @@ import pytest
 from scipy import sparse
 
 import corrlib
-from corrlib import _cells
-from corrlib._correspondence import Correspondence
+from corrlib._core import residuals as _cells
+from corrlib._core.correspondence import Correspondence
 from tests import reference
 
 from .ca_helpers import assert_close, margins, structured

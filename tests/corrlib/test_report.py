@@ -13,7 +13,7 @@ import pytest
 from scipy import sparse, stats
 
 import corrlib
-from corrlib._report import sheets
+from corrlib._report.writers import spreadsheets as sheets
 from tests import reference
 from tests.labels import AWKWARD, awkward_table
 

@@ -7,7 +7,8 @@ import pytest
 from scipy import linalg, sparse
 
 import corrlib
-from corrlib import _decomposition, _solvers
+from corrlib._core import decomposition as _decomposition
+from corrlib._core import solvers as _solvers
 
 from .ca_helpers import assert_close, margins, structured
 

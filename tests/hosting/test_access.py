@@ -7,9 +7,9 @@ from datetime import UTC, datetime
 import pandas as pd
 import pytest
 from spreadplot.settings import Settings
-from spreadplot.store import Dataset, NotFound, Store
-from spreadplot.store.ownership import LIBRARY
-from spreadplot.store.tallies import Allowance
+from spreadplot.storage.store import Dataset, NotFound, Store
+from spreadplot.storage.store.ownership import LIBRARY
+from spreadplot.storage.store.tallies import Allowance
 
 
 @pytest.fixture

@@ -9,8 +9,8 @@ from pathlib import Path
 import psycopg
 import pytest
 from spreadplot.settings import Settings
-from spreadplot.store import Store, StoreError
-from spreadplot.store.backups import back_up, restore
+from spreadplot.storage.store import Store, StoreError
+from spreadplot.storage.store.backups import back_up, restore
 
 from ..app.test_store import create
 

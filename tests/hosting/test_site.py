@@ -7,11 +7,11 @@ import pandas as pd
 import psutil
 import pytest
 from redis import ConnectionError
-from spreadplot.cache import Cache
 from spreadplot.cli import main
-from spreadplot.redis_cache import connect
 from spreadplot.settings import Settings
-from spreadplot.store import NotFound, Store
+from spreadplot.storage.cache import Cache
+from spreadplot.storage.redis_cache import connect
+from spreadplot.storage.store import NotFound, Store
 
 from benchmarks.tables import structured_table
 

@@ -1,4 +1,4 @@
-// What app/views/data/sheets.py sends.
+// What app/scene/data_sheets.py sends.
 
 type SheetName =
   | "counts"

@@ -15,7 +15,7 @@ interface PreviewGrid {
   sheets: string[];
 }
 
-/** One reading of a file, from app/readings.py. */
+/** One reading of a file, from app/intake/rereading.py. */
 interface Preview {
   name: string;
   /** What the user fixed. */

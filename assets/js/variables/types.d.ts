@@ -1,4 +1,4 @@
-// What app/variables.py sends.
+// What app/studies/survey/variable_list.py sends.
 
 interface SurveyCategory {
   name: string;

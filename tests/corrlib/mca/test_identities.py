@@ -9,7 +9,8 @@ import pytest
 from scipy import stats
 
 import corrlib
-from corrlib._mca import joint, respondents
+from corrlib._methods.mca import joint
+from corrlib._methods.mca.data import respondents
 from tests.corrlib.ca_helpers import assert_close
 
 METHODS = "indicator", "burt", "adjusted", "joint"

@@ -9,7 +9,7 @@ import pandas as pd
 import pytest
 
 import corrlib
-from corrlib._mca import files, stream
+from corrlib._methods.mca.data import files, stream
 
 QUESTIONS = ["a", "b", "c", "late"]
 

@@ -1,0 +1,1 @@
+"""The values that are stored or sent: the dataset, the analysis and the view."""

@@ -1,0 +1,69 @@
+"""What is stored with a record: the analysis, and how the user was looking at it."""
+
+from typing import Annotated, Any
+
+from pydantic import Field, field_validator
+
+from .analysis import Analysis
+from .base import Label, Labels, Number, Value
+
+Name = Annotated[str, Field(max_length=64)]
+Bounds = tuple[Number, Number, Number, Number]
+Direction = tuple[Number, Number, Number]
+
+
+class Region(Value):
+    """An outline drawn round points; `basis` turns coordinates into the outline's plane."""
+
+    basis: tuple[Direction, Direction]
+    outline: tuple[tuple[Number, Number], ...] = Field(max_length=20_000)
+
+
+class View(Value):
+    """Shared and kept like the analysis, but no step to undo."""
+
+    selection: Labels = ()
+    regions: tuple[Region, ...] = Field(default=(), max_length=200)
+    zooms: tuple[Bounds, ...] = Field(default=(), max_length=100)
+    rotation: Annotated[tuple[Number, ...], Field(min_length=9, max_length=9)] | None = None
+    hidden: tuple[Name, ...] = Field(default=(), max_length=20)
+    #: Dragged labels: pixels from the point to the label's centre.
+    labels: dict[Label, tuple[Number, Number]] = Field(default={}, max_length=5000)
+    #: The axes that the zooms and regions refer to.
+    frame: Name = ""
+    tabs: dict[Name, Name] = Field(default={}, max_length=20)
+
+    @field_validator("zooms")
+    @classmethod
+    def _not_inside_out(cls, zooms: tuple[Bounds, ...]) -> tuple[Bounds, ...]:
+        if any(left >= right or bottom > top for left, right, bottom, top in zooms):
+            raise ValueError("a zoom must have a width")
+        return zooms
+
+
+class ViewChange(Value):
+    """What one tab has changed in the view. The rest stays as it is stored."""
+
+    #: Only the fields that are given count.
+    view: View = View()
+    #: Labels that were dragged, or with None put back.
+    labels: dict[Label, tuple[Number, Number] | None] = {}
+
+    def applied_to(self, stored: View) -> View:
+        changes = {name: getattr(self.view, name) for name in self.view.model_fields_set}
+        if changes.get("frame", stored.frame) != stored.frame:
+            changes = {"zooms": (), "regions": ()} | changes
+        offsets = {**stored.labels, **self.labels}
+        changes["labels"] = {key: offset for key, offset in offsets.items() if offset is not None}
+        return stored.but(**changes)
+
+
+class State(Value):
+    """The JSON of a record."""
+
+    analysis: Analysis
+    view: View = View()
+
+    def stored(self) -> dict[str, Any]:
+        """With every default written out, so that a later default cannot change the picture."""
+        return self.model_dump(mode="json")

@@ -1,0 +1,19 @@
+"""The Export menu in the header."""
+
+from itertools import groupby
+
+from dash.development.base_component import Component
+
+from ..exports import EXPORTS
+from ..model.controls import button, heading, menu
+
+
+def layout() -> Component:
+    entries = [
+        button("Map as SVG", command="save-map", value="svg"),
+        button("Map as PNG", command="save-map", value="png"),
+    ]
+    for group, kinds in groupby(EXPORTS, lambda kind: EXPORTS[kind].group):
+        entries.append(heading(group))
+        entries += [button(EXPORTS[kind].title, command="export", value=kind) for kind in kinds]
+    return menu("Export", entries, icon="download")

@@ -1,0 +1,108 @@
+"""What is drawn on the map under the points."""
+
+import numpy as np
+from scipy.spatial import ConvexHull, QhullError
+
+import corrlib
+from corrlib._figures.figure import Floats, Layer, compact, ellipse_outline, group_color
+
+from ..studies import Study, SurveyStudy
+from ..studies.survey.answers import category_label
+from ..studies.survey.study import MOST_GROUPS
+from .styling import MOST_ELLIPSES, point_style
+
+
+def overlays_of(study: Study) -> list[Layer]:
+    """In the map's units."""
+    if not study.plane:
+        return []
+    planar = [*_joins(study), *_clusters(study), *_groups(study)] if len(study.plane) == 2 else []
+    return [*planar, *ellipses(study)]
+
+
+def _joins(study: Study) -> list[Layer]:
+    x, y = compact(study.drawn[:2])
+    return [
+        Layer("line", x[path], y[path], color=color, alpha=0.55, size=1.3)
+        for path, color in study.paths()
+    ]
+
+
+def ellipses(study: Study, only: int | None = None) -> list[Layer]:
+    """The 95% confidence ellipses, of all points or of one; on one axis, intervals."""
+    bootstrap = study.stability.bootstrap
+    if bootstrap is None:
+        return []
+    table = bootstrap.ellipses(study.analysis.scaling)
+    sets = table.index.get_level_values(0)
+    shapes = {name: table.to_numpy()[sets == name] for name in sets.unique()}
+    importance = np.nan_to_num(study.measure("contribution"), nan=np.inf)
+    ranked = [n for n in np.argsort(-importance).tolist() if study.cloud.locate(n)[0].id in shapes]
+    wanted = ranked[:MOST_ELLIPSES] if only is None else [only] * (only in ranked)
+    colors, layers = point_style(study).color, []
+    for number in wanted:
+        group, position = study.cloud.locate(number)
+        x, y = compact(ellipse_outline(*shapes[group.id][position]) * study.stretch(group.side), 4)
+        flat = len(study.plane) == 1
+        layers.append(
+            Layer(
+                "line",
+                x,
+                y,
+                color=colors[number],
+                alpha=0.25 if flat else 0.6,
+                size=6 if flat else 1,
+                fill=0.06,
+                dash=group.supplementary and not flat,
+                points=[[number]],
+            )
+        )
+    return layers
+
+
+def _clusters(study: Study) -> list[Layer]:
+    """An outline and a number for each cluster, so that colour is not the only cue."""
+    if study.clusters is None:
+        return []
+    places, layers = study.drawn[:2].T, []
+    for cluster, numbers in study.clusters.members(study.cloud).items():
+        outline, color = compact(_hull(places[numbers])), group_color(cluster - 1)
+        layers.append(
+            Layer("line", outline[:, 0], outline[:, 1], color=color, alpha=0.5, fill=0.07)
+        )
+        x, y = outline[np.argmax(outline[:, 1])]
+        layers.append(Layer("texts", [x], [y], color=color, size=12, text=[f"Cluster {cluster}"]))
+    return layers
+
+
+def _groups(study: Study) -> list[Layer]:
+    """The mean and the concentration ellipse of each group of coloured respondents."""
+    if not isinstance(study, SurveyStudy) or study.grouping is None:
+        return []
+    assert isinstance(study.view, corrlib.SurveyMap)
+    table, layers = study.view.groups(study.grouping), []
+    for place, name in enumerate(study.grouping.cat.categories[:MOST_GROUPS]):
+        shape = table.loc[name, ["x", "y", "major", "minor", "angle"]].to_numpy(dtype=float)
+        (x, y), color = compact(ellipse_outline(*shape), 4), group_color(place)
+        top = int(np.argmax(y))
+        layers += [
+            Layer("line", x, y, color=color, size=1.5, fill=0.03),
+            Layer("marks", shape[:1], shape[1:2], color=color, size=5.5, glyph="diamond"),
+            Layer(
+                "texts",
+                [x[top]],
+                [y[top]],
+                color=color,
+                size=11,
+                text=[category_label((str(study.grouping.name), name))],
+            ),
+        ]
+    return layers
+
+
+def _hull(places: Floats) -> Floats:
+    try:
+        corners = ConvexHull(places).vertices.tolist()
+    except QhullError:  # one or two points, or all in a line
+        corners = np.lexsort(places.T)[[0, -1]].tolist()
+    return places[[*corners, corners[0]]]

@@ -1,0 +1,84 @@
+"""The map. The browser draws it from the scene's points: see assets/js/plots/map.js."""
+
+from dash import html
+
+from ...model.controls import attributes, button, choice, heading, switch
+from .panel import Panel
+
+SCALINGS = {
+    "symmetric": "Symmetric (SPSS: principal)",
+    "row": "Row principal",
+    "column": "Column principal",
+    "symbiplot": "Symmetric biplot (SPSS: symmetrical)",
+    "row_contribution": "Row principal, column contributions",
+    "column_contribution": "Column principal, row contributions",
+}
+
+_MEASURES = {"": "Nothing", "mass": "Mass", "contribution": "Contribution", "quality": "Quality"}
+_LABELS = {"": "All that fit", **{f"{n}": f"The top {n}" for n in (5, 10, 20, 50)}, "0": "None"}
+_SETS = {"": "Nothing", "rows": "Rows", "columns": "Columns"}
+_REPLICATES = {f"{count}": f"{count:,}" for count in (200, 1000, 5000, 10_000)}
+_FACTORS = {f"{factor}": f"{factor}" for factor in (0.1, 0.2, 0.5, 2, 3, 5, 10, 20)}
+
+_ZOOMED = html.Div(
+    [
+        button("Back", command="zoom-back", icon="zoom-out", hint="Step back one zoom"),
+        button("Show all", command="zoom-out"),
+    ],
+    className="zoomed",
+    **attributes(data_when="zoomed"),
+)
+_REVISED = html.Div(
+    [html.Span(className="readout"), button("Reset", action={"type": "reset_moves"})],
+    className="revised",
+    **attributes(data_when="revised"),
+)
+_STATUS = html.Div(
+    [
+        html.Div(className="legend", role="group", **attributes(aria_label="Sets of points")),
+        html.Div([_ZOOMED, _REVISED], className="passing"),
+        switch(
+            "Ellipses",
+            "stability.ellipses",
+            hint="95% confidence ellipses: how far each point would move in another sample",
+        ),
+    ],
+    className="status",
+)
+
+PANEL = Panel(
+    name="map",
+    title="Map",
+    help="Points of one kind that lie close together have similar profiles; a row and a column "
+    "that lie far out in the same direction occur together more often than average.",
+    slot="centre",
+    modes=("select", "lasso", "brush", "move", "zoom"),
+    tools=[
+        choice("Scaling", "scaling", SCALINGS),
+    ],
+    options=[
+        button("Flip left and right", action={"type": "flip", "axis": 0}, icon="flip-x"),
+        button("Flip up and down", action={"type": "flip", "axis": 1}, icon="flip-y", when="plane"),
+        button("Put labels back", command="reset-labels", icon="undo", when="labels-dragged"),
+        heading("Reading aids"),
+        switch(
+            "Rank along a selected point",
+            "display.ranking",
+            hint="Draws a line through the point and the origin, and drops the other set onto it",
+            when="table",
+        ),
+        switch("Fade points shown poorly", "display.fade"),
+        choice("Size by", "display.size", _MEASURES),
+        choice("Colour by", "display.color", _MEASURES),
+        choice("Label", "display.labels", _LABELS),
+        choice("Join in order", "display.join", _SETS | {"both": "Both"}, when="table"),
+        switch("Join ordered categories", "display.join_ordered", when="survey"),
+        choice("Scale for display", "display.stretched", _SETS, when="table"),
+        choice("By a factor of", "display.stretch", _FACTORS, when="stretched"),
+        heading("Stability"),
+        choice("Bootstrap samples", "stability.replicates", _REPLICATES),
+        heading("More", when="table"),
+        button("Add points from a file", command="add-points", icon="upload", when="table"),
+    ],
+    above=[_STATUS],
+)

@@ -1,0 +1,59 @@
+"""The selection's numbers: see assets/js/panels/numbers.js."""
+
+from ...model.controls import button, menu
+from .panel import Panel
+
+
+def _role(role: str) -> dict[str, object]:
+    return {"type": "set_role", "role": role, "keys": None}
+
+
+PANEL = Panel(
+    name="numbers",
+    title="Selection",
+    help="Mass is a point's share of the total, contribution is how much of the map's two axes it "
+    "makes, and quality is how much of the point those axes show, all before any move by hand.",
+    slot="selection",
+    tools=[
+        button(
+            "Clear the selection",
+            command="clear-selection",
+            icon="close",
+            bare=True,
+            when="selection",
+        ),
+        button(
+            "Make supplementary",
+            action=_role("supplementary"),
+            look="tool outlined",
+            hint="Keep these on the map, but let the other points alone decide the axes",
+            when="table active-selected",
+        ),
+        button(
+            "Make active",
+            action=_role("active"),
+            look="tool outlined",
+            when="passive-selected !active-selected",
+        ),
+        button(
+            "Make passive",
+            action=_role("supplementary"),
+            look="tool outlined",
+            hint="Keep these categories on the map, but let the others alone decide the axes",
+            when="survey active-selected",
+        ),
+        menu(
+            "More",
+            [
+                button("Exclude from the analysis", action=_role("excluded")),
+                button(
+                    "Analyse as a subset",
+                    action={"type": "subset", "keys": None},
+                    hint="Map only these, keeping the masses and averages of the whole table",
+                ),
+                button("Merge into one", action={"type": "merge", "keys": None}),
+            ],
+            when="table selection",
+        ),
+    ],
+)

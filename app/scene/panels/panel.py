@@ -1,0 +1,95 @@
+"""What a panel is, and the frame that all of them have."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+from dash import html
+from dash.development.base_component import Component
+
+from corrlib._figures.figure import Figure, Floats, Message
+
+from ...model.controls import Child, attributes, button, menu
+from ...model.rich_text import Paragraph
+from ...studies import Study
+
+_MODES = {
+    "rotate": ("Turn", "Drag to turn; let go while moving to keep it spinning"),
+    "select": ("Select", "Click a point or drag a box; Shift adds to the selection"),
+    "lasso": ("Lasso", "Draw round points to select them"),
+    "brush": ("Brush", "Sweep over points; click to keep them, scroll to resize the brush"),
+    "move": ("Move", "Drag a point, or use the arrow keys, and the other set follows"),
+    "zoom": ("Zoom", "Drag a box, click or scroll; Shift and drag to pan"),
+}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Panel:
+    """Pure functions of a study, and the controls round them."""
+
+    name: str
+    title: str
+    #: One sentence on how to read it.
+    help: str
+    #: Panels in the "tabs" slot share the space under the map.
+    slot: Literal["left", "centre", "tabs", "selection", "right", "symmetry"]
+    figure: Callable[[Study], Figure | Message] | None = None
+    text: Callable[[Study], Sequence[Paragraph]] | None = None
+    #: The heights that change during a drag. Nothing else of the figure is sent again.
+    moving: Callable[[Study], Floats] | None = None
+    #: What the pointer can do in the plot; the first is the default.
+    modes: Sequence[str] = ()
+    tools: Sequence[Child] = ()
+    options: Sequence[Child] = ()
+    above: Sequence[Child] = ()
+    below: Sequence[Child] = ()
+    #: The flag under which it shows.
+    when: str = ""
+
+    def layout(self) -> Component:
+        """The panel's root, which carries `data-panel`."""
+        header = html.Header([html.H2(self.title), *self._modes(), *self.tools, self._corner()])
+        return html.Section(
+            [header, *self.above, *self._body(), *self.below],
+            className="panel",
+            **attributes(data_panel=self.name, aria_label=self.title),
+        )
+
+    @property
+    def _plotted(self) -> bool:
+        return bool(self.figure or self.modes)
+
+    def _modes(self) -> list[Component]:
+        buttons = [
+            button(name, command="mode", value=mode, icon=mode, hint=f"{name}. {hint}")
+            for mode in self.modes
+            for name, hint in [_MODES[mode]]
+        ]
+        names = attributes(aria_label="What the pointer does")
+        return [html.Div(buttons, className="modes", role="group", **names)] if buttons else []
+
+    def _corner(self) -> Component:
+        tools = [menu(f"How to read {self.title}", [html.P(self.help)], icon="help", bare=True)]
+        saves = [
+            button(
+                f"Save as {format.upper()}", command="save-picture", value=format, icon="download"
+            )
+            for format in ("svg", "png")
+            if self._plotted
+        ]
+        if options := [*self.options, *saves]:
+            tools.append(menu(f"{self.title} options", options, icon="options", bare=True))
+        tools.append(button(f"Enlarge {self.title}", command="enlarge", icon="enlarge", bare=True))
+        return html.Div(tools, className="corner")
+
+    def _body(self) -> list[Component]:
+        if not self._plotted:
+            text = attributes(data_text=self.name if self.text else "")
+            return [html.Div(className="content", **text)]
+        names = attributes(
+            data_plot=self.name,
+            data_mode=next(iter(self.modes), "select"),
+            aria_label=f"{self.title}. Arrow keys move through it, and Enter chooses.",
+        )
+        caption = [html.Div(**attributes(data_text=self.name))] if self.text else []
+        return [*caption, html.Div(className="plot", tabIndex=0, role="application", **names)]

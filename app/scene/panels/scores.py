@@ -1,0 +1,58 @@
+"""The points on one dimension alone."""
+
+import numpy as np
+
+from corrlib._figures.figure import Axis, Figure, Layer, compact, padded
+
+from ...model.controls import choice
+from ...studies import Study
+from .panel import Panel
+
+_MOST_MARKS = 300
+
+
+def figure(study: Study) -> Figure:
+    """Rows along an upper line and columns along a lower one."""
+    axis, cloud = study.analysis.display.scores_axis % len(study.plane), study.cloud
+    scores = compact(study.drawn[axis])
+    reach = padded(scores, 0.1)
+    layers, levels, cut = [], set(), False
+    for group, span in cloud.spans():
+        if not group.labelled:
+            continue
+        numbers = span.start + np.sort(np.argsort(-np.abs(scores[span]))[:_MOST_MARKS])
+        level = 1.0 if group.side == "rows" else -1.0
+        levels.add(level)
+        cut |= len(numbers) < len(group.points)
+        layers += [
+            Layer("line", reach, [level, level], color=group.color, alpha=0.3),
+            Layer(
+                "marks",
+                scores[numbers],
+                np.full(len(numbers), level),
+                color=group.color,
+                glyph=group.glyph,
+                hollow=group.supplementary,
+                size=3.6,
+                text=[cloud.labels[number] for number in numbers],
+                points=numbers[:, None],
+                values={"Score": scores[numbers]},
+            ),
+        ]
+    return Figure(
+        x=Axis(study.axis_title(study.plane[axis]), reach),
+        y=Axis("", (min(levels) - 1.2, max(levels) + 1.2), [], grid=False),
+        layers=layers,
+        note=f"The outermost {_MOST_MARKS} of each set" * cut,
+    )
+
+
+PANEL = Panel(
+    name="scores",
+    title="Scores",
+    help="The points in their order along one axis of the map: a row and a column at the same "
+    "end go together on this dimension.",
+    slot="tabs",
+    figure=figure,
+    options=[choice("Axis", "display.scores_axis", {"0": "Horizontal", "1": "Vertical"})],
+)

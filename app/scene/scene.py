@@ -1,0 +1,125 @@
+"""Everything the browser needs to draw a study. Its shape is in assets/js/types.d.ts."""
+
+from typing import Any
+
+import numpy as np
+
+from corrlib._figures.figure import compact
+
+from ..model.base import SIDES, digest
+from ..studies import Study, SurveyStudy
+from .overlays import overlays_of
+from .panels import PANELS
+from .styling import NEUTRAL, point_style, style_notes
+
+NOTHING_TO_MAP = (
+    "There is nothing to map: every row has the same profile, so the rows and the columns are "
+    "exactly independent."
+)
+NO_ASSOCIATION = "There is nothing to map: no two of these variables are related."
+
+
+def scene_of(study: Study) -> dict[str, Any]:
+    """The whole spreadplot."""
+    analysis, mapped = study.analysis, bool(study.dims)
+    flags = [flag for flag, holds in study.flags().items() if holds]
+    panels = [panel for panel in PANELS if not panel.when or panel.when in flags]
+    return {
+        "title": analysis.title,
+        "flags": flags,
+        "choices": study.choices(),
+        "notices": [
+            {
+                "text": notice.text,
+                "needs_confirmation": notice.needs_confirmation,
+                "alternatives": notice.alternatives,
+            }
+            for notice in study.notices()
+        ],
+        "message": "" if mapped else NO_ASSOCIATION if "survey" in flags else NOTHING_TO_MAP,
+        "frame": digest(
+            study.fit_key,
+            analysis.scaling,
+            study.plane,
+            study.signs(study.plane).tolist(),
+            [study.stretch(side) for side in SIDES],
+        ),
+        "sets": _sets(study),
+        "points": _points(study),
+        "style": point_style(study),
+        "members": study.members(),
+        "axes": [study.axis_title(dim) for dim in study.plane],
+        "dims": study.dims,
+        "dimensions": [
+            {"dim": dim, "share": share, "chosen": dim in study.dims}
+            for dim, share in enumerate(study.fit.explained, start=1)
+        ],
+        "explained": study.view.explained if mapped else None,
+        "explained_unmoved": study.unmoved.explained if mapped else None,
+        "overlays": overlays_of(study),
+        "job": _job(study),
+        "note": _note(study),
+        "figures": {panel.name: panel.figure(study) for panel in panels if panel.figure and mapped},
+        "texts": {panel.name: panel.text(study) for panel in panels if panel.text}
+        | {"status": study.status()},
+    }
+
+
+def frame_of(study: Study) -> dict[str, Any]:
+    """The part of the scene that changes during a drag."""
+    return {
+        "coords": compact(study.coordinates(study.view)),
+        "explained": study.view.explained,
+        "heights": {panel.name: panel.moving(study) for panel in PANELS if panel.moving},
+    }
+
+
+def _job(study: Study) -> dict[str, str] | None:
+    """The job that must run before the scene is complete."""
+    waiting = study.stability.waiting()
+    key = digest(study.dataset_id, [task.key for task in waiting])
+    return {"key": key, "title": waiting[0].title} if waiting else None
+
+
+def _sets(study: Study) -> list[dict[str, Any]]:
+    # Where colour means something else, a set is known by its glyph alone.
+    recoloured = study.clusters or study.analysis.display.color or isinstance(study, SurveyStudy)
+    names = "id", "side", "glyph", "movable", "labelled"
+    return [
+        {name: getattr(group, name) for name in names}
+        | {
+            "color": NEUTRAL if recoloured else group.color,
+            "hollow": group.supplementary,
+            "name": group.name + f" × {factor:g}" * (factor != 1),
+        }
+        for group in study.cloud.groups
+        for factor in [study.stretch(group.side)]
+    ]
+
+
+def _points(study: Study) -> dict[str, Any]:
+    cloud, plane = study.cloud, study.plane
+    contribution = study.measure("contribution")
+    revised = bool(plane) and study.view.revised
+    return {
+        "key": cloud.keys,
+        "label": cloud.labels,
+        "set": cloud.group_of,
+        "coords": compact(study.drawn) if plane else [],
+        "unmoved": compact(study.coordinates(study.unmoved)) if revised else None,
+        "mass": compact(study.measure("mass")),
+        "contribution": compact(contribution),
+        "quality": compact(study.measure("quality")),
+        # A supplementary point contributes nothing, but was put there to be looked at.
+        "importance": compact(np.nan_to_num(contribution, nan=1 / max(len(cloud), 1))),
+    }
+
+
+def _note(study: Study) -> str:
+    partial = [
+        f"{len(group.shown):,} of {len(group.points):,} {group.name.lower()} are drawn, "
+        f"{study.sampling(group)}"
+        for group in study.cloud.groups
+        if len(group.shown) < len(group.points)
+    ]
+    return "; ".join([*style_notes(study), *partial])

@@ -1,0 +1,107 @@
+"""How each point looks on the map and in the spin panel."""
+
+import numpy as np
+
+from corrlib._figures.figure import Floats, PointStyle, Swatch, group_color
+
+from ..model.analysis import Measure
+from ..studies import Study, SurveyStudy
+
+_MOST_LABELS = 150
+#: More would hide the map. Those of the points that contribute most are drawn.
+MOST_ELLIPSES = 150
+NEUTRAL = "#7d8896"
+# The tooltip gives the quality anyway.
+_NOTED: tuple[Measure, ...] = "mass", "contribution"
+#: A point is shown poorly when the map holds less of it than this.
+POOR_QUALITY = 0.5
+# Light to dark, so that the order survives colour blindness and a grey print.
+_RAMP = np.array([(171, 205, 96), (47, 154, 143), (49, 86, 140), (59, 15, 85)])
+
+
+def point_style(study: Study) -> PointStyle:
+    """The usual look, changed by the reading aids that are on."""
+    cloud, display = study.cloud, study.analysis.display
+    groups = [cloud.groups[place] for place in cloud.group_of]
+    # Marks shrink and thin out as a set fills up.
+    crowd = np.array([len(group.shown) for group in groups])
+    style = PointStyle(
+        size=np.interp(crowd, [40, 400, 3000], [4.5, 3.2, 2.2]),
+        alpha=np.interp(crowd, [200, 3000], [1, 0.6]),
+        color=study.colors(),
+        glyph=[group.glyph for group in groups],
+        note=[""] * len(cloud),
+        key=[],
+        labels=_MOST_LABELS if display.labels is None else display.labels,
+    )
+    if not len(cloud):
+        return style
+    study.paint(style)
+    if study.clusters:
+        # What is not clustered turns grey, so that each colour means one thing.
+        style.color, style.key = [NEUTRAL] * len(cloud), []
+        for cluster, numbers in study.clusters.members(cloud).items():
+            style.key.append(Swatch(f"Cluster {cluster}", group_color(cluster - 1), "bar"))
+            for number in numbers:
+                style.color[number], style.note[number] = style.key[-1].color, style.key[-1].name
+    if display.size:
+        values = study.measure(display.size)
+        # The area, not the radius, is in proportion.
+        scaled = np.maximum(1.8, 2.6 * style.size * np.sqrt(_of_largest(values)))
+        style.size = np.where(np.isnan(values), style.size, scaled)
+    if display.color:
+        _shade(style, study.measure(display.color))
+    if display.fade:
+        style.alpha = np.where(study.measure("quality") < POOR_QUALITY, 0.22, style.alpha)
+    for name in _NOTED:
+        if name not in (display.size, display.color):
+            continue
+        style.note = [
+            note if np.isnan(value) else f"{note} {name.capitalize()} {value:.1%}".strip()
+            for note, value in zip(style.note, study.measure(name), strict=True)
+        ]
+    style.size, style.alpha = style.size.round(1), style.alpha.round(2)
+    return style
+
+
+def style_notes(study: Study) -> list[str]:
+    """What the legend must say about the aids that are on."""
+    display = study.analysis.display
+    wanted, many = (
+        study.analysis.stability.ellipses,
+        sum(len(each.shown) for each in study.cloud.groups if each.labelled) > MOST_ELLIPSES,
+    )
+    grouped = isinstance(study, SurveyStudy) and study.grouping is not None
+    kind = "ellipses" if len(study.plane) == 2 else "intervals"
+    notes = {
+        f"Colour: {display.color}": display.color,
+        f"Size: {display.size}": display.size,
+        f"Faded: quality under {POOR_QUALITY:.0%}": display.fade,
+        "Diamonds and large ellipses: each group's mean and spread": grouped,
+        "No clusters on a revised map": study.analysis.clusters.side
+        and study.dims
+        and study.view.revised,
+        f"No ellipses: {study.stability.obstacle}": wanted and study.stability.obstacle,
+        f"95% confidence {kind}" + f", top {MOST_ELLIPSES}" * many: study.stability.bootstrap,
+    }
+    return [note for note, shown in notes.items() if shown]
+
+
+def _of_largest(values: Floats) -> Floats:
+    known = np.nan_to_num(values)
+    return known / (known.max() or 1)
+
+
+def _shade(style: PointStyle, values: Floats) -> None:
+    def color(share: float) -> str:
+        stops = np.linspace(0, 1, len(_RAMP))
+        return "#" + "".join(f"{round(np.interp(share, stops, part)):02x}" for part in _RAMP.T)
+
+    shades = [color(step / 20) for step in range(21)]
+    steps = np.rint(20 * _of_largest(values)).astype(int)
+    style.color = [
+        NEUTRAL if np.isnan(value) else shades[step]
+        for value, step in zip(values, steps, strict=True)
+    ]
+    largest = np.nan_to_num(values).max()
+    style.key = [Swatch(f"{largest * step / 20:.1%}", shades[step], "bar") for step in (0, 10, 20)]

@@ -1,7 +1,0 @@
-"""Durable storage of uploaded files, datasets, analyses and links."""
-
-from ..dataset import Dataset
-from .errors import NotFound, Outdated, StoreError
-from .store import Record, Store, Upload
-
-__all__ = ["Dataset", "NotFound", "Outdated", "Record", "Store", "StoreError", "Upload"]

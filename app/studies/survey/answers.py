@@ -1,0 +1,67 @@
+"""A survey's two kinds of points, and how its categories are named."""
+
+from dataclasses import dataclass
+
+import corrlib
+from corrlib._figures.figure import Floats
+
+from ...model.rich_text import shortened
+from ..drawn_points import Group, Positions, key_of
+
+RESPONDENT_COLOR = "#8e9bab"
+NAME_LETTERS = 20
+# Joins a variable and a category in a key. Unlike a colon, it cannot be typed in a label.
+_JOINT = "\x1f"
+
+
+def category_name(pair: tuple[str, str]) -> str:
+    return _JOINT.join(pair)
+
+
+def category_named(name: str) -> tuple[str, str]:
+    variable, _, category = name.partition(_JOINT)
+    return variable, category
+
+
+def category_key(pair: tuple[str, str]) -> str:
+    return key_of("columns", category_name(pair))
+
+
+def category_label(pair: tuple[str, str]) -> str:
+    """A long question is cut, so that the answer still shows."""
+    variable, category = pair
+    return f"{shortened(variable, NAME_LETTERS)}: {category}"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Categories(Group):
+    """Labelled by (variable, category)."""
+
+    @property
+    def pairs(self) -> list[tuple[str, str]]:
+        return list(self.points.labels[self.shown])
+
+    @property
+    def names(self) -> list[str]:
+        return [category_name(pair) for pair in self.pairs]
+
+    @property
+    def labels(self) -> list[str]:
+        return [category_label(pair) for pair in self.pairs]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Respondents(Group):
+    """Individuals, or answer patterns. Only those that are drawn are placed during a drag."""
+
+    #: For each drawn point, an individual who stands there.
+    individuals: Positions
+
+    @property
+    def color(self) -> str:
+        return RESPONDENT_COLOR
+
+    def places(self, view: corrlib.Map) -> Floats:
+        assert isinstance(view, corrlib.SurveyMap)
+        places: Floats = view.rows_at(self.individuals).to_numpy()
+        return places

@@ -1,0 +1,114 @@
+"""Addresses that change what a browser owns: the library's, and those of `spreadplot recover`."""
+
+import re
+from datetime import UTC, datetime, timedelta
+
+from flask import Response, request
+
+from ...page.login import refusal_page
+from ...storage.services import current_services
+from ...storage.store import NotFound, StoreError
+from ...storage.store.ownership import LIBRARY, OFFERED, STAND_INS
+from ..owners import (
+    browser_owner,
+    current_owner,
+    has_given_key,
+    in_library,
+    library_key,
+    set_cookie,
+)
+from .library_key import LibraryKey, is_hosted, same
+from .peers import is_other_account
+from .rights import is_guest
+
+PAGE = re.compile(r"/(?:a/(?P<id>[\w-]+))?", re.ASCII)
+OFFER_DAYS = 7
+
+_WRONG = (
+    "The key in this address is wrong or no longer valid, so nothing has changed. Use the whole "
+    "address that Spreadplot printed after “Your library” when it started."
+)
+_NOT_HERE = (
+    "A key works only on your own computer, not on a shared server or through a proxy. Nothing "
+    "has changed."
+)
+_NOT_JOINED = "This browser's analyses could not be moved into the library, so it keeps its own."
+
+
+def usable_key() -> LibraryKey | None:
+    """The key, if this request may give it."""
+    return None if is_hosted(current_services().settings) else library_key()
+
+
+def take_key() -> Response | None:
+    """Trade a key for a cookie. This precedes the password's form, which would keep the address."""
+    key = usable_key()
+    if key and request.path == "/healthz" and "challenge" in request.args:
+        proof = key.proof(request.args["challenge"], int(request.environ["SERVER_PORT"]))
+        return Response(proof, mimetype="text/plain")
+    if not _asks_for_page() or not request.args.keys() & {"key", "ticket"}:
+        return None
+    if key is None:
+        return _refuse(_NOT_HERE, 403)
+    if "key" in request.args:
+        admitted = same(request.args["key"], key.secret)
+    else:
+        admitted = not is_other_account() and key.use_ticket(request.args["ticket"])
+        admitted = admitted or has_given_key()
+    if not admitted:
+        return _refuse(_WRONG, 403)
+    response = go_to(request.path)
+    set_cookie(response, key.cookie_name, key.cookie_value)
+    return response
+
+
+def join_library() -> Response | None:
+    """Move what the browser owns into the library, once it is past the password."""
+    if not (_asks_for_page() and in_library() and (own := browser_owner())):
+        return None
+    try:
+        current_services().store.ownership.merge(own, into=LIBRARY)
+    except StoreError as error:
+        # Inside the library it could neither open them nor delete them to make room.
+        response = _refuse(f"{_NOT_JOINED} {error} Then open the library's address again.", 503)
+        if key := library_key():
+            set_cookie(response, key.cookie_name, "", 0)
+        return response
+    return None
+
+
+def lead_to_original() -> Response | None:
+    """From a further address of an analysis, take its owner, or its new owner, to the analysis."""
+    page = PAGE.fullmatch(request.path)
+    if not (page and page["id"] and _asks_for_page()) or is_guest():
+        return None
+    store, owner = current_services().store, current_owner()
+    try:
+        record = store.record(page["id"])
+        if record.owner not in STAND_INS or record.parent_id is None:
+            return None
+        original = store.record(record.parent_id)
+    except NotFound:
+        return None
+    if owner != original.owner:
+        if record.owner != OFFERED or datetime.now(UTC) - record.created > timedelta(OFFER_DAYS):
+            return None
+        if owner is None:
+            # A new browser comes back with a cookie. A program, or a chat's preview, does not.
+            is_new = "text/html" in request.headers.get("Accept", "") and not request.query_string
+            return go_to(f"{request.path}?again") if is_new else None
+        store.ownership.hand_over(original.id, to=owner)
+    return go_to(f"/a/{original.id}")
+
+
+def _asks_for_page() -> bool:
+    return request.method == "GET" and PAGE.fullmatch(request.path) is not None
+
+
+def go_to(path: str) -> Response:
+    """A redirect, which leaves the address that was asked for out of the tab's history."""
+    return Response("", 303, {"Location": request.script_root + path}, mimetype="text/html")
+
+
+def _refuse(message: str, status: int) -> Response:
+    return Response(refusal_page(request.script_root, message), status, mimetype="text/html")

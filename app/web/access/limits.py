@@ -1,0 +1,63 @@
+"""How often one network address may do what costs the server most."""
+
+import ipaddress
+import math
+from typing import Literal
+
+from flask import request
+
+from ...model.base import digest
+from ...model.refusal import Refusal
+from ...storage.records import tidy
+from ...storage.services import current_services
+from ...storage.store.tallies import Allowance
+from ...studies import Study
+
+_THINGS = {"uploads": "files opened", "shares": "links and copies", "jobs": "long computations"}
+# Each job is a process, so an hour's worth must not start at once.
+_MOST_JOBS_AT_ONCE = 30
+_TIDYING = Allowance("tidying", 1, 600)
+
+
+class TooOften(Refusal):
+    """Says when to come back."""
+
+    def __init__(self, reason: str, seconds: float) -> None:
+        count, unit = (seconds, "second") if seconds < 90 else (seconds / 60, "minute")
+        count = max(math.ceil(count), 1)
+        super().__init__(f"{reason} Try again in {count} {unit}{'s' * (count > 1)}.", 429)
+        self.headers = {"Retry-After": str(max(math.ceil(seconds), 1))}
+
+
+def allowance(kind: str, turns: int, seconds: float) -> Allowance:
+    """That of whoever is asking."""
+    address = request.remote_addr or ""
+    if ":" in address:
+        try:
+            exact = ipaddress.IPv6Address(address)
+        except ValueError:
+            pass
+        else:
+            # One IPv6 machine has a whole network to choose addresses from.
+            address = str(exact.ipv4_mapped or int(exact) >> 64)
+    return Allowance(digest(kind, address), turns, seconds)
+
+
+def spend(kind: Literal["uploads", "shares", "jobs"]) -> None:
+    """Count one more, or refuse it."""
+    services = current_services()
+    tallies, hourly = services.store.tallies, getattr(services.settings, f"{kind}_per_hour")
+    turns = min(hourly, _MOST_JOBS_AT_ONCE) if kind == "jobs" else hourly
+    own = allowance(kind, turns, 3600 / hourly)
+    if not tallies.spend(own):
+        reason = f"Too many {_THINGS[kind]} from your network: the limit is {hourly:,} an hour."
+        raise TooOften(reason, tallies.wait(own))
+    if not tallies.wait(_TIDYING) and tallies.spend(_TIDYING):
+        tallies.prune()
+        tidy(services)
+
+
+def spend_on_waiting(study: Study) -> None:
+    """A request that computes what a job would have counts as one."""
+    if study.stability.waiting():
+        spend("jobs")

@@ -1,0 +1,42 @@
+"""Which records a request may open. Every route that takes an id comes through here."""
+
+from dataclasses import replace
+
+from flask import g
+
+from ...model.refusal import Refusal
+from ...storage.services import current_services
+from ...storage.store import Record
+from ...storage.store.ownership import STAND_INS
+from ..owners import current_owner
+
+LOCKED = "This needs the server's password. Reload the page to enter it."
+_PRIVATE = (
+    "This analysis opens only in the browser that made it. Ask its owner to press Share and send "
+    "you that link. If it is yours, the start page says how to get it back."
+)
+
+
+def is_guest() -> bool:
+    """Whether the server has a password that this visitor has not given."""
+    return bool(g.get("guest"))
+
+
+def readable(id: str) -> Record:
+    """A link, one's own analysis, or one that a program made and nobody owns."""
+    record = current_services().store.record(id)
+    if record.owner in STAND_INS:
+        record = replace(record, owner=None)
+    if is_guest() and record.kind != "link" and not record.borrowed:
+        raise Refusal(LOCKED, 401)
+    if record.kind == "analysis" and record.owner not in (None, current_owner()):
+        raise Refusal(_PRIVATE, 403)
+    return record
+
+
+def owned(id: str) -> Record:
+    """An analysis or a link that this browser made."""
+    record, owner = current_services().store.record(id), current_owner()
+    if owner is None or record.owner != owner:
+        raise Refusal("Only the browser that made this can change or remove it.", 403)
+    return record

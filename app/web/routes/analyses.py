@@ -1,0 +1,141 @@
+"""Routes of an open analysis. The browser sends the whole analysis; the id grants the data."""
+
+import threading
+
+from flask import Blueprint, Response
+
+from ...actions import AnyAction, MovePoints, Outcome, perform
+from ...intake.rereading import can_reread
+from ...model.analysis import Analysis
+from ...model.base import Label, Value
+from ...model.state import State, ViewChange
+from ...scene.scene import frame_of, scene_of
+from ...scene.selection_details import details_of
+from ...storage import records
+from ...storage.services import current_services
+from ...storage.store import Record
+from ...studies import Study, study_of
+from ...studies.stability import Stability
+from ..access.limits import spend, spend_on_waiting
+from ..access.rights import is_guest, readable
+from ..owners import current_owner
+from .replies import body, reply
+
+blueprint = Blueprint("analyses", __name__, url_prefix="/_ui/a/<id>")
+
+_COPIED = "Your changes go to a copy of your own, which lasts only as long as the link does."
+
+_FRAMES = threading.Lock()
+
+
+class Change(State):
+    """Without an action, the analysis is taken as it is: that is undo and redo."""
+
+    action: AnyAction | None = None
+    #: The version that the tab last had from the server; by default, that of the analysis sent.
+    version: Label | None = None
+    #: Compute here what a job would, because the job's result did not reach the cache.
+    patient: bool = False
+
+
+class Drag(Value):
+    analysis: Analysis
+    action: MovePoints
+
+
+def opened(id: str, analysis: Analysis) -> tuple[Record, Study]:
+    """A record, and the study of its data under an analysis from the browser."""
+    services = current_services()
+    record = readable(id)
+    return record, study_of(services, record.dataset_id, analysis)
+
+
+@blueprint.get("")
+def load(id: str) -> Response:
+    services = current_services()
+    record = readable(id)
+    state = State.model_validate(record.state)
+    scene = scene_of(study_of(services, record.dataset_id, state.analysis))
+    owner = current_owner()
+    rights = {"owned": records.owns(record, owner), "rereadable": can_reread(record, owner)}
+    version = records.version_of(state.analysis)
+    return reply({**dict(state), "version": version, "scene": scene, "guest": is_guest(), **rights})
+
+
+@blueprint.post("/version")
+def stored_version(id: str) -> Response:
+    """Lets a tab see cheaply whether another has saved meanwhile."""
+    state = State.model_validate(readable(id).state)
+    return reply({"version": records.version_of(state.analysis), "labels": state.view.labels})
+
+
+@blueprint.post("/scene")
+def change(id: str) -> Response:
+    asked, owner = body(Change), current_owner()
+    record, before = opened(id, asked.analysis)
+    services, stored = before.services, State.model_validate(record.state).analysis
+    base = asked.version or records.version_of(asked.analysis)
+    study, message = perform(asked.action, before) if asked.action else Outcome(before)
+    owned, changed = records.owns(record, owner), records.version_of(study.analysis) != base
+    caught_up = owned and not changed and records.version_of(stored) != base
+    if caught_up:
+        study = study_of(services, record.dataset_id, stored)
+    study.stability.check_size()
+    if asked.patient:
+        spend_on_waiting(study)
+        study.stability = Stability(study, patient=True)
+    # Drawn first, so that an analysis that cannot be drawn is never stored.
+    scene, analysis, parted_from = scene_of(study), study.analysis, None
+    if owned:
+        if changed and not records.save_analysis(services, record, analysis, base=base):
+            spend("shares")
+            analysis, parted_from = records.second_version(analysis), id
+            id = records.save_beside(services, record, State(analysis=analysis, view=asked.view))
+            scene["title"] = analysis.title
+    elif owner is not None and analysis != stored:
+        spend("shares")
+        if record.kind == "link":
+            message = f"{message} {_COPIED}".strip()
+        state = State(analysis=analysis, view=asked.view)
+        id, owned = records.save_copy(services, record, state, owner), True
+    return reply(
+        {
+            "id": id,
+            "owned": owned,
+            "analysis": analysis,
+            "version": records.version_of(analysis),
+            "scene": scene,
+            "message": message,
+            "caught_up": caught_up,
+            "parted_from": parted_from,
+        }
+    )
+
+
+@blueprint.post("/frame")
+def drag(id: str) -> Response:
+    asked = body(Drag)
+    # Frames take turns: threads that share the interpreter only slow one another. One that waits
+    # behind a large table's goes ahead anyway.
+    turn = _FRAMES.acquire(timeout=0.15)
+    try:
+        _, study = opened(id, asked.analysis)
+        return reply(frame_of(study.during(asked.action.as_move(study))))
+    finally:
+        if turn:
+            _FRAMES.release()
+
+
+@blueprint.post("/details")
+def details(id: str) -> Response:
+    state = body(State)
+    return reply(details_of(opened(id, state.analysis)[1], state.view))
+
+
+@blueprint.post("/view")
+def keep_view(id: str) -> Response:
+    services, owner = current_services(), current_owner()
+    record = readable(id)
+    if records.owns(record, owner):
+        records.save_view(services, record, body(ViewChange))
+    return reply({})

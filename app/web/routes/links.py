@@ -1,0 +1,92 @@
+"""Making a link. It holds its own, reduced data, so that it can reveal nothing else."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+
+from flask import Blueprint, Response
+
+from ...intake.opening import Trial
+from ...model.state import State, View
+from ...scene.scene import scene_of
+from ...storage.store import NotFound, Record
+from ...studies import Study, study_of
+from ...studies.links import Reduction, reduce
+from ..access.limits import spend
+from ..owners import current_owner
+from .analyses import opened
+from .replies import body, reply
+
+blueprint = Blueprint("links", __name__)
+
+
+class Sharing(State):
+    with_ids: bool = False
+    #: A link of its own, to revoke separately, even if there is one to the same picture.
+    separate: bool = False
+
+
+@blueprint.post("/_ui/a/<id>/share")
+def share(id: str) -> Response:
+    asked, owner = body(Sharing), current_owner()
+    record, study = opened(id, asked.analysis)
+    services = study.services
+    reduction = reduce(study, with_ids=asked.with_ids)
+    recipe = reduction.recipe
+    stored = services.store.dataset_by(recipe) if recipe else record.dataset_id
+    dataset_id = stored or services.store.new_id()
+    try:
+        state = _state(reduction, dataset_id, study, asked.view)
+        earlier = () if asked.separate else _links(study, record, dataset_id, owner)
+        link = next((each for each in earlier if State.model_validate(each.state) == state), None)
+        is_new = link is None
+        if link is None:
+            spend("shares")
+            link = services.store.create(
+                stored or reduction.dataset,
+                new_dataset_id=dataset_id,
+                recipe=recipe,
+                kind="link",
+                title=state.analysis.title,
+                state=state.stored(),
+                owner=owner,
+                parent_id=record.id,
+            )
+    except Exception:
+        if not stored:
+            services.cache.forget(dataset_id)
+        raise
+    settings = services.settings
+    description = {
+        "id": link.id,
+        "created": None if is_new else link.created,
+        "expires": link.expires,
+        "own": owner is not None and link.owner == owner,
+        "borrowed": link.borrowed,
+        "included": reduction.included,
+        "left_out": reduction.left_out,
+        "identifier": reduction.identifier,
+        "needs_password": settings.password is not None and not settings.open_links,
+        "listens_locally": settings.loopback_only and not settings.allowed_hosts,
+    }
+    return reply(description, 201 if is_new else 200)
+
+
+def _state(reduction: Reduction, dataset_id: str, study: Study, view: View) -> State:
+    """Draws the link's page too, so that one that would not open is refused now."""
+    trial = Trial(study.services, reduction.dataset)
+    reduced = study_of(trial, dataset_id, reduction.analysis)
+    before, after = (scene_of(each)["frame"] for each in (study, reduced))
+    view = reduction.view(view, study, reduced)
+    # The axes are the same ones under another name, so zooms and outlines still hold.
+    frame = after if view.frame == before else view.frame
+    return State(analysis=reduction.analysis, view=view.but(frame=frame))
+
+
+def _links(study: Study, record: Record, dataset_id: str, owner: str | None) -> Iterator[Record]:
+    """Those that might show the same already."""
+    store = study.services.store
+    if record.kind == "link" and record.dataset_id == dataset_id:
+        yield record
+    for id in store.lineage.links(record.id, dataset_id, owner):
+        with suppress(NotFound):
+            yield store.record(id)

@@ -1,0 +1,1 @@
+"""Simple correspondence analysis of a two-way table."""

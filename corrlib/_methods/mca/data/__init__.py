@@ -1,0 +1,1 @@
+"""A survey's answers: coded, counted, and read in blocks from a file."""

@@ -1,0 +1,96 @@
+"""The Burt table: all that the categories' side of an analysis needs to know of the respondents."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from ...._core.caching import cached_property
+from ...._core.labels import Floats, Positions
+from .coding import Mask, Variable
+from .respondents import Stored
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Burt(Stored):
+    """Counts of each pair of categories: of the Q active variables, then the supplementary ones.
+
+    Attributes
+    ----------
+    n, size
+        The total weight, and the sample size that tests assume.
+    reference
+        The shares that set the distances, if not the table's own: in a class-specific analysis,
+        those of the whole sample.
+    """
+
+    variables: tuple[Variable, ...]
+    q: int
+    counts: Floats
+    passive: Mask
+    n: float
+    size: float
+    is_counts: bool
+    reference: Floats | None = None
+
+    @cached_property
+    def owner(self) -> Positions:
+        """Each category's variable."""
+        sizes = [len(variable.categories) for variable in self.variables]
+        return np.repeat(np.arange(len(sizes)), sizes)
+
+    @cached_property
+    def labels(self) -> pd.MultiIndex:
+        pairs = [(v.name, category) for v in self.variables for category in v.categories]
+        return pd.MultiIndex.from_tuples(pairs, names=["variable", "category"])
+
+    @property
+    def names(self) -> pd.Index:
+        return pd.Index([variable.name for variable in self.variables], name="variable")
+
+    @cached_property
+    def active(self) -> Positions:
+        return np.flatnonzero((self.owner < self.q) & ~self.passive)
+
+    @cached_property
+    def outside(self) -> Positions:
+        """The passive and the supplementary categories."""
+        return np.flatnonzero((self.owner >= self.q) | self.passive)
+
+    @cached_property
+    def shares(self) -> Floats:
+        return np.diag(self.counts) / self.n
+
+    @property
+    def metric(self) -> Floats:
+        return self.shares if self.reference is None else self.reference
+
+    @property
+    def mass(self) -> Floats:
+        return self.metric / self.q
+
+    @cached_property
+    def covariance(self) -> Floats:
+        """Of every category's indicator with every active one's."""
+        return self.counts[:, self.active] / self.n - np.outer(
+            self.shares, self.shares[self.active]
+        )
+
+    @property
+    def residuals(self) -> Floats:
+        """The standardised residuals of the active Burt table: S′S for the indicator table's S."""
+        root = np.sqrt(self.metric[self.active] * self.q)
+        residuals: Floats = self.covariance[self.active] / np.outer(root, root)
+        return residuals
+
+    @property
+    def same_variable(self) -> Mask:
+        """The diagonal blocks of the active table."""
+        owner = self.owner[self.active]
+        same: Mask = owner[:, None] == owner
+        return same
+
+    def by_variable(self, values: Floats) -> Floats:
+        """Sum over the categories of each variable."""
+        sums: Floats = np.add.reduceat(values, np.flatnonzero(np.diff(self.owner, prepend=-1)))
+        return sums

@@ -1,0 +1,132 @@
+"""A square table as the sum of a symmetric and a skew-symmetric part (Greenacre, 2000)."""
+
+from dataclasses import dataclass
+from html import escape
+
+import numpy as np
+import pandas as pd
+
+from .._core.correspondence import ROUNDING
+from .._core.labels import Floats, dim_labels, quote
+from .._core.messages import DataError
+from .._core.orientation import orient
+from .._core.points import Points
+from .._core.table import TableLike, as_table, dense
+
+_LARGEST = 5000
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class SquarePart:
+    """One part of a square table. It has a single point for each category.
+
+    Attributes
+    ----------
+    points
+        With the mean of the row and the column mass.
+    inertia, share
+        The part's inertia, and its share of the two parts' together.
+    """
+
+    points: Points
+    inertia: float
+    share: float
+
+    @property
+    def eigenvalues(self) -> pd.Series:
+        """The inertia of each dimension. The skew part's come in equal pairs."""
+        values = self.points._singular_values**2
+        return pd.Series(values, index=dim_labels(range(1, len(values) + 1)), name="eigenvalue")
+
+    @property
+    def explained(self) -> pd.Series:
+        """Each dimension's share of the inertia of both parts."""
+        return (self.eigenvalues * (self.share / (self.inertia or 1))).rename("explained")
+
+    def __repr__(self) -> str:
+        return f"Inertia {self.inertia:.5g} ({self.share:.1%} of the total)\n{self.points!r}"
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Square:
+    """The two parts of a square table. Made by `square`."""
+
+    symmetric: SquarePart
+    skew: SquarePart
+
+    @property
+    def total_inertia(self) -> float:
+        """Of both parts together."""
+        return self.symmetric.inertia + self.skew.inertia
+
+    def __repr__(self) -> str:
+        return f"Symmetric part\n{self.symmetric!r}\n\nSkew-symmetric part\n{self.skew!r}"
+
+    def _repr_html_(self) -> str:
+        return f"<pre>{escape(repr(self))}</pre>"
+
+
+def square(table: TableLike) -> Square:
+    """Split a table whose rows and columns are the same categories.
+
+    The symmetric part is what goes both ways. The skew part is the surplus of one direction over
+    the other: in its first plane, the surplus flows anticlockwise round the origin, and is in
+    proportion to the area of the triangle that two points make with it.
+
+    Raises
+    ------
+    DataError
+        If rows and columns have different labels (their order is free), or a cell is unusable.
+    """
+    given = as_table(table).check()
+    if len(odd := given.rows.symmetric_difference(given.columns)):
+        raise DataError(
+            "A square table has the same labels for its rows and its columns, but only one side "
+            f"has {quote(odd)}."
+        )
+    if len(given.rows) > _LARGEST:
+        raise DataError(f"A square table can have at most {_LARGEST:,} categories.")
+    counts = dense(given.counts)[:, given.columns.get_indexer(given.rows)]
+    used = np.flatnonzero(counts.sum(axis=0) + counts.sum(axis=1))
+    if len(used) < 2:
+        raise DataError("A square table needs at least two categories that are not empty.")
+    shares, labels = counts[np.ix_(used, used)] / counts.sum(), given.rows[used]
+    mass = (shares.sum(axis=0) + shares.sum(axis=1)) / 2
+    root = np.sqrt(np.outer(mass, mass))
+    symmetric, skew = (shares + shares.T) / 2 / root - root, (shares - shares.T) / 2 / root
+    total = float(np.square(symmetric).sum() + np.square(skew).sum())
+    return Square(
+        _part(symmetric, mass, labels, total, paired=False),
+        _part(skew, mass, labels, total, paired=True),
+    )
+
+
+def _part(
+    matrix: Floats, mass: Floats, labels: pd.Index, total: float, *, paired: bool
+) -> SquarePart:
+    vectors, values, _ = np.linalg.svd(matrix)
+    values, root = values[values > ROUNDING], np.sqrt(mass)[:, None]
+    standard = orient(values, vectors[:, : len(values)] / root, (labels, labels[:0]), len(values))
+    if paired:
+        standard = _anticlockwise(matrix, standard * root) / root
+    inertias = np.square(matrix).sum(axis=1) * bool(len(values))
+    points = Points(
+        _labels=labels,
+        _mass=mass,
+        _distance=np.sqrt(inertias / mass),
+        _standard=standard,
+        _singular_values=values,
+    )
+    inertia = float(inertias.sum())
+    return SquarePart(points, inertia, inertia / total if inertia else 0.0)
+
+
+def _anticlockwise(skew: Floats, vectors: Floats) -> Floats:
+    """Pairs u, v with skew = Σ σ (uv′ − vu′). Each u is the next oriented axis that is free."""
+    pairs = np.empty((len(vectors), 0))
+    for vector in vectors.T:
+        first = vector - pairs @ (pairs.T @ vector)
+        if pairs.shape[1] < vectors.shape[1] and np.linalg.norm(first) > 1e-6:
+            second = -skew @ first
+            pairs = np.column_stack([pairs, *(u / np.linalg.norm(u) for u in (first, second))])
+    return pairs

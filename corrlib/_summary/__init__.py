@@ -1,6 +1,0 @@
-"""A fit in plain words. Each rule looks at the numbers and says its piece, or nothing."""
-
-from .table import summarise
-from .text import Summary
-
-__all__ = ["Summary", "summarise"]
