@@ -9,8 +9,6 @@ import pytest
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 
-from tools.check_imports import loaded_imports, written_imports
-
 ROOT = Path(__file__).parents[1]
 
 
@@ -24,18 +22,12 @@ def test_every_dependency_is_pinned_without_an_address():
     assert needed - {canonicalize_name(pin.partition("==")[0]) for pin in pins} == {"spreadplot"}
 
 
-def test_the_import_check_finds_lazy_and_indirect_imports(tmp_path):
-    package = tmp_path / "library"
-    package.mkdir()
-    (tmp_path / "helper.py").write_text("import waitress")
-    (package / "__init__.py").write_text(
-        "import helper\ndef plot():\n    from plotly.express import bar\n    import dash_ag_grid"
-    )
-    assert [line.split()[-1] for line in written_imports(package)] == [
-        "plotly.express",
-        "dash_ag_grid",
-    ]
-    assert list(loaded_imports(package)) == ["import library loads waitress"]
+def test_importing_corrlib_loads_no_web_package():
+    script = "import sys, corrlib; print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", script], text=True).split()
+    families = {re.split(r"[._]", name)[0] for name in loaded}
+    assert "pandas" in families
+    assert not families & {"dash", "flask", "plotly", "spreadplot", "waitress", "werkzeug"}
 
 
 SIMULATED_PIP = """
