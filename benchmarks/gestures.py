@@ -20,7 +20,7 @@ _MOUSE_HZ = 125
 
 # Counts frames, and after each one compares the grabbed mark with the last pointer event.
 _WATCH = """
-const { moved, live } = await load("revision"), map = plots.get("map");
+const { moved, live } = await load("state/drag"), map = plots.get("map");
 const watch = window.watch = { frames: 0, draws: 0, solved: 0, behind: 0, late: 0, on: true };
 let pointer = null, released = false;
 map.element.addEventListener("pointermove", (event) => { pointer = map.pointer.position(event); });
@@ -133,7 +133,7 @@ def response(page: Page, *, click: bool) -> str:
     """From the input event until the frame that shows it everywhere has been painted."""
     page.run(
         """
-        const signal = (await load("selection"))[args[0]], map = plots.get("map").element;
+        const signal = (await load("state/selection"))[args[0]], map = plots.get("map").element;
         window.delays = [];
         let input = 0;
         map.addEventListener(args[1], (event) => { input = event.timeStamp; }, true);
@@ -149,7 +149,7 @@ def response(page: Page, *, click: bool) -> str:
         page.click(place) if click else page.hover(place)
     delays = page.run("return delays")
     page.reload()
-    page.run("(await load('selection')).select([], '')")
+    page.run("(await load('state/selection')).select([], '')")
     return f"median {statistics.median(delays):.0f} ms, slowest {max(delays):.0f} ms"
 
 

@@ -1,4 +1,4 @@
-"""Native controls that say in their attributes what they do; assets/js/controls.js obeys.
+"""Native controls that say in their attributes what they do; assets/js/controls/controls.js obeys.
 
 They are not Dash inputs because the analysis must reach them as well, on undo and from a link,
 and because every change has to pass through the browser's one queue of actions.

@@ -1,4 +1,4 @@
-"""This browser's analyses and links, on the first screen. assets/js/library.js fills it."""
+"""This browser's analyses and links, on the first screen. assets/js/shell/library.js fills it."""
 
 from dash import html
 from dash.development.base_component import Component

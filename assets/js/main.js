@@ -1,24 +1,24 @@
-import { startControls } from "./controls.js";
+import { rendered } from "./base/dom.js";
+import { startControls } from "./controls/controls.js";
+import { startMenus } from "./controls/menus.js";
+import { startTabs } from "./controls/tabs.js";
 import { startData } from "./data/start.js";
-import { rendered } from "./dom.js";
-import { startExports } from "./exports.js";
-import { startJobs } from "./jobs.js";
-import { startLibrary } from "./library.js";
-import { startMenus } from "./menus.js";
-import { follow } from "./navigation.js";
-import { startNotices } from "./notices.js";
+import { startSupplement } from "./intake/supplement.js";
+import { startUpload } from "./intake/upload.js";
 import { startDimensions } from "./panels/dimensions.js";
 import { startLabels } from "./panels/labels.js";
 import { startNumbers } from "./panels/numbers.js";
 import { startPlots } from "./panels/plots.js";
 import { startStatus } from "./panels/status.js";
 import { startTexts } from "./panels/texts.js";
-import { startShare } from "./share.js";
-import { startSupplement } from "./supplement.js";
-import { startTabs } from "./tabs.js";
-import { startUpload } from "./upload.js";
+import { startExports } from "./shell/exports.js";
+import { startJobs } from "./shell/jobs.js";
+import { startLibrary } from "./shell/library.js";
+import { follow } from "./shell/navigation.js";
+import { startNotices } from "./shell/notices.js";
+import { startShare } from "./shell/share.js";
+import { startWorkspace } from "./shell/workspace.js";
 import { startVariables } from "./variables/list.js";
-import { startWorkspace } from "./workspace.js";
 
 const ready = rendered("#announcer").then(() => {
   startControls();

@@ -21,7 +21,7 @@ const load = (name) => import(new URL(name + ".js", base));
 const frame = () => new Promise(requestAnimationFrame);
 (async () => {
   const [{ plots }, { session, settled }, { selection }, { view }] =
-    await Promise.all(["plots/plot", "session", "selection", "view"].map(load));
+    await Promise.all(["plots/plot", "server/session", "state/selection", "state/view"].map(load));
   BODY
 })().then((value) => done({ value }), (error) => done({ error: error.stack }));
 """

@@ -190,7 +190,7 @@ def test_rename_merge_and_transpose_with_awkward_labels(page, tmp_path):
 def test_a_long_table_is_paged_and_keeps_its_place_through_an_edit(page, tmp_path):
     counts = np.random.default_rng(0).poisson(20, (450, 60))
     upload(page, tmp_path, pd.DataFrame(counts).add_prefix("c").add_prefix("r", axis=0))
-    page.run("const s = await load('selection'); s.select(s.pointsOf(['r:r440']), 'map');")
+    page.run("const s = await load('state/selection'); s.select(s.pointsOf(['r:r440']), 'map');")
     show(page)
     reads(page, "[col-id=label][aria-selected=true]", "r440")
     page.button("Previous rows")

@@ -72,7 +72,7 @@ def test_a_drag_keeps_hold_of_its_point_when_an_earlier_edit_arrives(page):
     start = page.marks()["Chemistry"]
     slow_down(page, 1000)
     page.run(
-        "(await load('session')).dispatch("
+        "(await load('server/session')).dispatch("
         "{ type: 'set_role', keys: ['r:Engineering'], role: 'excluded' })"
     )
     page.hold(start, start + [30, 20])

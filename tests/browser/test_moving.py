@@ -56,7 +56,7 @@ def test_everything_follows_during_the_drag_and_nothing_jumps_at_its_end(moving)
     start = before["map"]["Chemistry"]
     assert dashed_line(page)[1::2] == [None] * 3
     page.hold(start, start + STEP)
-    page.until(lambda: page.run("return (await load('revision')).live.frame !== null"))
+    page.until(lambda: page.run("return (await load('state/drag')).live.frame !== null"))
     page.settle()
     np.testing.assert_allclose(page.marks()["Chemistry"], start + STEP, atol=0.01)
     np.testing.assert_equal(page.marks()["Biology"], before["map"]["Biology"])
@@ -151,7 +151,7 @@ def test_moves_survive_a_flip_and_another_scaling(moving):
 
 def test_the_point_does_not_wait_for_the_server_and_late_answers_are_dropped(moving, server):
     page = moving
-    page.run("(await load('revision')).moved.on((what) => { window.last = what; })")
+    page.run("(await load('state/drag')).moved.on((what) => { window.last = what; })")
     start = page.marks()["Chemistry"]
     process = psutil.Process(server.process.pid)
     process.suspend()

@@ -100,7 +100,7 @@ def test_who_can_reach_a_host(page):
     }
     expected = {host: who for who, names in hosts.items() for host in names.split()}
     found = page.visit().run(
-        """const { reach } = await load("reach");
+        """const { reach } = await load("shell/reach");
         return Object.fromEntries(args[0].map((host) => [host, reach(`http://${host}:80/`)]));""",
         list(expected),
     )

@@ -1,4 +1,4 @@
-"""The Report view. assets/js/exports.js fetches the report and puts it in."""
+"""The Report view. assets/js/shell/exports.js fetches the report and puts it in."""
 
 from dash import html
 from dash.development.base_component import Component

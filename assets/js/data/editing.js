@@ -1,11 +1,12 @@
 // Changing counts and names, and merging. Each is an action, so undo covers it.
-import { command } from "../controls.js";
-import { el, find } from "../dom.js";
+
+import { el, find } from "../base/dom.js";
+import { warnOnLeaving } from "../base/leaving.js";
+import { announce, dismiss, report, toast } from "../base/toast.js";
+import { command } from "../controls/controls.js";
+import { openDialog } from "../controls/menus.js";
 import { parseBlock } from "../intake/cells.js";
-import { warnOnLeaving } from "../leaving.js";
-import { openDialog } from "../menus.js";
-import { dispatch, session, settled } from "../session.js";
-import { announce, dismiss, report, toast } from "../toast.js";
+import { dispatch, session, settled } from "../server/session.js";
 import { placeIn } from "./grid.js";
 import { cellOf, keysAt, selectedKeys, selectKeys } from "./linking.js";
 

@@ -1,10 +1,18 @@
 // Joins the grid to the one selection.
-import { closest, find, findAll } from "../dom.js";
-import { extending, hover, hovered, pointsOf, select, selected, selection } from "../selection.js";
-import { session } from "../session.js";
-import { nextFrame } from "../signal.js";
-import { announce } from "../toast.js";
-import { view } from "../view.js";
+import { closest, find, findAll } from "../base/dom.js";
+import { nextFrame } from "../base/signal.js";
+import { announce } from "../base/toast.js";
+import { session } from "../server/session.js";
+import {
+  extending,
+  hover,
+  hovered,
+  pointsOf,
+  select,
+  selected,
+  selection,
+} from "../state/selection.js";
+import { view } from "../state/view.js";
 import { placeOf } from "./grid.js";
 
 /** @type {Side[]} */

@@ -1,6 +1,6 @@
 // How each kind of sheet is worded, printed and shaded.
-import { el } from "../dom.js";
-import { fixed, percent } from "../format.js";
+import { el } from "../base/dom.js";
+import { fixed, percent } from "../base/format.js";
 
 // Residuals beyond 2 are notable and beyond 4 strong, whatever the table.
 const STRONG = 4;

@@ -1,5 +1,5 @@
-import { el, setText } from "../dom.js";
-import { brief } from "../format.js";
+import { el, setText } from "../base/dom.js";
+import { brief } from "../base/format.js";
 
 /** Says which rows, or which columns, are shown, and turns to others. */
 export class Pager {

@@ -1,11 +1,11 @@
 // The Data view: asks for the sheet that the user wants to see, and shows it.
-import { el, find, setText } from "../dom.js";
-import { selected } from "../selection.js";
-import { insist } from "../server.js";
-import { sceneChanged, session } from "../session.js";
-import { showTab, tabsChanged } from "../tabs.js";
-import { report } from "../toast.js";
-import { view } from "../view.js";
+import { el, find, setText } from "../base/dom.js";
+import { report } from "../base/toast.js";
+import { showTab, tabsChanged } from "../controls/tabs.js";
+import { insist } from "../server/requests.js";
+import { sceneChanged, session } from "../server/session.js";
+import { selected } from "../state/selection.js";
+import { view } from "../state/view.js";
 import { allowEdits } from "./editing.js";
 import { Grid } from "./grid.js";
 import { keyOf, link, SIDES, selectedKeys } from "./linking.js";

@@ -1,4 +1,4 @@
-import { fixed, shorten } from "../format.js";
+import { fixed, shorten } from "../base/format.js";
 import { AXIS, GRID, INK, MUTED, textWidth } from "./theme.js";
 
 /** @typedef {import("./geometry.js").Scale} Scale */

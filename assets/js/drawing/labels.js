@@ -1,5 +1,5 @@
 // Places labels so that none overlaps another, the most important first.
-import { shorten } from "../format.js";
+import { shorten } from "../base/format.js";
 import { clamp, inBox, overlap } from "./geometry.js";
 import { AXIS, textColor, textWidth } from "./theme.js";
 

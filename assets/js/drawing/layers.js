@@ -1,5 +1,5 @@
 // Turns the server's layers, in the data's units, into shapes in pixels.
-import { brief } from "../format.js";
+import { brief } from "../base/format.js";
 import { boxBetween } from "./geometry.js";
 
 /**

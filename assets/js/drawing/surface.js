@@ -1,6 +1,6 @@
 // One layer of shapes. They are SVG, of which the browser repaints only what changed; but many
 // marks go on a canvas, which costs its whole area every time and almost nothing for each mark.
-import { el } from "../dom.js";
+import { el } from "../base/dom.js";
 import { Stamper } from "./stamps.js";
 import { clipTo, paintSvg, svg } from "./svg.js";
 

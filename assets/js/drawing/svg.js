@@ -1,5 +1,5 @@
 // Paints shapes as SVG: axes and labels on the page, and everything in an export.
-import { setText } from "../dom.js";
+import { setText } from "../base/dom.js";
 import { corners } from "./geometry.js";
 import { TEXT_SIZE } from "./theme.js";
 

@@ -1,5 +1,5 @@
 // The cells of a file as the preview shows them.
-import { el } from "../dom.js";
+import { el } from "../base/dom.js";
 import { letters } from "./cells.js";
 
 /**

@@ -1,5 +1,5 @@
 // The settings beside the preview. Each shows what was guessed until the user sets it.
-import { el } from "../dom.js";
+import { el } from "../base/dom.js";
 
 /** @type {(...numbers: number[]) => [number, string][]} */
 const counts = (...numbers) => numbers.map((count) => [count, count ? `${count}` : "None"]);

@@ -1,9 +1,10 @@
 // The preview: a file's cells, what is wrong or unsure about them, and the ways to settle it.
-import { command } from "../controls.js";
-import { el, find, findAll, setText } from "../dom.js";
-import { openDialog } from "../menus.js";
-import { go } from "../navigation.js";
-import { ask } from "../server.js";
+
+import { el, find, findAll, setText } from "../base/dom.js";
+import { command } from "../controls/controls.js";
+import { openDialog } from "../controls/menus.js";
+import { ask } from "../server/requests.js";
+import { go } from "../shell/navigation.js";
 import { gridTable, wholeFile } from "./grid.js";
 import { overrideFields } from "./overrides.js";
 

@@ -1,6 +1,6 @@
 // The small window that shows while a file is sent and read.
-import { find, setText } from "../dom.js";
-import { openDialog } from "../menus.js";
+import { find, setText } from "../base/dom.js";
+import { openDialog } from "../controls/menus.js";
 
 // A small file is open before anyone could read the window.
 const DELAY = 300;

@@ -1,8 +1,9 @@
 // An empty sheet to type or paste into. What it holds lasts as long as the tab.
-import { command } from "../controls.js";
-import { el, find, setText } from "../dom.js";
-import { warnOnLeaving } from "../leaving.js";
-import { openDialog } from "../menus.js";
+
+import { el, find, setText } from "../base/dom.js";
+import { warnOnLeaving } from "../base/leaving.js";
+import { command } from "../controls/controls.js";
+import { openDialog } from "../controls/menus.js";
 import { extent, formatBlock, isBlock, letters, parseBlock } from "./cells.js";
 import { openFile } from "./transfer.js";
 

@@ -1,7 +1,8 @@
 // Sending a file to the server, and having it read.
-import { ask, Refusal, root, send, Unreachable } from "../server.js";
-import { settled } from "../session.js";
-import { dismiss, report } from "../toast.js";
+
+import { dismiss, report } from "../base/toast.js";
+import { ask, Refusal, root, send, Unreachable } from "../server/requests.js";
+import { settled } from "../server/session.js";
 import { present } from "./preview.js";
 import { megabytes, showProgress, withProgress } from "./progress.js";
 

@@ -1,6 +1,6 @@
-import { el, find } from "../dom.js";
-import { percent } from "../format.js";
-import { dispatch, sceneChanged } from "../session.js";
+import { el, find } from "../base/dom.js";
+import { percent } from "../base/format.js";
+import { dispatch, sceneChanged } from "../server/session.js";
 
 export function startDimensions() {
   const content = find("[data-panel=dimensions] .content");

@@ -1,10 +1,10 @@
 // The searchable list of points. Only the lines in sight exist, so any number stays quick.
-import { closest, el, find, fitted } from "../dom.js";
+import { closest, el, find, fitted } from "../base/dom.js";
+import { nextFrame } from "../base/signal.js";
 import { clamp } from "../drawing/geometry.js";
 import { swatchIcon } from "../drawing/key.js";
-import { hover, hovered, select, selected, selection } from "../selection.js";
-import { sceneChanged, session } from "../session.js";
-import { nextFrame } from "../signal.js";
+import { sceneChanged, session } from "../server/session.js";
+import { hover, hovered, select, selected, selection } from "../state/selection.js";
 
 const SOURCE = "labels";
 const LINE = 24;

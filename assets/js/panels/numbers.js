@@ -1,13 +1,14 @@
 // The selection's numbers; with nothing selected, those of the points that make the map.
-import { detailed, details } from "../details.js";
-import { closest, el, find, findAll, fitted, setText } from "../dom.js";
+
+import { closest, el, find, findAll, fitted, setText } from "../base/dom.js";
+import { fixed, percent } from "../base/format.js";
+import { nextFrame } from "../base/signal.js";
 import { swatchIcon } from "../drawing/key.js";
-import { fixed, percent } from "../format.js";
 import { byImportance } from "../plots/points.js";
-import { coordinates, moved } from "../revision.js";
-import { hover, hovered, selected, selection } from "../selection.js";
-import { session } from "../session.js";
-import { nextFrame } from "../signal.js";
+import { session } from "../server/session.js";
+import { detailed, details } from "../state/details.js";
+import { coordinates, moved } from "../state/drag.js";
+import { hover, hovered, selected, selection } from "../state/selection.js";
 import { prose } from "./texts.js";
 
 const MOST = 50;

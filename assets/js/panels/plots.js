@@ -1,16 +1,17 @@
 // Gives every panel with a plot its kind of plot, and its mode buttons their work.
-import { command } from "../controls.js";
-import { find, findAll } from "../dom.js";
-import { pageShown } from "../navigation.js";
+
+import { find, findAll } from "../base/dom.js";
+import { command } from "../controls/controls.js";
+import { showTab } from "../controls/tabs.js";
 import { Chart } from "../plots/chart.js";
 import { MapPlot } from "../plots/map.js";
-import { savePicture } from "../plots/picture.js";
 import { plots } from "../plots/plot.js";
+import { savePicture } from "../plots/save-picture.js";
 import { SpinPlot } from "../plots/spin.js";
 import { zoomBack, zoomOut } from "../plots/zoom.js";
-import { showTab } from "../tabs.js";
-import { setView } from "../view.js";
-import { enlarge } from "../workspace.js";
+import { pageShown } from "../shell/navigation.js";
+import { enlarge } from "../shell/workspace.js";
+import { setView } from "../state/view.js";
 
 /** @type {Record<string, typeof import("../plots/plot.js").Plot | undefined>} */
 const KINDS = { map: MapPlot, spin: SpinPlot };

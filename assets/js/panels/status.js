@@ -1,11 +1,12 @@
 // The line above the map: which sets show, what colours mean, and whether it is revised.
-import { command } from "../controls.js";
-import { el, find, findAll, setText } from "../dom.js";
+
+import { el, find, findAll, setText } from "../base/dom.js";
+import { command } from "../controls/controls.js";
 import { swatchIcon } from "../drawing/key.js";
 import { revisionText } from "../plots/points.js";
-import { moved } from "../revision.js";
-import { sceneChanged, session } from "../session.js";
-import { setView, view } from "../view.js";
+import { sceneChanged, session } from "../server/session.js";
+import { moved } from "../state/drag.js";
+import { setView, view } from "../state/view.js";
 
 export function startStatus() {
   const [legend, readout] = [find(".status .legend"), find(".status .readout")];

@@ -1,7 +1,7 @@
 // Panels of words, whose phrases select the points they speak of.
-import { el, findAll } from "../dom.js";
-import { extending, hover, pointsOf, select } from "../selection.js";
-import { dispatch, sceneChanged } from "../session.js";
+import { el, findAll } from "../base/dom.js";
+import { dispatch, sceneChanged } from "../server/session.js";
+import { extending, hover, pointsOf, select } from "../state/selection.js";
 
 export function startTexts() {
   sceneChanged.on((scene) => {

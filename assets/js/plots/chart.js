@@ -5,8 +5,8 @@ import { drawKey, KEY_LINE } from "../drawing/key.js";
 import { drawLabels, placeAll } from "../drawing/labels.js";
 import { drawLayers } from "../drawing/layers.js";
 import { MUTED, textWidth } from "../drawing/theme.js";
-import { live, moved } from "../revision.js";
-import { session } from "../session.js";
+import { session } from "../server/session.js";
+import { live, moved } from "../state/drag.js";
 import { Plot } from "./plot.js";
 import { emphasisOf, revisionText } from "./points.js";
 

@@ -1,14 +1,15 @@
 // The map: the first two chosen dimensions, one unit the same length on both.
-import { detailed, details } from "../details.js";
+
 import { drawAxes } from "../drawing/axes.js";
 import { inBox, overlap, Scale } from "../drawing/geometry.js";
 import { drawLabels, labelBox, placeAll } from "../drawing/labels.js";
 import { drawLayers } from "../drawing/layers.js";
 import { AXIS, captionBox, textColor } from "../drawing/theme.js";
-import { coordinates, live, moved } from "../revision.js";
-import { selected, selection } from "../selection.js";
-import { sceneChanged, session } from "../session.js";
-import { setView, view, viewChanged } from "../view.js";
+import { sceneChanged, session } from "../server/session.js";
+import { detailed, details } from "../state/details.js";
+import { coordinates, live, moved } from "../state/drag.js";
+import { selected, selection } from "../state/selection.js";
+import { setView, view, viewChanged } from "../state/view.js";
 import { Fan } from "./fan.js";
 import { boundsOf, framing } from "./framing.js";
 import { Mover } from "./mover.js";

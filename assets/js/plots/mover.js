@@ -1,10 +1,11 @@
 // The map's Move mode: a marker moves its point, and a label moves only the label.
+
+import { toast } from "../base/toast.js";
 import { clamp } from "../drawing/geometry.js";
-import { abandon, dragBy, dragging, grab, release } from "../revision.js";
-import { select, selection } from "../selection.js";
-import { session } from "../session.js";
-import { toast } from "../toast.js";
-import { setView, view } from "../view.js";
+import { session } from "../server/session.js";
+import { abandon, dragBy, dragging, grab, release } from "../state/drag.js";
+import { select, selection } from "../state/selection.js";
+import { setView, view } from "../state/view.js";
 import { ARROWS, reachOf } from "./pointer.js";
 
 const STEP = 4;

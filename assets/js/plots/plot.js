@@ -1,12 +1,12 @@
 // What every plot shares: its layers, when they are redrawn, and how it shows the selection.
-import { el, setText } from "../dom.js";
+import { el, setText } from "../base/dom.js";
+import { nextFrame } from "../base/signal.js";
 import { inBox, Scale } from "../drawing/geometry.js";
 import { Surface } from "../drawing/surface.js";
 import { paintSvg, svg } from "../drawing/svg.js";
 import { DIMMED, FONT, INK } from "../drawing/theme.js";
-import { hovered, selected, selection } from "../selection.js";
-import { sceneChanged, session } from "../session.js";
-import { nextFrame } from "../signal.js";
+import { sceneChanged, session } from "../server/session.js";
+import { hovered, selected, selection } from "../state/selection.js";
 import { Pointer } from "./pointer.js";
 
 /** @type {Map<string, Plot>} Every plot on the page, by its panel's name. */

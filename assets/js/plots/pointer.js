@@ -1,10 +1,11 @@
 // How the mouse, a finger and the keyboard hover and select in any plot.
+
+import { announce } from "../base/toast.js";
 import { boxBetween, clamp, inBox, inOutline, outlineOf } from "../drawing/geometry.js";
 import { INK } from "../drawing/theme.js";
-import { extending, hover, pointsOf, preview, select, selection } from "../selection.js";
-import { dispatch } from "../session.js";
-import { announce } from "../toast.js";
-import { view } from "../view.js";
+import { dispatch } from "../server/session.js";
+import { extending, hover, pointsOf, preview, select, selection } from "../state/selection.js";
+import { view } from "../state/view.js";
 import { hideTooltip, showTooltip } from "./tooltip.js";
 
 /** @type {Record<string, XY | undefined>} In pixels, so up is negative. */

@@ -1,8 +1,8 @@
 // The scene's points as marks, for the two plots that draw the cloud itself.
-import { fixed, percent } from "../format.js";
-import { coordinates, live } from "../revision.js";
-import { selection } from "../selection.js";
-import { view } from "../view.js";
+import { fixed, percent } from "../base/format.js";
+import { coordinates, live } from "../state/drag.js";
+import { selection } from "../state/selection.js";
+import { view } from "../state/view.js";
 
 const CROWD = 50;
 

@@ -1,12 +1,12 @@
 // The first three chosen dimensions, turned by hand and drawn without perspective.
-import { findAll } from "../dom.js";
+import { findAll } from "../base/dom.js";
 import { Scale } from "../drawing/geometry.js";
 import { drawLabels, labelBox, placeLabels } from "../drawing/labels.js";
 import { AXIS, captionBox, MUTED } from "../drawing/theme.js";
-import { coordinates, moved } from "../revision.js";
-import { selection } from "../selection.js";
-import { sceneChanged, session } from "../session.js";
-import { setView, view, viewChanged } from "../view.js";
+import { sceneChanged, session } from "../server/session.js";
+import { coordinates, moved } from "../state/drag.js";
+import { selection } from "../state/selection.js";
+import { setView, view, viewChanged } from "../state/view.js";
 import { Plot } from "./plot.js";
 import { ARROWS } from "./pointer.js";
 import {

@@ -1,4 +1,4 @@
-import { el } from "../dom.js";
+import { el } from "../base/dom.js";
 import { clamp } from "../drawing/geometry.js";
 
 const tooltip = el("div", { class: "tooltip", hidden: "", "aria-hidden": true });

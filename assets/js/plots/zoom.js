@@ -1,6 +1,6 @@
 // Zooming the map. Each zoom is a step on a stack, so that it can be taken back.
 import { boxBetween, outlineOf } from "../drawing/geometry.js";
-import { setView, view } from "../view.js";
+import { setView, view } from "../state/view.js";
 import { ARROWS } from "./pointer.js";
 
 const STEPS = 50;

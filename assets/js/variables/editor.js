@@ -1,8 +1,9 @@
 // One variable's bins and categories.
-import { toggle } from "../controls.js";
-import { el } from "../dom.js";
-import { brief, percent } from "../format.js";
-import { toast } from "../toast.js";
+
+import { el } from "../base/dom.js";
+import { brief, percent } from "../base/format.js";
+import { toast } from "../base/toast.js";
+import { toggle } from "../controls/controls.js";
 import { button, choice, histogram, input, recode } from "./parts.js";
 
 const MOST_LISTED = 300;

@@ -1,10 +1,10 @@
 // The Variables tab: every column with its role and histogram, and an editor for one of them.
-import { el, find, findAll } from "../dom.js";
-import { brief } from "../format.js";
-import { ask } from "../server.js";
-import { route, session } from "../session.js";
-import { tabsChanged } from "../tabs.js";
-import { report } from "../toast.js";
+import { el, find, findAll } from "../base/dom.js";
+import { brief } from "../base/format.js";
+import { report } from "../base/toast.js";
+import { tabsChanged } from "../controls/tabs.js";
+import { ask } from "../server/requests.js";
+import { route, session } from "../server/session.js";
 import { editor } from "./editor.js";
 import { button, choice, histogram, rareWarning, recode } from "./parts.js";
 

@@ -1,7 +1,7 @@
 // Small pieces that the list and the editor share. `data-focus` names a control across redraws.
-import { el } from "../dom.js";
+import { el } from "../base/dom.js";
 import { paintSvg, svg } from "../drawing/svg.js";
-import { dispatch } from "../session.js";
+import { dispatch } from "../server/session.js";
 
 /**
  * @param {SurveyVariable} variable

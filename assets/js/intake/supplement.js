@@ -1,8 +1,9 @@
 // Supplementary points from a second file.
-import { command } from "./controls.js";
-import { el } from "./dom.js";
-import { ask } from "./server.js";
-import { dispatch, route } from "./session.js";
+
+import { el } from "../base/dom.js";
+import { command } from "../controls/controls.js";
+import { ask } from "../server/requests.js";
+import { dispatch, route } from "../server/session.js";
 
 export function startSupplement() {
   const names = {

@@ -1,10 +1,11 @@
 // The start page's list of this browser's own analyses and links.
-import { command } from "./controls.js";
-import { el, find } from "./dom.js";
-import { openDialog } from "./menus.js";
+
+import { el, find } from "../base/dom.js";
+import { announce, report } from "../base/toast.js";
+import { command } from "../controls/controls.js";
+import { openDialog } from "../controls/menus.js";
+import { ask, root, send } from "../server/requests.js";
 import { go, pageShown } from "./navigation.js";
-import { ask, root, send } from "./server.js";
-import { announce, report } from "./toast.js";
 
 /**
  * @typedef {object} Entry

@@ -1,10 +1,11 @@
 // One quiet line for what was guessed or set aside, with a way to reverse each guess.
-import { command } from "./controls.js";
-import { el, find } from "./dom.js";
-import { button } from "./intake/preview.js";
-import { reopenFile } from "./intake/transfer.js";
+
+import { el, find } from "../base/dom.js";
+import { command } from "../controls/controls.js";
+import { button } from "../intake/preview.js";
+import { reopenFile } from "../intake/transfer.js";
+import { sceneChanged, session } from "../server/session.js";
 import { pageShown } from "./navigation.js";
-import { sceneChanged, session } from "./session.js";
 
 const REVIEW = "How the file was read";
 // A longer notice may not fit on the line.

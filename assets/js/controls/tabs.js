@@ -1,8 +1,8 @@
+import { closest, findAll } from "../base/dom.js";
+import { Signal } from "../base/signal.js";
+import { sceneChanged } from "../server/session.js";
+import { setView, view, viewChanged } from "../state/view.js";
 import { flagsChanged } from "./controls.js";
-import { closest, findAll } from "./dom.js";
-import { sceneChanged } from "./session.js";
-import { Signal } from "./signal.js";
-import { setView, view, viewChanged } from "./view.js";
 
 /** @type {Signal} */
 export const tabsChanged = new Signal();

@@ -1,7 +1,7 @@
 // Waits for something that the server may make a job of, with a bar that shows how far it is.
-import { el, find, setText } from "./dom.js";
-import { reconnected, send, Unreachable } from "./server.js";
-import { route } from "./session.js";
+import { el, find, setText } from "../base/dom.js";
+import { reconnected, send, Unreachable } from "../server/requests.js";
+import { route } from "../server/session.js";
 
 /** Between two questions, in milliseconds. */
 const PAUSE = 400;

@@ -1,12 +1,13 @@
 // The Share dialog: the link, what its recipient will get, and when it ends.
-import { command } from "./controls.js";
-import { el, find } from "./dom.js";
+
+import { el, find } from "../base/dom.js";
+import { command } from "../controls/controls.js";
+import { openDialog } from "../controls/menus.js";
+import { ask, root } from "../server/requests.js";
+import { route, session, settled } from "../server/session.js";
+import { view } from "../state/view.js";
 import { when } from "./library.js";
-import { openDialog } from "./menus.js";
 import { reach } from "./reach.js";
-import { ask, root } from "./server.js";
-import { route, session, settled } from "./session.js";
-import { view } from "./view.js";
 
 /**
  * @typedef {object} Link

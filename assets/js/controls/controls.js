@@ -1,11 +1,11 @@
 // Makes the controls of app/model/controls.py work, and keeps them in step with the analysis.
-import { closest, el, findAll } from "./dom.js";
-import { live, moved } from "./revision.js";
-import { pointsOf, selected, selection } from "./selection.js";
-import { dispatch, sceneChanged, session } from "./session.js";
-import { Signal } from "./signal.js";
-import { report } from "./toast.js";
-import { view, viewChanged } from "./view.js";
+import { closest, el, findAll } from "../base/dom.js";
+import { Signal } from "../base/signal.js";
+import { report } from "../base/toast.js";
+import { dispatch, sceneChanged, session } from "../server/session.js";
+import { live, moved } from "../state/drag.js";
+import { pointsOf, selected, selection } from "../state/selection.js";
+import { view, viewChanged } from "../state/view.js";
 
 /** @type {Map<string, (value: string, control: HTMLElement) => unknown>} */
 const commands = new Map();

@@ -1,9 +1,10 @@
 // What the server adds about a selection once it has settled: neighbours, rankings, clouds.
+
+import { Signal } from "../base/signal.js";
+import { report } from "../base/toast.js";
+import { ask, Unreachable } from "../server/requests.js";
+import { route, session } from "../server/session.js";
 import { selected, selection } from "./selection.js";
-import { ask, Unreachable } from "./server.js";
-import { route, session } from "./session.js";
-import { Signal } from "./signal.js";
-import { report } from "./toast.js";
 import { view } from "./view.js";
 
 export const details = {

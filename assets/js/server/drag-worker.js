@@ -1,6 +1,6 @@
 // Asks the server for a drag's frames: one request runs, and only the newest position waits.
 // It is a worker so that the next request need not wait for the page to finish drawing.
-import { ask, Unreachable } from "./server.js";
+import { ask, Unreachable } from "./requests.js";
 
 /** @type {{turn: number, path: string, interval: number, analysis: Analysis, action: Action} | null} */
 let waiting = null;

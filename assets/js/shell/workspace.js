@@ -1,12 +1,13 @@
 // The frame round the panels: the title, history, the keyboard, and enlarging a panel.
-import { command } from "./controls.js";
-import { closest, el, find, findAll } from "./dom.js";
-import { closeMenus } from "./menus.js";
+
+import { closest, el, find, findAll } from "../base/dom.js";
+import { command } from "../controls/controls.js";
+import { closeMenus } from "../controls/menus.js";
+import { connection, root } from "../server/requests.js";
+import { busyChanged, dispatch, redo, sceneChanged, session, undo } from "../server/session.js";
+import { select } from "../state/selection.js";
 import { go } from "./navigation.js";
 import { startOtherTabs } from "./other-tabs.js";
-import { select } from "./selection.js";
-import { connection, root } from "./server.js";
-import { busyChanged, dispatch, redo, sceneChanged, session, undo } from "./session.js";
 
 export function startWorkspace() {
   startTitle();

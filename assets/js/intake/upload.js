@@ -1,12 +1,13 @@
 // The ways in: a file dropped anywhere on the page or picked, pasted cells, or an example.
-import { command } from "./controls.js";
-import { closest, el, find, findAll } from "./dom.js";
-import { isBlock } from "./intake/cells.js";
-import { startPreview } from "./intake/preview.js";
-import { openCorrectable, openPasted, openSheet, startSheet } from "./intake/sheet.js";
-import { go } from "./navigation.js";
-import { ask } from "./server.js";
-import { report, toast } from "./toast.js";
+
+import { closest, el, find, findAll } from "../base/dom.js";
+import { report, toast } from "../base/toast.js";
+import { command } from "../controls/controls.js";
+import { ask } from "../server/requests.js";
+import { go } from "../shell/navigation.js";
+import { isBlock } from "./cells.js";
+import { startPreview } from "./preview.js";
+import { openCorrectable, openPasted, openSheet, startSheet } from "./sheet.js";
 
 export function startUpload() {
   startPreview();

@@ -1,8 +1,9 @@
 // A move in progress. The grabbed points follow at once; the server solves for the others.
-import { reconnected } from "./server.js";
-import { dispatch, route, sceneChanged, session, settled } from "./session.js";
-import { Signal } from "./signal.js";
-import { report } from "./toast.js";
+
+import { Signal } from "../base/signal.js";
+import { report } from "../base/toast.js";
+import { reconnected } from "../server/requests.js";
+import { dispatch, route, sceneChanged, session, settled } from "../server/session.js";
 
 /** @typedef {{points: number[], keys: string[], delta: XY, turn: number}} Drag */
 
@@ -23,7 +24,7 @@ let drag = null;
 let start = [];
 let turns = 0;
 const CROWD = 300;
-const worker = new Worker(new URL("./drag-worker.js", import.meta.url), { type: "module" });
+const worker = new Worker(new URL("../server/drag-worker.js", import.meta.url), { type: "module" });
 
 /** The coordinates to draw now. */
 export const coordinates = () => live.coords ?? session.scene?.points.coords ?? [];

@@ -1,7 +1,8 @@
 // Menus close when the user turns elsewhere, and always open within the window.
+
+import { closest, find, findAll } from "../base/dom.js";
+import { clamp } from "../drawing/geometry.js";
 import { command } from "./controls.js";
-import { closest, find, findAll } from "./dom.js";
-import { clamp } from "./drawing/geometry.js";
 
 const opened = () => findAll("details.menu[open]");
 

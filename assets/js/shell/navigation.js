@@ -1,8 +1,9 @@
 // The address says what shows: the start page, or /a/<id>.
-import { root } from "./server.js";
-import { close, fetchAnalysis, settled } from "./session.js";
-import { Signal } from "./signal.js";
-import { dismiss, report } from "./toast.js";
+
+import { Signal } from "../base/signal.js";
+import { dismiss, report } from "../base/toast.js";
+import { root } from "../server/requests.js";
+import { close, fetchAnalysis, settled } from "../server/session.js";
 
 /** @type {Signal<"start" | "workspace">} */
 export const pageShown = new Signal();

@@ -1,7 +1,7 @@
-import { Signal } from "./signal.js";
+import { Signal } from "../base/signal.js";
 
 /** The app's own address, whatever path a proxy serves it under. */
-export const root = new URL("../../", import.meta.url);
+export const root = new URL("../../../", import.meta.url);
 
 /** @type {Signal<boolean>} Fires when the server stops or starts answering. */
 export const connection = new Signal();

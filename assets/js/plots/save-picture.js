@@ -1,9 +1,9 @@
 // A plot as a file: what is on the screen, as vector marks or at print resolution.
-import { download } from "../dom.js";
+import { download } from "../base/dom.js";
 import { drawKey, KEY_LINE } from "../drawing/key.js";
 import { clipTo, paintSvg, svg } from "../drawing/svg.js";
 import { DIMMED, FONT, MUTED } from "../drawing/theme.js";
-import { session } from "../session.js";
+import { session } from "../server/session.js";
 
 /** Pixels of the PNG to one of the screen: the map then prints 27 cm wide at 300 dpi. */
 const MAGNIFICATION = 4;

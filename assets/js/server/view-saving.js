@@ -1,8 +1,8 @@
 // Stores the view on the server. Only what this tab changed is sent, so other tabs lose nothing.
-import { warnOnLeaving } from "./leaving.js";
-import { connection, Refusal, send } from "./server.js";
-import { report } from "./toast.js";
-import { setView, view, viewChanged } from "./view.js";
+import { warnOnLeaving } from "../base/leaving.js";
+import { report } from "../base/toast.js";
+import { setView, view, viewChanged } from "../state/view.js";
+import { connection, Refusal, send } from "./requests.js";
 
 /** Browsers let only 64 kB of requests outlive the page. */
 const MOST_BYTES_ON_LEAVING = 60_000;

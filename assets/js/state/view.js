@@ -1,5 +1,5 @@
 // How the user looks at the analysis. It is shared and kept, but is no step to undo.
-import { Signal } from "./signal.js";
+import { Signal } from "../base/signal.js";
 
 /** @returns {ViewState} */
 function blank() {

@@ -1,6 +1,7 @@
 // The one selection. Panels publish to it and subscribe to it; they never call each other.
-import { sceneChanged, session } from "./session.js";
-import { Signal } from "./signal.js";
+
+import { Signal } from "../base/signal.js";
+import { sceneChanged, session } from "../server/session.js";
 import { view } from "./view.js";
 
 export const selection = {

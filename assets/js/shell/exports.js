@@ -1,12 +1,13 @@
 // The Report view, and the files of the Export menu. The server makes both.
-import { command } from "./controls.js";
-import { download, el, find, findAll } from "./dom.js";
+
+import { download, el, find, findAll } from "../base/dom.js";
+import { announce, report } from "../base/toast.js";
+import { command } from "../controls/controls.js";
+import { tabsChanged } from "../controls/tabs.js";
+import { insist } from "../server/requests.js";
+import { dispatch, route, sceneChanged, session, settled } from "../server/session.js";
+import { view } from "../state/view.js";
 import { pageShown } from "./navigation.js";
-import { insist } from "./server.js";
-import { dispatch, route, sceneChanged, session, settled } from "./session.js";
-import { tabsChanged } from "./tabs.js";
-import { announce, report } from "./toast.js";
-import { view } from "./view.js";
 import { randomName, Wait } from "./waiting.js";
 
 /** @type {Scene | null} The scene whose report is showing, or on its way. */

@@ -1,6 +1,7 @@
 // Waits for the jobs that a scene lacks, and redraws when they are done. The page stays usable.
+
+import { dispatch, refresh, sceneChanged, session } from "../server/session.js";
 import { pageShown } from "./navigation.js";
-import { dispatch, refresh, sceneChanged, session } from "./session.js";
 import { randomName, Wait } from "./waiting.js";
 
 /**

@@ -1,9 +1,9 @@
 // The open analysis: its scene, its history, and the one queue through which it changes.
-import { warnOnLeaving } from "./leaving.js";
-import { insist, root } from "./server.js";
-import { Signal } from "./signal.js";
-import { dismiss, toast } from "./toast.js";
-import { enterFrame, restoreView, view } from "./view.js";
+import { warnOnLeaving } from "../base/leaving.js";
+import { Signal } from "../base/signal.js";
+import { dismiss, toast } from "../base/toast.js";
+import { enterFrame, restoreView, view } from "../state/view.js";
+import { insist, root } from "./requests.js";
 import { beginSaving, labelChanges, saveView, withLabelChanges } from "./view-saving.js";
 
 const HISTORY = 100;
