@@ -3,7 +3,7 @@ PYTHON ?= python3
 VENV := .venv
 BIN := $(VENV)/bin
 INSTALL := $(BIN)/python tools/install.py
-C_FILES := $(wildcard corrlib/_read/*.[ch])
+C_FILES := $(wildcard corrlib/_read/base/*.[ch])
 SOURCES := pyproject.toml constraints.txt setup.py $(C_FILES)
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 

@@ -4,9 +4,9 @@ from setuptools import Extension, setup
 
 # Optional: where it cannot be compiled, large text files are read more slowly, with Arrow.
 SCANNER = Extension(
-    "corrlib._read._scanner",
-    sources=["corrlib/_read/_scanner.c"],
-    depends=["corrlib/_read/_scanner_split.h", "corrlib/_read/_scanner_words.h"],
+    "corrlib._read.base._scanner",
+    sources=["corrlib/_read/base/_scanner.c"],
+    depends=["corrlib/_read/base/_scanner_split.h", "corrlib/_read/base/_scanner_words.h"],
     py_limited_api=True,
     optional=True,
 )

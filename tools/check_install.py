@@ -99,7 +99,7 @@ def main() -> None:
         for source, target in FOLDERS.items():
             for file in tracked_files(source):
                 require(Path(packages, target, file).is_file(), f"{source}/{file} is missing")
-        is_compiled = any(Path(packages, "corrlib", "_read").glob("_scanner*.so"))
+        is_compiled = any(Path(packages, "corrlib", "_read", "base").glob("_scanner*.so"))
         require(is_compiled or not shutil.which("cc"), "the reader's C module did not compile")
         command = [str(commands / "spreadplot"), examples[0]]
         with Server(scratch / "home", command=command) as server:

@@ -11,19 +11,19 @@ from itertools import islice
 import numpy as np
 
 from .._core.messages import DataError
-from .block import find_block
-from .brackets import take_counts_from_pairs
-from .cases import read_cases
-from .guesses import MAX_MARKED_CELLS, Guesses
-from .limits import Limits
-from .long_form import read_long_form
-from .marks import read_marks
-from .options import validate
-from .results import Preview, Reading
-from .shape import choose_kind, profile
-from .source import Source, load
-from .table import read_table
-from .ticks import read_ticks
+from .base.guesses import MAX_MARKED_CELLS, Guesses
+from .base.limits import Limits
+from .base.options import validate
+from .base.results import Preview, Reading
+from .cases.respondents import read_cases
+from .load.source import Source, load
+from .recognise.block import find_block
+from .recognise.count_and_percent import take_counts_from_pairs
+from .recognise.footnote_flags import read_marks
+from .recognise.presence import read_ticks
+from .recognise.shape import choose_kind, profile
+from .tables.long_form import read_long_form
+from .tables.table import read_table
 
 __all__ = ["Limits", "Preview", "Reading", "preview", "read"]
 

@@ -12,7 +12,7 @@ from spreadplot.cli import main
 from spreadplot.commands import report as command
 
 import corrlib
-from corrlib._read.options import Options
+from corrlib._read.base.options import Options
 from tests import reference
 from tests.labels import awkward_table
 

@@ -15,7 +15,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import corrlib
-from corrlib._read.words import Words, encode
+from corrlib._read.base.words import Words, encode
 
 from .helpers import INPUTS, as_text, questions, read
 

@@ -9,7 +9,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import corrlib
-from corrlib._read import compiled, delimited, scanning, source
+from corrlib._read.base import compiled
+from corrlib._read.load import source
+from corrlib._read.load.text import delimited, scanning
 
 from .helpers import EXPECTED, INPUTS, as_text, read
 

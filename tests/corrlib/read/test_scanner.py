@@ -11,11 +11,13 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from corrlib import Limits
-from corrlib._read import scanning
-from corrlib._read.budget import Budget
-from corrlib._read.words import Words
+from corrlib._read.base.memory_budget import Budget
+from corrlib._read.base.words import Words
+from corrlib._read.load.text import scanning
 
-scanner = pytest.importorskip("corrlib._read._scanner", reason="installed without a C compiler")
+scanner = pytest.importorskip(
+    "corrlib._read.base._scanner", reason="installed without a C compiler"
+)
 
 PIECES = [*',,,;;""\n\n\r .-+e0019', "\r\n", "250", "e-07", "é", "word", "x" * 23, "1234567890"]
 BUDGET = Budget(Limits(), 0)

@@ -11,7 +11,9 @@ import pyarrow as pa
 import pytest
 
 import corrlib
-from corrlib._read import binary_sheets, budget, datasets, unpacking, workbooks
+from corrlib._read.base import memory_budget
+from corrlib._read.load import gzipped, typed_formats
+from corrlib._read.load.workbooks import workbook, xls_size
 
 from . import swollen
 from .helpers import as_text, read
@@ -66,17 +68,17 @@ def test_cells_are_counted_while_unpacking_but_not_inside_quotes(unpacked):
 
 
 def test_a_real_table_is_read_beyond_the_allowance_for_any_file(monkeypatch):
-    monkeypatch.setattr(budget, "FLOOR", 10**6)
-    monkeypatch.setattr(unpacking, "_KEPT_BYTES", 2**20)
+    monkeypatch.setattr(memory_budget, "FLOOR", 10**6)
+    monkeypatch.setattr(gzipped, "_KEPT_BYTES", 2**20)
     counts = np.random.default_rng(0).poisson(0.02, (1500, 800))
     rows = [[f"r{i}", *row] for i, row in enumerate(counts.tolist())]
     data = gzip.compress(as_text([["", *(f"c{j}" for j in range(800))], *rows]).encode(), 6)
-    assert budget.cost(cells=counts.size) > corrlib.Limits().max_expansion * len(data)
+    assert memory_budget.cost(cells=counts.size) > corrlib.Limits().max_expansion * len(data)
     assert np.array_equal(read(data).frame, counts)
 
 
 def test_the_allowance_can_be_raised(monkeypatch):
-    monkeypatch.setattr(budget, "FLOOR", 10**5)
+    monkeypatch.setattr(memory_budget, "FLOOR", 10**5)
     data = swollen.xlsx(swollen.far_cell("J", 1000))
     with pytest.raises(corrlib.DataError, match="max_expansion"):
         read(data)
@@ -110,7 +112,7 @@ WORKBOOKS = {
 @pytest.mark.parametrize("name", WORKBOOKS)
 def test_a_workbook_is_refused_before_it_is_loaded(name, monkeypatch, unpacked):
     make, cause = WORKBOOKS[name]
-    monkeypatch.delattr(workbooks, "CalamineWorkbook")
+    monkeypatch.delattr(workbook, "CalamineWorkbook")
     with pytest.raises(corrlib.DataError, match=cause):
         read(make())
     assert sum(unpacked) < 1e6
@@ -131,7 +133,7 @@ def test_strings_of_an_xls_file_are_followed_from_block_to_block():
     first = bytes(8) + formatted + struct.pack("<HB", 5, 0) + b"abc"
     second = b"\1" + "жж".encode("utf-16-le") + struct.pack("<HB", 1, 0) + b"a"
     third = struct.pack("<HB", 3, 0) + b"abc"
-    assert binary_sheets._string_lengths([first, second, third]) == [2, 5, 1, 3]
+    assert xls_size._string_lengths([first, second, third]) == [2, 5, 1, 3]
 
 
 @pytest.mark.parametrize(
@@ -145,7 +147,7 @@ def test_strings_of_an_xls_file_are_followed_from_block_to_block():
 )
 def test_parquet_is_refused_by_what_it_says_of_itself(column, monkeypatch):
     data = swollen.parquet(column())
-    monkeypatch.delattr(datasets.pq, "ParquetFile")
+    monkeypatch.delattr(typed_formats.pq, "ParquetFile")
     with pytest.raises(corrlib.DataError, match="max_expansion"):
         read(data)
 
@@ -160,7 +162,7 @@ def test_parquet_is_refused_by_what_it_says_of_itself(column, monkeypatch):
     ids=["Parquet", "Parquet list", "Stata"],
 )
 def test_a_text_that_is_stored_once_is_not_written_out(make, monkeypatch):
-    monkeypatch.delattr(datasets, "GridBuilder")
+    monkeypatch.delattr(typed_formats, "GridBuilder")
     with pytest.raises(corrlib.DataError, match="deal of text"):
         read(make())
 
@@ -189,7 +191,7 @@ def test_ragged_text_is_not_filled_up(data):
     ],
 )
 def test_what_is_made_of_the_cells_counts_too(kind, lines, cause, monkeypatch):
-    monkeypatch.setattr(budget, "FLOOR", 10**6)
-    monkeypatch.setattr(budget, "PER_FILLED_CELL", 1)
+    monkeypatch.setattr(memory_budget, "FLOOR", 10**6)
+    monkeypatch.setattr(memory_budget, "PER_FILLED_CELL", 1)
     with pytest.raises(corrlib.DataError, match=cause):
         read(as_text(lines), kind=kind, limits=corrlib.Limits(max_expansion=1))

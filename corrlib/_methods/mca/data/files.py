@@ -18,7 +18,7 @@ import pyarrow.parquet as pq
 from ...._core.labels import Floats, as_labels, quote
 from ...._core.messages import DataError, Notice
 from ...._read import preview
-from ...._read.options import validate
+from ...._read.base.options import validate
 from .coding import Codes, numbers
 
 READ_OPTIONS = ("separator", "encoding", "decimal", "missing", "skip_rows")

@@ -1,0 +1,95 @@
+"""The record of one reading: what the user fixed, what was guessed, and what to tell them."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from itertools import islice
+from typing import Literal
+
+from ..._core.messages import Alternative, Notice
+from .limits import Limits
+from .memory_budget import Budget
+from .options import Options
+
+Axis = Literal["row", "column"]
+Cell = tuple[int, int]
+
+MAX_MARKED_CELLS = 200
+
+
+@dataclass
+class Guesses:
+    """Passed from step to step. `given` always wins over a guess."""
+
+    given: Options
+    limits: Limits
+    lenient: bool = False  # for a preview, which shows faulty text instead of refusing it
+    used: dict[str, object] = field(default_factory=dict)
+    notices: list[Notice] = field(default_factory=list)
+    file_size: int = 0
+
+    @property
+    def budget(self) -> Budget:
+        """The memory that this file may take."""
+        return Budget(self.limits, self.file_size)
+
+    def tell(
+        self, text: str, *alternatives: Alternative, ask: bool = False, cells: Iterable[Cell] = ()
+    ) -> None:
+        """Add a notice; with `ask`, one that needs confirmation."""
+        marked = tuple((int(i), int(j)) for i, j in islice(cells, MAX_MARKED_CELLS))
+        self.notices.append(
+            Notice(text=text, needs_confirmation=bool(ask), cells=marked, alternatives=alternatives)
+        )
+
+    def questions_first(self) -> tuple[Notice, ...]:
+        """The notices: questions, then those on rows and columns that were left out."""
+
+        def rank(notice: Notice) -> tuple[bool, bool]:
+            options = {name for other in notice.alternatives for name in other.options}
+            return not notice.needs_confirmation, options.isdisjoint({"keep_rows", "keep_columns"})
+
+        return tuple(sorted(self.notices, key=rank))
+
+    def in_effect(self) -> dict[str, object]:
+        """The settings given and guessed."""
+        return {**self.given, **self.used}
+
+    def kept(self, axis: Axis) -> Sequence[int]:
+        """The positions that the user wants analysed, whatever they look like."""
+        return (
+            self.given.get("keep_rows", ()) if axis == "row" else self.given.get("keep_columns", ())
+        )
+
+    def dropped(self, axis: Axis) -> Sequence[int]:
+        """The positions that the user wants left out."""
+        return (
+            self.given.get("drop_rows", ()) if axis == "row" else self.given.get("drop_columns", ())
+        )
+
+    def decide(self, axis: Axis, positions: Iterable[int], *, keep: bool) -> Alternative:
+        """Record that rows or columns were kept or left out, and return the way to reverse it."""
+        chosen = {int(position) for position in positions}
+        done, undo = f"keep_{axis}s", f"drop_{axis}s"
+        same, opposite = self.kept(axis), self.dropped(axis)
+        if not keep:
+            done, undo, same, opposite = undo, done, opposite, same
+        earlier = self.used.get(done)
+        self.used[done] = sorted(chosen.union(same, earlier if isinstance(earlier, list) else ()))
+        options = {undo: sorted(chosen.union(opposite))}
+        if chosen.intersection(same):
+            options[done] = sorted(set(same) - chosen)
+        if len(chosen) == 1:
+            label = "Leave it out" if keep else f"Keep it as a {axis}"
+        else:
+            label = "Leave them out" if keep else f"Keep them as {axis}s"
+        return Alternative(label=label, options=options)
+
+    def afresh(self, label: str, **options: object) -> Alternative:
+        """An alternative that reads other data, and so withdraws the overrides for these."""
+        stale = self.given.keys() - {"sheet", "encoding", "separator"}
+        return offer(label, **(dict.fromkeys(sorted(stale)) | options))
+
+
+def offer(label: str, **options: object) -> Alternative:
+    """An alternative, from its button label and keywords."""
+    return Alternative(label=label, options=options)

@@ -1,0 +1,104 @@
+"""Words that hint at the role of a row or column. They tip a balance; the numbers come first."""
+
+import re
+from collections.abc import Iterable
+
+import numpy as np
+
+from .numbers import Flags
+
+
+def found_in(hint: re.Pattern[str], labels: Iterable[str]) -> Flags:
+    """Which labels have the hint."""
+    return np.array([bool(hint.search(label)) for label in labels], dtype=bool)
+
+
+def _words(anywhere: str, alone: str) -> re.Pattern[str]:
+    """Match any word of `anywhere` within a label, or one of `alone` as the whole label."""
+    within, whole = "|".join(anywhere.split()), "|".join(alone.split())
+    return re.compile(rf"(?<![^\W_])(?:{within})(?![^\W\d_])|^\W*(?:{whole})\W*$", re.IGNORECASE)
+
+
+TOTAL = _words(
+    r"(?:sub|sous|grand)?-?tota(?:l|ls|le|li|les|ux|al|lt) (?:ins)?gesamt\w* (?:zwischen)?summe "
+    r"eu-?\d\d european.union euro.area "
+    r"zusammen razem ogółem celkem spolu összesen yhteensä ukupno toplam jumlah "
+    r"итого всего усього разом σύνολο المجموع الإجمالي 합계 소계 "
+    r"\w*(?:合計|小計|総計|総数|合计|小计|总计|總計)",
+    r"all sum suma summa soma somme ensemble overall margins? alle tous todos i.alt world "
+    r"計 全体 계 مجموع",
+)
+OF_WHICH = re.compile(
+    r"\W*(?:of which|thereof|dont|darunter|davon|di cui|de l[oa]s cuales|dos quais|waarvan|varav"
+    r"|heraf|w tym|z toho|в том числе|из них)\b|\W*(?:うち|其中)",
+    re.IGNORECASE,
+)
+BASE = _words(
+    r"(?:un)?weighted.base sample.size",
+    r"n bas(?:e|is)(?:\s*[(:].*)? n\s*=.* "
+    r"(?:(?:number|no\.?).of.)?(?:respondents|interviews) befragte répondants encuestados",
+)
+STATISTIC = _words(
+    r"mittelwert std\.?.?dev\w* standard.deviation p.?values? chi.?squared?",
+    r"mean median avg sd durchschnitt moyenne promedio среднее 平均",
+)
+UNIT = re.compile(
+    r"^\D+[(\[](?:in )?(?:[cmkµ]?m[23²³]?|m ?a\.?s\.?l\.?|ha|ft|[mk]?g|ml|°[CFNE]?|deg(?:rees)?|ppm"
+    r"|psu|‰|[mµ]?[gS]/\w+|years|yrs?(?: BP)?)[)\]]$"
+)
+COVARIATE = _words(
+    r"latitude longitude",
+    r"lat lon lng easting northing elev(?:ation)? altitude depth slope aspect ph "
+    r"temp(?:erature)? salinity conductivity moisture rainfall precipitation "
+    r"höhe tiefe profondeur profundidad altitud",
+)
+# What stands beside each count, under one heading.
+COMPANION = _words(
+    r"(?:standard|std\.?).err\w* margin.of.error per.(?:mil\w*|1[,.\d]+)",
+    r"r?se s\.e sd cv moe wt weight gewicht poids peso rate index mean",
+)
+LETTERS = re.compile(r" *[A-Z]{1,6}(?: +[A-Z]{1,6})* *")  # which columns differ significantly
+NET = re.compile(r"\bNET(?:T|TO)?\b|(?i:^net(?:t|to)?\s*(?::|$)|\(net\))")
+PERCENT = re.compile(r"^\D*%\D*$|^(?:per ?cent(?:age)?|pct|prozent|pourcentage)$", re.IGNORECASE)
+IDENTIFIER = _words(
+    r"id uuid respondent\w* (?:response|resp|case|user|subject|person|record)id",
+    r"participant subject case person serial record befragter? répondant encuestado респондент",
+)
+CODE = _words(
+    r"fips geoid (?:zip|post(?:al)?|iso|nuts|country|area|region).?code postleitzahl "
+    r"\w{3,}-?(?:nr|nummer|kode|koodi|schlüssel) \w+_code",
+    r"codes? código codice kod код iso(?:.?3166|.?n3?|.numeric)? m49 zip plz ags insee",
+)
+_FREQUENCY = (
+    r"counts? freq(?:uency)? anzahl häufigkeit effectifs? fréquence frecuencia frequência "
+    r"frequenza recuento aantal antal liczba počet количество частота 度数 件数 人数"
+)
+COUNT = _words(_FREQUENCY, r"n nb nombre number cases tally qty quantity abundance")
+OBSERVED = _words(_FREQUENCY, r"observed conteggio contagem")
+VALUE = _words(r"obs.?value", r"value valeur wert valor valore waarde")
+WEIGHT = _words(
+    r"weights? wt wgt wght (?:p|d|an|psp)(?:weight|wght) gewicht\w* poids pond(?:ération)? peso "
+    r"wt(?:finl|ssall) (?:per|hh|final)_?wg?t fexp factor.de.expansi[oó]n "
+    r"ponderación waga váha vikt vægt вес ウェイト 重み",
+    r"w pw",
+)
+YEAR = _words(r"year jahr année año ano anno jaar rok год", r"yr år 年")
+# Columns that survey platforms add to the answers.
+PLATFORM = _words(
+    r"recipient\w+ location(?:lat|long)itude",
+    r"status progress finished duration.\(in.seconds\) ip.?address distribution.?channel "
+    r"user.?language external.?reference lastpage startlanguage seed",
+)
+# Those that no researcher would name so.
+PLATFORM_ONLY = _words(r"redcap_\w+", r"collector.?id _submi\w+ _validation_status __version__")
+# REDCap ends each form with its state.
+FORM_STATE = re.compile(r"\w+_complete|Complete\?(?: \(\d+\))?")
+FORM_STATES = {"0", "1", "2", "Incomplete", "Unverified", "Complete"}
+PIVOT_CAPTION = _words(
+    r"(?:row|column).labels", r"(?:zeilen|spalten)beschriftungen étiquettes.de.*"
+)
+NOTE = re.compile(r"[*#†‡©(\[]|\d\)|[^\d:]{2,30}[:：](?:\s|$)")
+DATE = re.compile(
+    r"\d{4}[-/.年]\d\d?[-/.月]\d|\d\d?[-/.]\d\d?[-/.](?:\d{4}|\d\d)\b|\d\d?:\d\d:\d\d"
+    r"|\d\d?[- ][^\W\d]{3,9}\.?[- ]\d{2,4}\b|[^\W\d]{3,9}\.? \d\d?, \d{4}"
+)

@@ -1,0 +1,1 @@
+"""The last stage for surveys: read a file that has one respondent per line."""

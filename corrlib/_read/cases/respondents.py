@@ -1,0 +1,256 @@
+"""Read a file that has one respondent per line."""
+
+from functools import partial
+
+import numpy as np
+import pandas as pd
+
+from ..._core.messages import DataError
+from ..base import role_words
+from ..base.arrays import Positions, for_each, span
+from ..base.guesses import Guesses, offer
+from ..base.limits import enforce, enforce_label
+from ..base.memory_budget import VARIABLE
+from ..base.numbers import Form
+from ..base.results import Reading
+from ..base.wording import (
+    agree,
+    column_letters,
+    listing,
+    make_unique,
+    named,
+    numbered,
+    quote,
+    spelt_alike,
+)
+from ..recognise.block import Block, check_widths, recurs, skip_titles
+from ..recognise.decimal_mark import choose_decimal
+from ..recognise.shape import filled_down
+from .column_types import Role, Variable
+from .roles import choose_active, choose_identifier, choose_weight, settle_missing
+
+
+def read_cases(block: Block, guesses: Guesses) -> Reading:
+    """From a block of cells to typed columns, and the questions among them."""
+    header_rows = guesses.given.get("header_rows")
+    if header_rows is None:
+        header_rows = _count_header_rows(block, guesses)
+    skip_titles(block, block.lines[0], header_rows, guesses)
+    header, lines = block.lines[:header_rows], block.lines[header_rows:]
+    check_widths(block, lines, guesses)
+    lines = _without_strays(block, header, lines, guesses)
+    if len(lines) < 2:
+        raise DataError("The file holds no table: it has fewer than two lines of data.")
+    cause = f"The file has {len(block.columns):,} variables. Delete those that you do not need."
+    block.grid.check_room(guesses.budget, VARIABLE * len(block.columns), cause)
+    variables = _variables(block, header, lines, guesses)
+    settle_missing(variables, guesses)
+    numeric = np.array([v.position for v in variables if v.is_numeric], dtype=np.intp)
+    decimal = choose_decimal(block.grid, lines, numeric, guesses)
+    roles = {variable.name: variable.role(decimal) for variable in variables}
+    identifier = choose_identifier(variables, roles, decimal, guesses)
+    weight = choose_weight(variables, roles, identifier, decimal, guesses)
+    active = choose_active(variables, roles, {identifier, weight}, guesses)
+
+    columns: dict[str, object] = {}
+    for variable in variables:
+        name, role = variable.name, roles[variable.name]
+        if name in active or (role == "question" and name not in (identifier, weight)):
+            columns[name] = variable.as_categories(decimal)
+        elif name == weight or (role == "measure" and name != identifier):
+            columns[name] = _as_numbers(variable, lines, decimal, guesses)
+        else:
+            columns[name] = variable.as_text()
+        if name in active:
+            _check_lengths(variable, lines, guesses)
+    if guesses.given.get("split_answers"):
+        for variable in variables:
+            if roles[variable.name] == "several":
+                active += _split(variable, columns)
+    frame = pd.DataFrame(columns, copy=False)
+    _check_analysable(frame, active, roles, guesses)
+    _tell_spellings(frame, active, guesses)
+    return Reading(
+        kind="cases",
+        frame=frame,
+        active=frame[active],
+        notices=guesses.questions_first(),
+        options=guesses.in_effect(),
+        identifier=identifier,
+        weight=weight,
+    )
+
+
+def _count_header_rows(block: Block, guesses: Guesses) -> int:
+    grid, lines, columns = block.grid, block.lines, block.columns[:100]
+    if grid.has_names:
+        return 1
+    if recurs(grid, lines[0], lines[4:] if len(lines) > 12 else lines) > 0.5:
+        guesses.tell(
+            f"Line {lines[0] + 1} looks like a respondent, so the columns were named by letter.",
+            offer("Use it as the header", header_rows=1),
+            ask=True,
+            cells=((lines[0], column) for column in columns),
+        )
+        return 0
+    rest = lines[4:300]
+    samples = [[text for text in grid.texts(rest, column) if text] for column in columns]
+    closed = np.array([0 < len(set(texts)) <= len(texts) / 3 for texts in samples])
+    forms = grid.forms[np.ix_(rest, columns)]
+    numeric = (forms >= Form.PLAIN).any(axis=0) & ~(forms == Form.TEXT).any(axis=0)
+    is_tick = np.array([len(set(texts)) == 1 and len(texts) < len(rest) for texts in samples])
+    is_named = grid.forms[lines[0], columns] > 0
+    spanned = ~is_named & np.logical_or.accumulate(is_named)
+    count, sure = 1, True
+    # A header line gives none of the answers that the respondents give.
+    for line in lines[1:4] if len(rest) else ():
+        cells = grid.texts(line, columns)
+        has_numbers = (grid.forms[line, columns] >= Form.PLAIN).any()
+        is_text = grid.forms[line, columns] == Form.TEXT
+        # Under a question that spans columns, it names the items. An option to tick is named by
+        # the one answer in its column.
+        has_items = count == 1 and spanned.any() and is_text[spanned].all() and not has_numbers
+        answers = np.array([cell in texts for cell, texts in zip(cells, samples, strict=True)])
+        if (answers & ~is_tick if has_items else answers).any():
+            break
+        repeats_name = any(
+            a and a == b for a, b in zip(cells, grid.texts(lines[0], columns), strict=True)
+        )
+        # A line of units has them, or a dash, over the numbers, and nothing over the answers.
+        is_units = not grid.forms[line, columns[~numeric]].any() and (closed & ~numeric).any()
+        certain = repeats_name or ((is_text[numeric].any() or is_units) and not has_numbers)
+        certain |= has_items and not grid.forms[line, columns[0]] and len(samples[0]) == len(rest)
+        if not certain and not (has_items and answers.any()) and (is_text & closed).sum() < 2:
+            break
+        count, sure = count + 1, sure and bool(certain)
+    if count > 1:
+        extra = lines[1:count]
+        kept = sorted({*guesses.kept("row"), *extra.tolist()})  # or they go as repeated headers
+        one, many = "is an extra header line", "are extra header lines"
+        guesses.tell(
+            f"{numbered(extra.tolist())} {agree(len(extra), one, many)}, not answers.",
+            offer("Read as answers", header_rows=1, keep_rows=kept),
+            ask=not sure,
+            cells=((line, column) for line in extra for column in columns),
+        )
+    return count
+
+
+def _without_strays(
+    block: Block, header: Positions, lines: Positions, guesses: Guesses
+) -> Positions:
+    """Drop the lines that the user excludes, totals, and headers that come again."""
+    grid = block.grid
+    strays = lines[:0]
+    if len(header) and len(block.columns) > 1:
+        first = grid.forms[:, block.columns[0]]
+        strays = lines[first[span(lines)] == first[header[0]]]
+        for column in block.columns[:4][::-1]:
+            strays = strays[grid.matches(strays, column, grid.text(header[0], column))]
+    totals = [
+        int(line)
+        for line, text in zip(lines[-3:], grid.texts(lines[-3:], block.columns[0]), strict=True)
+        if (role_words.TOTAL.search(text) or role_words.STATISTIC.search(text))
+        and grid.matches(lines, block.columns[0], text).sum() == 1
+    ]
+    strays = np.union1d(strays, lines[np.isin(lines, [*totals, *guesses.dropped("row")])])
+    strays = strays[~np.isin(strays, guesses.kept("row"))]
+    if not len(strays):
+        return lines
+    guesses.tell(
+        f"{numbered(strays.tolist())} "
+        f"{agree(len(strays), 'was', 'were')} left out as not being answers.",
+        guesses.decide("row", strays, keep=False),
+        cells=((line, block.columns[0]) for line in strays),
+    )
+    return lines[~np.isin(lines, strays)]
+
+
+def _variables(
+    block: Block, header: Positions, lines: Positions, guesses: Guesses
+) -> list[Variable]:
+    grid = block.grid
+    columns = block.columns[~np.isin(block.columns, guesses.dropped("column"))]
+    names = grid.texts(header[0], columns) if len(header) else [""] * len(columns)
+    if len(header) > 1 and "" in names:
+        # One question over several columns, with its items on the second line.
+        spans = [
+            not name or not after for name, after in zip(names, [*names[1:], "end"], strict=True)
+        ]
+        names = [
+            " / ".join(filter(None, [name, item if spanned else ""]))
+            for name, item, spanned in zip(
+                filled_down(names), grid.texts(header[1], columns), spans, strict=True
+            )
+        ]
+    names = [name or f"Column {column_letters(j)}" for name, j in zip(names, columns, strict=True)]
+    for name, column in zip(names, columns.tolist(), strict=True):
+        enforce_label(guesses.limits, name, ((line, column) for line in header.tolist()))
+    unique = make_unique(names)
+    if renamed := [new for new, old in zip(unique, names, strict=True) if new != old]:
+        guesses.tell(
+            f"{named('column', renamed)} got a number, because the name was already in use."
+        )
+    variables = []
+    positions = columns.tolist()
+    factors = for_each(partial(grid.factorize, span(lines)), positions, len(lines) * len(columns))
+    for name, column, (codes, words, _) in zip(unique, positions, factors, strict=True):
+        missing = words.forms == Form.BLANK
+        variables.append(Variable(name, column, codes, words, grid.orders.get(column), missing))
+    return variables
+
+
+def _as_numbers(variable: Variable, lines: Positions, decimal: str, guesses: Guesses) -> object:
+    values = variable.per_word(decimal)
+    unread = np.isnan(values) & ~variable.missing
+    if unread.any():
+        faulty = lines[unread[variable.codes]]
+        example = variable.words.text[int(unread.argmax())].as_py()
+        guesses.tell(
+            f"Column {quote(variable.name)} holds numbers; {len(faulty):,} "
+            f"{agree(len(faulty), 'cell', 'cells')} of text, such as {quote(example)}, "
+            f"{agree(len(faulty), 'was', 'were')} read as missing.",
+            cells=((line, variable.position) for line in faulty),
+        )
+    return values[variable.codes]
+
+
+def _split(variable: Variable, columns: dict[str, object]) -> list[str]:
+    """Add a yes/no column for each option of a question, and return their names."""
+    wanted = [f"{variable.name}: {option}" for option in variable.options]
+    names = make_unique([*columns, *wanted])[len(columns) :]
+    for name, holds in zip(names, variable.options.values(), strict=True):
+        codes = np.where(variable.missing, -1, holds)[variable.codes]
+        columns[name] = pd.Categorical.from_codes(codes, pd.Index(["no", "yes"]))
+    return names
+
+
+def _tell_spellings(frame: pd.DataFrame, active: list[str], guesses: Guesses) -> None:
+    """Point out answers such as "Yes" and "yes.", which stay separate categories."""
+    pairs = [
+        f"{pair} in {quote(name)}"
+        for name in active
+        for pair in spelt_alike(frame[name].cat.categories[:1000].tolist())
+    ]
+    if pairs:
+        guesses.tell(f"Answers that differ only in spelling were kept apart: {listing(pairs)}.")
+
+
+def _check_analysable(
+    frame: pd.DataFrame, active: list[str], roles: dict[str, Role], guesses: Guesses
+) -> None:
+    usable = sum(role in ("question", "measure", "several") for role in roles.values())
+    if usable < 2 and "kind" not in guesses.given:
+        raise DataError(
+            "The file holds no table of counts, and fewer than two columns of answers. Check the "
+            "separator and the header rows."
+        )
+    categories = sum(len(frame[name].cat.categories) for name in active)
+    enforce(guesses.limits, "max_categories", categories)
+
+
+def _check_lengths(variable: Variable, lines: Positions, guesses: Guesses) -> None:
+    longest = max(variable.answers(), key=len, default="")
+    if len(longest) > guesses.limits.max_label_length:
+        first = lines[variable.codes == variable.words.text.index(longest).as_py()][0]
+        enforce_label(guesses.limits, longest, [(int(first), variable.position)])

@@ -1,0 +1,1 @@
+"""Load Excel and OpenDocument workbooks, after checking that they fit in memory."""

@@ -1,0 +1,1 @@
+"""The last stage for counts: read a two-way table or its long form."""

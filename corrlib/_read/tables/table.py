@@ -1,0 +1,287 @@
+"""Read a two-way table of counts."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from ..._core.messages import DataError
+from ..base.grid import Grid
+from ..base.guesses import MAX_MARKED_CELLS, Cell, Guesses, offer
+from ..base.labels import are_distinct
+from ..base.limits import enforce
+from ..base.memory_budget import ROW, cost
+from ..base.numbers import MONEY, PERCENT, Flags, Floats, Form, flags
+from ..base.results import Reading
+from ..base.wording import agree, cell_name, listing, quote
+from ..recognise.block import Block
+from ..recognise.decimal_mark import choose_decimal
+from ..recognise.shape import Column
+from .cleaning.non_counts_by_label import (
+    labelled_as_percent,
+    leave_out_extras,
+    leave_out_letters,
+    leave_out_padded_codes,
+    leave_out_statistics,
+    separate_percentages,
+)
+from .cleaning.non_counts_by_value import ask_about_strangers
+from .cleaning.table_axis import Side
+from .cleaning.totals import Totals, has_total
+from .finishing import finish_table, require_two
+from .layout import Layout, find_layout
+
+
+@dataclass(frozen=True)
+class Body:
+    """The cells that hold counts, and the two sides that name them."""
+
+    grid: Grid
+    rows: Side
+    columns: Side
+
+    def look_up_flags(self, per_word: Flags) -> Flags:
+        """Which cells, of the rows and columns still in the table, hold certain words."""
+        if not per_word.any():
+            return np.zeros((len(self.rows.alive), len(self.columns.alive)), dtype=bool)
+        marked = self.grid.look_up(per_word, self.rows.positions, self.columns.positions)
+        return self.alive(marked)
+
+    def alive(self, marked: Flags) -> Flags:
+        """Unmark, in place, the cells that have left the table."""
+        marked[~self.rows.alive] = False
+        marked[:, ~self.columns.alive] = False
+        return marked
+
+    def places(self, marked: Flags) -> list[tuple[Cell, str]]:
+        """The first marked cells, each with words that say where it is."""
+        rows = np.flatnonzero(marked.any(axis=1))[:MAX_MARKED_CELLS]
+        places = []
+        for i, j in np.argwhere(marked[rows])[:MAX_MARKED_CELLS]:
+            cell = int(self.rows.positions[rows[i]]), int(self.columns.positions[j])
+            row, column = quote(self.rows.label(rows[i])), quote(self.columns.label(j))
+            places.append((cell, f"row {row}, column {column} (cell {cell_name(*cell)})"))
+        return places
+
+
+def read_table(block: Block, profile: list[Column], guesses: Guesses) -> Reading:
+    """From a block of cells to labelled counts without totals."""
+    grid = block.grid
+    body = _label(grid, find_layout(block, profile, guesses), guesses)
+    rows, columns = body.rows, body.columns
+    for side in rows, columns:
+        enforce(guesses.limits, "max_categories", len(side.alive))
+    text = sum(level.nbytes for level in rows.levels)  # repeated labels are copied to be numbered
+    cause = f"The table has {len(rows.alive):,} rows in a small file. Save it as plain CSV."
+    grid.check_room(guesses.budget, ROW * len(rows.alive) + cost(characters=3 * text), cause)
+    for side in rows, columns:
+        side.leave_out_as_asked(guesses)
+        leave_out_statistics(side, guesses)
+    leave_out_letters(grid, rows, columns, guesses)
+    leave_out_padded_codes(grid, rows, columns, guesses)
+    require_two(rows, columns, guesses)
+    is_percent = _settle_percentages(body, guesses)
+    values, blank = _read_counts(body, guesses)
+    leave_out_extras(values, rows, columns, guesses, is_percent=is_percent)
+    leave_out_extras(values.T, columns, rows, guesses, is_percent=is_percent)
+    down = Totals(values, rows, columns, guesses, blank=blank, rounded=is_percent)
+    down.remove()
+    along = Totals(values.T, columns, rows, guesses, blank=blank.T, rounded=is_percent)
+    along.remove()
+    ask_about_strangers(values, rows, columns, guesses)
+    ask_about_strangers(values.T, columns, rows, guesses)
+    _settle_blanks(body, values, blank, down.vouched, along.vouched, guesses)
+    is_money = body.look_up_flags(grid.words.units == MONEY).any()
+    unit = "percentages" if is_percent else "amounts of money" if is_money else None
+    return finish_table(values, rows, columns, guesses, unit)
+
+
+def _label(grid: Grid, layout: Layout, guesses: Guesses) -> Body:
+    lines, columns, header, labels = layout.lines, layout.columns, layout.header, layout.labels
+    if len(labels) == 2 and (grid.forms[lines, labels[0]] != Form.TEXT).all():
+        is_redundant = are_distinct(grid.labels(lines, labels[1]))  # a code beside a name
+        labels = labels[1:] if is_redundant else labels
+    rows = Side(
+        "row", [grid.labels(lines, j) for j in labels], lines, int(labels.max(initial=0)), True
+    )
+    anchor = int(header[-1]) if len(header) else int(lines.min(initial=len(grid.codes)))
+    across = Side("column", [grid.labels(i, columns) for i in header], columns, anchor, False)
+    if len(header) and len(labels):
+        corner = [next(filter(None, grid.texts(header[::-1], j)), "") for j in labels]
+        row_name, _, column_name = " / ".join(filter(None, corner)).partition("\\")
+        rows.name, across.name = row_name.strip() or None, column_name.strip() or None
+    return Body(grid, rows, across)
+
+
+def _settle_percentages(body: Body, guesses: Guesses) -> bool:
+    words, rows, columns = body.grid.words, body.rows, body.columns
+    percent = body.look_up_flags(words.units == PERCENT)
+    by_row, by_column = labelled_as_percent(rows), labelled_as_percent(columns)
+    if not (percent.any() or by_row.any() or by_column.any()):
+        return False
+    numbers = body.look_up_flags(words.forms >= Form.PLAIN)
+    percent = (percent | by_row[:, None] | by_column) & numbers
+    # A zero is often written without its percent sign.
+    filled = percent | (numbers & body.look_up_flags(words.values != 0))
+    is_percent = separate_percentages(percent, filled, rows, columns, guesses)
+    bare = body.alive(filled & ~percent)
+    if is_percent and bare.any() and "is_counts" not in guesses.given:
+        odd = min(bare, body.alive(percent), key=np.count_nonzero)
+        places = body.places(odd)
+        guesses.tell(
+            f"Percentages and plain numbers are mixed, as in {places[0][1]}. All were read as "
+            "they are printed.",
+            offer("They are all counts", is_counts=True),
+            ask=not (guesses.kept("row") or guesses.kept("column")),
+            cells=(cell for cell, _ in places),
+        )
+    return is_percent
+
+
+def word_counts(grid: Grid, decimal: str, guesses: Guesses) -> tuple[Floats, Flags]:
+    """Each word as a count (NaN if it is none), and whether it stands for an empty cell."""
+    words = grid.words
+    empty = words.forms == Form.BLANK
+    if "blanks" in guesses.given:
+        empty |= words.forms == Form.MISSING
+    if missing := guesses.given.get("missing"):
+        empty |= flags(pc.is_in(words.text, pa.array(missing, pa.string())))
+    return np.where(empty | (words.forms == Form.DASH), 0, words.numbers(decimal)), empty
+
+
+def not_a_count(grid: Grid, places: list[tuple[Cell, str]], total: int, decimal: str) -> DataError:
+    """The error for cells that are negative or are not numbers."""
+    cell, place = places[0]
+    text, form = grid.text(*cell), grid.forms[cell]
+    if form == (Form.COMMA if decimal == "." else Form.DOT):
+        message = f"{quote(text)} in {place} is not a number when the decimal mark is '{decimal}'."
+    elif form >= Form.PLAIN:
+        message = f"Negative value {text} in {place}. Counts cannot be negative."
+    elif form == Form.MISSING:
+        message = (
+            f"{quote(text)} instead of a number in {place}. Fill in the count, or say how blank "
+            "cells are to be read."
+        )
+    else:
+        message = f"Text {quote(text)} instead of a number in {place}."
+    if total > 1:
+        others = agree(total - 1, "cell is not a count", "cells are not counts")
+        message += f" {total - 1:,} more {others}."
+    return DataError(message, cells=tuple(cell for cell, _ in places))
+
+
+def _read_counts(body: Body, guesses: Guesses) -> tuple[Floats, Flags]:
+    """Return the counts, with zero for blanks and for all that was left out, and the blanks."""
+    grid, rows, columns = body.grid, body.rows, body.columns
+    alive = rows.positions[rows.alive], columns.positions[columns.alive]
+
+    def adds_up(decimal: str) -> bool:
+        values = np.fmax(grid.look_up(grid.words.numbers(decimal), *alive), 0)
+        return has_total(values) or has_total(values.T)
+
+    decimal = choose_decimal(grid, *alive, guesses, adds_up)
+    corner = grid.forms[rows.positions[0] : rows.positions[-1] + 1, columns.positions[0] :]
+    if corner.min() >= Form.PLAIN and not guesses.given.get("missing"):
+        values = _check_counts(body, grid.words.numbers(decimal), decimal)
+        return values, np.zeros(values.shape, dtype=bool)
+    counts, empty = word_counts(grid, decimal, guesses)
+    values = _check_counts(body, counts, decimal)
+    dashes = body.look_up_flags((grid.words.forms == Form.DASH) & ~empty)
+    if dashes.any():
+        places = body.places(dashes)
+        signs = sorted({grid.text(*cell) for cell, _ in places})
+        missing = [*guesses.given.get("missing", ()), *signs]
+        guesses.tell(
+            f"{listing([quote(sign) for sign in signs])} was read as zero.",
+            *(
+                offer(
+                    f"It is missing: leave out its {axis}s", missing=missing, blanks=f"drop_{axis}s"
+                )
+                for axis in _can_lose(body, dashes)
+            ),
+            cells=(cell for cell, _ in places),
+        )
+    if corner.all():
+        empty &= grid.words.forms != Form.BLANK  # spares a pass over a table without blanks
+    return values, body.look_up_flags(empty)
+
+
+def _check_counts(body: Body, per_word: Floats, decimal: str) -> Floats:
+    """Return the value of every cell, and refuse those that are no counts."""
+    grid, rows, columns = body.grid, body.rows, body.columns
+    values = grid.look_up(per_word, rows.positions, columns.positions)
+    values[~rows.alive] = 0
+    values[:, ~columns.alive] = 0
+    if not values.min() >= 0:
+        faulty = ~(values >= 0)
+        raise not_a_count(grid, body.places(faulty), int(faulty.sum()), decimal)
+    if (per_word > 1e100).any() and values.max() > 1e100:
+        cell, place = body.places(values > 1e100)[0]
+        raise DataError(f"The value in {place} is too large to be a count.", cells=(cell,))
+    return values
+
+
+def _can_lose(body: Body, marked: Flags) -> list[str]:
+    """The sides that would still have two left without their marked cells."""
+    sides = (body.rows, marked.any(axis=1)), (body.columns, marked.any(axis=0))
+    return [side.axis for side, hit in sides if (side.alive & ~hit).sum() >= 2]
+
+
+def _settle_blanks(
+    body: Body,
+    values: Floats,
+    blank: Flags,
+    summed_rows: Flags,
+    summed_columns: Flags,
+    guesses: Guesses,
+) -> None:
+    """Read blank cells as zero, and ask unless totals or the file's habits bear that out."""
+    if not blank.any():
+        return
+    # Rows and columns with nothing in them are set aside later, whatever the blanks mean.
+    blank = body.alive(blank) & values.any(axis=1, keepdims=True) & values.any(axis=0)
+    count = int(blank.sum())
+    if not count:
+        return
+    policy = guesses.used["blanks"] = guesses.given.get("blanks", "zero")
+    places = body.places(blank)
+    cells = [cell for cell, _ in places]
+    if policy != "zero":
+        side, axis = (body.rows, 1) if policy == "drop_rows" else (body.columns, 0)
+        indices = np.flatnonzero(blank.any(axis=axis))
+        side.alive[indices] = False
+        guesses.tell(
+            f"{side.describe(indices)} had missing cells and "
+            f"{agree(len(indices), 'was', 'were')} left out.",
+            offer("Read them as zero", blanks="zero"),
+            cells=cells,
+        )
+        return
+    writes_zeros = body.look_up_flags(body.grid.words.values == 0).any()
+    habitual = not writes_zeros and count >= max(4, 0.15 * blank.size)
+    habitual &= blank.any(axis=1).sum() > body.rows.alive.sum() / 2
+    vouched = not blank[np.ix_(~summed_rows, ~summed_columns)].any()
+    where = listing(
+        [place for _, place in places[:6]] if count < 3 else [cell_name(*c) for c in cells[:6]],
+        count,
+    )
+    where = f"in {where}" if count < 3 else where
+    text = f"The blank {agree(count, f'cell {where} was', f'cells {where} were')} read as zero"
+    ask = not (vouched or habitual or "blanks" in guesses.given)
+    guesses.tell(
+        text
+        + (
+            ", which agrees with the totals."
+            if vouched
+            else ", but may be missing."
+            if ask
+            else "."
+        ),
+        *(
+            offer(f"Leave out those {axis}s", blanks=f"drop_{axis}s")
+            for axis in _can_lose(body, blank)
+        ),
+        ask=ask,
+        cells=cells,
+    )
