@@ -34,7 +34,7 @@ def perform(action: Action, before: Study) -> Outcome:
     """Carry out an action. A new fit has its axes turned to face like the old ones."""
 
     def study(analysis: Analysis) -> Study:
-        return study_of(before.services, before.dataset_id, analysis)
+        return study_of(before.source, analysis)
 
     after = study(action.apply(before))
     remark = action.remark(before)

@@ -46,7 +46,7 @@ def _serve(settings: Settings, listener: socket.socket, file: Path | None, *, br
     from ..intake.opening import open_path
     from ..storage.services import Services
     from ..storage.store import StoreError
-    from ..web.owners import KEY_EXTENSION
+    from ..web.access.owners import KEY_EXTENSION
     from ..web.server import create_app
     from ..web.waitress_server import create_server
 

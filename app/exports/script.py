@@ -179,8 +179,8 @@ def _report(study: Study) -> Iterator[str]:
     keywords |= (
         {"is_counts": False} if isinstance(study, TableStudy) and not study.is_counts else {}
     )
-    for name, keywords_of_method in study.stability.keywords().items():
-        yield _call(f"{name} = fit.{name}", **keywords_of_method)
+    for name, task in study.stability.tasks.items():
+        yield _call(f"{name} = fit.{name}", **task.compute.keywords)
         arguments.append(f"{name}={name}")
     if study.clusters:
         side, count = study.clusters.group, study.clusters.count

@@ -18,7 +18,6 @@ from ..scene.scene import scene_of
 from ..settings import Settings
 from ..storage.services import Services
 from ..storage.store import Record
-from ..studies import study_of
 from .examples import Example
 
 # How long a file waits for the answer to a question.
@@ -113,22 +112,11 @@ def dataset_of(reading: corrlib.Reading, options: Mapping[str, Any] | None = Non
     )
 
 
-class Trial(Services):
-    """The same services, for a dataset that is not in the store yet."""
-
-    def __init__(self, services: Services, dataset: Dataset) -> None:
-        vars(self).update(vars(services))
-        self._dataset = dataset
-
-    def dataset(self, dataset_id: str) -> Dataset:
-        return self._dataset
-
-
 def _try_out(services: Services, dataset: Dataset, analysis: Analysis) -> str:
     """Draw the page once, and return the id under which the cache now holds the fit."""
     dataset_id = services.store.new_id()
     try:
-        scene_of(study_of(Trial(services, dataset), dataset_id, analysis))
+        scene_of(services.study(dataset_id, analysis, dataset))
     except Exception:
         services.cache.forget(dataset_id)
         raise

@@ -9,8 +9,7 @@ from ..model.analysis import Analysis
 from ..model.base import digest
 from ..model.state import View
 from ..storage.services import Services
-from ..studies import study_of
-from ..studies.stability import Progress, Stability
+from ..studies.stability import Progress
 from .board import Lane
 
 
@@ -28,7 +27,7 @@ class TaskOrder:
         return "computation"
 
     def carry_out(self, services: Services, progress: Progress) -> object:
-        stability = study_of(services, self.dataset_id, self.analysis).stability
+        stability = services.study(self.dataset_id, self.analysis).stability
         [task] = [each for each in stability.tasks.values() if each.key == self.key]
         return stability.run(task, progress)
 
@@ -51,9 +50,10 @@ class ExportOrder:
         return "export"
 
     def carry_out(self, services: Services, progress: Progress) -> object:
-        study, export = study_of(services, self.dataset_id, self.analysis), EXPORTS[self.kind]
+        study, export = services.study(self.dataset_id, self.analysis), EXPORTS[self.kind]
         # The results are in the shared cache by now, unless it could not be written.
-        study.stability = Stability(study, patient=export.shows_stability)
+        if export.shows_stability:
+            study.compute_inline()
         with watching(progress):
             return export.make(study, self.view)
 

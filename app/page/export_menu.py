@@ -2,13 +2,11 @@
 
 from itertools import groupby
 
-from dash.development.base_component import Component
-
 from ..exports import EXPORTS
-from ..model.controls import button, heading, menu
+from ..model.controls import Element, button, heading, menu
 
 
-def layout() -> Component:
+def layout() -> Element:
     entries = [
         button("Map as SVG", command="save-map", value="svg"),
         button("Map as PNG", command="save-map", value="png"),

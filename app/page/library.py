@@ -1,15 +1,12 @@
 """This browser's analyses and links, on the first screen. assets/js/shell/library.js fills it."""
 
-from dash import html
-from dash.development.base_component import Component
-
-from ..model.controls import attributes, button, dialog
+from ..model.controls import Element, button, dialog, element
 
 
-def layout() -> Component:
+def layout() -> Element:
     listed = [
-        html.H2("Your analyses", id="library-title", tabIndex=-1),
-        html.Ul(),
+        element("h2", "Your analyses", id="library-title", tabIndex=-1),
+        element("ul"),
         button("Show all", command="show-library"),
     ]
     answers = [
@@ -17,22 +14,26 @@ def layout() -> Component:
         button("Delete", command="confirm-removal", look="primary danger"),
     ]
     hints = [
-        html.P(["Looking for earlier analyses? ", *words], hidden=True, **attributes(data_way=way))
+        element("p", ["Looking for earlier analyses? ", *words], hidden=True, data_way=way)
         for way, words in _ways_back().items()
     ]
-    names = attributes(aria_labelledby="library-title")
-    return html.Div(
+    return element(
+        "div",
         [
-            html.Section(listed, id="library", hidden=True, **names),
-            html.Div(hints, id="lost", className="note"),
-            html.Div(button("Sign out", command="sign-out"), id="sign-out", hidden=True),
-            dialog("removal", "Delete", [html.Div(className="content"), html.Footer(answers)]),
-        ]
+            element("section", listed, id="library", hidden=True, aria_labelledby="library-title"),
+            element("div", hints, id="lost", className="note"),
+            element("div", button("Sign out", command="sign-out"), id="sign-out", hidden=True),
+            dialog(
+                "removal",
+                "Delete",
+                [element("div", className="content"), element("footer", answers)],
+            ),
+        ],
     )
 
 
-def _ways_back() -> dict[str, list[str | Component]]:
-    recover = html.Code("spreadplot recover")
+def _ways_back() -> dict[str, list[str | Element]]:
+    recover = element("code", "spreadplot recover")
     return {
         "key": [
             "Open the address after “Your library” in the window where you started Spreadplot. "

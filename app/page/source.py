@@ -1,9 +1,6 @@
 """The bar that says what is made of a file of respondents."""
 
-from dash import html
-from dash.development.base_component import Component
-
-from ..model.controls import attributes, choice, switch
+from ..model.controls import Element, choice, element, switch
 
 _ANALYSES = {"survey": "All variables", "table": "Two, crossed"}
 _METHODS = {"indicator": "Indicator", "burt": "Burt", "adjusted": "Adjusted", "joint": "Joint"}
@@ -11,7 +8,7 @@ _MISSING = {"category": "A category", "passive": "Passive", "drop": "Drop the re
 _ROWS = {"individuals": "Respondents", "profiles": "Answer patterns"}
 
 
-def layout() -> Component:
+def layout() -> Element:
     controls = [
         choice("Analyse", "method", _ANALYSES),
         choice("Rows", "table.crosstab.rows", when="table"),
@@ -27,5 +24,11 @@ def layout() -> Component:
         choice("Show", "display.respondents", _ROWS, when="survey"),
         choice("Colour by", "display.color_by", when="survey"),
     ]
-    names = attributes(aria_label="What to analyse", data_when="cases")
-    return html.Div(controls, className="source", role="group", **names)
+    return element(
+        "div",
+        controls,
+        className="source",
+        role="group",
+        aria_label="What to analyse",
+        data_when="cases",
+    )

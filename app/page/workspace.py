@@ -1,26 +1,25 @@
 """The screen of an open analysis."""
 
-from dash import html
-from dash.development.base_component import Component
-
-from ..model.controls import attributes, button, dialog, pane, tabs
+from ..model.controls import Element, button, dialog, element, pane, tabs
 from ..scene.panels import PANELS
 from . import export_menu, source
-from .tabs import VIEWS
+from .tabs import TABS
 
 
-def layout() -> Component:
-    titles = [(view.name, view.title, view.when) for view in VIEWS]
-    header = html.Header(
+def layout() -> Element:
+    titles = [(tab.name, tab.title, tab.when) for tab in TABS]
+    header = element(
+        "header",
         [
-            html.A("Spreadplot", className="brand", **attributes(data_home="true")),
-            html.H1(id="title"),
+            element("a", "Spreadplot", className="brand", data_home="true"),
+            element("h1", id="title"),
             tabs(
                 "view",
                 "Views",
                 [("explore", "Explore", ""), ("symmetry", "Symmetry", "square"), *titles],
             ),
-            html.Div(
+            element(
+                "div",
                 [
                     button("Undo", command="undo", icon="undo", bare=True),
                     button("Redo", command="redo", icon="redo", bare=True),
@@ -33,18 +32,19 @@ def layout() -> Component:
         ],
         className="bar",
     )
-    share = dialog("share", "Share this analysis", [html.Div(className="content")])
+    share = dialog("share", "Share this analysis", [element("div", className="content")])
     views = [
         pane("view", "explore", [_spreadplot()]),
-        pane("view", "symmetry", [html.Div(_slot("symmetry"), className="spreadplot pair")]),
-        *(view.layout() for view in VIEWS),
+        pane("view", "symmetry", [element("div", _slot("symmetry"), className="spreadplot pair")]),
+        *(tab.layout() for tab in TABS),
     ]
-    return html.Main(
+    return element(
+        "main",
         [
             header,
             source.layout(),
-            html.Div(id="status", **attributes(data_text="status")),
-            html.Div(id="notices"),
+            element("div", id="status", data_text="status"),
+            element("div", id="notices"),
             *views,
             share,
         ],
@@ -52,21 +52,22 @@ def layout() -> Component:
     )
 
 
-def _slot(name: str) -> list[Component]:
+def _slot(name: str) -> list[Element]:
     return [panel.layout() for panel in PANELS if panel.slot == name]
 
 
-def _spreadplot() -> Component:
+def _spreadplot() -> Element:
     tabbed = [panel for panel in PANELS if panel.slot == "tabs"]
     titles = [(panel.name, panel.title, panel.when) for panel in tabbed]
     panes = [pane("aids", panel.name, [panel.layout()]) for panel in tabbed]
-    aids = html.Div([tabs("aids", "More on this map", titles), *panes], className="tabbed")
-    strip = html.Div([aids, *_slot("selection")], className="strip")
-    return html.Div(
+    aids = element("div", [tabs("aids", "More on this map", titles), *panes], className="tabbed")
+    strip = element("div", [aids, *_slot("selection")], className="strip")
+    return element(
+        "div",
         [
-            html.Div(_slot("left"), className="column left"),
-            html.Div([*_slot("centre"), strip], className="column centre"),
-            html.Div(_slot("right"), className="column right"),
+            element("div", _slot("left"), className="column left"),
+            element("div", [*_slot("centre"), strip], className="column centre"),
+            element("div", _slot("right"), className="column right"),
         ],
         className="spreadplot",
     )

@@ -4,8 +4,9 @@ import numpy as np
 from scipy.spatial import ConvexHull, QhullError
 
 import corrlib
-from corrlib._figures.figure import Floats, Layer, compact, ellipse_outline, group_color
+from corrlib._figures.figure import Floats, Layer, ellipse_outline, group_color
 
+from ..model.drawing import compact
 from ..studies import Study, SurveyStudy
 from ..studies.survey.answers import category_label
 from ..studies.survey.study import MOST_GROUPS

@@ -4,9 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from corrlib._figures.figure import compact
-
 from ..model.base import SIDES, digest
+from ..model.drawing import compact
 from ..studies import Study, SurveyStudy
 from .overlays import overlays_of
 from .panels import PANELS
@@ -77,7 +76,7 @@ def frame_of(study: Study) -> dict[str, Any]:
 def _job(study: Study) -> dict[str, str] | None:
     """The job that must run before the scene is complete."""
     waiting = study.stability.waiting()
-    key = digest(study.dataset_id, [task.key for task in waiting])
+    key = digest(study.source.dataset_id, [task.key for task in waiting])
     return {"key": key, "title": waiting[0].title} if waiting else None
 
 

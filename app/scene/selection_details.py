@@ -6,10 +6,11 @@ from dataclasses import dataclass, field
 import numpy as np
 import pandas as pd
 
-from corrlib._figures.figure import INK, SLATE, Layer, compact
+from corrlib._figures.figure import INK, SLATE, Layer
 
 from ..model.analysis import BIPLOTS
 from ..model.base import OTHER
+from ..model.drawing import compact
 from ..model.rich_text import Paragraph, Phrase, paragraph, series
 from ..model.state import View
 from ..studies import Study, SurveyStudy, TableStudy

@@ -2,9 +2,10 @@
 
 import numpy as np
 
-from corrlib._figures.figure import Floats, PointStyle, Swatch, group_color
+from corrlib._figures.figure import Floats, Swatch, group_color
 
 from ..model.analysis import Measure
+from ..model.drawing import PointStyle
 from ..studies import Study, SurveyStudy
 
 _MOST_LABELS = 150

@@ -1,9 +1,9 @@
 """What every request may use. None of it holds a user's state, so any worker can answer."""
 
-from flask import current_app
-
+from ..model.analysis import Analysis
 from ..model.dataset import Dataset
 from ..settings import Settings
+from ..studies import Source, Study, study_of
 from .cache import Cache
 from .store import Store
 
@@ -22,8 +22,7 @@ class Services:
             dataset_id, "dataset", lambda: self.store.dataset(dataset_id), shared=False
         )
 
-
-def current_services() -> Services:
-    """Those of the app that is answering this request."""
-    services: Services = current_app.extensions["spreadplot"]
-    return services
+    def study(self, dataset_id: str, analysis: Analysis, dataset: Dataset | None = None) -> Study:
+        """The study of a stored dataset, or of the one given, which is not stored yet."""
+        dataset = dataset or self.dataset(dataset_id)
+        return study_of(Source(dataset, dataset_id, self.cache, self.settings), analysis)

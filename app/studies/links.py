@@ -61,7 +61,7 @@ def _stored(study: Study, dataset: Dataset, recipe: object) -> tuple[str | None,
     source = study.dataset
     if dataset.frame is source.frame and not source.notices and not source.options:
         return None, source
-    return digest("link", study.dataset_id, recipe), replace(dataset, notices=(), options={})
+    return digest("link", study.source.dataset_id, recipe), replace(dataset, notices=(), options={})
 
 
 def _of_survey(study: SurveyStudy, with_ids: bool) -> Reduction:

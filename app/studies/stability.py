@@ -3,18 +3,16 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import Any, NamedTuple
 
 import pandas as pd
 
 import corrlib
 from corrlib._core.caching import cached_property
 
-from ..model.base import digest
+from ..model.analysis import StabilityChoices
 from ..model.refusal import Refusal
-
-if TYPE_CHECKING:
-    from .study import Study
+from .source import Source
 
 Progress = Callable[[int, int], None]
 
@@ -27,74 +25,57 @@ NOT_COUNTS = "the cells are not counts, so sampling error cannot be worked out f
 REVISED = "the map was revised by hand, and they describe only the computed one"
 
 
+class Call(NamedTuple):
+    """A method of the fit, with its keywords and the number of fits that it costs."""
+
+    method: str
+    keywords: dict[str, Any]
+    title: str
+    fits: int
+
+
+def bootstrap_call(choices: StabilityChoices, plane: tuple[int, ...]) -> Call:
+    count = choices.replicates
+    keywords = {"replicates": count, "seed": choices.seed, "dims": plane}
+    return Call("bootstrap", keywords, f"Drawing {count:,} bootstrap samples", count)
+
+
+def random_tables_call(choices: StabilityChoices) -> Call:
+    keywords = {"replicates": _RANDOM_TABLES, "seed": choices.seed}
+    return Call("random_tables", keywords, "Drawing random tables", 3 * _RANDOM_TABLES)
+
+
+def influence_call(plane: tuple[int, ...]) -> Call:
+    keywords = {"dims": plane, "limit": _MOST_INFLUENTIAL}
+    return Call("influence", keywords, "Leaving out one point at a time", 2 * _MOST_INFLUENTIAL)
+
+
 @dataclass(frozen=True)
 class Task:
-    """A seeded computation, so that a lost result can always be had again."""
+    """A seeded computation, so that a lost result can be computed again."""
 
     title: str
     key: str
     seconds: float
-    compute: Callable[..., object]
+    compute: partial[Any]
 
 
+@dataclass(frozen=True)
 class Stability:
     """Each result is None while it is off, does not apply, or waits for its job."""
 
-    def __init__(self, study: "Study", *, patient: bool = False) -> None:
-        self._study = study
-        self._choices = study.analysis.stability
-        self._patient = patient
-
-    @property
-    def obstacle(self) -> str:
-        """Why sampling error does not apply to the map; empty if it does."""
-        study = self._study
-        if not study.is_counts:
-            return NOT_COUNTS
-        return REVISED if study.dims and study.view.revised else ""
-
-    def keywords(self) -> dict[str, dict[str, Any]]:
-        """The methods of the fit that the analysis asks for, each with its keywords."""
-        study, choices = self._study, self._choices
-        if not study.dims or study.view.revised:
-            return {}
-        is_table, seed = isinstance(study.computed, corrlib.CA), choices.seed
-        asked: dict[str, dict[str, Any]] = {}
-        if choices.ellipses and study.is_counts:
-            asked["bootstrap"] = {
-                "replicates": choices.replicates,
-                "seed": seed,
-                "dims": study.plane,
-            }
-        if choices.band and is_table and study.is_counts:
-            asked["random_tables"] = {"replicates": _RANDOM_TABLES, "seed": seed}
-        if choices.influence and is_table:
-            asked["influence"] = {"dims": study.plane, "limit": _MOST_INFLUENTIAL}
-        return asked
-
-    @cached_property
-    def tasks(self) -> dict[str, Task]:
-        """They use the unflipped fit, so that a flip costs nothing."""
-        study, count = self._study, self._choices.replicates
-        # Each with its title, and the number of fits that it is worth.
-        kinds = {
-            "bootstrap": (f"Drawing {count:,} bootstrap samples", count),
-            "random_tables": ("Drawing random tables", 3 * _RANDOM_TABLES),
-            "influence": ("Leaving out one point at a time", 2 * _MOST_INFLUENTIAL),
-        }
-        return {
-            name: Task(
-                title=kinds[name][0],
-                key=digest(study.fit_key, name, keywords),
-                seconds=kinds[name][1] * study.refit_seconds,
-                compute=partial(getattr(study.computed, name), **keywords),
-            )
-            for name, keywords in self.keywords().items()
-        }
+    source: Source
+    #: By the name of the fit's method.
+    tasks: dict[str, Task]
+    flips: tuple[int, ...]
+    #: Why sampling error does not apply to the map; empty if it does.
+    obstacle: str
+    #: Whether long tasks are computed here too, and not left to a job.
+    inline: bool = False
 
     def check_size(self) -> None:
         """Refuse what would occupy the server for too long."""
-        limit = self._study.services.settings.max_job_minutes
+        limit = self.source.limits.max_job_minutes
         for task in self.tasks.values():
             if task.seconds > 60 * limit:
                 raise Refusal(
@@ -103,29 +84,26 @@ class Stability:
                 )
 
     def waiting(self) -> list[Task]:
-        """Those that need a job."""
+        """The tasks that need a job."""
         return [task for name, task in self.tasks.items() if self._result(name) is None]
 
     def run(self, task: Task, progress: Progress | None = None) -> Any:
         """Compute a task's result, unless it is in the cache."""
         self.check_size()
-        study = self._study
-        return study.services.cache.remember(
-            study.dataset_id, task.key, lambda: task.compute(progress=progress)
-        )
+        return self.source.remember(task.key, lambda: task.compute(progress=progress), shared=True)
 
     def _result(self, name: str) -> Any:
         task = self.tasks.get(name)
         if task is None:
             return None
-        if self._patient or task.seconds <= INLINE_SECONDS:
+        if self.inline or task.seconds <= INLINE_SECONDS:
             return self.run(task)
-        return self._study.services.cache.get(self._study.dataset_id, task.key)
+        return self.source.cache.get(self.source.dataset_id, task.key)
 
     @cached_property
     def bootstrap(self) -> corrlib.Bootstrap | None:
         result: corrlib.Bootstrap | None = self._result("bootstrap")
-        return None if result is None else result.flip(*self._study.analysis.flips)
+        return None if result is None else result.flip(*self.flips)
 
     @cached_property
     def random_tables(self) -> corrlib.RandomTables | None:
@@ -138,5 +116,5 @@ class Stability:
         return result
 
     def results(self) -> dict[str, Any]:
-        """Those at hand, as keywords of a summary or a report."""
+        """The results that are ready, as keywords of a summary or a report."""
         return {name: found for name in self.tasks if (found := getattr(self, name)) is not None}

@@ -3,6 +3,8 @@
 import copy
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import partial
 from typing import Any, Generic, Self, cast
 
 import numpy as np
@@ -11,17 +13,25 @@ from typing_extensions import TypeVar
 
 import corrlib
 from corrlib._core.caching import cached_property
-from corrlib._figures.figure import Floats, PointStyle
+from corrlib._figures.figure import Floats
 
 from ..model.analysis import MOST_CLUSTERS, Analysis, Measure, Move
 from ..model.base import SIDES, Choices, Side, digest
-from ..model.dataset import Dataset
+from ..model.drawing import PointStyle
 from ..model.rich_text import Paragraph, Phrase, paragraph
 from ..model.table_choices import Role
-from ..storage.services import Services
 from .clustering import Clustering
 from .drawn_points import Cloud, Group, Positions
-from .stability import Stability
+from .source import Source
+from .stability import (
+    NOT_COUNTS,
+    REVISED,
+    Stability,
+    Task,
+    bootstrap_call,
+    influence_call,
+    random_tables_call,
+)
 
 T = TypeVar("T")
 F = TypeVar("F", bound=corrlib.CA | corrlib.MCA, default=corrlib.CA | corrlib.MCA, covariant=True)
@@ -33,14 +43,10 @@ MOST_CELLS = 1500
 class Study(ABC, Generic[F]):
     """Lives for one request. What is costly comes from the cache, keyed by what it depends on."""
 
-    def __init__(self, services: Services, dataset_id: str, analysis: Analysis) -> None:
-        self.services = services
-        self.dataset_id = dataset_id
+    def __init__(self, source: Source, analysis: Analysis) -> None:
+        self.source = source
+        self.dataset = source.dataset
         self.analysis = analysis
-
-    @property
-    def dataset(self) -> Dataset:
-        return self.services.dataset(self.dataset_id)
 
     @property
     @abstractmethod
@@ -139,7 +145,7 @@ class Study(ABC, Generic[F]):
     def remember(self, what: object, compute: Callable[[], T], *, shared: bool = False) -> T:
         """Cache something that follows from the fit and from `what`."""
         key = digest(self.fit_key, what)
-        return self.services.cache.remember(self.dataset_id, key, compute, shared=shared)
+        return self.source.remember(key, compute, shared=shared)
 
     @cached_property
     def computed(self) -> F:
@@ -148,7 +154,36 @@ class Study(ABC, Generic[F]):
 
     @cached_property
     def stability(self) -> Stability:
-        return Stability(self)
+        """How much of the map to believe."""
+        obstacle = "" if self.is_counts else NOT_COUNTS
+        revised = bool(self.dims) and self.view.revised
+        tasks = self._stability_tasks() if self.dims and not revised else {}
+        if revised and not obstacle:
+            obstacle = REVISED
+        return Stability(self.source, tasks, self.analysis.flips, obstacle)
+
+    def _stability_tasks(self) -> dict[str, Task]:
+        """The tasks that are switched on. They use the unflipped fit, so a flip costs nothing."""
+        choices, asked = self.analysis.stability, []
+        if choices.ellipses and self.is_counts:
+            asked.append(bootstrap_call(choices, self.plane))
+        if choices.band and self.is_counts and isinstance(self.computed, corrlib.CA):
+            asked.append(random_tables_call(choices))
+        if choices.influence and isinstance(self.computed, corrlib.CA):
+            asked.append(influence_call(self.plane))
+        return {
+            call.method: Task(
+                title=call.title,
+                key=digest(self.fit_key, call.method, call.keywords),
+                seconds=call.fits * self.refit_seconds,
+                compute=partial(getattr(self.computed, call.method), **call.keywords),
+            )
+            for call in asked
+        }
+
+    def compute_inline(self) -> None:
+        """Compute long results here when they are needed, and do not leave them to a job."""
+        self.stability = replace(self.stability, inline=True)
 
     @cached_property
     def clusters(self) -> Clustering | None:

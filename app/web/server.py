@@ -5,19 +5,20 @@ from datetime import timedelta
 from dash import Dash
 from flask import Flask
 
-from .. import page
 from ..jobs.desk import Desk
 from ..model.refusal import Refusal
+from ..page.dash_layout import to_dash
 from ..page.document import ASSETS, assets_path, document
+from ..page.layout import layout
 from ..settings import Settings
 from ..storage.services import Services
 from ..storage.store import NotFound
 from . import proxy
 from .access.guards import protect
+from .access.owners import recognise
 from .access.rights import readable
 from .cache_sweeper import Sweeper
-from .owners import recognise
-from .routes import add_routes, data_view
+from .routes import add_routes
 
 # Enough for the largest analysis. Uploads have their own limit.
 _MOST_REQUEST_BYTES = 32 * 2**20
@@ -51,9 +52,8 @@ def create_app(settings: Settings, services: Services | None = None) -> Dash:
         enable_mcp=False,
         shared_storage=None,
     )
-    app.layout = page.layout()
+    app.layout = to_dash(layout())
     add_routes(server)
-    data_view.add_routes(app)
     server.after_request(recognise)
     protect(app)
 

@@ -12,7 +12,7 @@ from spreadplot.settings import Settings
 from spreadplot.storage.store import StoreError
 from spreadplot.storage.store.ownership import Ownership
 from spreadplot.web.access.library_key import LibraryKey
-from spreadplot.web.owners import KEY_EXTENSION
+from spreadplot.web.access.owners import KEY_EXTENSION
 from spreadplot.web.server import create_app
 
 from .conftest import Session

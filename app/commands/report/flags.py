@@ -1,7 +1,6 @@
 """The study that the flags of `spreadplot report` ask for. It touches no store and no cache."""
 
 from argparse import Namespace
-from collections.abc import Callable
 from typing import Any
 
 import pandas as pd
@@ -14,9 +13,7 @@ from ...model.rich_text import listing
 from ...model.survey_choices import SurveyChoices, whole_table
 from ...model.table_choices import Crosstab, Role, TableChoices, Transpose
 from ...settings import Settings
-from ...storage.services import Services
-from ...studies import Study, study_of
-from ...studies.stability import Stability
+from ...studies import Source, Study, study_of
 
 _SURVEY_FLAGS = (
     "method",
@@ -31,28 +28,6 @@ TABLE_FLAGS = (
     "keep_missing",
     *(f"{role}_{side}" for role in ("supplementary", "exclude", "subset") for side in SIDES),
 )
-
-
-class _Memory:
-    def __init__(self) -> None:
-        self._values: dict[str, object] = {}
-
-    def remember(self, dataset_id: str, key: str, compute: Callable[[], Any], **_: bool) -> Any:
-        if key not in self._values:
-            self._values[key] = compute()
-        return self._values[key]
-
-
-class _Alone(Services):
-    """What a study needs, for one dataset in memory."""
-
-    def __init__(self, dataset: Dataset) -> None:
-        self.cache = _Memory()  # type: ignore[assignment]
-        self.settings = Settings.from_environment()
-        self._dataset = dataset
-
-    def dataset(self, dataset_id: str) -> Dataset:
-        return self._dataset
 
 
 def adjusted(dataset: Dataset, analysis: Analysis, flags: Namespace) -> Study:
@@ -81,8 +56,8 @@ def adjusted(dataset: Dataset, analysis: Analysis, flags: Namespace) -> Study:
         flips=tuple({*analysis.flips} ^ {*(flags.flip or ())}),
         report=analysis.report.but(**flags_given(flags, "level", "decimals")),
     )
-    study = study_of(_Alone(dataset), "", analysis)
-    study.stability = Stability(study, patient=True)
+    study = study_of(Source(dataset, limits=Settings.from_environment()), analysis)
+    study.compute_inline()
     if (last := max([0, *(flags.dims or ()), *(flags.flip or ())])) > study.fit.n_dims:
         raise Refusal(f"There is no dimension {last}: the analysis has {study.fit.n_dims}.")
     return study

@@ -1,6 +1,6 @@
-"""The tabs beside Explore. A new one is a module here and a line in `VIEWS`."""
+"""The tabs beside Explore. A new one is a module here and a line in `TABS`."""
 
 from . import data, report, variables
-from .tab import View
+from .tab import Tab
 
-VIEWS: tuple[View, ...] = (variables.VIEW, data.VIEW, report.VIEW)
+TABS: tuple[Tab, ...] = (variables.TAB, data.TAB, report.TAB)

@@ -1,11 +1,15 @@
 """The Data view: the table and what follows from it, in a grid. assets/js/data/ drives it."""
 
-from dash import html
-from dash.development.base_component import Component
+from importlib import metadata
 
-from ...model.controls import attributes, button, dialog, tabs
-from ...web.routes.data_view import GRID_SCRIPT
-from .tab import View
+from ...model.controls import Element, button, dialog, element, tabs
+from .tab import Tab
+
+# The package is never imported: Dash would then put its scripts into every page.
+GRID_PACKAGE = metadata.distribution("dash-ag-grid")
+GRID_FILES = "dash_ag_grid.min.js", "async-community.js"
+#: Browsers keep the scripts for good, so their address names the version.
+GRID_SCRIPT = f"_ui/data/{GRID_PACKAGE.version}/{GRID_FILES[0]}"
 
 _SHEETS = [
     ("counts", "Counts", "table"),
@@ -17,9 +21,13 @@ _SHEETS = [
 ]
 
 
-def _content() -> list[Component]:
+def _content() -> list[Element]:
     tools = [
-        html.Label([html.Span("Order"), html.Select(id="data-order")], className="field"),
+        element(
+            "label",
+            [element("span", "Order"), element("select", id="data-order")],
+            className="field",
+        ),
         button("Rename", command="data-rename", hint="Rename the selected row or column"),
         button("Merge", command="data-merge", hint="Add up the selected rows, or columns"),
         button("Transpose", action={"type": "transpose"}, hint="Swap rows and columns"),
@@ -30,19 +38,24 @@ def _content() -> list[Component]:
             when="edited",
         ),
     ]
-    holder = html.Div(id="data-holder", **attributes(data_script=GRID_SCRIPT))
+    holder = element("div", id="data-holder", data_script=GRID_SCRIPT)
     return [
-        html.Header(
+        element(
+            "header",
             [
                 tabs("data", "What to show", _SHEETS),
-                html.Div(tools, id="data-tools", **attributes(data_when="table")),
-            ]
+                element("div", tools, id="data-tools", data_when="table"),
+            ],
         ),
-        html.Div([html.P(id="data-note"), html.Div(id="data-key")], className="data-about note"),
-        html.Div(holder, className="data-room"),
-        html.Footer(id="data-pages", className="note"),
-        dialog("rename", "Rename", [html.Div(className="content")]),
+        element(
+            "div",
+            [element("p", id="data-note"), element("div", id="data-key")],
+            className="data-about note",
+        ),
+        element("div", holder, className="data-room"),
+        element("footer", id="data-pages", className="note"),
+        dialog("rename", "Rename", [element("div", className="content")]),
     ]
 
 
-VIEW = View(name="data", title="Data", content=_content)
+TAB = Tab(name="data", title="Data", content=_content)

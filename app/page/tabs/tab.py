@@ -3,20 +3,18 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from dash.development.base_component import Component
-
-from ...model.controls import pane
+from ...model.controls import Element, pane
 
 
 @dataclass(frozen=True, kw_only=True)
-class View:
+class Tab:
     """The tab, and the frame that the browser fills."""
 
     name: str
     title: str
-    content: Callable[[], list[Component]]
+    content: Callable[[], list[Element]]
     #: The flags under which it shows.
     when: str = ""
 
-    def layout(self) -> Component:
+    def layout(self) -> Element:
         return pane("view", self.name, self.content(), look="view")

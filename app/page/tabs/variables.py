@@ -1,21 +1,19 @@
 """The Variables tab, which assets/js/variables/ fills."""
 
-from dash import html
-from dash.development.base_component import Component
-
-from ...model.controls import attributes
-from .tab import View
+from ...model.controls import Element, element
+from .tab import Tab
 
 
-def _content() -> list[Component]:
-    hint = html.P(
+def _content() -> list[Element]:
+    hint = element(
+        "p",
         "Active variables make the map. Supplementary ones are placed on it afterwards. "
         "Click a name to bin, rename, order or pool its categories.",
         className="note",
     )
-    listing = html.Ul(id="variable-list", **attributes(aria_label="Variables"))
-    parts = [html.Div([hint, listing]), html.Div(id="variable-editor")]
-    return [html.Div(parts, className="variables")]
+    listing = element("ul", id="variable-list", aria_label="Variables")
+    parts = [element("div", [hint, listing]), element("div", id="variable-editor")]
+    return [element("div", parts, className="variables")]
 
 
-VIEW = View(name="variables", title="Variables", content=_content, when="survey")
+TAB = Tab(name="variables", title="Variables", content=_content, when="survey")

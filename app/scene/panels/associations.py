@@ -2,9 +2,10 @@
 
 import numpy as np
 
-from corrlib._figures.figure import INK, Axis, Figure, Layer, Message
+from corrlib._figures.figure import INK, Axis, Figure, Layer
 
 from ...model.controls import choice
+from ...model.drawing import Message
 from ...studies import Study
 from ...studies.survey.study import SurveyStudy
 from .panel import Panel

@@ -1,13 +1,13 @@
 """The dendrogram, which a click cuts."""
 
 import numpy as np
-from dash import html
 from scipy.cluster import hierarchy
 
-from corrlib._figures.figure import INK, SLATE, Axis, Figure, Layer, Message, group_color
+from corrlib._figures.figure import INK, SLATE, Axis, Figure, Layer, group_color
 
 from ...model.analysis import MOST_CLUSTERS
-from ...model.controls import choice
+from ...model.controls import choice, element
+from ...model.drawing import Message
 from ...studies import Study
 from .panel import Panel
 
@@ -83,7 +83,8 @@ PANEL = Panel(
     slot="tabs",
     figure=figure,
     above=[
-        html.Div(
+        element(
+            "div",
             [
                 choice("Cluster", "clusters.side"),
                 choice("Groups", "clusters.count", _COUNTS, when="clustered"),

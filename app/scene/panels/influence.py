@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from corrlib._figures.figure import Axis, Figure, Layer, Message
+from corrlib._figures.figure import Axis, Figure, Layer
 
+from ...model.drawing import Message
 from ...model.rich_text import Paragraph, Phrase, paragraph
 from ...studies import Study
 from ...studies.drawn_points import key_of

@@ -1,8 +1,6 @@
 """The map. The browser draws it from the scene's points: see assets/js/plots/map.js."""
 
-from dash import html
-
-from ...model.controls import attributes, button, choice, heading, switch
+from ...model.controls import button, choice, element, heading, switch
 from .panel import Panel
 
 SCALINGS = {
@@ -20,23 +18,26 @@ _SETS = {"": "Nothing", "rows": "Rows", "columns": "Columns"}
 _REPLICATES = {f"{count}": f"{count:,}" for count in (200, 1000, 5000, 10_000)}
 _FACTORS = {f"{factor}": f"{factor}" for factor in (0.1, 0.2, 0.5, 2, 3, 5, 10, 20)}
 
-_ZOOMED = html.Div(
+_ZOOMED = element(
+    "div",
     [
         button("Back", command="zoom-back", icon="zoom-out", hint="Step back one zoom"),
         button("Show all", command="zoom-out"),
     ],
     className="zoomed",
-    **attributes(data_when="zoomed"),
+    data_when="zoomed",
 )
-_REVISED = html.Div(
-    [html.Span(className="readout"), button("Reset", action={"type": "reset_moves"})],
+_REVISED = element(
+    "div",
+    [element("span", className="readout"), button("Reset", action={"type": "reset_moves"})],
     className="revised",
-    **attributes(data_when="revised"),
+    data_when="revised",
 )
-_STATUS = html.Div(
+_STATUS = element(
+    "div",
     [
-        html.Div(className="legend", role="group", **attributes(aria_label="Sets of points")),
-        html.Div([_ZOOMED, _REVISED], className="passing"),
+        element("div", className="legend", role="group", aria_label="Sets of points"),
+        element("div", [_ZOOMED, _REVISED], className="passing"),
         switch(
             "Ellipses",
             "stability.ellipses",

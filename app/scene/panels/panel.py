@@ -4,12 +4,10 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
-from dash import html
-from dash.development.base_component import Component
+from corrlib._figures.figure import Figure, Floats
 
-from corrlib._figures.figure import Figure, Floats, Message
-
-from ...model.controls import Child, attributes, button, menu
+from ...model.controls import Child, Element, button, element, menu
+from ...model.drawing import Message
 from ...model.rich_text import Paragraph
 from ...studies import Study
 
@@ -46,30 +44,47 @@ class Panel:
     #: The flag under which it shows.
     when: str = ""
 
-    def layout(self) -> Component:
+    def layout(self) -> Element:
         """The panel's root, which carries `data-panel`."""
-        header = html.Header([html.H2(self.title), *self._modes(), *self.tools, self._corner()])
-        return html.Section(
+        header = element(
+            "header", [element("h2", self.title), *self._modes(), *self.tools, self._corner()]
+        )
+        return element(
+            "section",
             [header, *self.above, *self._body(), *self.below],
             className="panel",
-            **attributes(data_panel=self.name, aria_label=self.title),
+            data_panel=self.name,
+            aria_label=self.title,
         )
 
     @property
     def _plotted(self) -> bool:
         return bool(self.figure or self.modes)
 
-    def _modes(self) -> list[Component]:
+    def _modes(self) -> list[Element]:
         buttons = [
             button(name, command="mode", value=mode, icon=mode, hint=f"{name}. {hint}")
             for mode in self.modes
             for name, hint in [_MODES[mode]]
         ]
-        names = attributes(aria_label="What the pointer does")
-        return [html.Div(buttons, className="modes", role="group", **names)] if buttons else []
+        return (
+            [
+                element(
+                    "div",
+                    buttons,
+                    className="modes",
+                    role="group",
+                    aria_label="What the pointer does",
+                )
+            ]
+            if buttons
+            else []
+        )
 
-    def _corner(self) -> Component:
-        tools = [menu(f"How to read {self.title}", [html.P(self.help)], icon="help", bare=True)]
+    def _corner(self) -> Element:
+        tools = [
+            menu(f"How to read {self.title}", [element("p", self.help)], icon="help", bare=True)
+        ]
         saves = [
             button(
                 f"Save as {format.upper()}", command="save-picture", value=format, icon="download"
@@ -80,16 +95,21 @@ class Panel:
         if options := [*self.options, *saves]:
             tools.append(menu(f"{self.title} options", options, icon="options", bare=True))
         tools.append(button(f"Enlarge {self.title}", command="enlarge", icon="enlarge", bare=True))
-        return html.Div(tools, className="corner")
+        return element("div", tools, className="corner")
 
-    def _body(self) -> list[Component]:
+    def _body(self) -> list[Element]:
         if not self._plotted:
-            text = attributes(data_text=self.name if self.text else "")
-            return [html.Div(className="content", **text)]
-        names = attributes(
-            data_plot=self.name,
-            data_mode=next(iter(self.modes), "select"),
-            aria_label=f"{self.title}. Arrow keys move through it, and Enter chooses.",
-        )
-        caption = [html.Div(**attributes(data_text=self.name))] if self.text else []
-        return [*caption, html.Div(className="plot", tabIndex=0, role="application", **names)]
+            return [element("div", className="content", data_text=self.name if self.text else "")]
+        caption = [element("div", data_text=self.name)] if self.text else []
+        return [
+            *caption,
+            element(
+                "div",
+                className="plot",
+                tabIndex=0,
+                role="application",
+                data_plot=self.name,
+                data_mode=next(iter(self.modes), "select"),
+                aria_label=f"{self.title}. Arrow keys move through it, and Enter chooses.",
+            ),
+        ]

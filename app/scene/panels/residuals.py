@@ -2,9 +2,10 @@
 
 import numpy as np
 
-from corrlib._figures.figure import SLATE, Axis, Figure, Floats, Layer, compact, padded
+from corrlib._figures.figure import SLATE, Axis, Figure, Floats, Layer, padded
 
 from ...model.controls import switch
+from ...model.drawing import compact
 from ...studies import Study
 from .panel import Panel
 

@@ -2,9 +2,10 @@
 
 import numpy as np
 
-from corrlib._figures.figure import Axis, Figure, Layer, compact, padded
+from corrlib._figures.figure import Axis, Figure, Layer, padded
 
 from ...model.controls import choice
+from ...model.drawing import compact
 from ...studies import Study
 from .panel import Panel
 

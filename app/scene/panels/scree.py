@@ -5,20 +5,10 @@ from dataclasses import replace
 import numpy as np
 
 import corrlib
-from corrlib._figures.figure import (
-    INK,
-    PALE,
-    REVISED,
-    SLATE,
-    Axis,
-    Figure,
-    Floats,
-    Layer,
-    Swatch,
-    compact,
-)
+from corrlib._figures.figure import INK, PALE, REVISED, SLATE, Axis, Figure, Floats, Layer, Swatch
 
 from ...model.controls import switch
+from ...model.drawing import compact
 from ...studies import Study, SurveyStudy
 from .panel import Panel
 

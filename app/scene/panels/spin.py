@@ -1,22 +1,22 @@
 """The spin panel. The browser draws it from the scene's points: see assets/js/plots/spin.js."""
 
-from dash import html
-from dash.development.base_component import Component
-
-from ...model.controls import attributes, button
+from ...model.controls import Element, button, element
 from .panel import Panel
 
 
-def _turner(axis: str, back: str, forth: str) -> Component:
+def _turner(axis: str, back: str, forth: str) -> Element:
     first, second = (
-        html.Button(
+        element(
+            "button",
             className=f"tool icon icon-{way}",
             title=f"{axis} {way}",
-            **attributes(data_turn=axis.lower(), data_sign=sign, aria_label=f"{axis} {way}"),
+            data_turn=axis.lower(),
+            data_sign=sign,
+            aria_label=f"{axis} {way}",
         )
         for way, sign in ((back, -1), (forth, 1))
     )
-    return html.Div([first, html.Span(axis), second], className="turner")
+    return element("div", [first, element("span", axis), second], className="turner")
 
 
 PANEL = Panel(
@@ -28,13 +28,14 @@ PANEL = Panel(
     modes=("rotate", "select", "brush"),
     options=[button("Turn back to the start", command="reset-spin", icon="undo")],
     below=[
-        html.Footer(
+        element(
+            "footer",
             [
                 _turner("Pitch", "up", "down"),
                 _turner("Roll", "anticlockwise", "clockwise"),
                 _turner("Yaw", "left", "right"),
             ],
-            **attributes(data_when="plane"),
+            data_when="plane",
         )
     ],
 )

@@ -5,9 +5,10 @@ from typing import Literal
 
 import numpy as np
 
-from corrlib._figures.figure import SLATE, Axis, Figure, Layer, Message
+from corrlib._figures.figure import SLATE, Axis, Figure, Layer
 
 from ...model.base import SIDES
+from ...model.drawing import Message
 from ...studies import Study, TableStudy
 from ...studies.drawn_points import key_of
 from .panel import Panel

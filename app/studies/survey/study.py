@@ -8,10 +8,11 @@ import pandas as pd
 
 import corrlib
 from corrlib._core.caching import cached_property
-from corrlib._figures.figure import INK, PointStyle, Swatch, group_color
+from corrlib._figures.figure import INK, Swatch, group_color
 
 from ...model.analysis import Analysis
 from ...model.base import Choices, Side, digest
+from ...model.drawing import PointStyle
 from ...model.refusal import Refusal
 from ...model.rich_text import Paragraph, Phrase, paragraph, shortened
 from ...model.survey_choices import is_numeric, pack, prepared_cases, recoded, unpack
@@ -82,7 +83,7 @@ class SurveyStudy(Study[corrlib.MCA]):
     def _compute_fit(self) -> corrlib.MCA:
         cases, keywords = self.mca_arguments()
         size = sum(len(cases[name].cat.categories) for name in cases.select_dtypes("category"))
-        if size > (limit := self.services.settings.max_categories):
+        if size > (limit := self.source.limits.max_categories):
             raise Refusal(
                 f"These variables have {size:,} categories, and the limit is {limit:,}. Bin or "
                 "pool some, or ignore a variable."
@@ -342,7 +343,7 @@ class SurveyStudy(Study[corrlib.MCA]):
                 "clusters.side": [("", "Nothing"), ("columns", "Categories")],
             }
 
-        return self.services.cache.remember(self.dataset_id, "survey choices", compute)
+        return self.source.remember("survey choices", compute, shared=True)
 
     def _summary(self, results: dict[str, Any]) -> corrlib.Summary:
         return self.fit.summary(dims=self.plane, **results)

@@ -51,7 +51,7 @@ def describe_variable(study: SurveyStudy, name: str) -> Description:
         weights = None if weight is None else as_weights(column_of(cases, weight))
         return _describe(column_of(cases, name), variable, weights)
 
-    return study.services.cache.remember(study.dataset_id, key, compute, shared=False)
+    return study.source.remember(key, compute)
 
 
 def _describe(values: pd.Series, variable: Variable, weights: pd.Series | None) -> Description:

@@ -60,8 +60,8 @@ class TableStudy(Study[corrlib.CA]):
         sides = {"clusters.side": [("", "Nothing"), ("rows", "Rows"), ("columns", "Columns")]}
         if self.dataset.kind != "cases":
             return sides
-        return sides | self.services.cache.remember(
-            self.dataset_id, "crosstab choices", lambda: crosstab_choices(self.dataset)
+        return sides | self.source.remember(
+            "crosstab choices", lambda: crosstab_choices(self.dataset), shared=True
         )
 
     def notices(self) -> list[corrlib.Notice]:

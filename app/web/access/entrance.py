@@ -6,18 +6,11 @@ from datetime import UTC, datetime, timedelta
 from flask import Response, request
 
 from ...page.login import refusal_page
-from ...storage.services import current_services
 from ...storage.store import NotFound, StoreError
 from ...storage.store.ownership import LIBRARY, OFFERED, STAND_INS
-from ..owners import (
-    browser_owner,
-    current_owner,
-    has_given_key,
-    in_library,
-    library_key,
-    set_cookie,
-)
+from ..current import current_services
 from .library_key import LibraryKey, is_hosted, same
+from .owners import browser_owner, current_owner, has_given_key, in_library, library_key, set_cookie
 from .peers import is_other_account
 from .rights import is_guest
 

@@ -9,9 +9,9 @@ from flask import request
 from ...model.base import digest
 from ...model.refusal import Refusal
 from ...storage.records import tidy
-from ...storage.services import current_services
 from ...storage.store.tallies import Allowance
 from ...studies import Study
+from ..current import current_services
 
 _THINGS = {"uploads": "files opened", "shares": "links and copies", "jobs": "long computations"}
 # Each job is a process, so an hour's worth must not start at once.

@@ -6,7 +6,7 @@ from flask import request
 
 from ...model.refusal import Refusal
 from ...settings import is_loopback, variable
-from ...storage.services import current_services
+from ..current import current_services
 
 
 def check_host() -> None:

@@ -10,11 +10,11 @@ from ...model.base import digest
 from ...model.refusal import Refusal
 from ...page.document import assets_path
 from ...page.login import login_page
-from ...storage.services import current_services
 from ...storage.store import NotFound
-from ..owners import set_cookie
+from ..current import current_services
 from .entrance import PAGE, go_to, take_key
 from .limits import TooOften, allowance
+from .owners import set_cookie
 from .rights import LOCKED, readable
 
 _COOKIE = "spreadplot_pass"

@@ -5,10 +5,10 @@ from dataclasses import replace
 from flask import g
 
 from ...model.refusal import Refusal
-from ...storage.services import current_services
 from ...storage.store import Record
 from ...storage.store.ownership import STAND_INS
-from ..owners import current_owner
+from ..current import current_services
+from .owners import current_owner
 
 LOCKED = "This needs the server's password. Reload the page to enter it."
 _PRIVATE = (

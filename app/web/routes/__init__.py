@@ -2,13 +2,26 @@
 
 from flask import Flask
 
-from . import analyses, datasets, exports, health, jobs, library, links, points, uploads, variables
+from . import (
+    analyses,
+    data_view,
+    datasets,
+    exports,
+    health,
+    jobs,
+    library,
+    links,
+    points,
+    uploads,
+    variables,
+)
 from .replies import refuse
 
 
 def add_routes(server: Flask) -> None:
     for module in (
         analyses,
+        data_view,
         datasets,
         exports,
         health,

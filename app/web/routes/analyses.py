@@ -12,13 +12,12 @@ from ...model.state import State, ViewChange
 from ...scene.scene import frame_of, scene_of
 from ...scene.selection_details import details_of
 from ...storage import records
-from ...storage.services import current_services
 from ...storage.store import Record
-from ...studies import Study, study_of
-from ...studies.stability import Stability
+from ...studies import Study
 from ..access.limits import spend, spend_on_waiting
+from ..access.owners import current_owner
 from ..access.rights import is_guest, readable
-from ..owners import current_owner
+from ..current import current_services
 from .replies import body, reply
 
 blueprint = Blueprint("analyses", __name__, url_prefix="/_ui/a/<id>")
@@ -47,7 +46,7 @@ def opened(id: str, analysis: Analysis) -> tuple[Record, Study]:
     """A record, and the study of its data under an analysis from the browser."""
     services = current_services()
     record = readable(id)
-    return record, study_of(services, record.dataset_id, analysis)
+    return record, services.study(record.dataset_id, analysis)
 
 
 @blueprint.get("")
@@ -55,7 +54,7 @@ def load(id: str) -> Response:
     services = current_services()
     record = readable(id)
     state = State.model_validate(record.state)
-    scene = scene_of(study_of(services, record.dataset_id, state.analysis))
+    scene = scene_of(services.study(record.dataset_id, state.analysis))
     owner = current_owner()
     rights = {"owned": records.owns(record, owner), "rereadable": can_reread(record, owner)}
     version = records.version_of(state.analysis)
@@ -73,17 +72,17 @@ def stored_version(id: str) -> Response:
 def change(id: str) -> Response:
     asked, owner = body(Change), current_owner()
     record, before = opened(id, asked.analysis)
-    services, stored = before.services, State.model_validate(record.state).analysis
+    services, stored = current_services(), State.model_validate(record.state).analysis
     base = asked.version or records.version_of(asked.analysis)
     study, message = perform(asked.action, before) if asked.action else Outcome(before)
     owned, changed = records.owns(record, owner), records.version_of(study.analysis) != base
     caught_up = owned and not changed and records.version_of(stored) != base
     if caught_up:
-        study = study_of(services, record.dataset_id, stored)
+        study = services.study(record.dataset_id, stored)
     study.stability.check_size()
     if asked.patient:
         spend_on_waiting(study)
-        study.stability = Stability(study, patient=True)
+        study.compute_inline()
     # Drawn first, so that an analysis that cannot be drawn is never stored.
     scene, analysis, parted_from = scene_of(study), study.analysis, None
     if owned:

@@ -8,9 +8,9 @@ from werkzeug.exceptions import RequestEntityTooLarge
 from ...intake.examples import EXAMPLES
 from ...intake.opening import open_example, open_file
 from ...model.refusal import Refusal
-from ...storage.services import current_services
 from ..access.limits import spend
-from ..owners import current_owner
+from ..access.owners import current_owner
+from ..current import current_services
 from .replies import reply
 
 blueprint = Blueprint("datasets", __name__)

@@ -31,7 +31,7 @@ def export(id: str, kind: str) -> Response:
     if chosen.shows_stability and (unfinished := wait_for_stability(record, study, state.ticket)):
         return unfinished
     if chosen.is_long(study):
-        order = ExportOrder(study.dataset_id, state.analysis, state.view, kind)
+        order = ExportOrder(record.dataset_id, state.analysis, state.view, kind)
         made = wait_for(record, order, "Preparing the file", state.ticket)
         if isinstance(made, Response):
             return made

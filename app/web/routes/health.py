@@ -2,7 +2,7 @@
 
 from flask import Blueprint, Response
 
-from ...storage.services import current_services
+from ..current import current_services
 from .replies import reply
 
 blueprint = Blueprint("health", __name__)

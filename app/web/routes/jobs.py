@@ -14,8 +14,9 @@ from ...model.state import Name, State
 from ...storage.store import Record
 from ...studies import Study
 from ..access.limits import spend
+from ..access.owners import current_owner
 from ..access.rights import readable
-from ..owners import current_owner
+from ..current import current_services
 from .analyses import opened
 from .replies import body, reply
 
@@ -61,11 +62,11 @@ def wait_for_stability(record: Record, study: Study, ticket: Ticket) -> Response
     """The answer that says how far the study's long computations are; None once all are done."""
     study.stability.check_size()
     for task in study.stability.waiting():
-        order = TaskOrder(study.dataset_id, study.analysis, task.key)
+        order = TaskOrder(record.dataset_id, study.analysis, task.key)
         result = wait_for(record, order, task.title, ticket)
         if isinstance(result, Response):
             return result
-        study.services.cache.put(study.dataset_id, task.key, result)
+        current_services().cache.put(record.dataset_id, task.key, result)
     return None
 
 

@@ -10,11 +10,11 @@ from ...model.analysis import Title
 from ...model.base import Value
 from ...model.refusal import Refusal
 from ...storage import records
-from ...storage.services import current_services
 from ..access.entrance import join_library, lead_to_original, usable_key
+from ..access.owners import current_owner, in_library
 from ..access.password import has_signed_in
 from ..access.rights import owned
-from ..owners import current_owner, in_library
+from ..current import current_services
 from .replies import body, reply
 
 blueprint = Blueprint("library", __name__, url_prefix="/_ui/library")

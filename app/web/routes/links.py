@@ -5,14 +5,14 @@ from contextlib import suppress
 
 from flask import Blueprint, Response
 
-from ...intake.opening import Trial
 from ...model.state import State, View
 from ...scene.scene import scene_of
 from ...storage.store import NotFound, Record
-from ...studies import Study, study_of
+from ...studies import Study
 from ...studies.links import Reduction, reduce
 from ..access.limits import spend
-from ..owners import current_owner
+from ..access.owners import current_owner
+from ..current import current_services
 from .analyses import opened
 from .replies import body, reply
 
@@ -29,14 +29,14 @@ class Sharing(State):
 def share(id: str) -> Response:
     asked, owner = body(Sharing), current_owner()
     record, study = opened(id, asked.analysis)
-    services = study.services
+    services = current_services()
     reduction = reduce(study, with_ids=asked.with_ids)
     recipe = reduction.recipe
     stored = services.store.dataset_by(recipe) if recipe else record.dataset_id
     dataset_id = stored or services.store.new_id()
     try:
         state = _state(reduction, dataset_id, study, asked.view)
-        earlier = () if asked.separate else _links(study, record, dataset_id, owner)
+        earlier = () if asked.separate else _links(record, dataset_id, owner)
         link = next((each for each in earlier if State.model_validate(each.state) == state), None)
         is_new = link is None
         if link is None:
@@ -73,8 +73,7 @@ def share(id: str) -> Response:
 
 def _state(reduction: Reduction, dataset_id: str, study: Study, view: View) -> State:
     """Draws the link's page too, so that one that would not open is refused now."""
-    trial = Trial(study.services, reduction.dataset)
-    reduced = study_of(trial, dataset_id, reduction.analysis)
+    reduced = current_services().study(dataset_id, reduction.analysis, reduction.dataset)
     before, after = (scene_of(each)["frame"] for each in (study, reduced))
     view = reduction.view(view, study, reduced)
     # The axes are the same ones under another name, so zooms and outlines still hold.
@@ -82,9 +81,9 @@ def _state(reduction: Reduction, dataset_id: str, study: Study, view: View) -> S
     return State(analysis=reduction.analysis, view=view.but(frame=frame))
 
 
-def _links(study: Study, record: Record, dataset_id: str, owner: str | None) -> Iterator[Record]:
+def _links(record: Record, dataset_id: str, owner: str | None) -> Iterator[Record]:
     """Those that might show the same already."""
-    store = study.services.store
+    store = current_services().store
     if record.kind == "link" and record.dataset_id == dataset_id:
         yield record
     for id in store.lineage.links(record.id, dataset_id, owner):

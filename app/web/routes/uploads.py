@@ -16,11 +16,11 @@ from ...intake.opening import keep_file, open_file
 from ...intake.rereading import Attempt, can_reread
 from ...model.base import Value
 from ...model.refusal import Refusal
-from ...storage.services import current_services
 from ...storage.store import NotFound, Record, Upload
 from ..access.limits import spend
+from ..access.owners import current_owner
 from ..access.rights import readable
-from ..owners import current_owner
+from ..current import current_services
 from .datasets import received_file
 from .replies import body, reply
 

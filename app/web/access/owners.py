@@ -8,9 +8,9 @@ import secrets
 
 from flask import Response, current_app, g, request
 
-from ..storage.store.ownership import LIBRARY
-from .access.library_key import LibraryKey, same
-from .access.peers import is_direct
+from ...storage.store.ownership import LIBRARY
+from .library_key import LibraryKey, same
+from .peers import is_direct
 
 COOKIE = "spreadplot_owner"
 #: Where the command puts the `LibraryKey` among the server's extensions.
