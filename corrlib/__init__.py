@@ -4,7 +4,8 @@ from ._core.clusters import Clusters
 from ._core.map import SCALINGS, Map
 from ._core.messages import Alternative, DataError, Notice
 from ._core.points import Points
-from ._methods.ca.fit import CA, ChiSquare, ca
+from ._methods.ca.chi_square import ChiSquare
+from ._methods.ca.fit import CA, ca
 from ._methods.mca import MCA, cut, mca
 from ._methods.mca.map import SurveyMap
 from ._methods.square import Square, square

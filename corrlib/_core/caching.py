@@ -1,11 +1,15 @@
-"""A `cached_property` that never makes one object wait for another."""
+"""Values that are computed only when they are asked for."""
 
 import functools
 import sys
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import nullcontext
-from typing import TYPE_CHECKING
+from dataclasses import fields
+from typing import TYPE_CHECKING, Any, TypeVar
 
-__all__ = ["cached_property"]
+__all__ = ["LazyMapping", "PickledWithoutCache", "cached_property"]
+
+Value = TypeVar("Value")
 
 if TYPE_CHECKING or sys.version_info >= (3, 12):
     from functools import cached_property
@@ -17,3 +21,33 @@ else:
         def __init__(self, func):
             super().__init__(func)
             self.lock = nullcontext()
+
+
+class PickledWithoutCache:
+    """Pickles only a dataclass's fields. Cached values are quicker to compute than to store."""
+
+    def __getstate__(self) -> dict[str, Any]:
+        instance: Any = self
+        return {field.name: getattr(self, field.name) for field in fields(instance)}
+
+
+class LazyMapping(Mapping[str, Value]):
+    """A mapping that calls a key's function each time that its value is asked for."""
+
+    def __init__(self, functions: Mapping[str, Callable[[], Value]]) -> None:
+        self._functions = functions
+
+    def __getitem__(self, key: str) -> Value:
+        return self._functions[key]()
+
+    def __contains__(self, key: object) -> bool:
+        return key in self._functions
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._functions)
+
+    def __len__(self) -> int:
+        return len(self._functions)
+
+    def __repr__(self) -> str:
+        return f"<mapping of {', '.join(self)}>"

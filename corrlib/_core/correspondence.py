@@ -5,13 +5,13 @@ counts and S = (P − rc′) / √(rc′) the standardised residuals.
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 from scipy import sparse
 
-from .caching import cached_property
+from .caching import PickledWithoutCache, cached_property
 from .labels import Floats, Positions
 from .table import Table, dense
 
@@ -21,7 +21,7 @@ BLOCK_CELLS = 2**18
 
 
 @dataclass(frozen=True, eq=False)
-class Correspondence:
+class Correspondence(PickledWithoutCache):
     """Counts, with the total and masses that centre them.
 
     The masses need not be the margins of the counts. In a subset they come from the whole table,
@@ -32,10 +32,6 @@ class Correspondence:
     n: float
     row_mass: Floats
     column_mass: Floats
-
-    def __getstate__(self) -> dict[str, Any]:
-        # The cached transpose would double the size of a pickle.
-        return {field.name: getattr(self, field.name) for field in fields(self)}
 
     @property
     def shape(self) -> tuple[int, int]:

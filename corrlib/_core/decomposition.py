@@ -4,8 +4,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from .axes import Axes
 from .correspondence import ROUNDING, Correspondence
-from .labels import Floats, Positions, is_whole
+from .labels import Floats, is_whole
 from .messages import DataError
 from .orientation import orient
 from .points import Points
@@ -16,7 +17,7 @@ MOST_DENSE_CELLS = 10**8
 
 
 @dataclass(frozen=True, eq=False)
-class Decomposition:
+class Decomposition(Axes):
     """T − 1 ≈ X Σ Y′, with X and Y the standard coordinates of the rows and columns."""
 
     matrix: Correspondence
@@ -25,8 +26,8 @@ class Decomposition:
     column_standard: Floats
 
     @property
-    def n_dims(self) -> int:
-        return len(self.singular_values)
+    def total_inertia(self) -> float:
+        return self.matrix.total_inertia
 
     @property
     def rows(self) -> Points:
@@ -44,9 +45,7 @@ class Decomposition:
         """Place columns that took no part in the fit, given one to a row."""
         return self._project(columns, self.row_standard)
 
-    def flip(self, positions: Positions) -> "Decomposition":
-        signs = np.ones(self.n_dims)
-        signs[positions] = -1
+    def with_signs(self, signs: Floats) -> "Decomposition":
         return replace(
             self,
             row_standard=self.row_standard * signs,

@@ -90,6 +90,13 @@ def chosen_dims(dims: int | Iterable[int] | None, available: int) -> tuple[int, 
     return tuple(int(position) + 1 for position in positions)
 
 
+def side_number(side: str) -> int:
+    """0 for "rows" and 1 for "columns"."""
+    if side not in ("rows", "columns"):
+        raise DataError(f'side must be "rows" or "columns"; got {side!r}.')
+    return int(side == "columns")
+
+
 def is_whole(value: object) -> bool:
     """Whether an option is an integer (True and False are not)."""
     return isinstance(value, Integral) and not isinstance(value, bool)
@@ -98,3 +105,8 @@ def is_whole(value: object) -> bool:
 def labelled(values: Floats, index: pd.Index, columns: pd.Index) -> pd.DataFrame:
     """A frame that its receiver can change without harming the result it came from."""
     return pd.DataFrame(values, index=index.view(), columns=columns.view(), copy=True)
+
+
+def by_dim(values: Floats, name: str) -> pd.Series:
+    """One number for each of the first dimensions."""
+    return pd.Series(values, index=dim_labels(range(1, len(values) + 1)), name=name)

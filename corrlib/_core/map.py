@@ -1,13 +1,15 @@
 """A fit as it is drawn: some dimensions, one scaling, and perhaps moved points."""
 
-from collections.abc import Hashable, Iterable, Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Hashable, Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import Any
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from .caching import LazyMapping
 from .correspondence import Correspondence
 from .decomposition import MOST_DENSE_CELLS, Decomposition
 from .distances import find, one_point
@@ -47,7 +49,7 @@ Moves = Mapping[Any, ArrayLike]
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Map:
-    """Both sets of points on the chosen dimensions, in one scaling. Made by `fit.map`.
+    """A fit's sets of points on the chosen dimensions, in one scaling. Made by `fit.map`.
 
     Attributes
     ----------
@@ -62,14 +64,32 @@ class Map:
     dims: tuple[int, ...]
     scaling: str
     revised: bool
-    _sets: tuple[Anchor, Anchor]
+    _anchors: tuple[Anchor, Anchor]
     _supplementary: tuple[Correspondence, Correspondence]
     _eigenvalues: Floats
     _total_inertia: float
+    #: A method's further sets, by id. Each function places its set on the map as it then is.
+    _further_sets: Mapping[str, Callable[["Map"], pd.DataFrame]] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         if self.scaling not in SCALINGS:
             raise DataError(f"scaling must be one of {', '.join(SCALINGS)}; got {self.scaling!r}.")
+
+    @property
+    def sets(self) -> Mapping[str, pd.DataFrame]:
+        """Each set's coordinates as drawn, by the ids of `fit.point_sets()`.
+
+        A set is computed when it is looked up.
+        """
+        return LazyMapping(
+            {
+                "rows": lambda: self.rows,
+                "columns": lambda: self.columns,
+                "supplementary_rows": lambda: self.supplementary_rows,
+                "supplementary_columns": lambda: self.supplementary_columns,
+                **{key: partial(place, self) for key, place in self._further_sets.items()},
+            }
+        )
 
     @property
     def rows(self) -> pd.DataFrame:
@@ -137,7 +157,7 @@ class Map:
             return self
         if not isinstance(moves, Mapping):
             raise DataError(f"{_NOUNS[side]}s must be a dict from labels to coordinates.")
-        anchor, other = self._sets[side], self._sets[1 - side]
+        anchor, other = self._anchors[side], self._anchors[1 - side]
         points, targets = self._targets(side, moves)
         if (np.abs(targets - anchor.standard[points]) <= 1e-14 * np.abs(targets)).all():
             return self
@@ -147,7 +167,7 @@ class Map:
         eigenvalues = np.empty(len(self.dims))
         eigenvalues[np.argsort(self.dims)] = anchor.fitted_eigenvalues()
         sets = (anchor, other) if side == _ROWS else (other, anchor)
-        return replace(self, revised=True, _sets=sets, _eigenvalues=eigenvalues)
+        return replace(self, revised=True, _anchors=sets, _eigenvalues=eigenvalues)
 
     def cells(
         self,
@@ -213,7 +233,7 @@ class Map:
             has it (`observed`). In a biplot, `fitted` is the order along the point's line.
         """
         side, label = one_point(row, column)
-        own, other = self._sets[side], self._sets[1 - side]
+        own, other = self._anchors[side], self._anchors[1 - side]
         matrix, at = find((own.matrix, self._supplementary[side]), label, side)
         if matrix is own.matrix:
             standard = own.standard[at]
@@ -255,10 +275,22 @@ class Map:
             {name: frame.set_axis([*map(as_label, frame.index)]) for name, frame in sets.items()}
         )
 
+    def _same_fit_as(self, other: "Map") -> bool:
+        """Whether a map with this one's dimensions and scaling shows the same fit, moves apart."""
+        return list(self.sets) == list(other.sets) and all(
+            self._same_points(other, key) for key in self.sets
+        )
+
+    def _same_points(self, other: "Map", key: str) -> bool:
+        own, given = self.sets[key], other.sets[key]
+        if not given.index.equals(own.index):
+            return False
+        return other.revised or np.allclose(given, own, atol=1e-6)
+
     def _scale(self, side: int, mass: Floats) -> Floats:
         """What standard coordinates of points with these masses are multiplied by to be drawn."""
         value_power, mass_power = POWERS[self.scaling][side]
-        scale = self._sets[side].singular_values ** value_power
+        scale = self._anchors[side].singular_values ** value_power
         return scale * mass[:, None] ** mass_power if mass_power else scale
 
     def _is_principal(self, side: int) -> bool:
@@ -269,10 +301,10 @@ class Map:
         return labelled(drawn, matrix.table.rows, dim_labels(self.dims))
 
     def _active(self, side: int) -> pd.DataFrame:
-        return self._drawn(side, self._sets[side].matrix, self._sets[side].standard)
+        return self._drawn(side, self._anchors[side].matrix, self._anchors[side].standard)
 
     def _projected(self, side: int) -> pd.DataFrame:
-        matrix, other = self._supplementary[side], self._sets[1 - side]
+        matrix, other = self._supplementary[side], self._anchors[1 - side]
         if not matrix.shape[0]:
             return self._drawn(side, matrix, np.empty((0, len(self.dims))))
         cross = matrix.average(other.standard)
@@ -280,7 +312,7 @@ class Map:
 
     def _targets(self, side: int, moves: Moves) -> tuple[Positions, Floats]:
         """The moved points' positions and their new standard coordinates."""
-        anchor, count = self._sets[side], len(self.dims)
+        anchor, count = self._anchors[side], len(self.dims)
         points = np.array([self._find(side, label) for label in moves], dtype=np.intp)
         if len(set(points.tolist())) < len(points):
             raise DataError(f"The same {_NOUNS[side]} is moved twice in one move.")
@@ -300,7 +332,7 @@ class Map:
         return points, targets
 
     def _find(self, side: int, label: Hashable) -> int:
-        labels = self._sets[side].matrix.table.rows
+        labels = self._anchors[side].matrix.table.rows
         key = label if labels.nlevels > 1 else as_label(label)
         if key in labels and isinstance(position := labels.get_loc(key), int):
             return position
@@ -312,7 +344,7 @@ class Map:
         raise DataError(f"The map has no {_NOUNS[side]} called {quote([label])}.")
 
     def _positions(self, at: pd.DataFrame, side: int) -> Positions:
-        noun, size = _NOUNS[side], len(self._sets[side].standard)
+        noun, size = _NOUNS[side], len(self._anchors[side].standard)
         values = at[noun].to_numpy() if isinstance(at, pd.DataFrame) and noun in at else None
         if values is None or (
             len(values)
@@ -323,7 +355,7 @@ class Map:
 
     @property
     def _model(self) -> Model:
-        rows, columns = self._sets
+        rows, columns = self._anchors
         return Model(rows.matrix, rows.standard * rows.singular_values, columns.standard)
 
     def _residuals(self, *, standardised: bool) -> pd.DataFrame:
@@ -333,7 +365,7 @@ class Map:
         return labelled(model.residuals(standardised=standardised), table.rows, table.columns)
 
     def _refuse_if_huge(self) -> None:
-        matrix = self._sets[_ROWS].matrix
+        matrix = self._anchors[_ROWS].matrix
         height, width = matrix.shape
         if matrix.is_sparse and height * width > MOST_DENSE_CELLS:
             raise DataError(
@@ -343,32 +375,32 @@ class Map:
 
 
 def draw(
-    fit: Decomposition,
+    solution: Decomposition,
     supplementary: tuple[Correspondence, Correspondence],
     scaling: str,
     dims: int | Iterable[int] | None,
 ) -> Map:
     """The unrevised map of a decomposition. Supplementary columns are given one to a row."""
-    if fit.n_dims == 0:
+    if solution.n_dims == 0:
         raise DataError(
             "There is nothing to map: every row has the same profile, so the rows and the "
             "columns are exactly independent."
         )
-    positions = dim_positions((1, 2)[: fit.n_dims] if dims is None else dims, fit.n_dims)
+    positions = dim_positions((1, 2)[: solution.n_dims] if dims is None else dims, solution.n_dims)
     if not len(positions):
         raise DataError("A map needs at least one dimension.")
-    values = fit.singular_values[positions]
-    rows, columns = fit.row_standard[:, positions], fit.column_standard[:, positions]
+    values = solution.singular_values[positions]
+    rows, columns = solution.row_standard[:, positions], solution.column_standard[:, positions]
     # By the transition formulas, (T − 1)′ D X is the other set's principal coordinates.
     return Map(
         dims=tuple(int(position) + 1 for position in positions),
         scaling=scaling,
         revised=False,
-        _sets=(
-            Anchor(fit.matrix, values, rows, columns * values),
-            Anchor(fit.matrix.transposed, values, columns, rows * values),
+        _anchors=(
+            Anchor(solution.matrix, values, rows, columns * values),
+            Anchor(solution.matrix.transposed, values, columns, rows * values),
         ),
         _supplementary=supplementary,
         _eigenvalues=values**2,
-        _total_inertia=fit.matrix.total_inertia,
+        _total_inertia=solution.matrix.total_inertia,
     )

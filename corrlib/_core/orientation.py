@@ -2,15 +2,12 @@
 
 from collections.abc import Callable, Sequence
 from itertools import pairwise
-from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
 
 from .labels import Floats
-
-if TYPE_CHECKING:
-    from .points import Points
+from .points import Points
 
 # Relative differences below which singular values, and points' squared lengths, count as equal.
 TIED_VALUES = 1e-11
@@ -54,7 +51,7 @@ def _turn(points: Floats, count: int, name: Callable[[int], str]) -> Floats:
     return turned.T
 
 
-def flips_to_face(new: Sequence["Points"], old: Sequence["Points"]) -> tuple[int, ...]:
+def flips_to_face(new: Sequence[Points], old: Sequence[Points]) -> tuple[int, ...]:
     """The dimensions on which the points that two fits share lie on opposite sides.
 
     The sets are paired in both orders and the better match decides, as the table may have been
@@ -70,7 +67,7 @@ def flips_to_face(new: Sequence["Points"], old: Sequence["Points"]) -> tuple[int
     return tuple(int(position) + 1 for position in np.flatnonzero(agreement < -TIED_POINTS))
 
 
-def _agreement(new: "Points", old: "Points", count: int) -> Floats:
+def _agreement(new: Points, old: Points, count: int) -> Floats:
     found = old.labels.get_indexer(new.labels)
     shared, found = found >= 0, found[found >= 0]
     weights = np.sqrt(new._mass[shared] * old._mass[found])

@@ -6,10 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from .caching import cached_property
 from .correspondence import Correspondence
 from .labels import Floats, choose, quote
 from .messages import DataError, Notice
-from .table import Mask, Table, TableLike, as_table
+from .table import Mask, Table, TableLike, as_table, stored
 
 Labels = Iterable[Hashable]
 
@@ -84,11 +85,24 @@ class Roles:
     supplementary: tuple[Correspondence, Correspondence]
     notices: tuple[Notice, ...]
 
+    @property
+    def is_subset(self) -> bool:
+        return self.analysed is not self.whole
+
+    @cached_property
+    def is_counts(self) -> bool:
+        values = stored(self.whole.table.counts)
+        return bool((values == np.rint(values)).all())
+
+    def profiles(self, side: int) -> tuple[Correspondence, Correspondence]:
+        """The active and the supplementary points of the rows (0) or the columns (1)."""
+        return self.analysed.transposed if side else self.analysed, self.supplementary[side]
+
 
 def assign_roles(
     table: Table,
-    supplementary: tuple[Labels | None, Labels | None],
-    subsets: tuple[Labels | None, Labels | None],
+    supplementary: tuple[Labels | None, Labels | None] = (None, None),
+    subsets: tuple[Labels | None, Labels | None] = (None, None),
 ) -> Roles:
     """Check the table, set its empty rows and columns aside, and separate the rest."""
     extra_rows = _supplementary(table.rows, supplementary[0], "row")

@@ -1,6 +1,6 @@
 """What a report is made of. Sections describe; the formats only lay out."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
@@ -115,3 +115,8 @@ class Section(NamedTuple):
 
     title: str
     blocks: tuple[Block, ...]
+
+
+#: A heading, the level from which the section is included, and its blocks. A generator of blocks
+#: runs only if the section is included, and a section without blocks is left out.
+PlannedSection = tuple[str, str, Iterable[Block]]

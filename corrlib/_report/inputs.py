@@ -1,65 +1,61 @@
-"""What the sections of a two-way table's report are written from."""
+"""What the sections of any method's report are written from."""
 
-from collections.abc import Iterator
+from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import pandas as pd
 
+from .._core.axes import Axes
 from .._core.caching import cached_property
 from .._core.labels import Floats
 from .._core.map import Map
+from .._core.messages import Notice
 from .._core.points import Points
 from .._stability import Evidence
 from .content import LEVELS
-from .drawing import Look
-from .figures import COLUMNS, ROWS
-
-if TYPE_CHECKING:
-    from .._methods.ca.fit import CA
+from .summary import Summary
 
 
 class PointSet(NamedTuple):
-    """The rows, the columns, or the supplementary ones of either."""
+    """One set of points, such as the rows."""
 
-    #: The attribute of a Map that holds it.
+    #: Its key in `fit.point_sets()` and in `Map.sets`.
     id: str
-    look: Look
+    name: str
     points: Points
     #: As on the map, moves included.
     drawn: pd.DataFrame
-    #: Which points an abridged table or a crowded figure keeps.
+    #: An abridged table or a crowded figure keeps the points with the most weight.
     weight: Floats
 
     @property
-    def name(self) -> str:
-        return self.look.name
-
-    @property
-    def kind(self) -> str:
-        return self.name.removesuffix("s")
+    def singular(self) -> str:
+        """The name of one point, as in "Row coordinates"."""
+        return self.name[:-3] + "y" if self.name.endswith("ies") else self.name.removesuffix("s")
 
     @property
     def active(self) -> bool:
-        return not self.look.hollow
+        return self.points._active
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Subject:
-    """A fit and the map of it, which a table without dimensions lacks."""
+class ReportInputs:
+    """A fit's results, and what the report was asked for."""
 
-    fit: "CA"
+    method_name: str
+    solution: Axes
+    notices: tuple[Notice, ...]
+    #: By id: each set's name and its points.
+    named_sets: Mapping[str, tuple[str, Points]]
+    #: The map to report, and the same map before any moves. None if there are no dimensions.
     view: Map | None
+    unmoved: Map | None
+    summary: Summary
     level: str
     is_counts: bool
     notes: tuple[str, ...]
     evidence: Evidence
-
-    @property
-    def standard_errors(self) -> pd.Series | None:
-        """Of the singular values, where the formula holds."""
-        roles = self.fit._roles
-        return self.fit.singular_value_errors() if roles.analysed is roles.whole else None
 
     def reaches(self, level: str) -> bool:
         return LEVELS.index(self.level) >= LEVELS.index(level)
@@ -78,20 +74,13 @@ class Subject:
 
     @cached_property
     def sets(self) -> list[PointSet]:
-        """The rows and the columns, then any supplementary sets."""
-        return [each for each in self._sets() if len(each.points)]
+        """The sets that are not empty."""
+        named = self.named_sets.items()
+        return [self._set(key, name, points) for key, (name, points) in named if len(points)]
 
-    def _sets(self) -> Iterator[PointSet]:
-        extra = [
-            look._replace(name=f"Supplementary {look.name.lower()}", hollow=True)
-            for look in (ROWS, COLUMNS)
-        ]
-        for look in ROWS, COLUMNS, *extra:
-            attribute = look.name.lower().replace(" ", "_")
-            points: Points = getattr(self.fit, attribute)
-            if self.view is None:
-                drawn, weight = pd.DataFrame(index=points.labels), points.mass
-            else:
-                drawn = getattr(self.view, attribute)
-                weight = (points.quality if look.hollow else points.contribution_to)(self.plane)
-            yield PointSet(attribute, look, points, drawn, weight.to_numpy())
+    def _set(self, key: str, name: str, points: Points) -> PointSet:
+        if self.view is None:
+            nowhere = pd.DataFrame(index=points.labels)
+            return PointSet(key, name, points, nowhere, points.mass.to_numpy())
+        weigh = points.contribution_to if points._active else points.quality
+        return PointSet(key, name, points, self.view.sets[key], weigh(self.plane).to_numpy())

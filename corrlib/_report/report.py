@@ -7,14 +7,15 @@ from pathlib import Path
 
 import pandas as pd
 
-from .._core.labels import quote
+from .._core.labels import is_whole, quote
 from .._core.messages import DataError
-from .content import Block, Section, Table, Text, table_of
+from .content import LEVELS, Block, Section, Table, Text, table_of
 from .writers.html import as_document, as_fragment
 from .writers.spreadsheets import as_csv, as_workbook
 from .writers.text import as_text
 
 FORMATS = ("txt", "html", "xlsx", "csv")
+MOST_DECIMALS = 10
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -104,3 +105,12 @@ class Report:
                 f"It has: {', '.join(self._tables)}."
             )
         return self._tables[name]
+
+
+def check_options(level: str, decimals: int) -> None:
+    if level not in LEVELS:
+        raise DataError(f"level must be one of {', '.join(LEVELS)}; got {level!r}.")
+    if not is_whole(decimals) or not 0 <= decimals <= MOST_DECIMALS:
+        raise DataError(
+            f"decimals must be a whole number from 0 to {MOST_DECIMALS}; got {decimals!r}."
+        )

@@ -7,7 +7,7 @@ import pandas as pd
 
 from .._core.labels import as_label
 from .content import Block, Style, Text, table_of
-from .inputs import Subject
+from .inputs import ReportInputs
 
 _MOST_DIMS = 20
 _SMALL: dict[str, Style] = dict.fromkeys(
@@ -20,11 +20,12 @@ def _by_dim(columns: dict[str, pd.Series]) -> pd.DataFrame:
     return frame.set_axis([f"Dim {dim}" for dim in range(1, len(frame) + 1)])
 
 
-def dimensions(subject: Subject) -> Iterator[Block]:
-    fit, boot, chance = subject.fit, subject.evidence.bootstrap, subject.evidence.random_tables
-    if not subject.dims or not subject.is_counts:
+def dimensions(inputs: ReportInputs, standard_errors: pd.Series | None = None) -> Iterator[Block]:
+    eigenvalues = inputs.solution.eigenvalues
+    boot, chance = inputs.evidence.bootstrap, inputs.evidence.random_tables
+    if not inputs.dims or not inputs.is_counts:
         return
-    inertias = {"Inertia": fit.eigenvalues}
+    inertias = {"Inertia": eigenvalues}
     if chance:
         yield Text(
             f"In {len(chance.eigenvalues):,} random tables with the same margins, the Monte Carlo "
@@ -39,64 +40,67 @@ def dimensions(subject: Subject) -> Iterator[Block]:
         inertias |= {"Mean": boot.eigenvalues.mean(), "SD": boot.eigenvalues.std()}
     if len(inertias) > 1:
         yield table_of("Stability of the inertias", _by_dim(inertias), styles=_SMALL)
-    errors = {} if subject.standard_errors is None else {"Standard error": subject.standard_errors}
+    errors = {} if standard_errors is None else {"Standard error": standard_errors}
     errors |= {"Bootstrap SE": (boot.eigenvalues**0.5).std()} if boot else {}
-    if errors and (boot or subject.reaches("normal")):
+    if errors and (boot or inputs.reaches("normal")):
         note = "A value many times its standard error is no proof of a real dimension: chance "
         note += "gives that too."
-        frame = _by_dim({"Singular value": fit.eigenvalues**0.5} | errors)
+        frame = _by_dim({"Singular value": eigenvalues**0.5} | errors)
         yield table_of("Singular values", frame, note=note, styles=_SMALL)
 
 
-def replicates(subject: Subject) -> Iterator[Block]:
-    boot = subject.evidence.bootstrap
-    if boot is None or subject.view is None:
+def replicates(inputs: ReportInputs) -> Iterator[Block]:
+    boot = inputs.evidence.bootstrap
+    if boot is None or inputs.view is None:
         return
     yield Text(
         "Each sample's map was turned onto the original. Empty is the number of samples in which "
         "a point had no counts, and so no place."
     )
-    frame = boot.moments(subject.view.scaling)
+    frame = boot.moments(inputs.view.scaling)
     frame.columns = pd.Index([f"{name} {dim}" for dim in boot.dims for name in ("Mean", "SD")])
     frame["Empty"] = boot.empty
-    for each in subject.sets:
+    for each in inputs.sets:
         part = frame[frame.index.get_level_values(0) == each.id]
         if len(part):
             yield table_of(
-                f"{each.kind} bootstrap",
+                f"{each.singular} bootstrap",
                 part.set_axis(each.points.labels),
                 weight=each.weight,
                 styles={"Empty": "count"},
             )
 
 
-def influence(subject: Subject) -> Iterator[Block]:
-    if subject.evidence.influence is None:
+def influence(inputs: ReportInputs) -> Iterator[Block]:
+    if inputs.evidence.influence is None:
         return
     yield Text(
         "How many degrees the map's plane turns, and how its inertias change, when one row or "
         "column is left out. The last column names the dimension that a point makes on its own."
     )
-    frame = subject.evidence.influence.rename(
+    frame = inputs.evidence.influence.rename(
         columns=lambda name: name.replace("dim", "Change of Dim ").replace("_", " ")
     ).rename(columns={"angle": "Turn", "makes axis": "Makes Dim"})
     frame["Makes Dim"] = frame["Makes Dim"].replace(0, np.nan)
     styles: dict[str, Style] = {name: "share" for name in frame.columns if "Change" in name}
-    for each in subject.sets[:2]:
+    for each in inputs.sets[:2]:
         part = frame[frame.index.get_level_values(0) == each.id].droplevel(0)
         weight = part["Turn"].to_numpy()
         yield table_of(
-            f"{each.kind} influence", part, weight=weight, styles=styles | {"Makes Dim": "count"}
+            f"{each.singular} influence",
+            part,
+            weight=weight,
+            styles=styles | {"Makes Dim": "count"},
         )
 
 
-def clusters(subject: Subject) -> Iterator[Block]:
-    for each in subject.sets:
-        if (membership := subject.evidence.clusters.get(each.id)) is None:
+def clusters(inputs: ReportInputs) -> Iterator[Block]:
+    for each in inputs.sets:
+        if (membership := inputs.evidence.clusters.get(each.id)) is None:
             continue
         for number, members in membership.groupby(membership):
             names = ", ".join(as_label(label) for label in members.index[:30])
             more = f" and {len(members) - 30:,} more" * (len(members) > 30)
-            yield Text(f"{each.kind} cluster {number}: {names}{more}.")
+            yield Text(f"{each.singular} cluster {number}: {names}{more}.")
         frame = membership.to_frame("Cluster")
-        yield table_of(f"{each.kind} clusters", frame, weight=each.weight, style="count")
+        yield table_of(f"{each.singular} clusters", frame, weight=each.weight, style="count")

@@ -1,6 +1,6 @@
 """Replicates of any method's points, turned onto the original and summed up."""
 
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Callable, Hashable, Iterable, Mapping
 from dataclasses import dataclass, replace
 from html import escape
 from typing import NamedTuple
@@ -12,6 +12,7 @@ from .._core.labels import Floats, as_label, dim_labels, labelled, quote
 from .._core.map import POWERS, SCALINGS
 from .._core.messages import DataError
 from .._core.points import Points
+from .batches import Progress
 
 #: Clouds keep so many replicates, or as many as fit in so many numbers.
 _MOST_KEPT, _KEPT_NUMBERS = 500, 4_000_000
@@ -29,6 +30,10 @@ class Batch(NamedTuple):
     mass: Floats
     #: By replicate, point and chosen dimension.
     standard: Floats
+
+
+#: Draws and fits a method's samples, given the dimensions, the replicates, the seed and progress.
+Resampler = Callable[[tuple[int, ...], int, int, Progress | None], Iterable[Batch]]
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)

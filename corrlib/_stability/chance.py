@@ -1,17 +1,15 @@
 """What tables with the same margins and no association give."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
 
+from .._core.decomposition import Decomposition
 from .._core.labels import Floats, dim_labels, labelled
 from .._core.messages import DataError
+from .._core.roles import Roles
 from .batches import Progress, batch_sizes, residuals_of
-
-if TYPE_CHECKING:
-    from .._methods.ca.fit import CA
 
 _MOST_DIMS = 10
 _MOST_CELLS = 5_000_000
@@ -65,10 +63,12 @@ class RandomTables:
         )
 
 
-def random_tables(fit: "CA", replicates: int, seed: int, progress: Progress | None) -> RandomTables:
+def random_tables(
+    roles: Roles, solution: Decomposition, replicates: int, seed: int, progress: Progress | None
+) -> RandomTables:
     from scipy.stats import random_table  # slow to import
 
-    roles, whole = fit._roles, fit._roles.whole
+    whole = roles.whole
     if (cells := whole.shape[0] * whole.shape[1]) > _MOST_CELLS or whole.n > _LARGEST_TOTAL:
         raise DataError(
             f"Random tables can have at most {_MOST_CELLS:,} cells and a total of "
@@ -76,9 +76,9 @@ def random_tables(fit: "CA", replicates: int, seed: int, progress: Progress | No
         )
     margins = [np.rint(whole.n * mass).astype(int) for mass in (whole.row_mass, whole.column_mass)]
     tables = random_table(*margins, seed=np.random.default_rng(seed))
-    expected, dims = np.outer(*margins) / whole.n, min(fit.n_dims, _MOST_DIMS)
+    expected, dims = np.outer(*margins) / whole.n, min(solution.n_dims, _MOST_DIMS)
     left, right = (
-        each._standard * np.sqrt(each._mass)[:, None] for each in (fit.rows, fit.columns)
+        each._standard * np.sqrt(each._mass)[:, None] for each in (solution.rows, solution.columns)
     )
     eigenvalues, leading, extreme = [], [], 0
     for size in batch_sizes(replicates, cells, progress):
@@ -98,7 +98,7 @@ def random_tables(fit: "CA", replicates: int, seed: int, progress: Progress | No
         p_value=(1 + extreme) / (1 + replicates),
         _eigenvalues=np.vstack(eigenvalues),
         _leading=np.vstack(leading),
-        _observed=fit.eigenvalues.to_numpy()[:dims],
+        _observed=solution.eigenvalues.to_numpy()[:dims],
     )
 
 

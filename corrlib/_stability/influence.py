@@ -1,18 +1,16 @@
 """What leaving out one row or column does to a fit."""
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
 from scipy import sparse
 
+from .._core.decomposition import Decomposition
 from .._core.labels import Floats, Positions, is_whole
 from .._core.messages import DataError
+from .._core.roles import Roles
 from .batches import Fits, Progress, fit_batch, fit_one, is_batched
-
-if TYPE_CHECKING:
-    from .._methods.ca.fit import CA
 
 _SIDES = "rows", "columns"
 # Among fewer points, one of them is bound to make most of an axis.
@@ -22,11 +20,15 @@ _TURNED = 30
 
 
 def influence(
-    fit: "CA", dims: tuple[int, ...], limit: int | None, progress: Progress | None
+    roles: Roles,
+    solution: Decomposition,
+    dims: tuple[int, ...],
+    limit: int | None,
+    progress: Progress | None,
 ) -> pd.DataFrame:
     if limit is not None and (not is_whole(limit) or limit < 1):
         raise DataError(f"limit must be a whole number from 1 up, or None; got {limit!r}.")
-    sets, chosen = (fit.rows, fit.columns), [dim - 1 for dim in dims]
+    sets, chosen = (solution.rows, solution.columns), [dim - 1 for dim in dims]
     examined = [
         np.sort(np.argsort(-points.contribution_to(dims).to_numpy(), kind="stable")[:limit])
         for points in sets
@@ -34,12 +36,12 @@ def influence(
     lines, index, shares, total = [], [], [], sum(map(len, examined))
     for side, points in enumerate(sets):
         other = sets[1 - side]
-        refits = _without(fit, side, examined[side], max(dims))
+        refits = _without(roles, side, examined[side], max(dims))
         for at, refit in zip(examined[side].tolist(), refits, strict=True):
             # Both planes are compared where both exist: among the points of the other set.
             weight = np.sqrt(other._mass * (refit.masses[1 - side][0] > 0))[:, None]
             before, after = other._standard[:, chosen], refit.standard[1 - side][0][:, chosen]
-            centre = fit._roles.analysed is fit._roles.whole
+            centre = not roles.is_subset
             turns = [
                 _angle(before[:, [k]], after[:, [k]], weight, centre) for k in range(len(dims))
             ]
@@ -60,9 +62,9 @@ def influence(
     return frame
 
 
-def _without(fit: "CA", side: int, points: Positions, n_dims: int) -> Iterator[Fits]:
+def _without(roles: Roles, side: int, points: Positions, n_dims: int) -> Iterator[Fits]:
     """The fit with each point's counts set to zero in turn."""
-    roles, counts = fit._roles, fit._roles.whole.by_row
+    counts = roles.whole.by_row
     in_whole = np.flatnonzero((roles.rows, roles.columns)[side].analysed)
     for point in in_whole[points]:
         keep = np.ones(roles.whole.shape[side])

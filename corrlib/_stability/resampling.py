@@ -3,19 +3,17 @@
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
-from typing import TYPE_CHECKING
 
 import numpy as np
 from scipy import sparse
 
 from .._core.correspondence import Correspondence
+from .._core.decomposition import Decomposition
 from .._core.labels import Floats
+from .._core.roles import Roles
 from .._core.table import dense, stored
 from .batches import Fits, Progress, batch_sizes, fit_batch, fit_one, is_batched, reciprocal
 from .bootstrap import MOST_EIGENVALUES, Batch
-
-if TYPE_CHECKING:
-    from .._methods.ca.fit import CA
 
 # Where only the leading dimensions are computed, their number is most of the cost.
 _MOST_LEADING = 20
@@ -24,12 +22,17 @@ _LARGEST_BATCH = 200
 
 
 def table_batches(
-    fit: "CA", dims: tuple[int, ...], replicates: int, seed: int, progress: Progress | None
+    roles: Roles,
+    solution: Decomposition,
+    dims: tuple[int, ...],
+    replicates: int,
+    seed: int,
+    progress: Progress | None,
 ) -> Iterator[Batch]:
     """Rows, columns, supplementary rows and supplementary columns, in that order."""
-    roles, chosen = fit._roles, [dim - 1 for dim in dims]
+    chosen = [dim - 1 for dim in dims]
     whole, batched = roles.whole, is_batched(roles.whole)
-    n_dims = max(*dims, min(fit.n_dims, MOST_EIGENVALUES if batched else _MOST_LEADING))
+    n_dims = max(*dims, min(solution.n_dims, MOST_EIGENVALUES if batched else _MOST_LEADING))
     # A stream each, so that neither the batch size nor added points change the table's draws.
     random, *streams = np.random.default_rng(seed).spawn(3)
     counts = whole.by_row

@@ -1,56 +1,48 @@
 """Simple correspondence analysis of a two-way table."""
 
 from collections.abc import Hashable, Iterable, Mapping
-from dataclasses import dataclass, fields, replace
-from html import escape
-from typing import Any
+from dataclasses import dataclass
+from functools import partial
 
-import numpy as np
 import pandas as pd
 
 from ..._core.caching import cached_property
-from ..._core.clusters import Clusters, cluster
-from ..._core.correspondence import Correspondence
 from ..._core.decomposition import Decomposition, decompose
 from ..._core.distances import distances, neighbours, one_point
-from ..._core.labels import dim_labels, dim_positions
+from ..._core.labels import chosen_dims, dim_labels, dim_positions, labelled, side_number
 from ..._core.map import Map, draw
 from ..._core.messages import DataError, Notice
-from ..._core.orientation import flips_to_face
 from ..._core.points import Points
 from ..._core.roles import Labels, Roles, assign_roles
-from ..._core.table import TableLike, as_table, stored
+from ..._core.table import TableLike, as_table
 from ..._core.tabulation import tabulate
 from ..._report import Report
+from ..._report.content import PlannedSection
+from ..._report.inputs import ReportInputs
 from ..._report.summary import Summary
+from ..._report.summary.inputs import SummaryInputs
+from ..._report.summary.text import Paragraph
 from ..._stability import Bootstrap, Evidence, RandomTables
-from .report import report_of
-from .stability import TableStability
-from .summary import summarise
-
-
-@dataclass(frozen=True, kw_only=True)
-class ChiSquare:
-    """Pearson's test of independence, without continuity correction.
-
-    `p_value` is NaN when the table does not hold counts, as the test then has no meaning.
-    """
-
-    statistic: float
-    dof: int
-    p_value: float
+from ..._stability.batches import Progress, check_draws, require_counts
+from ..._stability.bootstrap import Resampler
+from ..._stability.chance import random_tables
+from ..._stability.covariance import singular_value_covariance, singular_value_errors
+from ..._stability.influence import influence
+from ..._stability.resampling import table_batches
+from ..fit import Fit
+from .chi_square import ChiSquare, chi_square_test, describe_test
+from .report import sections
+from .summary import paragraphs
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class CA(TableStability):
+class CA(Fit):
     """A correspondence analysis. Made by `ca`."""
 
+    _solution: Decomposition
     _roles: Roles
-    _decomposition: Decomposition
 
-    def __getstate__(self) -> dict[str, Any]:
-        # What is cached is quicker to compute again than to store.
-        return {field.name: getattr(self, field.name) for field in fields(self)}
+    _method_name = "Correspondence analysis"
 
     @property
     def table(self) -> pd.DataFrame:
@@ -100,70 +92,48 @@ class CA(TableStability):
         """The total of the active table, including any part outside a subset."""
         return self._roles.whole.n
 
-    @cached_property
+    @property
     def is_counts(self) -> bool:
         """Whether every active cell is a whole number."""
-        values = stored(self._roles.whole.table.counts)
-        return bool((values == np.rint(values)).all())
-
-    @property
-    def n_dims(self) -> int:
-        """How many dimensions were kept; 0 when rows and columns are exactly independent."""
-        return self._decomposition.n_dims
+        return self._roles.is_counts
 
     @property
     def notices(self) -> tuple[Notice, ...]:
         """What was set aside."""
         return self._roles.notices
 
-    @property
-    def total_inertia(self) -> float:
-        """The sum of all the eigenvalues, kept or not."""
-        return self._roles.analysed.total_inertia
-
-    @property
-    def eigenvalues(self) -> pd.Series:
-        """The inertia of each dimension."""
-        index = dim_labels(range(1, self.n_dims + 1))
-        return pd.Series(self._decomposition.singular_values**2, index=index, name="eigenvalue")
-
-    @property
-    def explained(self) -> pd.Series:
-        """Each dimension's share of the total inertia, from 0 to 1."""
-        values = self.eigenvalues
-        shares = np.minimum(values.to_numpy() / (self.total_inertia or 1), 1)
-        return pd.Series(shares, index=values.index, name="explained")
-
     @cached_property
     def chi_square(self) -> ChiSquare:
         """The test of independence of the active table, including any part outside a subset."""
-        from scipy.special import chdtrc  # slow to import
-
-        whole = self._roles.whole
-        statistic = whole.n * whole.total_inertia
-        dof = (whole.shape[0] - 1) * (whole.shape[1] - 1)
-        p_value = float(chdtrc(dof, statistic)) if self.is_counts else np.nan
-        return ChiSquare(statistic=statistic, dof=dof, p_value=p_value)
+        return chi_square_test(self._roles)
 
     @cached_property
     def rows(self) -> Points:
         """The active rows."""
-        return self._decomposition.rows
+        return self._solution.rows
 
     @cached_property
     def columns(self) -> Points:
         """The active columns."""
-        return self._decomposition.columns
+        return self._solution.columns
 
     @cached_property
     def supplementary_rows(self) -> Points:
         """The rows that are shown but took no part in the fit."""
-        return self._decomposition.project_rows(self._roles.supplementary[0])
+        return self._solution.project_rows(self._roles.supplementary[0])
 
     @cached_property
     def supplementary_columns(self) -> Points:
         """The columns that are shown but took no part in the fit."""
-        return self._decomposition.project_columns(self._roles.supplementary[1])
+        return self._solution.project_columns(self._roles.supplementary[1])
+
+    def point_sets(self) -> Mapping[str, Points]:
+        return {
+            "rows": self.rows,
+            "columns": self.columns,
+            "supplementary_rows": self.supplementary_rows,
+            "supplementary_columns": self.supplementary_columns,
+        }
 
     def project(
         self,
@@ -186,61 +156,78 @@ class CA(TableStability):
             If a label is unknown or absent, a cell is unusable or a new point is all zeros.
         """
         if rows is not None and columns is None:
-            return self._decomposition.project_rows(self._roles.columns.align(rows, self.n))
+            return self._solution.project_rows(self._roles.columns.align(rows, self.n))
         if columns is not None and rows is None:
-            return self._decomposition.project_columns(self._roles.rows.align(columns, self.n))
+            return self._solution.project_columns(self._roles.rows.align(columns, self.n))
         raise DataError("project takes either rows or columns.")
 
     def map(self, scaling: str = "symmetric", dims: int | Iterable[int] | None = None) -> Map:
-        """The points as they are drawn.
-
-        Parameters
-        ----------
-        scaling
-            One of `SCALINGS`.
-        dims
-            Any of the dimensions, counted from 1, in any order. The default is the first two,
-            or the only one.
-        """
-        return draw(self._decomposition, self._roles.supplementary, scaling, dims)
-
-    def flip(self, *dims: int) -> "CA":
-        """The same fit with these axes reversed."""
-        if not dims:
-            return self
-        flipped = self._decomposition.flip(dim_positions(dims, self.n_dims))
-        return replace(self, _decomposition=flipped)
-
-    def flips_to_face(self, previous: object) -> tuple[int, ...]:
-        """The dimensions to `flip` so that the axes face like those of another fit.
-
-        The active points that both have decide, by label, also if the table was transposed.
-        """
-        if not isinstance(previous, CA):
-            return ()
-        return flips_to_face((self.rows, self.columns), (previous.rows, previous.columns))
+        return draw(self._solution, self._roles.supplementary, scaling, dims)
 
     def distances(self, side: str = "rows") -> pd.DataFrame:
         """Chi-square distances between the profiles of the "rows" or of the "columns".
 
         They span all dimensions, whatever `n_dims` is, and include supplementary points.
         """
-        return distances(self._profiles(_side(side)))
-
-    def clusters(self, side: str = "rows", dims: Iterable[int] | None = None) -> Clusters:
-        """Ward's tree of the "rows" or the "columns", weighted by mass, on `dims` or on all."""
-        return cluster((self.rows, self.columns)[_side(side)], dims)
+        return distances(self._roles.profiles(side_number(side)))
 
     def neighbours(
         self, *, row: Hashable | None = None, column: Hashable | None = None, count: int = 5
     ) -> pd.Series:
         """The chi-square distances from one row, or one column, to the nearest others."""
         side, label = one_point(row, column)
-        return neighbours(self._profiles(side), label, side, count)
+        return neighbours(self._roles.profiles(side), label, side, count)
 
-    def _profiles(self, side: int) -> tuple[Correspondence, Correspondence]:
-        active = self._roles.analysed
-        return active.transposed if side else active, self._roles.supplementary[side]
+    def random_tables(
+        self, replicates: int = 1000, seed: int = 0, *, progress: Progress | None = None
+    ) -> RandomTables:
+        """The eigenvalues of tables with the same margins and no association."""
+        check_draws(replicates, seed)
+        require_counts(self.is_counts, "A comparison with random tables")
+        return random_tables(self._roles, self._solution, replicates, seed, progress)
+
+    def singular_value_covariance(self) -> pd.DataFrame:
+        """The large-sample covariance of √n times the singular values."""
+        self._check_covariance_formula()
+        dims = dim_labels(range(1, self.n_dims + 1))
+        return labelled(singular_value_covariance(self._solution), dims, dims)
+
+    def singular_value_errors(self) -> pd.Series:
+        """The standard errors of the singular values. They are no test that one is zero."""
+        self._check_covariance_formula()
+        return singular_value_errors(self._solution)
+
+    def _check_covariance_formula(self) -> None:
+        require_counts(self.is_counts, "The covariance of the singular values")
+        if self._roles.is_subset:
+            raise DataError("The formula does not hold for a subset. Use the bootstrap instead.")
+
+    def influence(
+        self,
+        dims: Iterable[int] | None = None,
+        *,
+        limit: int | None = None,
+        progress: Progress | None = None,
+    ) -> pd.DataFrame:
+        """Fit the table again without each row, and without each column.
+
+        Parameters
+        ----------
+        dims
+            The plane to watch; by default the first two dimensions.
+        limit
+            Examine only so many of each set, those that contribute most.
+
+        Returns
+        -------
+        DataFrame
+            By (set, label): the `angle` in degrees by which the plane turns, the relative change
+            of each dimension's inertia, and in `makes_axis` the dimension that the point makes on
+            its own, or 0.
+        """
+        return influence(
+            self._roles, self._solution, chosen_dims(dims, self.n_dims), limit, progress
+        )
 
     def summary(
         self,
@@ -262,7 +249,7 @@ class CA(TableStability):
         bootstrap, random_tables, influence
             Results of the methods of those names, to be put in words too.
         """
-        return summarise(self, dims, is_counts, Evidence(bootstrap, random_tables, influence))
+        return self._summary(dims, is_counts, Evidence(bootstrap, random_tables, influence))
 
     def report(
         self,
@@ -300,26 +287,34 @@ class CA(TableStability):
             Cuts of the trees, as {"rows": fit.clusters("rows").cut(3)}.
         """
         evidence = Evidence(bootstrap, random_tables, influence, clusters or {})
-        return report_of(self, level, title, decimals, view, is_counts, notes, evidence)
+        return self._report(level, title, decimals, view, is_counts, notes, evidence)
 
-    def __repr__(self) -> str:
-        table = [self._inertia_table().to_string(max_rows=20)] if self.n_dims else []
-        return "\n".join([*self._description(), *table])
+    def _resampler(self) -> Resampler:
+        require_counts(self.is_counts, "The bootstrap")
+        return partial(table_batches, self._roles, self._solution)
 
-    def _repr_html_(self) -> str:
-        table = self._inertia_table().to_html(max_rows=20) if self.n_dims else ""
-        return f"<p>{'<br>'.join(map(escape, self._description()))}</p>{table}"
+    def _summary_dims(self, dims: Iterable[int] | None) -> tuple[int, ...]:
+        # Unlike the other methods, a table with one dimension accepts (1, 2).
+        plane = (1, 2) if dims is None or not self.n_dims else tuple(dims)[:2]
+        if plane == (1, 2):
+            plane = plane[: self.n_dims]
+        return tuple(int(position) + 1 for position in dim_positions(plane, self.n_dims))
+
+    def _paragraphs(self, inputs: SummaryInputs) -> Iterable[Paragraph]:
+        return paragraphs(inputs, self._roles)
+
+    def _sections(self, inputs: ReportInputs) -> list[PlannedSection]:
+        return sections(inputs, self._roles, self._solution)
 
     def _description(self) -> list[str]:
-        roles, test = self._roles, self.chi_square
+        roles = self._roles
         size = "{:,} × {:,}".format
         subject = f"a {size(*roles.whole.shape)} table, n = {self.n:,.12g}"
-        if roles.analysed is not roles.whole:
+        if roles.is_subset:
             subject = f"a {size(*roles.analysed.shape)} subset of {subject}"
         lines = [f"Correspondence analysis of {subject}", f"Total inertia {self.total_inertia:.5g}"]
         if self.is_counts:
-            p = "< 0.0001" if test.p_value < 1e-4 else f"= {test.p_value:.4f}"
-            lines.append(f"Chi-square {test.statistic:,.2f}, df = {test.dof:,}, p {p}")
+            lines.append(f"Chi-square {describe_test(self.chi_square)}")
         else:
             lines.append("No chi-square test, as the cells are not counts")
         for matrix, noun in zip(roles.supplementary, ("rows", "columns"), strict=True):
@@ -327,22 +322,7 @@ class CA(TableStability):
                 lines.append(f"Supplementary {noun}: {matrix.shape[0]:,}")
         if not self.n_dims:
             lines.append("No dimensions: the rows and the columns are exactly independent")
-        return lines + [notice.text for notice in self.notices]
-
-    def _inertia_table(self) -> pd.DataFrame:
-        return pd.DataFrame(
-            {
-                "eigenvalue": self.eigenvalues.map("{:.6f}".format),
-                "explained": self.explained.map("{:.1%}".format),
-                "cumulative": self.explained.cumsum().map("{:.1%}".format),
-            }
-        )
-
-
-def _side(name: str) -> int:
-    if name not in ("rows", "columns"):
-        raise DataError(f'side must be "rows" or "columns"; got {name!r}.')
-    return int(name == "columns")
+        return lines
 
 
 def ca(
@@ -387,4 +367,4 @@ def ca(
         (supplementary_rows, supplementary_columns),
         (subset_rows, subset_columns),
     )
-    return CA(roles, decompose(roles.analysed, n_dims))
+    return CA(decompose(roles.analysed, n_dims), roles)

@@ -1,162 +1,92 @@
-"""The report of a two-way table. A new section is one function and one line in `SECTIONS`."""
+"""The report of a two-way table. A new section is one function and one line in `sections`."""
 
-from collections.abc import Callable, Iterable, Iterator
-from typing import TYPE_CHECKING, TypeVar
+from collections.abc import Iterator
 
 import numpy as np
-import pandas as pd
 
-from ..._core.labels import is_whole
-from ..._core.map import Map
-from ..._core.messages import DataError
-from ..._report import points, stability
-from ..._report.content import LEVELS, Block, Section, Style, Text, table_of
+from ..._core.decomposition import Decomposition
+from ..._core.distances import distances
+from ..._core.roles import Roles
+from ..._report import general, points, stability
+from ..._report.content import Block, PlannedSection, Text, table_of
 from ..._report.drawing import INK, MUTED, Look
-from ..._report.figures import Layer, map_figure, residual_figure, scree_figure
-from ..._report.inputs import Subject
-from ..._report.report import Report
-from ..._stability import Evidence
+from ..._report.figures import Layer, map_figure
+from ..._report.inputs import ReportInputs
+from ..._stability.covariance import singular_value_errors
 from ..square import square
 from . import report_cells as cells
-from .summary import summarise
+from .chi_square import chi_square_test, describe_test
 
-if TYPE_CHECKING:
-    from .fit import CA
-
-AnySubject = TypeVar("AnySubject", bound=Subject)
-
-MOST_DECIMALS = 10
 _LARGEST_SQUARE = 200
-_SCALINGS = {
-    "symmetric": "Symmetric scaling: rows and columns are both in principal coordinates",
-    "row": "Row principal scaling: the columns are in standard coordinates",
-    "column": "Column principal scaling: the rows are in standard coordinates",
-    "symbiplot": "Symmetric biplot: rows and columns share each singular value equally",
-    "row_contribution": "Rows are in principal and columns in contribution coordinates",
-    "column_contribution": "Columns are in principal and rows in contribution coordinates",
-}
-_INERTIA_STYLES: dict[str, Style] = {"Inertia": "inertia", "Share": "share", "Cumulative": "share"}
 
 
-def _overview(subject: Subject) -> Iterator[Block]:
-    fit = subject.fit
-    whole, test = fit._roles.whole, fit.chi_square
+def _overview(inputs: ReportInputs, roles: Roles) -> Iterator[Block]:
+    whole = roles.whole
     text = "Correspondence analysis of a table of {:,} rows by {:,} columns,".format(*whole.shape)
-    yield Text(f"{text} with a total of {fit.n:,.12g}.")
-    if subset := fit._roles.analysed is not whole:
-        size = f"{len(fit.rows):,} × {len(fit.columns):,}"
+    yield Text(f"{text} with a total of {whole.n:,.12g}.")
+    of_subset = of_whole = ""
+    if roles.is_subset:
+        of_subset, of_whole = " of the subset", " of the whole table"
+        size = "{:,} × {:,}".format(*roles.analysed.shape)
         yield Text(f"A subset is analysed ({size}), with the masses and centre of the whole table.")
-    text = f"Total inertia{' of the subset' * subset} {fit.total_inertia:.5g}. "
-    if subject.is_counts:
-        p = "< 0.0001" if test.p_value < 1e-4 else f"= {test.p_value:.4f}"
-        text += f"Chi-square{' of the whole table' * subset} {test.statistic:,.2f}, "
-        yield Text(f"{text}df = {test.dof:,}, p {p}.")
+    text = f"Total inertia{of_subset} {inputs.solution.total_inertia:.5g}. "
+    if inputs.is_counts:
+        yield Text(f"{text}Chi-square{of_whole} {describe_test(chi_square_test(roles))}.")
     else:
         yield Text(f"{text}The cells are not counts, so the chi-square test does not apply.")
-    if extra := [f"{each.name}: {len(each.points):,}." for each in subject.sets[2:]]:
+    if extra := [f"{each.name}: {len(each.points):,}." for each in inputs.sets[2:]]:
         yield Text(f"{' '.join(extra)} They are placed on the map without shaping it.")
-    if subject.view is None:
+    if inputs.view is None:
         yield Text("There is nothing to map: the rows and the columns are exactly independent.")
-    elif subject.revised:
-        computed = fit.map(dims=subject.dims).explained
-        yield Text(
-            "This is a revised map: points were moved by hand and the other set was fitted to "
-            f"them. On {points.span(subject.dims)} it accounts for {subject.view.explained:.1%} "
-            f"of the inertia, against {computed:.1%} as computed. The map, the revised "
-            "coordinates and the residual plot show the moves; the rest is as computed.",
-            warning=True,
-        )
-    yield from map(Text, dict.fromkeys([*subject.notes, *map(str, fit.notices)]))
+    yield from general.remarks(inputs)
 
 
-def _map(subject: Subject) -> Iterator[Block]:
-    if subject.view is None:
-        return
-    shares = subject.fit.explained
-    titles = [
-        f"Dim {dim} ({'revised' if subject.revised else format(shares.iloc[dim - 1], '.1%')})"
-        for dim in subject.plane
-    ]
-    name = f"{'Revised map' if subject.revised else 'Map'} of {points.span(subject.plane)}"
-    caption = f"{name}." + " Both axes have the same scale." * (len(titles) > 1)
-    layers = [Layer(each.look, each.drawn, each.weight) for each in subject.sets]
-    yield map_figure(name, layers, titles, caption)
-    yield Text(
-        f"{_SCALINGS[subject.view.scaling]}. Compare a row with a column by their directions "
-        "from the origin, not by the distance between them."
-    )
+def _real_dimensions(
+    inputs: ReportInputs, roles: Roles, solution: Decomposition
+) -> Iterator[Block]:
+    if inputs.dims and inputs.is_counts:
+        # The formula for the standard errors does not hold for a subset.
+        errors = None if roles.is_subset else singular_value_errors(solution)
+        yield from stability.dimensions(inputs, errors)
 
 
-def _summary(subject: Subject) -> Iterator[Block]:
-    if subject.dims:
-        summary = summarise(subject.fit, subject.plane, subject.is_counts, subject.evidence)
-        for each in summary.paragraphs:
-            yield Text("".join(phrase.text for phrase in each.phrases), each.warning)
-
-
-def _decomposition(eigenvalues: pd.Series, explained: pd.Series, n: float | None) -> pd.DataFrame:
-    columns = {"Singular value": eigenvalues**0.5, "Inertia": eigenvalues}
-    columns |= {"Chi-square": n * eigenvalues} if n else {}
-    frame = pd.DataFrame(columns | {"Share": explained, "Cumulative": explained.cumsum()})
-    return frame.set_axis([f"Dim {dim}" for dim in range(1, len(frame) + 1)])
-
-
-def _inertia(subject: Subject) -> Iterator[Block]:
-    fit = subject.fit
-    if not subject.dims:
-        return
-    frame = _decomposition(fit.eigenvalues, fit.explained, fit.n if subject.is_counts else None)
-    note = "The inertia of a dimension is its eigenvalue."
-    if fit.explained.sum() < 1 - 1e-9:
-        note += f" Only the first {fit.n_dims:,} were computed."
-    yield table_of("Inertia", frame, note=note, styles=_INERTIA_STYLES)
-    yield scree_figure(fit.explained, subject.dims)
-
-
-def _distances(subject: Subject) -> Iterator[Block]:
-    for each in subject.sets[:2]:
-        if (
-            subject.dims
-            and sum(len(s.points) for s in subject.sets if each.id in s.id) <= _LARGEST_SQUARE
-        ):
+def _distances(inputs: ReportInputs, roles: Roles) -> Iterator[Block]:
+    for side, each in enumerate(inputs.sets[:2]):
+        profiles = roles.profiles(side)
+        if inputs.dims and sum(matrix.shape[0] for matrix in profiles) <= _LARGEST_SQUARE:
             note = "Between profiles, over all dimensions."
-            yield table_of(f"{each.kind} distances", subject.fit.distances(each.id), note=note)
+            yield table_of(f"{each.singular} distances", distances(profiles), note=note)
 
 
-def _residuals(subject: Subject) -> Iterator[Block]:
-    if subject.view is not None:
-        yield residual_figure(subject.view, standardised=subject.is_counts)
-
-
-def _square(subject: Subject) -> Iterator[Block]:
-    fit, roles = subject.fit, subject.fit._roles
-    if not subject.dims or roles.analysed is not roles.whole:
+def _square(inputs: ReportInputs, roles: Roles) -> Iterator[Block]:
+    if not inputs.dims or roles.is_subset:
         return
     # A category with only zeros on one side is not in the fit's table, but belongs here.
-    rows = roles.rows.labels.difference(fit.supplementary_rows.labels, sort=False)
-    columns = roles.columns.labels.difference(fit.supplementary_columns.labels, sort=False)
+    rows = roles.rows.labels.difference(roles.supplementary[0].table.rows, sort=False)
+    columns = roles.columns.labels.difference(roles.supplementary[1].table.rows, sort=False)
     if len(rows) > _LARGEST_SQUARE or set(rows) != set(columns):
         return
-    parts = square(fit.table.reindex(index=rows, columns=rows, fill_value=0))
+    table = roles.analysed.table.to_frame(whole=roles.is_counts)
+    parts = square(table.reindex(index=rows, columns=rows, fill_value=0))
     yield Text(
         "Rows and columns have the same labels. With their masses averaged, "
         f"{parts.symmetric.share:.1%} of the inertia is symmetric (what goes both ways) and "
         f"{parts.skew.share:.1%} is skew-symmetric (what goes one way more than the other)."
     )
-    if len(parts.skew.eigenvalues) and subject.reaches("normal"):
+    if len(parts.skew.eigenvalues) and inputs.reaches("normal"):
         yield Text("On the skew map, the surplus flows anticlockwise round the origin.")
     named = {"Symmetric": parts.symmetric, "Skew": parts.skew}
     named = {name: part for name, part in named.items() if len(part.eigenvalues)}
     planes = {name: part.points.principal.iloc[:, :2] for name, part in named.items()}
     for name, part in named.items():
-        frame = _decomposition(part.eigenvalues, part.explained, None)
+        frame = general.inertia_table(part.eigenvalues, part.explained, None)
         yield table_of(
             f"{name} inertia",
             frame,
             note="Shares are of both parts together.",
-            styles=_INERTIA_STYLES,
+            styles=general.INERTIA_STYLES,
         )
-        if subject.reaches("normal"):
+        if inputs.reaches("normal"):
             plane = planes[name].set_axis(frame.index[:2], axis=1)
             titles = [f"{dim} ({share:.1%})" for dim, share in frame["Share"][:2].items()]
             layer = Layer(Look("Categories", MUTED, INK), plane, part.points.mass.to_numpy())
@@ -168,94 +98,23 @@ def _square(subject: Subject) -> Iterator[Block]:
             yield table_of(f"{name} coordinates", plane)
 
 
-#: Each with the level from which it is included. A section that yields nothing is left out.
-SECTIONS: tuple[tuple[str, str, Callable[[Subject], Iterable[Block]]], ...] = (
-    ("Overview", "brief", _overview),
-    ("Map", "brief", _map),
-    ("In plain words", "brief", _summary),
-    ("Inertia decomposition", "brief", _inertia),
-    ("Masses and quality", "brief", points.statistics),
-    ("Coordinates", "normal", points.coordinates),
-    ("Contributions and squared cosines", "detailed", points.contributions),
-    ("How many dimensions are real", "brief", stability.dimensions),
-    ("Bootstrap of the points", "brief", stability.replicates),
-    ("Influence", "normal", stability.influence),
-    ("Clusters", "brief", stability.clusters),
-    ("Contingency table", "normal", cells.data),
-    ("Profiles", "normal", cells.profiles),
-    ("Departures from independence", "detailed", cells.chi_square),
-    ("Chi-square distances", "detailed", _distances),
-    ("Residuals of the map", "normal", _residuals),
-    ("Symmetric and skew-symmetric parts", "brief", _square),
-)
-
-
-def report_of(
-    fit: "CA",
-    level: str,
-    title: str | None,
-    decimals: int,
-    view: Map | None,
-    is_counts: bool | None,
-    notes: str | Iterable[str],
-    evidence: Evidence,
-) -> Report:
-    """See `CA.report`."""
-    check_options(level, decimals)
-    if view is not None and not _belongs(view, fit):
-        raise DataError("view must be a map of this fit, made by its map method after any flips.")
-    subject = Subject(
-        fit=fit,
-        view=fit.map() if view is None and fit.n_dims else view,
-        level=level,
-        is_counts=fit.is_counts and (is_counts is None or bool(is_counts)),
-        notes=notes_of(notes),
-        evidence=evidence,
-    )
-    return assemble(subject, SECTIONS, title or "Correspondence analysis", decimals)
-
-
-def check_options(level: str, decimals: int) -> None:
-    if level not in LEVELS:
-        raise DataError(f"level must be one of {', '.join(LEVELS)}; got {level!r}.")
-    if not is_whole(decimals) or not 0 <= decimals <= MOST_DECIMALS:
-        raise DataError(
-            f"decimals must be a whole number from 0 to {MOST_DECIMALS}; got {decimals!r}."
-        )
-
-
-def notes_of(notes: str | Iterable[str]) -> tuple[str, ...]:
-    return (notes,) if isinstance(notes, str) else tuple(map(str, notes))
-
-
-def assemble(
-    subject: AnySubject,
-    plan: Iterable[tuple[str, str, Callable[[AnySubject], Iterable[Block]]]],
-    title: str,
-    decimals: int,
-) -> Report:
-    """Write the sections that the subject's level includes."""
-    sections = (
-        Section(heading, tuple(write(subject)))
-        for heading, least, write in plan
-        if subject.reaches(least)
-    )
-    return Report(
-        title=str(title),
-        level=subject.level,
-        decimals=int(decimals),
-        _sections=tuple(section for section in sections if section.blocks),
-    )
-
-
-def _belongs(view: Map, fit: "CA") -> bool:
-    if not isinstance(view, Map) or max(view.dims) > fit.n_dims:
-        return False
-    own = fit.map(view.scaling, view.dims)
-    for name in "rows", "columns", "supplementary_rows", "supplementary_columns":
-        given, expected = getattr(view, name), getattr(own, name)
-        if not given.index.equals(expected.index):
-            return False
-        if not view.revised and not np.allclose(given, expected, atol=1e-6):
-            return False
-    return True
+def sections(inputs: ReportInputs, roles: Roles, solution: Decomposition) -> list[PlannedSection]:
+    return [
+        ("Overview", "brief", _overview(inputs, roles)),
+        ("Map", "brief", general.map_of_points(inputs)),
+        ("In plain words", "brief", general.plain_words(inputs)),
+        ("Inertia decomposition", "brief", general.inertia(inputs, roles.whole.n)),
+        ("Masses and quality", "brief", points.statistics(inputs)),
+        ("Coordinates", "normal", points.coordinates(inputs)),
+        ("Contributions and squared cosines", "detailed", points.contributions(inputs)),
+        ("How many dimensions are real", "brief", _real_dimensions(inputs, roles, solution)),
+        ("Bootstrap of the points", "brief", stability.replicates(inputs)),
+        ("Influence", "normal", stability.influence(inputs)),
+        ("Clusters", "brief", stability.clusters(inputs)),
+        ("Contingency table", "normal", cells.data(inputs, roles)),
+        ("Profiles", "normal", cells.profiles(inputs, roles)),
+        ("Departures from independence", "detailed", cells.chi_square(inputs, roles)),
+        ("Chi-square distances", "detailed", _distances(inputs, roles)),
+        ("Residuals of the map", "normal", general.residuals(inputs)),
+        ("Symmetric and skew-symmetric parts", "brief", _square(inputs, roles)),
+    ]

@@ -6,9 +6,10 @@ import pandas as pd
 
 from ..._core.correspondence import Correspondence
 from ..._core.labels import Floats, Positions
+from ..._core.roles import Roles
 from ..._core.table import dense
 from ..._report.content import Axis, Block, Style, Table
-from ..._report.inputs import PointSet, Subject
+from ..._report.inputs import PointSet, ReportInputs
 
 #: From the observed and expected counts of some cells, and the totals of their rows and columns.
 Formula = Callable[[Floats, Floats, Floats, Floats], Floats]
@@ -35,50 +36,63 @@ def _table(
     )
 
 
-def _active(subject: Subject, name: str, note: str, style: Style, formula: Formula) -> Table:
-    sets = subject.sets[0], subject.sets[1]
-    return _table(subject.fit._roles.analysed, sets, name, note, style, formula)
+def _active(
+    inputs: ReportInputs, roles: Roles, name: str, note: str, style: Style, formula: Formula
+) -> Table:
+    sets = inputs.sets[0], inputs.sets[1]
+    return _table(roles.analysed, sets, name, note, style, formula)
 
 
-def _supplementary(subject: Subject, name: str, style: Style, formula: Formula) -> Iterator[Table]:
+def _supplementary(
+    inputs: ReportInputs, roles: Roles, name: str, style: Style, formula: Formula
+) -> Iterator[Table]:
     """Supplementary columns too are listed one to a line."""
-    for each in subject.sets[2:]:
+    for each in inputs.sets[2:]:
         side = int(each.name.endswith("columns"))
-        matrix, sets = subject.fit._roles.supplementary[side], (each, subject.sets[1 - side])
-        yield _table(matrix, sets, f"{each.kind} {name}", "", style, formula)
+        matrix, sets = roles.supplementary[side], (each, inputs.sets[1 - side])
+        yield _table(matrix, sets, f"{each.singular} {name}", "", style, formula)
 
 
-def data(subject: Subject) -> Iterator[Block]:
-    name = "Counts" if subject.is_counts else "Values"
-    yield _active(subject, name, "", "count", lambda observed, *_: observed)
-    yield from _supplementary(subject, name.lower(), "count", lambda observed, *_: observed)
+def data(inputs: ReportInputs, roles: Roles) -> Iterator[Block]:
+    name = "Counts" if inputs.is_counts else "Values"
+    yield _active(inputs, roles, name, "", "count", lambda observed, *_: observed)
+    yield from _supplementary(inputs, roles, name.lower(), "count", lambda observed, *_: observed)
     note = "Each cell as a share of the grand total."
-    yield _active(subject, "Percentages", note, "share", lambda cell, *_: cell / subject.fit.n)
+    yield _active(
+        inputs, roles, "Percentages", note, "share", lambda cell, *_: cell / roles.whole.n
+    )
 
 
-def profiles(subject: Subject) -> Iterator[Block]:
+def profiles(inputs: ReportInputs, roles: Roles) -> Iterator[Block]:
     note = "Each cell as a share of its {}'s total.".format
-    yield _active(subject, "Row profiles", note("row"), "share", lambda o, e, r, c: o / r)
-    yield _active(subject, "Column profiles", note("column"), "share", lambda o, e, r, c: o / c)
-    yield from _supplementary(subject, "profiles", "share", lambda o, e, r, c: o / r)
+    yield _active(inputs, roles, "Row profiles", note("row"), "share", lambda o, e, r, c: o / r)
+    yield _active(
+        inputs, roles, "Column profiles", note("column"), "share", lambda o, e, r, c: o / c
+    )
+    yield from _supplementary(inputs, roles, "profiles", "share", lambda o, e, r, c: o / r)
 
 
-def chi_square(subject: Subject) -> Iterator[Block]:
+def chi_square(inputs: ReportInputs, roles: Roles) -> Iterator[Block]:
     note = "What independent rows and columns would give."
-    yield _active(subject, "Expected", note, "number", lambda o, e, *_: e)
-    yield _active(subject, "Observed minus expected", "", "number", lambda o, e, *_: o - e)
-    if subject.is_counts:
+    yield _active(inputs, roles, "Expected", note, "number", lambda o, e, *_: e)
+    yield _active(inputs, roles, "Observed minus expected", "", "number", lambda o, e, *_: o - e)
+    if inputs.is_counts:
         note = "(Observed − expected) / √expected. Beyond ±2, a cell stands out."
         yield _active(
-            subject, "Pearson residuals", note, "number", lambda o, e, *_: (o - e) / e**0.5
+            inputs, roles, "Pearson residuals", note, "number", lambda o, e, *_: (o - e) / e**0.5
         )
         note = "(Observed − expected)² / expected. Over the whole table, they add up to chi-square."
         yield _active(
-            subject, "Chi-square by cell", note, "number", lambda o, e, *_: (o - e) ** 2 / e
+            inputs, roles, "Chi-square by cell", note, "number", lambda o, e, *_: (o - e) ** 2 / e
         )
-    if subject.dims:
-        whole = subject.fit.n * subject.fit.total_inertia
+    if inputs.dims:
+        whole = roles.whole.n * inputs.solution.total_inertia
         note = "Each cell's share of the total inertia."
         yield _active(
-            subject, "Inertia by cell", note, "share", lambda o, e, *_: (o - e) ** 2 / e / whole
+            inputs,
+            roles,
+            "Inertia by cell",
+            note,
+            "share",
+            lambda o, e, *_: (o - e) ** 2 / e / whole,
         )

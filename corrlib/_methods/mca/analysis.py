@@ -102,10 +102,10 @@ def mca(
                 "Leave them out of the file, and place them with project."
             )
         tally, burt = stream(SurveyFile(cases, read_options), bins=bins, **roles)
-        return MCA(tally, solve(burt, method, n_dims))
+        return MCA(solve(burt, method, n_dims), tally)
     if read_options is not None:
         raise DataError("read_options applies to the path of a file, not to a DataFrame.")
     sample, burt = prepare(
         Columns(cases, bins), supplementary_individuals=supplementary_individuals, **roles
     )
-    return MCA(sample, solve(burt, method, n_dims))
+    return MCA(solve(burt, method, n_dims), sample)

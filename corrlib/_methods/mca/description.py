@@ -16,10 +16,6 @@ from .solution import Solution, off_diagonal_inertias, singular_values
 MEASURES = ("cramers_v", "correlation")
 
 
-def by_dim(values: Floats, name: str) -> pd.Series:
-    return pd.Series(values, index=dim_labels(range(1, len(values) + 1)), name=name)
-
-
 def by_dims(values: Floats, index: pd.Index) -> pd.DataFrame:
     return labelled(values, index, dim_labels(range(1, values.shape[1] + 1)))
 
@@ -111,6 +107,11 @@ def _streamed_correlations(solution: Solution, tally: Tally) -> tuple[Floats, Fl
         covariance = (sums - weights * x / total) @ solution.loadings / np.sqrt(squares * total)
         found[line] = covariance / np.sqrt(np.where(variance > ROUNDING, variance, np.nan))
     return found.clip(-1, 1), sizes
+
+
+def correlation_table(solution: Solution, sample: Sample | Tally) -> pd.DataFrame:
+    names = pd.Index(list(sample.numeric), name="variable", dtype="str")
+    return by_dims(correlations(solution, sample)[0], names)
 
 
 def describe_dimensions(solution: Solution, sample: Sample | Tally) -> pd.DataFrame:

@@ -1,41 +1,46 @@
 """The result of a multiple correspondence analysis."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
-from html import escape
+from functools import partial
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from ..._core.caching import cached_property
-from ..._core.labels import Positions, dim_positions, is_whole
+from ..._core.caching import LazyMapping, cached_property
+from ..._core.clusters import Clusters
+from ..._core.labels import Positions, by_dim, chosen_dims, is_whole
 from ..._core.messages import DataError, Notice
-from ..._core.orientation import flips_to_face
 from ..._core.points import Points
+from ..._report.content import PlannedSection
+from ..._report.inputs import ReportInputs
+from ..._report.summary.inputs import SummaryInputs
+from ..._report.summary.text import Paragraph
+from ..._stability.batches import Progress
+from ..._stability.bootstrap import Bootstrap, Resampler
+from ..fit import Fit
 from . import description
-from .aids import ReadingAids
 from .data.profiles import Profiles
-from .data.respondents import Stored
 from .data.sample import Columns, Sample, align
 from .data.tally import Tally
-from .description import by_dim, by_dims
+from .description import by_dims
 from .groups import distinguish
 from .map import SurveyMap, draw, why_immovable
-from .solution import Solution
-
-_UNCONVERGED = Notice(
-    text="The joint analysis did not converge, so its map is not final. Try fewer dimensions, "
-    "or the adjusted analysis."
-)
+from .report import sections
+from .resampling import survey_batches
+from .solution import UNCONVERGED, Solution
+from .summary import paragraphs
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class MCA(ReadingAids, Stored):
+class MCA(Fit):
     """A multiple correspondence analysis. Made by `mca`."""
 
-    _sample: Sample | Tally
     _solution: Solution
+    _sample: Sample | Tally
+
+    _method_name = "Multiple correspondence analysis"
 
     @property
     def method(self) -> str:
@@ -58,11 +63,6 @@ class MCA(ReadingAids, Stored):
         return self._solution.burt.is_counts
 
     @property
-    def n_dims(self) -> int:
-        """How many dimensions were kept."""
-        return self._solution.n_dims
-
-    @property
     def converged(self) -> bool:
         """False if a joint analysis stopped before its fit had settled."""
         return self._solution.converged
@@ -75,23 +75,7 @@ class MCA(ReadingAids, Stored):
     @property
     def notices(self) -> tuple[Notice, ...]:
         """What was set aside, and any failure to converge."""
-        return self._sample.notices + (() if self.converged else (_UNCONVERGED,))
-
-    @property
-    def total_inertia(self) -> float:
-        """The inertia that the method sets out to explain."""
-        return self._solution.total_inertia
-
-    @property
-    def eigenvalues(self) -> pd.Series:
-        """The inertia of each dimension."""
-        return by_dim(self._solution.singular_values**2, "eigenvalue")
-
-    @property
-    def explained(self) -> pd.Series:
-        """Each dimension's share of the total inertia, from 0 to 1."""
-        shares = self._solution.singular_values**2 / (self.total_inertia or 1)
-        return by_dim(shares.clip(max=1), "explained")
+        return self._sample.notices + (() if self.converged else (UNCONVERGED,))
 
     @property
     def explained_off_diagonal(self) -> float:
@@ -128,6 +112,20 @@ class MCA(ReadingAids, Stored):
         """The respondents who are shown but took no part in the fit."""
         people = self._sample.supplementary
         return self._solution.individuals(people, people.labels, active=False)
+
+    def point_sets(self) -> Mapping[str, Points]:
+        """The respondents as "rows" and the categories as "columns", then the supplementary ones.
+
+        A set is computed when it is looked up. A streamed fit refuses "rows".
+        """
+        return LazyMapping(
+            {
+                "rows": lambda: self.individuals,
+                "columns": lambda: self.categories,
+                "supplementary_rows": lambda: self.supplementary_individuals,
+                "supplementary_columns": lambda: self.supplementary_categories,
+            }
+        )
 
     @property
     def individual_positions(self) -> Positions:
@@ -179,8 +177,7 @@ class MCA(ReadingAids, Stored):
     @property
     def correlations(self) -> pd.DataFrame:
         """Of each supplementary numeric variable with each dimension, leaving out its gaps."""
-        names = pd.Index(list(self._sample.numeric), name="variable", dtype="str")
-        return by_dims(description.correlations(self._solution, self._sample)[0], names)
+        return description.correlation_table(self._solution, self._sample)
 
     def describe_dimensions(self) -> pd.DataFrame:
         """`r2` and the `p_value` of its F test, by (dim, variable), the strongest first."""
@@ -281,52 +278,78 @@ class MCA(ReadingAids, Stored):
             raise DataError(f"n_dims must be a whole number from 1 up; got {n_dims!r}.")
         if n_dims >= self.n_dims:
             return self
-        return replace(self, _solution=self._solution.take(np.arange(n_dims)))
+        return replace(self, _solution=self._solution.truncated(n_dims))
 
-    def flip(self, *dims: int) -> "MCA":
-        """The same fit with these axes reversed."""
-        if not dims:
-            return self
-        standard = self._solution.standard.copy()
-        standard[:, dim_positions(dims, self.n_dims)] *= -1
-        return replace(self, _solution=replace(self._solution, standard=standard))
+    def bootstrap(
+        self,
+        replicates: int = 1000,
+        seed: int = 0,
+        *,
+        dims: Iterable[int] | None = None,
+        n_dims: int | None = None,
+        progress: Progress | None = None,
+    ) -> Bootstrap:
+        """Fit samples drawn from the respondents, and rotate each to match this fit.
 
-    def flips_to_face(self, previous: object) -> tuple[int, ...]:
-        """The dimensions to `flip` so that shared categories lie as in another survey's fit."""
-        if not isinstance(previous, MCA):
-            return ()
-        return flips_to_face([self.categories], [previous.categories])
+        Whole weights are numbers of respondents. Under other weights, each respondent is as
+        likely to be drawn as any other, and keeps their weight.
 
-    def __repr__(self) -> str:
-        table = [self._inertia_table().to_string(max_rows=20)] if self.n_dims else []
-        return "\n".join([*self._description(), *table])
+        Parameters
+        ----------
+        replicates
+            Up to 10,000.
+        dims, n_dims
+            The dimensions to align and keep coordinates of, or how many of the first; by
+            default the first two.
+        progress
+            Called with (done, total) as the work goes on.
+        """
+        if n_dims is not None:
+            if dims is not None or not is_whole(n_dims) or n_dims < 1:
+                raise DataError("Give either dims, or n_dims as a whole number from 1 up.")
+            dims = range(1, min(n_dims, self.n_dims) + 1)
+        return super().bootstrap(replicates, seed, dims=dims, progress=progress)
 
-    def _repr_html_(self) -> str:
-        table = self._inertia_table().to_html(max_rows=20) if self.n_dims else ""
-        return f"<p>{'<br>'.join(map(escape, self._description()))}</p>{table}"
+    def clusters(self, side: str = "columns", dims: Iterable[int] | None = None) -> Clusters:
+        """Ward's tree of the categories ("columns") or respondents ("rows"), on `dims` or all."""
+        if dims is None:
+            return super().clusters(side)
+        # Placing the respondents on the later dimensions would be wasted work.
+        dims = chosen_dims(dims, self.n_dims)
+        return Fit.clusters(self.truncated(max(dims)), side, dims)
 
-    @property
-    def _name(self) -> str:
-        burt = self._solution.burt
-        kind = "Specific multiple" if burt.passive.any() else "Multiple"
-        kind = kind if burt.reference is None else "Class-specific multiple"
-        return f"{kind} correspondence analysis ({self.method.replace('burt', 'Burt')})"
+    def _set_names(self) -> Mapping[str, str]:
+        return {"columns": "Categories", "supplementary_columns": "Supplementary categories"}
+
+    def _resampler(self) -> Resampler:
+        return partial(survey_batches, self._solution, self._sample.active)
+
+    def _allows_tests(self) -> bool:
+        # Whatever their weights, the number of respondents is known.
+        return True
+
+    def _paragraphs(self, inputs: SummaryInputs) -> Iterable[Paragraph]:
+        return paragraphs(inputs, self._solution, self._sample)
+
+    def _sections(self, inputs: ReportInputs) -> list[PlannedSection]:
+        profiles = None if isinstance(self._sample, Tally) else self._profiles
+        return sections(inputs, self._solution, self._sample, profiles)
 
     def _description(self) -> list[str]:
         burt = self._solution.burt
         return [
-            self._name,
+            self._solution.name,
             f"{self._sample.count:,} respondents, {burt.q:,} variables, "
             f"{len(burt.active):,} categories",
             f"Total inertia {self.total_inertia:.5g}",
-            *(notice.text for notice in self.notices),
         ]
 
     def _inertia_table(self) -> pd.DataFrame:
-        shares = {"explained": self.explained, "cumulative": self.explained.cumsum()}
+        table = super()._inertia_table()
         if self.method in ("indicator", "burt"):
-            shares |= {"Benzécri": self.benzecri_rates, "Greenacre": self.greenacre_rates}
-        table = self.eigenvalues.map("{:.6f}".format).to_frame()
-        for name, values in shares.items():
-            table[name] = [f"{values[dim]:.1%}" if dim in values else "" for dim in table.index]
+            for name, rates in (
+                ("Benzécri", self.benzecri_rates),
+                ("Greenacre", self.greenacre_rates),
+            ):
+                table[name] = [f"{rates[dim]:.1%}" if dim in rates else "" for dim in table.index]
         return table

@@ -77,7 +77,7 @@ class SurveyMap(Map):
             raise DataError(self._immovable)
         if not isinstance(columns, Mapping):
             raise DataError("columns must be a dict from (variable, category) to coordinates.")
-        burt, anchor = self._burt, self._sets[_COLUMNS]
+        burt, anchor = self._burt, self._anchors[_COLUMNS]
         points, targets = self._targets(_COLUMNS, columns)
         if (np.abs(targets - anchor.standard[points]) <= 1e-14 * np.abs(targets)).all():
             return self
@@ -95,7 +95,7 @@ class SurveyMap(Map):
         return replace(
             self,
             revised=True,
-            _sets=(replace(self._sets[_ROWS], standard=loadings), anchor),
+            _anchors=(replace(self._anchors[_ROWS], standard=loadings), anchor),
             _eigenvalues=eigenvalues.clip(min=0),
             _core=core,
             _outside=means @ np.linalg.pinv(variance, 1e-13, hermitian=True) / values,
@@ -142,7 +142,7 @@ class SurveyMap(Map):
             raise DataError(f"dims must be among this map's, {self.dims}; got {chosen}.")
         burt, at = self._burt, self._find(_COLUMNS, column)
         others = np.flatnonzero(~burt.same_variable[at])
-        standard = self._sets[_COLUMNS].standard * np.isin(self.dims, chosen)
+        standard = self._anchors[_COLUMNS].standard * np.isin(self.dims, chosen)
         pairs = self._pairs(np.full(len(others), at), others)
         lift = (burt.metric / burt.shares)[burt.active]
         fitted = standard[others] @ self._core @ standard[at] * lift[others] * lift[at]
@@ -150,8 +150,15 @@ class SurveyMap(Map):
         frame = pd.DataFrame(ratios).set_axis(burt.labels[burt.active[others]])
         return frame.sort_values("fitted", ascending=False, kind="stable")
 
+    def _same_fit_as(self, other: Map) -> bool:
+        return (
+            isinstance(other, SurveyMap)
+            and np.array_equal(other._burt.counts, self._burt.counts)
+            and self._same_points(other, "columns")
+        )
+
     def _pairs(self, rows: Positions, columns: Positions) -> pd.DataFrame:
-        burt, standard = self._burt, self._sets[_COLUMNS].standard
+        burt, standard = self._burt, self._anchors[_COLUMNS].standard
         down, across = burt.active[rows], burt.active[columns]
         share = burt.shares[down] * burt.shares[across]
         centred = burt.covariance[down, columns]
@@ -173,7 +180,7 @@ class SurveyMap(Map):
 
     def _unexplained(self, *, standardised: bool) -> Floats:
         burt = self._burt
-        weighted = self._sets[_COLUMNS].standard * burt.metric[burt.active, None]
+        weighted = self._anchors[_COLUMNS].standard * burt.metric[burt.active, None]
         residuals: Floats = burt.covariance[burt.active] - weighted @ self._core @ weighted.T
         if standardised:
             shares = burt.shares[burt.active]
@@ -182,11 +189,11 @@ class SurveyMap(Map):
 
     def _residuals(self, *, standardised: bool) -> pd.DataFrame:
         residuals = self._unexplained(standardised=standardised)
-        labels = self._sets[_COLUMNS].matrix.table.rows
+        labels = self._anchors[_COLUMNS].matrix.table.rows
         return labelled(np.where(self._burt.same_variable, np.nan, residuals), labels, labels)
 
     def _coordinates(self, people: Respondents) -> Floats:
-        standard = scores(self._burt, people, self._sets[_ROWS].standard)
+        standard = scores(self._burt, people, self._anchors[_ROWS].standard)
         return standard * self._scale(_ROWS, people.weight / self._burt.n)
 
     def _placed(self, people: Respondents) -> pd.DataFrame:
@@ -252,7 +259,7 @@ def draw(
         dims=chosen,
         scaling=scaling,
         revised=False,
-        _sets=(
+        _anchors=(
             Anchor(active, solution.spread, solution.loadings),
             Anchor(active, values, solution.standard),
         ),

@@ -8,57 +8,63 @@ import pandas as pd
 from ..._core.labels import Positions
 from ..._core.points import Points
 from ..._report.content import Axis, Block, Table
+from ..._report.inputs import ReportInputs
+from .data.burt import category_names
+from .data.sample import Sample
 from .data.tally import Tally
-from .report_inputs import SurveySubject, flat
+from .solution import Solution
 
 #: Beside the map's dimensions, the first so many are exported.
 _LEADING = 5
 
 
-def _lines(subject: SurveySubject, side: str, points: Points) -> pd.DataFrame:
-    view, columns = subject.view, {}
+def _lines(inputs: ReportInputs, side: str, points: Points) -> pd.DataFrame:
+    view, columns = inputs.view, {}
     if view is not None:
         name = "Revised map" if view.revised else "Map"
-        drawn = getattr(view, side).to_numpy().T
+        drawn = view.sets[side].to_numpy().T
         columns = {f"{name} {dim}": values for dim, values in zip(view.dims, drawn, strict=True)}
     columns |= {"Mass": points.mass.to_numpy(), "Distance": points.distance.to_numpy()}
     if view is not None:
-        columns["Contribution"] = points.contribution_to(subject.plane).to_numpy()
-        columns["Quality"] = points.quality(subject.plane).to_numpy()
-    if subject.evidence.clusters:
-        cut = subject.evidence.clusters.get(side)
+        columns["Contribution"] = points.contribution_to(inputs.plane).to_numpy()
+        columns["Quality"] = points.quality(inputs.plane).to_numpy()
+    if inputs.evidence.clusters:
+        cut = inputs.evidence.clusters.get(side)
         columns["Cluster"] = np.full(len(points), np.nan) if cut is None else cut.to_numpy()
     principal = points.principal.to_numpy()
-    columns |= {f"Principal {dim}": principal[:, dim - 1] for dim in _dims(subject)}
-    labels = flat(points.labels) if side.endswith("columns") else points.labels
+    columns |= {f"Principal {dim}": principal[:, dim - 1] for dim in _dims(inputs)}
+    labels = category_names(points.labels) if side.endswith("columns") else points.labels
     return pd.DataFrame(columns, index=labels)
 
 
-def _dims(subject: SurveySubject) -> list[int]:
-    return sorted({*range(1, min(_LEADING, subject.survey.n_dims) + 1), *subject.dims})
+def _dims(inputs: ReportInputs) -> list[int]:
+    return sorted({*range(1, min(_LEADING, inputs.solution.n_dims) + 1), *inputs.dims})
 
 
-def _respondents(subject: SurveySubject, side: str) -> pd.DataFrame:
-    fit = subject.survey.truncated(max(_dims(subject), default=1))
-    return _lines(
-        subject, side, fit.individuals if side == "rows" else fit.supplementary_individuals
-    )
+def _respondents(
+    inputs: ReportInputs, solution: Solution, sample: Sample | Tally, side: str
+) -> pd.DataFrame:
+    active = side == "rows"
+    people = sample.active if active else sample.supplementary
+    solution = solution.truncated(max(_dims(inputs), default=1))
+    return _lines(inputs, side, solution.individuals(people, people.labels, active=active))
 
 
-def tables(subject: SurveySubject) -> Iterator[Block]:
-    sample = subject.survey._sample
+def tables(inputs: ReportInputs, solution: Solution, sample: Sample | Tally) -> Iterator[Block]:
     counts = {
         "rows": 0 if isinstance(sample, Tally) else sample.count,
         "supplementary_rows": len(sample.supplementary),
     }
     kinds = {"rows": "respondent", "supplementary_rows": "supplementary respondent"}
     kinds = {side: kind for side, kind in kinds.items() if counts[side]}
-    categories = {each.kind.lower(): _lines(subject, each.id, each.points) for each in subject.sets}
+    categories = {
+        each.singular.lower(): _lines(inputs, each.id, each.points) for each in inputs.sets
+    }
     heads = Axis(categories["category"].columns)
 
     def of_side(side: str) -> Table:
         def fetch(rows: Positions, columns: Positions) -> pd.DataFrame:
-            frame = _respondents(subject, side)
+            frame = _respondents(inputs, solution, sample, side)
             return frame.rename_axis(str(frame.index.name or "ID")).iloc[rows, columns]
 
         return Table(
@@ -72,7 +78,9 @@ def tables(subject: SurveySubject) -> Iterator[Block]:
         )
 
     def everything(rows: Positions, columns: Positions) -> pd.DataFrame:
-        frames = categories | {kind: _respondents(subject, side) for side, kind in kinds.items()}
+        frames = categories | {
+            kind: _respondents(inputs, solution, sample, side) for side, kind in kinds.items()
+        }
         return pd.concat(frames, names=["Set", "Label"]).iloc[rows, columns]
 
     yield from map(of_side, kinds)

@@ -10,20 +10,26 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
+from ..._core.axes import Axes
 from ..._core.caching import cached_property
 from ..._core.correspondence import ROUNDING
 from ..._core.labels import Floats, Positions
+from ..._core.messages import Notice
 from ..._core.orientation import orient
 from ..._core.points import Points
 from .data.burt import Burt
-from .data.respondents import Respondents, Stored
+from .data.respondents import Respondents
 from .joint import fit_diagonal
 
 METHODS = ("indicator", "burt", "adjusted", "joint")
+UNCONVERGED = Notice(
+    text="The joint analysis did not converge, so its map is not final. Try fewer dimensions, "
+    "or the adjusted analysis."
+)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Solution(Stored):
+class Solution(Axes):
     """The kept axes.
 
     Attributes
@@ -46,12 +52,21 @@ class Solution(Stored):
     converged: bool
 
     @property
-    def n_dims(self) -> int:
-        return len(self.singular_values)
+    def name(self) -> str:
+        burt = self.burt
+        kind = "Specific multiple" if burt.passive.any() else "Multiple"
+        kind = kind if burt.reference is None else "Class-specific multiple"
+        return f"{kind} correspondence analysis ({self.method.replace('burt', 'Burt')})"
 
     @property
     def total_inertia(self) -> float:
         return float(self.inertias.sum())
+
+    def with_signs(self, signs: Floats) -> "Solution":
+        return replace(self, standard=self.standard * signs)
+
+    def truncated(self, n_dims: int) -> "Solution":
+        return self if n_dims >= self.n_dims else self.take(np.arange(n_dims))
 
     def take(self, positions: Positions) -> "Solution":
         values, standard = self.singular_values[positions], self.standard[:, positions]

@@ -1,21 +1,19 @@
 """The rules that put a survey's fit in plain words."""
 
-from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from collections.abc import Iterator
 
 import numpy as np
 
-from ..._core.labels import Floats, chosen_dims
-from ..._report.summary import Summary, axes, stability
+from ..._core.labels import Floats, by_dim
+from ..._report.summary import axes, stability
+from ..._report.summary.inputs import SummaryInputs
 from ..._report.summary.text import Paragraph, Phrase, listed, name, say
-from ..._stability import Bootstrap
 from . import description
 from .data.burt import Burt
 from .data.coding import MISSING
-
-if TYPE_CHECKING:
-    from .fit import MCA
+from .data.sample import Sample
+from .data.tally import Tally
+from .solution import UNCONVERGED, Solution
 
 RARE = 0.05
 _DOMINANT = 0.5
@@ -27,24 +25,11 @@ _LEAST_ETA2 = 0.01
 _LEAST_CORRELATION = 0.2
 
 
-@dataclass(frozen=True)
-class Subject:
-    """What the rules look at."""
-
-    fit: "MCA"
-    dims: tuple[int, ...]
-    tests: bool
-    bootstrap: Bootstrap | None
-
-    @property
-    def burt(self) -> Burt:
-        return self.fit._solution.burt
-
-    def variable(self, at: int, note: str) -> Phrase:
-        """A variable's name, standing for all its categories."""
-        variable = self.burt.variables[at]
-        labels = tuple((variable.name, category) for category in variable.categories)
-        return Phrase(f"{variable.name}{note}", columns=labels)
+def _variable(burt: Burt, at: int, note: str = "") -> Phrase:
+    """A variable's name, standing for all its categories."""
+    variable = burt.variables[at]
+    labels = tuple((variable.name, category) for category in variable.categories)
+    return Phrase(f"{variable.name}{note}", columns=labels)
 
 
 def _strongest(values: Floats, least: float) -> list[int]:
@@ -52,11 +37,10 @@ def _strongest(values: Floats, least: float) -> list[int]:
     return [int(at) for at in order if abs(values[at]) >= least]
 
 
-def _opening(subject: Subject) -> Iterator[Paragraph]:
+def _opening(inputs: SummaryInputs, burt: Burt, sample: Sample | Tally) -> Iterator[Paragraph]:
     from scipy.special import chdtrc  # slow to import
 
-    fit, burt = subject.fit, subject.burt
-    count = burt.size if fit.is_counts else fit._sample.count
+    count = burt.size if burt.is_counts else sample.count
     who = f"{count:,.0f} respondents" + " of this class" * (burt.reference is not None)
     text = f"The {who} answered {burt.q:,} questions, with {len(burt.active):,} active categories."
     first, second = np.triu_indices(burt.q, 1)
@@ -68,28 +52,22 @@ def _opening(subject: Subject) -> Iterator[Paragraph]:
     least_p = chdtrc(free.prod(axis=0).clip(min=1), statistics).min() * len(strength)
     yield say(
         f"{text} The most closely related are ",
-        subject.variable(first[at], ""),
+        _variable(burt, first[at]),
         " and ",
-        subject.variable(second[at], ""),
+        _variable(burt, second[at]),
         f" (Cramér's V {strength[at]:.2f}).",
     )
-    if subject.tests and least_p > 0.05:
+    if inputs.is_counts and least_p > 0.05:
         yield say(
             "No two questions are related beyond what chance could give. What follows describes "
             "this sample, and may not hold in another.",
             warning=True,
         )
-    if not subject.dims:
+    if not inputs.dims:
         yield say("This analysis has no dimensions, so there is no map to describe.")
 
 
-def _unconverged(subject: Subject) -> Iterator[Paragraph]:
-    if not subject.fit.converged:
-        yield say(subject.fit.notices[-1].text, warning=True)
-
-
-def _rare(subject: Subject) -> Iterator[Paragraph]:
-    burt = subject.burt
+def _rare(burt: Burt) -> Iterator[Paragraph]:
     rare = burt.active[burt.metric[burt.active] < RARE]
     rare = rare[np.argsort(burt.metric[rare], kind="stable")]
     if len(rare):
@@ -104,9 +82,9 @@ def _rare(subject: Subject) -> Iterator[Paragraph]:
         )
 
 
-def _dominant(subject: Subject) -> Iterator[Paragraph]:
-    categories = subject.fit.categories
-    for dim in subject.dims:
+def _dominant(inputs: SummaryInputs) -> Iterator[Paragraph]:
+    categories = inputs.sets[1]
+    for dim in inputs.dims:
         contribution = categories.contribution_to(dim).to_numpy()
         at = int(contribution.argmax())
         if len(categories) >= _CROWD and contribution[at] > _DOMINANT:
@@ -118,23 +96,26 @@ def _dominant(subject: Subject) -> Iterator[Paragraph]:
             )
 
 
-def _shares(subject: Subject) -> Iterator[Paragraph]:
-    fit, labels = subject.fit, [f"dim{dim}" for dim in subject.dims]
+def _shares(inputs: SummaryInputs, solution: Solution) -> Iterator[Paragraph]:
+    labels = [f"dim{dim}" for dim in inputs.dims]
     if not labels:
         return
-    raw = fit.explained[labels].sum()
-    if fit.method in ("adjusted", "joint"):
-        both = fit.method == "joint" and len(labels) == fit.n_dims
-        share = fit.explained_off_diagonal if both else raw
+    raw = solution.explained[labels].sum()
+    if solution.method in ("adjusted", "joint"):
+        both = solution.method == "joint" and len(labels) == solution.n_dims
+        share = description.explained_off_diagonal(solution) if both else raw
         higher = " The axes' percentages are higher: they pair a question with itself too."
         why = higher if both and raw > share + 0.005 else ""
         yield say(f"The map shows {share:.0%} of the association between the questions.", why)
         return
-    rates = {"Greenacre's": fit.greenacre_rates, "Benzécri's": fit.benzecri_rates}
+    rates = {
+        "Greenacre's": description.greenacre_rates(solution),
+        "Benzécri's": description.benzecri_rates(solution),
+    }
     adjusted = [
         f"{share:.0%} by {whose} rule"
         for whose, values in rates.items()
-        if (share := values.reindex(labels).sum()) > raw
+        if (share := by_dim(values, whose).reindex(labels).sum()) > raw
     ]
     why = (
         " That understates it: the total also counts the differences between the answers to "
@@ -143,29 +124,26 @@ def _shares(subject: Subject) -> Iterator[Paragraph]:
     yield say(f"The map shows {raw:.0%} of the inertia.", why * bool(adjusted))
 
 
-def _axes(subject: Subject) -> Iterator[Paragraph]:
-    fit = subject.fit
-    shares, eta2 = fit.explained.to_numpy(), fit.eta2.to_numpy()
-    ends = axes.oppositions(
-        {1: fit.categories}, subject.dims, [shares[d - 1] for d in subject.dims]
-    )
-    for dim, paragraph in zip(subject.dims, ends, strict=True):
-        own = eta2[:, dim - 1]
+def _axes(inputs: SummaryInputs, solution: Solution) -> Iterator[Paragraph]:
+    burt, eta2 = solution.burt, description.eta2(solution)
+    ends = axes.oppositions(inputs)
+    for dim, paragraph in zip(inputs.dims, ends, strict=True):
+        own = eta2[: burt.q, dim - 1]
         leading = _strongest(own, own.max() / 2)
-        names = listed(subject.variable(at, f" (η² {own[at]:.2f})") for at in leading)
+        names = listed(_variable(burt, at, f" (η² {own[at]:.2f})") for at in leading)
         yield say(*paragraph.phrases, " It mostly reflects ", *names, ".")
 
 
-def _supplementary(subject: Subject) -> Iterator[Paragraph]:
-    fit, burt = subject.fit, subject.burt
-    eta2, correlations = description.eta2(fit._solution), fit.correlations
-    tests = burt.by_variable(
-        (np.abs(description.test_values(fit._solution)) - _NOTABLE).clip(min=0)
-    )
-    for dim in subject.dims:
-        own = (eta2 * (tests > 0) if subject.tests else eta2)[burt.q :, dim - 1]
+def _supplementary(
+    inputs: SummaryInputs, solution: Solution, sample: Sample | Tally
+) -> Iterator[Paragraph]:
+    burt = solution.burt
+    eta2, correlations = description.eta2(solution), description.correlation_table(solution, sample)
+    tests = burt.by_variable((np.abs(description.test_values(solution)) - _NOTABLE).clip(min=0))
+    for dim in inputs.dims:
+        own = (eta2 * (tests > 0) if inputs.is_counts else eta2)[burt.q :, dim - 1]
         names = [
-            subject.variable(burt.q + at, f" (η² {own[at]:.2f})")
+            _variable(burt, burt.q + at, f" (η² {own[at]:.2f})")
             for at in _strongest(own, _LEAST_ETA2)
         ]
         r = correlations.to_numpy()[:, dim - 1]
@@ -177,34 +155,19 @@ def _supplementary(subject: Subject) -> Iterator[Paragraph]:
             yield say(f"Of the supplementary variables, Dim {dim} goes with ", *listed(names), ".")
 
 
-def _uncertain(subject: Subject) -> Iterator[Paragraph]:
-    if subject.bootstrap:
-        yield from stability.uncertain_points(subject.bootstrap)
-
-
-def _quality(subject: Subject) -> Iterator[Paragraph]:
-    # Under the other methods nearly every category would be named, for the reason in `_shares`.
-    if subject.dims and subject.fit.method in ("adjusted", "joint"):
-        yield from axes.poorly_shown({1: subject.fit.categories}, subject.dims)
-
-
-#: Warnings come straight after the first paragraph.
-RULES: tuple[Callable[[Subject], Iterator[Paragraph]], ...] = (
-    _opening,
-    _unconverged,
-    _rare,
-    _dominant,
-    _shares,
-    _axes,
-    _supplementary,
-    _uncertain,
-    _quality,
-)
-
-
-def summarise(
-    fit: "MCA", dims: Iterable[int] | None, tests: bool, bootstrap: Bootstrap | None
-) -> Summary:
-    plane = chosen_dims(dims, fit.n_dims)[:2] if fit.n_dims else ()
-    subject = Subject(fit, plane, tests, bootstrap)
-    return Summary(tuple(paragraph for rule in RULES for paragraph in rule(subject)))
+def paragraphs(
+    inputs: SummaryInputs, solution: Solution, sample: Sample | Tally
+) -> Iterator[Paragraph]:
+    yield from _opening(inputs, solution.burt, sample)
+    # Warnings come straight after the first paragraph.
+    if not solution.converged:
+        yield say(UNCONVERGED.text, warning=True)
+    yield from _rare(solution.burt)
+    yield from _dominant(inputs)
+    yield from _shares(inputs, solution)
+    yield from _axes(inputs, solution)
+    yield from _supplementary(inputs, solution, sample)
+    yield from stability.uncertain_points(inputs.evidence.bootstrap)
+    # The other methods' qualities are all low, for the reason that `_shares` gives.
+    if inputs.dims and solution.method in ("adjusted", "joint"):
+        yield from axes.poorly_shown(inputs)

@@ -1,14 +1,13 @@
 """Rules about the map, which hold for any sets of points."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 
 import numpy as np
 
 from ..._core.points import Points
+from . import stability
+from .inputs import SummaryInputs
 from .text import Paragraph, Part, Phrase, listed, name, say
-
-#: The active points by side: 0 for rows and 1 for columns.
-Sets = Mapping[int, Points]
 
 _ENDS = ("on the left", "on the right"), ("at the bottom", "at the top")
 _MOST_AT_AN_END = 3
@@ -18,10 +17,22 @@ _DOMINANT = 0.7
 _CROWD = 5
 
 
-def oppositions(sets: Sets, dims: Sequence[int], shares: Sequence[float]) -> Iterator[Paragraph]:
+def paragraphs(inputs: SummaryInputs) -> Iterator[Paragraph]:
+    """The summary of a method that has no rules of its own."""
+    if not inputs.dims:
+        yield say("This analysis has no dimensions, so there is no map to describe.")
+        return
+    yield say(f"The map shows {sum(inputs.shares):.0%} of the inertia.")
+    yield from dominant_points(inputs)
+    yield from oppositions(inputs)
+    yield from stability.uncertain_points(inputs.evidence.bootstrap)
+    yield from poorly_shown(inputs)
+
+
+def oppositions(inputs: SummaryInputs) -> Iterator[Paragraph]:
     """Each axis by the points that contribute most to its two ends."""
-    for dim, share, ends in zip(dims, shares, _ENDS, strict=False):
-        low, high = (_end(sets, dim, sign) for sign in (-1, 1))
+    for dim, share, ends in zip(inputs.dims, inputs.shares, _ENDS, strict=False):
+        low, high = (_end(inputs.sets, dim, sign) for sign in (-1, 1))
         opening = f"Dim {dim} ({share:.0%}) sets "
         if low and high:
             yield say(opening, *low, f" {ends[0]} against ", *high, f" {ends[1]}.")
@@ -29,7 +40,7 @@ def oppositions(sets: Sets, dims: Sequence[int], shares: Sequence[float]) -> Ite
             yield say(opening, *(low or high), f" {ends[bool(high)]} apart from the rest.")
 
 
-def _end(sets: Sets, dim: int, sign: int) -> list[Part]:
+def _end(sets: Mapping[int, Points], dim: int, sign: int) -> list[Part]:
     names = []
     for side, points in sets.items():
         standard = points._standard[:, dim - 1]
@@ -42,10 +53,10 @@ def _end(sets: Sets, dim: int, sign: int) -> list[Part]:
     return [*names[0], " (with ", *names[1], ")"] if len(names) == 2 else next(iter(names), [])
 
 
-def dominant_points(sets: Sets, dims: Sequence[int]) -> Iterator[Paragraph]:
-    for dim in dims:
+def dominant_points(inputs: SummaryInputs) -> Iterator[Paragraph]:
+    for dim in inputs.dims:
         names = []
-        for side, points in sets.items():
+        for side, points in inputs.sets.items():
             contribution = points._mass * points._standard[:, dim - 1] ** 2
             at = int(contribution.argmax())
             if len(points) >= _CROWD and contribution[at] > _DOMINANT:
@@ -65,10 +76,10 @@ def dominant_points(sets: Sets, dims: Sequence[int]) -> Iterator[Paragraph]:
             )
 
 
-def poorly_shown(sets: Sets, dims: Sequence[int]) -> Iterator[Paragraph]:
+def poorly_shown(inputs: SummaryInputs) -> Iterator[Paragraph]:
     found: list[tuple[float, Phrase]] = []
-    for side, points in sets.items():
-        quality = points.quality(dims).to_numpy()
+    for side, points in inputs.sets.items():
+        quality = points.quality(inputs.dims).to_numpy()
         poor = np.flatnonzero((quality < _POOR_QUALITY) & (points._distance > 0))
         found += [
             (quality[at], name(side, label))

@@ -25,7 +25,9 @@ def real_dimensions(chance: RandomTables, dims: tuple[int, ...]) -> Iterator[Par
     yield say(f"{text} out from random tables with the same totals{caution}.", warning=bool(weak))
 
 
-def uncertain_points(bootstrap: Bootstrap) -> Iterator[Paragraph]:
+def uncertain_points(bootstrap: Bootstrap | None) -> Iterator[Paragraph]:
+    if bootstrap is None:
+        return
     shapes = bootstrap.ellipses()
     # The origin, in the frame of each ellipse.
     origin = -(shapes["x"] + 1j * shapes["y"]).to_numpy() * np.exp(-1j * shapes["angle"].to_numpy())

@@ -4,9 +4,10 @@ from collections.abc import Sequence
 from html import escape
 from importlib import resources
 
-from ..._core.formatting import MOST_COLUMNS, MOST_ROWS, printable, printed
+from ..._core.formatting import printable
 from ..content import Block, Figure, Section, Table, Text
 from ..progress import STEP, Progress
+from .printing import MOST_COLUMNS, MOST_ROWS, printed
 
 _POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:"
 

@@ -8,10 +8,11 @@ from typing import Any
 
 import pandas as pd
 
-from ..._core.formatting import cells_wide, is_numeric, places, printable
+from ..._core.formatting import cells_wide, printable
 from ..._core.labels import as_label
 from ..content import Section, Table, Text
 from ..progress import STEP, Progress
+from .printing import is_numeric, places
 from .sheet_rows import Rows, with_rows
 
 # Excel's limits, less the head and the labels.

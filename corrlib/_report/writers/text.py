@@ -3,8 +3,9 @@
 import textwrap
 from collections.abc import Iterator, Sequence
 
-from ..._core.formatting import cells_wide, printable, printed, shorten
+from ..._core.formatting import cells_wide, printable, shorten
 from ..content import Section, Table, Text
+from .printing import printed
 
 _WIDTH = 100
 _LONGEST_LABEL = 60

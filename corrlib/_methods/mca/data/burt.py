@@ -5,14 +5,13 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from ...._core.caching import cached_property
+from ...._core.caching import PickledWithoutCache, cached_property
 from ...._core.labels import Floats, Positions
 from .coding import Mask, Variable
-from .respondents import Stored
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Burt(Stored):
+class Burt(PickledWithoutCache):
     """Counts of each pair of categories: of the Q active variables, then the supplementary ones.
 
     Attributes
@@ -94,3 +93,8 @@ class Burt(Stored):
         """Sum over the categories of each variable."""
         sums: Floats = np.add.reduceat(values, np.flatnonzero(np.diff(self.owner, prepend=-1)))
         return sums
+
+
+def category_names(labels: pd.Index) -> pd.Index:
+    """Categories as "variable: answer"."""
+    return pd.Index([": ".join(label) for label in labels], dtype="str")

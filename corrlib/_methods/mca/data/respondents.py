@@ -1,7 +1,7 @@
 """Coded answers, and the products with their indicator table Z, which is never formed."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, replace
 from itertools import combinations
 from math import isqrt, prod
 from typing import Any
@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
-from ...._core.caching import cached_property
+from ...._core.caching import PickledWithoutCache, cached_property
 from ...._core.labels import Floats, Positions, as_label
 from .coding import Codes
 
@@ -21,16 +21,8 @@ _BUNDLE = 256
 _JOINT_NUMBERS = 2**14
 
 
-class Stored:
-    """Pickles a dataclass without what it has cached, which is quicker to compute again."""
-
-    def __getstate__(self) -> dict[str, Any]:
-        instance: Any = self
-        return {field.name: getattr(self, field.name) for field in fields(instance)}
-
-
 @dataclass(frozen=True, eq=False)
-class Respondents(Stored):
+class Respondents(PickledWithoutCache):
     """One array of codes to a variable. Only supplementary respondents can have −1, for unseen."""
 
     codes: tuple[Codes, ...]

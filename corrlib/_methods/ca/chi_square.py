@@ -1,0 +1,33 @@
+"""The test of independence of a two-way table."""
+
+import math
+from dataclasses import dataclass
+
+from ..._core.roles import Roles
+
+
+@dataclass(frozen=True, kw_only=True)
+class ChiSquare:
+    """Pearson's test of independence, without continuity correction.
+
+    `p_value` is NaN when the table does not hold counts, as the test then has no meaning.
+    """
+
+    statistic: float
+    dof: int
+    p_value: float
+
+
+def chi_square_test(roles: Roles) -> ChiSquare:
+    from scipy.special import chdtrc  # slow to import
+
+    whole = roles.whole
+    statistic = whole.n * whole.total_inertia
+    dof = (whole.shape[0] - 1) * (whole.shape[1] - 1)
+    p_value = float(chdtrc(dof, statistic)) if roles.is_counts else math.nan
+    return ChiSquare(statistic=statistic, dof=dof, p_value=p_value)
+
+
+def describe_test(test: ChiSquare) -> str:
+    p = "< 0.0001" if test.p_value < 1e-4 else f"= {test.p_value:.4f}"
+    return f"{test.statistic:,.2f}, df = {test.dof:,}, p {p}"

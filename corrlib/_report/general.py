@@ -1,0 +1,115 @@
+"""The sections that suit any method, and the plan of a report that has only those."""
+
+from collections.abc import Iterator
+
+import pandas as pd
+
+from . import points, stability
+from .content import Block, PlannedSection, Style, Text, table_of
+from .figures import COLUMNS, ROWS, Layer, map_figure, residual_figure, scree_figure
+from .inputs import PointSet, ReportInputs
+
+_SCALINGS = {
+    "symmetric": "Symmetric scaling: rows and columns are both in principal coordinates",
+    "row": "Row principal scaling: the columns are in standard coordinates",
+    "column": "Column principal scaling: the rows are in standard coordinates",
+    "symbiplot": "Symmetric biplot: rows and columns share each singular value equally",
+    "row_contribution": "Rows are in principal and columns in contribution coordinates",
+    "column_contribution": "Columns are in principal and rows in contribution coordinates",
+}
+INERTIA_STYLES: dict[str, Style] = {"Inertia": "inertia", "Share": "share", "Cumulative": "share"}
+
+
+def sections(inputs: ReportInputs) -> list[PlannedSection]:
+    return [
+        ("Overview", "brief", overview(inputs)),
+        ("Map", "brief", map_of_points(inputs)),
+        ("In plain words", "brief", plain_words(inputs)),
+        ("Inertia decomposition", "brief", inertia(inputs)),
+        ("Masses and quality", "brief", points.statistics(inputs)),
+        ("Coordinates", "normal", points.coordinates(inputs)),
+        ("Contributions and squared cosines", "detailed", points.contributions(inputs)),
+        ("Bootstrap of the inertias", "brief", stability.dimensions(inputs)),
+        ("Bootstrap of the points", "brief", stability.replicates(inputs)),
+        ("Clusters", "brief", stability.clusters(inputs)),
+        ("Residuals of the map", "normal", residuals(inputs)),
+    ]
+
+
+def overview(inputs: ReportInputs) -> Iterator[Block]:
+    sizes = " ".join(f"{each.name}: {len(each.points):,}." for each in inputs.sets)
+    yield Text(f"{inputs.method_name}. {sizes} Total inertia {inputs.solution.total_inertia:.5g}.")
+    if inputs.view is None:
+        yield Text("There is nothing to map: this analysis has no dimensions.")
+    yield from remarks(inputs)
+
+
+def remarks(inputs: ReportInputs) -> Iterator[Block]:
+    """The end of an overview: a warning if points were moved, then the notes and notices."""
+    if inputs.view and inputs.unmoved and inputs.revised:
+        yield Text(
+            "This is a revised map: points were moved by hand and the other set was fitted to "
+            f"them. On {points.span(inputs.dims)} it accounts for {inputs.view.explained:.1%} of "
+            f"the inertia, against {inputs.unmoved.explained:.1%} as computed. The map, the "
+            "revised coordinates and the residual plot show the moves; the rest is as computed.",
+            warning=True,
+        )
+    yield from notes(inputs)
+
+
+def notes(inputs: ReportInputs) -> Iterator[Block]:
+    """The caller's notes and the fit's notices, each once."""
+    return map(Text, dict.fromkeys([*inputs.notes, *map(str, inputs.notices)]))
+
+
+def axis_titles(inputs: ReportInputs) -> list[str]:
+    if inputs.revised:
+        return [f"Dim {dim} (revised)" for dim in inputs.plane]
+    shares = inputs.solution.explained
+    return [f"Dim {dim} ({shares.iloc[dim - 1]:.1%})" for dim in inputs.plane]
+
+
+def layer_of(each: PointSet) -> Layer:
+    look = COLUMNS if each.id.endswith("columns") else ROWS
+    return Layer(look._replace(name=each.name, hollow=not each.active), each.drawn, each.weight)
+
+
+def map_of_points(inputs: ReportInputs) -> Iterator[Block]:
+    if inputs.view is None:
+        return
+    name = f"{'Revised map' if inputs.revised else 'Map'} of {points.span(inputs.plane)}"
+    caption = f"{name}. Both axes have the same scale." if len(inputs.plane) > 1 else f"{name}."
+    yield map_figure(name, [*map(layer_of, inputs.sets)], axis_titles(inputs), caption)
+    yield Text(
+        f"{_SCALINGS[inputs.view.scaling]}. Compare a row with a column by their directions "
+        "from the origin, not by the distance between them."
+    )
+
+
+def plain_words(inputs: ReportInputs) -> Iterator[Block]:
+    return (Text(str(each), each.warning) for each in inputs.summary.paragraphs)
+
+
+def inertia_table(eigenvalues: pd.Series, explained: pd.Series, n: float | None) -> pd.DataFrame:
+    columns = {"Singular value": eigenvalues**0.5, "Inertia": eigenvalues}
+    columns |= {"Chi-square": n * eigenvalues} if n else {}
+    frame = pd.DataFrame(columns | {"Share": explained, "Cumulative": explained.cumsum()})
+    return frame.set_axis([f"Dim {dim}" for dim in range(1, len(frame) + 1)])
+
+
+def inertia(inputs: ReportInputs, n: float | None = None) -> Iterator[Block]:
+    """Given the total `n` of a table of counts, each dimension's chi-square is shown too."""
+    solution = inputs.solution
+    if not inputs.dims:
+        return
+    frame = inertia_table(solution.eigenvalues, solution.explained, n if inputs.is_counts else None)
+    note = "The inertia of a dimension is its eigenvalue."
+    if solution.explained.sum() < 1 - 1e-9:
+        note += f" Only the first {solution.n_dims:,} were computed."
+    yield table_of("Inertia", frame, note=note, styles=INERTIA_STYLES)
+    yield scree_figure(solution.explained, inputs.dims)
+
+
+def residuals(inputs: ReportInputs) -> Iterator[Block]:
+    if inputs.view is not None:
+        yield residual_figure(inputs.view, standardised=inputs.is_counts)
