@@ -3,8 +3,8 @@
 import { el, find, findAll, setText } from "../base/dom.js";
 import { command } from "../controls/controls.js";
 import { openDialog } from "../controls/menus.js";
+import { go } from "../server/navigation.js";
 import { ask } from "../server/requests.js";
-import { go } from "../shell/navigation.js";
 import { gridTable, wholeFile } from "./grid.js";
 import { overrideFields } from "./overrides.js";
 

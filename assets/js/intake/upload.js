@@ -3,8 +3,8 @@
 import { closest, el, find, findAll } from "../base/dom.js";
 import { report, toast } from "../base/toast.js";
 import { command } from "../controls/controls.js";
+import { go } from "../server/navigation.js";
 import { ask } from "../server/requests.js";
-import { go } from "../shell/navigation.js";
 import { isBlock } from "./cells.js";
 import { startPreview } from "./preview.js";
 import { openCorrectable, openPasted, openSheet, startSheet } from "./sheet.js";

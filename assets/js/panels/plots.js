@@ -9,7 +9,7 @@ import { plots } from "../plots/plot.js";
 import { savePicture } from "../plots/save-picture.js";
 import { SpinPlot } from "../plots/spin.js";
 import { zoomBack, zoomOut } from "../plots/zoom.js";
-import { pageShown } from "../shell/navigation.js";
+import { pageShown } from "../server/navigation.js";
 import { enlarge } from "../shell/workspace.js";
 import { setView } from "../state/view.js";
 

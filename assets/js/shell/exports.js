@@ -4,10 +4,10 @@ import { download, el, find, findAll } from "../base/dom.js";
 import { announce, report } from "../base/toast.js";
 import { command } from "../controls/controls.js";
 import { tabsChanged } from "../controls/tabs.js";
+import { pageShown } from "../server/navigation.js";
 import { insist } from "../server/requests.js";
 import { dispatch, route, sceneChanged, session, settled } from "../server/session.js";
 import { view } from "../state/view.js";
-import { pageShown } from "./navigation.js";
 import { randomName, Wait } from "./waiting.js";
 
 /** @type {Scene | null} The scene whose report is showing, or on its way. */

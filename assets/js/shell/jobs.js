@@ -1,7 +1,7 @@
 // Waits for the jobs that a scene lacks, and redraws when they are done. The page stays usable.
 
+import { pageShown } from "../server/navigation.js";
 import { dispatch, refresh, sceneChanged, session } from "../server/session.js";
-import { pageShown } from "./navigation.js";
 import { randomName, Wait } from "./waiting.js";
 
 /**

@@ -4,8 +4,8 @@ import { el, find } from "../base/dom.js";
 import { announce, report } from "../base/toast.js";
 import { command } from "../controls/controls.js";
 import { openDialog } from "../controls/menus.js";
+import { go, pageShown } from "../server/navigation.js";
 import { ask, root, send } from "../server/requests.js";
-import { go, pageShown } from "./navigation.js";
 
 /**
  * @typedef {object} Entry

@@ -4,8 +4,8 @@ import { el, find } from "../base/dom.js";
 import { command } from "../controls/controls.js";
 import { button } from "../intake/preview.js";
 import { reopenFile } from "../intake/transfer.js";
+import { pageShown } from "../server/navigation.js";
 import { sceneChanged, session } from "../server/session.js";
-import { pageShown } from "./navigation.js";
 
 const REVIEW = "How the file was read";
 // A longer notice may not fit on the line.

@@ -1,9 +1,9 @@
 // One analysis open in several tabs: a tab catches up when the user comes back to it.
 import { el, find } from "../base/dom.js";
+import { pageShown } from "../server/navigation.js";
 import { ask, root } from "../server/requests.js";
 import { parted, refresh, route, session } from "../server/session.js";
 import { adoptLabels, viewSaved } from "../server/view-saving.js";
-import { pageShown } from "./navigation.js";
 
 const PARTED =
   "This analysis was changed in another tab before your last edit was saved. Both are kept: " +

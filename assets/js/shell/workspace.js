@@ -3,10 +3,10 @@
 import { closest, el, find, findAll } from "../base/dom.js";
 import { command } from "../controls/controls.js";
 import { closeMenus } from "../controls/menus.js";
+import { go } from "../server/navigation.js";
 import { connection, root } from "../server/requests.js";
 import { busyChanged, dispatch, redo, sceneChanged, session, undo } from "../server/session.js";
 import { select } from "../state/selection.js";
-import { go } from "./navigation.js";
 import { startOtherTabs } from "./other-tabs.js";
 
 export function startWorkspace() {

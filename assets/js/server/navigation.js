@@ -2,8 +2,8 @@
 
 import { Signal } from "../base/signal.js";
 import { dismiss, report } from "../base/toast.js";
-import { root } from "../server/requests.js";
-import { close, fetchAnalysis, settled } from "../server/session.js";
+import { root } from "./requests.js";
+import { close, fetchAnalysis, settled } from "./session.js";
 
 /** @type {Signal<"start" | "workspace">} */
 export const pageShown = new Signal();
