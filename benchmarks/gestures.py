@@ -86,7 +86,7 @@ def _circle(page: Page, panel: str, centre: Any, *, down: bool) -> dict[str, flo
 def _lone_points(page: Page) -> list[Any]:
     """The ten movable points of the map that are furthest from their neighbours."""
     named = page.run(
-        "const { points, sets } = session.scene;"
+        "const { points, sets } = scene;"
         "return points.label.filter((_, point) => sets[points.set[point]].movable);"
     )
     marks = page.marks()

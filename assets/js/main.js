@@ -5,20 +5,20 @@ import { startTabs } from "./controls/tabs.js";
 import { startData } from "./data/start.js";
 import { startSupplement } from "./intake/supplement.js";
 import { startUpload } from "./intake/upload.js";
-import { startDimensions } from "./panels/dimensions.js";
-import { startLabels } from "./panels/labels.js";
-import { startNumbers } from "./panels/numbers.js";
-import { startPlots } from "./panels/plots.js";
-import { startStatus } from "./panels/status.js";
-import { startTexts } from "./panels/texts.js";
-import { follow } from "./server/navigation.js";
+import { resetPlots } from "./panels/plots.js";
+import { startPanels } from "./panels/start.js";
+import { serverBackend } from "./server/backend.js";
+import { follow, pageShown } from "./server/navigation.js";
 import { startExports } from "./shell/exports.js";
 import { startJobs } from "./shell/jobs.js";
 import { startLibrary } from "./shell/library.js";
 import { startNotices } from "./shell/notices.js";
 import { startShare } from "./shell/share.js";
 import { startWorkspace } from "./shell/workspace.js";
+import { useBackend } from "./state/backend.js";
 import { startVariables } from "./variables/list.js";
+
+useBackend(serverBackend);
 
 const ready = rendered("#announcer").then(() => {
   startControls();
@@ -34,12 +34,8 @@ const ready = rendered("#announcer").then(() => {
   startJobs();
   startExports();
   startSupplement();
-  startPlots();
-  startStatus();
-  startDimensions();
-  startLabels();
-  startNumbers();
-  startTexts();
+  startPanels();
+  pageShown.on(resetPlots);
 });
 
 follow(ready);

@@ -161,6 +161,29 @@ interface Details {
   alone: boolean;
 }
 
+/** What the state asks to compute for it. server/backend.js asks the server. */
+interface Backend {
+  /** Apply an action, or with null only draw the analysis. A refusal is thrown as an error. */
+  dispatch(action: Action | null, analysis: Analysis, options?: DispatchOptions): Promise<Outcome>;
+  /** Describe the points and regions that the view selects. Null if that cannot be done now. */
+  details(selection: ViewState, analysis: Analysis): Promise<Details | null>;
+  /** Preview a "move" action. Null if this position was skipped. */
+  solve(drag: Action, analysis: Analysis): Promise<Frame | null>;
+}
+
+interface DispatchOptions {
+  /** Compute everything at once, without a job. */
+  patient?: boolean;
+}
+
+interface Outcome {
+  analysis: Analysis;
+  scene: Scene;
+  messages?: string[];
+  /** Whether the analysis now holds another tab's changes, which Undo can take back. */
+  changedElsewhere?: boolean;
+}
+
 /** An outline drawn round points; `basis` turns their coordinates into the outline's plane. */
 interface Region {
   basis: number[][];

@@ -20,8 +20,10 @@ const base = document.querySelector("script[type=module]").src;
 const load = (name) => import(new URL(name + ".js", base));
 const frame = () => new Promise(requestAnimationFrame);
 (async () => {
-  const [{ plots }, { session, settled }, { selection }, { view }] =
-    await Promise.all(["plots/plot", "server/session", "state/selection", "state/view"].map(load));
+  const names = ["plots/plot", "state/scene", "state/queue", "state/selection", "state/view"];
+  const [{ plots }, { currentScene }, queue, { selection }, { view }] =
+    await Promise.all(names.map(load));
+  const scene = currentScene();
   BODY
 })().then((value) => done({ value }), (error) => done({ error: error.stack }));
 """
@@ -32,7 +34,7 @@ class Page:
         self.browser, self.driver, self.url = browser, browser.driver, url
 
     def run(self, body, *arguments):
-        """Run JavaScript that may await, and use `plots`, `session`, `selection` and `view`."""
+        """Run JavaScript. It may await, and use `plots`, `scene`, `queue`, `selection`, `view`."""
         result = self.driver.execute_async_script(_SCRIPT.replace("BODY", body), *arguments)
         assert "error" not in result, result["error"]
         return result.get("value")
@@ -42,7 +44,11 @@ class Page:
 
     def settle(self):
         """Wait until every change has been answered and drawn."""
-        self.run("do { await settled(); await frame(); await frame(); } while (session.pending);")
+        script = "do { await queue.settled(); await frame(); await frame() } while (queue.isBusy())"
+        self.run(script)
+
+    def analysis_id(self):
+        return self.run("return (await load('server/session')).session.id")
 
     def visit(self, address="", page="start"):
         self.driver.get(address if "://" in address else self.url + address)
@@ -61,9 +67,9 @@ class Page:
     @contextmanager
     def opening(self):
         """Wait afterwards until another analysis is on the screen."""
-        before = self.run("return session.id")
+        before = self.analysis_id()
         yield
-        self.until(lambda: self.run("return session.id") not in ("", before))
+        self.until(lambda: self.analysis_id() not in ("", before))
         self.settle()
 
     def example(self, name):
@@ -196,7 +202,7 @@ class Page:
         return JSON.stringify(plot.layers[args[1]].map((shape) => ({
           ...shape, x: shape.x + box.left + (shape.w ?? 0) / 2,
           y: shape.y + box.top + (shape.h ?? 0) / 2,
-          names: shape.points?.map((point) => session.scene.points.label[point]) })));
+          names: shape.points?.map((point) => scene.points.label[point]) })));
         """
         return json.loads(self.run(script, panel, layer))
 
@@ -268,7 +274,7 @@ class Page:
         return self.run(script, selector)
 
     def selected(self):
-        script = "return [...selection.points].map((point) => session.scene.points.label[point])"
+        script = "return [...selection.points].map((point) => scene.points.label[point])"
         return set(self.run(script))
 
     def select(self, *labels):

@@ -25,7 +25,7 @@ def test_the_start_page_lists_renames_revokes_and_deletes(page, other_page):
     assert not page.visit().find("#library").is_displayed()
     link = page.example("caithness").share()
     assert page.share() == link
-    title, address = page.run("return session.scene.title"), page.driver.current_url
+    title, address = page.run("return scene.title"), page.driver.current_url
     assert "press Share" in other_page.visit(address).text("#toast")
     other_page.open(link).choose("scaling", "row")
     other_page.visit().wait_for_text("#library", "from a shared link, and ends with it")
@@ -41,7 +41,7 @@ def test_the_start_page_lists_renames_revokes_and_deletes(page, other_page):
 
     page.button("Delete <b>Eyes</b>")
     page.keys(Keys.ENTER)
-    assert page.open(address).run("return session.scene.title") == "<b>Eyes</b>"
+    assert page.open(address).run("return scene.title") == "<b>Eyes</b>"
     page.visit().button("Delete <b>Eyes</b>")
     page.button("Delete", "#removal-dialog")
     page.until(lambda: not page.find("#library").is_displayed())
@@ -61,7 +61,7 @@ def test_the_share_dialog_says_what_is_sent_and_sets_an_expiry(page):
 
 def test_the_printed_address_gives_the_library_to_any_browser(page, other_page, server):
     page.visit().wait_for_text("#lost", "Your library")
-    id = page.example("caithness").run("return session.id")
+    id = page.example("caithness").analysis_id()
     page.visit(server.library_address).find(f"#library [data-id='{id}']")
     assert page.text("#lost") == ""
     history = page.driver.execute_cdp_cmd("Page.getNavigationHistory", {})["entries"]
@@ -87,7 +87,7 @@ def test_a_password_admits_colleagues_and_a_link_admits_a_guest(browser, other_b
         link = page.example("caithness").share()
         guest.open(link).choose("scaling", "row")
         guest.reload()
-        assert guest.run("return session.analysis.scaling") == "row"
+        assert guest.run("return queue.currentAnalysis().scaling") == "row"
         assert not guest.find("[data-command=share]").is_displayed()
         guest.find("[data-home]").click()
         guest.find("#password")

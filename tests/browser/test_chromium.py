@@ -1,13 +1,12 @@
 """The browser set-up that the other tests rely on."""
 
-import functools
-import threading
-from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 
 import pytest
 from dash.testing.wait import until
 from selenium.webdriver import ActionChains
+
+from .static_site import static_site
 
 PAGE = """<!doctype html><link rel="icon" href="data:,">
 <a href="data:,saved" download="file.txt" style="position: fixed; right: 0; bottom: 0">Save</a>"""
@@ -18,11 +17,8 @@ REMEMBERED = "return [document.cookie, localStorage.length, sessionStorage.lengt
 def page(tmp_path_factory):
     folder = tmp_path_factory.mktemp("site")
     (folder / "index.html").write_text(PAGE)
-    handler = functools.partial(SimpleHTTPRequestHandler, directory=folder)
-    with ThreadingHTTPServer(("127.0.0.1", 0), handler) as site:
-        threading.Thread(target=site.serve_forever, daemon=True).start()
-        yield f"http://127.0.0.1:{site.server_port}/"
-        site.shutdown()
+    with static_site(folder) as url:
+        yield url
 
 
 def test_a_reset_forgets_the_visitor(browser, page):

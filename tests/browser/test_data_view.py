@@ -105,12 +105,12 @@ def test_the_selection_goes_both_ways(data):
 
 
 def test_counts_are_edited_by_keyboard_and_undone(data):
-    before = data.run("return session.scene.dimensions[0].share")
+    before = data.run("return scene.dimensions[0].share")
     click(data, cell(0, 0))
     data.keys("1,000", Keys.ENTER, "7", Keys.ENTER)
     reads(data, cell("margin", 0), f"{TABLE.iloc[2:, 0].sum() + 1007:,}")
     assert focused(data) == ["2", "c0"]
-    assert data.run("return session.scene.dimensions[0].share") != before
+    assert data.run("return scene.dimensions[0].share") != before
     data.keys("z", holding=Keys.CONTROL)
     reads(data, cell(1, 0), f"{TABLE.iloc[1, 0]:,}")
     data.keys(Keys.TAB)

@@ -34,7 +34,7 @@ def marked(page):
 
 
 def labels(page):
-    return set(page.run("return session.scene.points.label"))
+    return set(page.run("return scene.points.label"))
 
 
 def cell(page, name):
@@ -48,10 +48,10 @@ def test_a_guess_is_reversed_in_one_click_and_back_returns(page):
     assert page.all("dialog[open]") == []
     assert page.find("#notices").size["height"] < 36
     assert "Column 'All'" not in page.text("#notices")
-    assert "r:All" not in page.run("return session.scene.points.key")
+    assert "r:All" not in page.run("return scene.points.key")
     with page.opening():
         page.button("Keep it as a row", "#notices")
-    assert "r:All" in page.run("return session.scene.points.key")
+    assert "r:All" in page.run("return scene.points.key")
     with page.opening():
         page.driver.back()
     assert "All" not in labels(page)
@@ -119,7 +119,7 @@ def test_a_refused_cell_is_corrected_in_a_copy(page):
     with page.opening():
         page.keys(Keys.ENTER, holding=Keys.CONTROL)
     assert "Ward 2" in labels(page)
-    assert page.run("return session.scene.title") == "text_in_count_cell"
+    assert page.run("return scene.title") == "text_in_count_cell"
 
 
 def test_a_file_from_a_program_asks_on_its_page_and_a_link_only_tells(page, other_page):

@@ -23,8 +23,8 @@ def click_quickly(page, *selectors):
 
 
 def stored(page):
-    script = "return (await fetch(new URL(`../../_ui/a/${session.id}`, base))).json()"
-    return page.run(script)
+    script = "return (await fetch(new URL(`../../_ui/a/${args[0]}`, base))).json()"
+    return page.run(script, page.analysis_id())
 
 
 def warns_on_leaving(page):
@@ -71,10 +71,7 @@ def test_a_drag_keeps_hold_of_its_point_when_an_earlier_edit_arrives(page):
     page.example("doctorates").mode("map", "move")
     start = page.marks()["Chemistry"]
     slow_down(page, 1000)
-    page.run(
-        "(await load('server/session')).dispatch("
-        "{ type: 'set_role', keys: ['r:Engineering'], role: 'excluded' })"
-    )
+    page.run("queue.dispatch({ type: 'set_role', keys: ['r:Engineering'], role: 'excluded' })")
     page.hold(start, start + [30, 20])
     page.settle()
     slow_down(page, 0)

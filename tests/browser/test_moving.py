@@ -111,7 +111,7 @@ def test_a_finger_moves_a_point(moving):
     for part in (0.3, 0.6, 1):
         page.touch("Move", start + 5 + part * STEP)
     page.touch("End")
-    page.until(lambda: page.run("return session.past.length"))
+    page.until(lambda: page.run("return queue.undoHistory.past.length"))
     page.settle()
     np.testing.assert_allclose(page.marks()["Anthropology"], start + STEP, atol=0.1)
 

@@ -166,7 +166,7 @@ def test_variables_are_given_roles_binned_renamed_ordered_and_pooled(page):
     press(page, "Move <b>short</b> down")
     press(page, "Pool the rare categories of Smoke")
     page.button("Explore")
-    labels = page.run("return session.scene.points.label")
+    labels = page.run("return scene.points.label")
     assert labels.index("Height: > 175") + 1 == labels.index("Height: <b>short</b>")
     assert "Smoke: Heavy + Regul" in labels
     page.button("Undo")

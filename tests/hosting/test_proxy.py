@@ -71,5 +71,5 @@ def test_a_job_reports_back(page, tmp_path):
     structured_table(400, 60).to_csv(tmp_path / "large.csv")
     page.upload(tmp_path / "large.csv").option("stability.replicates", "1000")
     page.button("Ellipses")
-    assert page.run("return session.scene.job")
+    assert page.run("return scene.job")
     assert len(page.until(lambda: ellipses(page), 120)) == 150

@@ -37,7 +37,7 @@ def start_bootstrap(browser, site, replicates):
 
 def same_visitor(page, server):
     cookies = {each["name"]: each["value"] for each in page.driver.get_cookies()}
-    return Client(server.url, cookies).open(page.run("return session.id"))
+    return Client(server.url, cookies).open(page.analysis_id())
 
 
 def job_process(page, site):
@@ -64,7 +64,7 @@ def test_upload_through_one_server_and_drag_through_the_other(site, browser):
 
 def test_the_worker_runs_a_bootstrap_that_both_servers_then_have(site, browser):
     page = start_bootstrap(browser, site, 1000)
-    assert page.run("return session.scene.job")
+    assert page.run("return scene.job")
     assert len(page.until(lambda: ellipses(page), 120)) == 150
     assert same_visitor(page, site.first).scene["job"] is None
     assert psutil.Process(site.second.process.pid).children() == []

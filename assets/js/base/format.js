@@ -8,6 +8,9 @@ export function fixed(value, decimals) {
   return value < 0 && Number(text) !== 0 ? `−${text}` : text;
 }
 
+/** @param {unknown} error */
+export const errorText = (error) => (error instanceof Error ? error.message : String(error));
+
 /** @param {number | null} share */
 export function percent(share) {
   return share === null ? "–" : `${fixed(100 * share, 1)}%`;

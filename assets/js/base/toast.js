@@ -1,4 +1,5 @@
 import { el, find } from "./dom.js";
+import { errorText } from "./format.js";
 
 let timer = 0;
 
@@ -22,7 +23,7 @@ export function dismiss() {
 
 /** @param {unknown} error */
 export function report(error) {
-  toast(error instanceof Error ? error.message : String(error), "error");
+  toast(errorText(error), "error");
 }
 
 /**

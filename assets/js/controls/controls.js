@@ -1,9 +1,11 @@
 // Makes the controls of app/model/controls.py work, and keeps them in step with the analysis.
+
 import { closest, el, findAll } from "../base/dom.js";
 import { Signal } from "../base/signal.js";
 import { report } from "../base/toast.js";
-import { dispatch, sceneChanged, session } from "../server/session.js";
 import { live, moved } from "../state/drag.js";
+import { currentAnalysis, dispatch, undoHistory } from "../state/queue.js";
+import { currentScene, sceneChanged } from "../state/scene.js";
 import { pointsOf, selected, selection } from "../state/selection.js";
 import { view, viewChanged } from "../state/view.js";
 
@@ -72,7 +74,7 @@ function set(path, value) {
 /** @param {string} path */
 export function optionAt(path) {
   /** @type {any} */
-  let value = session.analysis;
+  let value = currentAnalysis();
   for (const name of path.split(".")) value = value?.[name];
   return value;
 }
@@ -91,7 +93,10 @@ function showOptions(scene) {
     control.value = `${value ?? ""}`;
     if (control.selectedIndex < 0) control.selectedIndex = 0;
   }
-  for (const [name, steps] of Object.entries({ undo: session.past, redo: session.future })) {
+  for (const [name, steps] of Object.entries({
+    undo: undoHistory.past,
+    redo: undoHistory.future,
+  })) {
     for (const button of findAll(`[data-command=${name}]`)) {
       // Not `disabled`, which would drop the keyboard's focus after the last step.
       button.setAttribute("aria-disabled", `${!steps.length}`);
@@ -102,7 +107,7 @@ function showOptions(scene) {
 let shown = "";
 
 function showApplicable() {
-  const { scene } = session;
+  const scene = currentScene();
   const sets = pointsOf(view.selection).map((point) => scene?.sets[scene.points.set[point]]);
   const own = {
     selection: view.selection.length,

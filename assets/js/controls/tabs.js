@@ -1,6 +1,6 @@
 import { closest, findAll } from "../base/dom.js";
 import { Signal } from "../base/signal.js";
-import { sceneChanged } from "../server/session.js";
+import { sceneChanged } from "../state/scene.js";
 import { setView, view, viewChanged } from "../state/view.js";
 import { flagsChanged } from "./controls.js";
 

@@ -6,7 +6,8 @@ import { announce, dismiss, report, toast } from "../base/toast.js";
 import { command } from "../controls/controls.js";
 import { openDialog } from "../controls/menus.js";
 import { parseBlock } from "../intake/cells.js";
-import { dispatch, session, settled } from "../server/session.js";
+import { dispatch, settled } from "../state/queue.js";
+import { currentScene } from "../state/scene.js";
 import { placeIn } from "./grid.js";
 import { cellOf, keysAt, selectedKeys, selectKeys } from "./linking.js";
 
@@ -113,10 +114,10 @@ export function allowEdits(grid) {
  * @param {Action} action
  */
 async function selectingNew(action) {
-  const known = new Set(session.scene?.points.key);
+  const known = new Set(currentScene()?.points.key);
   if (!(await dispatch(action))) return;
   await settled();
-  const made = session.scene?.points.key.filter((key) => !known.has(key)) ?? [];
+  const made = currentScene()?.points.key.filter((key) => !known.has(key)) ?? [];
   if (made.length === 1) selectKeys(made);
 }
 

@@ -1,8 +1,9 @@
 // Joins the grid to the one selection.
+
 import { closest, find, findAll } from "../base/dom.js";
 import { nextFrame } from "../base/signal.js";
 import { announce } from "../base/toast.js";
-import { session } from "../server/session.js";
+import { currentScene } from "../state/scene.js";
 import {
   extending,
   hover,
@@ -68,7 +69,7 @@ export function link(grid) {
   const mark = nextFrame(() => {
     if (!holder.offsetParent) return;
     const chosen = new Set(selectedKeys());
-    const pointed = selection.hover.map((point) => session.scene?.points.key[point]);
+    const pointed = selection.hover.map((point) => currentScene()?.points.key[point]);
     for (const cell of findAll(CELLS, holder)) {
       const keys = keysAt(grid.sheet, cell);
       const count = keys.filter((key) => chosen.has(key)).length;

@@ -1,9 +1,12 @@
 // The Data view: asks for the sheet that the user wants to see, and shows it.
+
 import { el, find, setText } from "../base/dom.js";
 import { report } from "../base/toast.js";
 import { showTab, tabsChanged } from "../controls/tabs.js";
-import { insist } from "../server/requests.js";
-import { sceneChanged, session } from "../server/session.js";
+import { askUntilAnswered } from "../server/requests.js";
+import { session } from "../server/session.js";
+import { currentAnalysis, isBusy, undoHistory } from "../state/queue.js";
+import { currentScene, sceneChanged } from "../state/scene.js";
 import { selected } from "../state/selection.js";
 import { view } from "../state/view.js";
 import { allowEdits } from "./editing.js";
@@ -48,7 +51,7 @@ export function startData() {
   }
 
   async function update() {
-    if (!session.scene || !pane.classList.contains("current")) return;
+    if (!currentScene() || !pane.classList.contains("current")) return;
     const shown = find("[data-tabs=data] [aria-selected=true]").dataset.tab;
     const wish = { shown, order: Math.max(0, Number.parseInt(view.tabs["data-order"], 10) || 0) };
     if (JSON.stringify(wish) === asked && !reveal) return;
@@ -57,14 +60,19 @@ export function startData() {
     reveal = false;
     pane.ariaBusy = "true";
     try {
-      const context = { id: session.id, analysis: session.analysis };
+      const context = { id: session.id, analysis: currentAnalysis() };
       /** @type {Sheet} */
-      const sheet = await insist("_ui/data/sheet", { ...wish, pages, reveal: keys, context });
+      const sheet = await askUntilAnswered("_ui/data/sheet", {
+        ...wish,
+        pages,
+        reveal: keys,
+        context,
+      });
       loading ??= load(sheet);
       const { grid, mark } = await loading;
       if (number !== latest) return;
       // A sheet must not arrive under the user's typing, nor undo an edit that is on its way.
-      if (grid.editing || session.pending) asked = "";
+      if (grid.editing || isBusy()) asked = "";
       else {
         describe(sheet);
         grid.show(sheet);
@@ -104,7 +112,7 @@ export function startData() {
   });
   sceneChanged.on(() => {
     // Another analysis has no history; a copy made by an edit has.
-    if (session.id !== dataOf && !session.past.length) pages = { rows: 0, columns: 0 };
+    if (session.id !== dataOf && !undoHistory.past.length) pages = { rows: 0, columns: 0 };
     [asked, dataOf] = ["", session.id];
     queueMicrotask(update);
   });

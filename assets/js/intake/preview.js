@@ -1,6 +1,7 @@
 // The preview: a file's cells, what is wrong or unsure about them, and the ways to settle it.
 
 import { el, find, findAll, setText } from "../base/dom.js";
+import { errorText } from "../base/format.js";
 import { command } from "../controls/controls.js";
 import { openDialog } from "../controls/menus.js";
 import { go } from "../server/navigation.js";
@@ -94,7 +95,7 @@ async function request(operation) {
   } catch (error) {
     if (review !== own) return;
     wait(own, false);
-    setText(part(".status"), error instanceof Error ? error.message : String(error));
+    setText(part(".status"), errorText(error));
   }
 }
 

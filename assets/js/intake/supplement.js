@@ -3,7 +3,8 @@
 import { el } from "../base/dom.js";
 import { command } from "../controls/controls.js";
 import { ask } from "../server/requests.js";
-import { dispatch, route } from "../server/session.js";
+import { route } from "../server/session.js";
+import { dispatch } from "../state/queue.js";
 
 export function startSupplement() {
   const names = {

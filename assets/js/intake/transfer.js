@@ -2,7 +2,7 @@
 
 import { dismiss, report } from "../base/toast.js";
 import { ask, Refusal, root, send, Unreachable } from "../server/requests.js";
-import { settled } from "../server/session.js";
+import { settled } from "../state/queue.js";
 import { present } from "./preview.js";
 import { megabytes, showProgress, withProgress } from "./progress.js";
 

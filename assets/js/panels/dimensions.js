@@ -1,6 +1,7 @@
 import { el, find } from "../base/dom.js";
 import { percent } from "../base/format.js";
-import { dispatch, sceneChanged } from "../server/session.js";
+import { dispatch } from "../state/queue.js";
+import { sceneChanged } from "../state/scene.js";
 
 export function startDimensions() {
   const content = find("[data-panel=dimensions] .content");

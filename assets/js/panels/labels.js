@@ -1,9 +1,10 @@
 // The searchable list of points. Only the lines in sight exist, so any number stays quick.
+
 import { closest, el, find, fitted } from "../base/dom.js";
 import { nextFrame } from "../base/signal.js";
 import { clamp } from "../drawing/geometry.js";
 import { swatchIcon } from "../drawing/key.js";
-import { sceneChanged, session } from "../server/session.js";
+import { currentScene, sceneChanged } from "../state/scene.js";
 import { hover, hovered, select, selected, selection } from "../state/selection.js";
 
 const SOURCE = "labels";
@@ -76,8 +77,9 @@ class LabelList {
   }
 
   filter() {
-    if (!session.scene) return;
-    const { points, sets } = session.scene;
+    const scene = currentScene();
+    if (!scene) return;
+    const { points, sets } = scene;
     const query = folded(this.search.value.trim());
     const all = points.label.flatMap((label, i) =>
       !query || folded(label).includes(query) ? [i] : [],
@@ -132,7 +134,8 @@ class LabelList {
 
   draw() {
     const { box, drawn, listed } = this;
-    if (!session.scene) return;
+    const scene = currentScene();
+    if (!scene) return;
     const first = Math.max(0, Math.floor(this.window[0] / LINE) - 10);
     const end = Math.min(listed.length, first + Math.ceil(this.window[1] / LINE) + 20);
     for (const [at, line] of drawn) {
@@ -141,7 +144,7 @@ class LabelList {
       drawn.delete(at);
     }
     for (let at = first; at < end; at++) {
-      const line = drawn.get(at) ?? this.newLine(session.scene, at);
+      const line = drawn.get(at) ?? this.newLine(scene, at);
       const chosen = `${selection.points.has(listed[at])}`;
       if (line.ariaSelected !== chosen) line.setAttribute("aria-selected", chosen);
       line.classList.toggle("hovered", selection.hover.includes(listed[at]));

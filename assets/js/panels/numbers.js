@@ -5,9 +5,9 @@ import { fixed, percent } from "../base/format.js";
 import { nextFrame } from "../base/signal.js";
 import { swatchIcon } from "../drawing/key.js";
 import { byImportance } from "../plots/points.js";
-import { session } from "../server/session.js";
 import { detailed, details } from "../state/details.js";
 import { coordinates, moved } from "../state/drag.js";
+import { currentScene } from "../state/scene.js";
 import { hover, hovered, selected, selection } from "../state/selection.js";
 import { prose } from "./texts.js";
 
@@ -23,7 +23,7 @@ export function startNumbers() {
   content.append(table, more);
   content.tabIndex = 0;
   const draw = nextFrame(() => {
-    const { scene } = session;
+    const scene = currentScene();
     if (!scene) return;
     const count = selection.points.size;
     const { importance } = scene.points;

@@ -9,9 +9,8 @@ import { plots } from "../plots/plot.js";
 import { savePicture } from "../plots/save-picture.js";
 import { SpinPlot } from "../plots/spin.js";
 import { zoomBack, zoomOut } from "../plots/zoom.js";
-import { pageShown } from "../server/navigation.js";
-import { enlarge } from "../shell/workspace.js";
 import { setView } from "../state/view.js";
+import { enlarge } from "./enlarge.js";
 
 /** @type {Record<string, typeof import("../plots/plot.js").Plot | undefined>} */
 const KINDS = { map: MapPlot, spin: SpinPlot };
@@ -48,13 +47,16 @@ export function startPlots() {
   command("zoom-out", zoomOut);
   command("reset-labels", () => setView({ labels: {} }));
   command("reset-spin", () => setView({ rotation: null }));
-  pageShown.on(() => {
-    enlarge(null);
-    for (const group of findAll(".modes")) {
-      plotOf(group)?.setMode(find("[data-value]", group).dataset.value ?? "");
-    }
-    showModes();
-  });
+  command("enlarge", (_value, control) => enlarge(control.closest(".panel")));
+}
+
+/** Give every panel its usual size and its first mode. */
+export function resetPlots() {
+  enlarge(null);
+  for (const group of findAll(".modes")) {
+    plotOf(group)?.setMode(find("[data-value]", group).dataset.value ?? "");
+  }
+  showModes();
 }
 
 function showModes() {

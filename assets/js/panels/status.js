@@ -4,8 +4,8 @@ import { el, find, findAll, setText } from "../base/dom.js";
 import { command } from "../controls/controls.js";
 import { swatchIcon } from "../drawing/key.js";
 import { revisionText } from "../plots/points.js";
-import { sceneChanged, session } from "../server/session.js";
 import { moved } from "../state/drag.js";
+import { currentScene, sceneChanged } from "../state/scene.js";
 import { setView, view } from "../state/view.js";
 
 export function startStatus() {
@@ -16,10 +16,11 @@ export function startStatus() {
     }
   };
   const showRevision = () => {
-    if (session.scene) setText(readout, revisionText(session.scene));
+    const scene = currentScene();
+    if (scene) setText(readout, revisionText(scene));
   };
   command("toggle-set", (id) => {
-    const ids = session.scene?.sets.map((set) => set.id) ?? [];
+    const ids = currentScene()?.sets.map((set) => set.id) ?? [];
     const hidden = ids.filter((each) => view.hidden.includes(each) !== (each === id));
     // Hiding the last set shows the others, so that the map is never empty.
     setView({ hidden: hidden.length === ids.length ? [id] : hidden, zooms: [] });

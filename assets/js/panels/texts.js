@@ -1,6 +1,8 @@
 // Panels of words, whose phrases select the points they speak of.
+
 import { el, findAll } from "../base/dom.js";
-import { dispatch, sceneChanged } from "../server/session.js";
+import { dispatch } from "../state/queue.js";
+import { sceneChanged } from "../state/scene.js";
 import { extending, hover, pointsOf, select } from "../state/selection.js";
 
 export function startTexts() {

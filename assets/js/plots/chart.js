@@ -1,12 +1,13 @@
 // Draws any figure that a panel's module describes on the server.
+
 import { axisWidth, drawAxes, slantedHeight, slantedOverhang } from "../drawing/axes.js";
 import { clamp, Scale } from "../drawing/geometry.js";
 import { drawKey, KEY_LINE } from "../drawing/key.js";
 import { drawLabels, placeAll } from "../drawing/labels.js";
 import { drawLayers } from "../drawing/layers.js";
 import { MUTED, textWidth } from "../drawing/theme.js";
-import { session } from "../server/session.js";
 import { live, moved } from "../state/drag.js";
+import { currentScene } from "../state/scene.js";
 import { Plot } from "./plot.js";
 import { emphasisOf, revisionText } from "./points.js";
 
@@ -101,7 +102,7 @@ export class Chart extends Plot {
   }
 
   caption() {
-    const { scene } = session;
+    const scene = currentScene();
     const follows = ["residuals", "scree", "scores"].includes(this.name);
     return { key: [], notes: scene && follows ? [revisionText(scene)].filter(Boolean) : [] };
   }

@@ -5,9 +5,9 @@ import { inBox, overlap, Scale } from "../drawing/geometry.js";
 import { drawLabels, labelBox, placeAll } from "../drawing/labels.js";
 import { drawLayers } from "../drawing/layers.js";
 import { AXIS, captionBox, textColor } from "../drawing/theme.js";
-import { sceneChanged, session } from "../server/session.js";
 import { detailed, details } from "../state/details.js";
 import { coordinates, live, moved } from "../state/drag.js";
+import { currentScene, sceneChanged } from "../state/scene.js";
 import { selected, selection } from "../state/selection.js";
 import { setView, view, viewChanged } from "../state/view.js";
 import { Fan } from "./fan.js";
@@ -49,7 +49,7 @@ export class MapPlot extends Plot {
   constructor(element) {
     super(element);
     moved.on(() => this.redraw());
-    detailed.on(() => (session.scene?.overlays.length ? this.redraw() : this.highlight()));
+    detailed.on(() => (currentScene()?.overlays.length ? this.redraw() : this.highlight()));
     sceneChanged.on(() => this.fan.close());
     viewChanged.on((change) => {
       if (change.zooms || change.hidden) this.fan.close();
@@ -258,7 +258,7 @@ export class MapPlot extends Plot {
 
   /** @param {Target} target */
   describe(target) {
-    const lines = describePoint(/** @type {Scene} */ (session.scene), target.points?.[0] ?? 0);
+    const lines = describePoint(/** @type {Scene} */ (currentScene()), target.points?.[0] ?? 0);
     const others = this.fan.stackAt(target, this.targets).length - 1;
     return others > 0 ? [...lines, `${others} more here: click to fan them out`] : lines;
   }
@@ -295,6 +295,6 @@ export class MapPlot extends Plot {
   }
 
   caption() {
-    return cloudCaption(/** @type {Scene} */ (session.scene));
+    return cloudCaption(/** @type {Scene} */ (currentScene()));
   }
 }

@@ -2,17 +2,20 @@
 
 import { toast } from "../base/toast.js";
 import { clamp } from "../drawing/geometry.js";
-import { session } from "../server/session.js";
 import { abandon, dragBy, dragging, grab, release } from "../state/drag.js";
+import { currentScene } from "../state/scene.js";
 import { select, selection } from "../state/selection.js";
 import { setView, view } from "../state/view.js";
 import { ARROWS, reachOf } from "./pointer.js";
+
+/** @typedef {import("../drawing/labels.js").Label} Label */
+/** @typedef {{labels: Label[], labelAt(at: XY): Label | undefined, fan: {close(): void}}} MapParts */
 
 const STEP = 4;
 
 /** @param {number} point */
 function setOf(point) {
-  const { sets, points } = /** @type {Scene} */ (session.scene);
+  const { sets, points } = /** @type {Scene} */ (currentScene());
   return sets[points.set[point]];
 }
 
@@ -20,7 +23,7 @@ export class Mover {
   /** @type {XY | null} How far the held arrow keys have gone, in pixels. */
   #keyed = null;
 
-  /** @param {import("./map.js").MapPlot} map */
+  /** @param {import("./plot.js").Plot & MapParts} map */
   constructor(map) {
     this.map = map;
     const finish = () => {
@@ -108,7 +111,7 @@ export class Mover {
   /** @param {XY} pixels */
   #drag([dx, dy]) {
     const { kx, ky } = this.map.scale;
-    if (dragging()) dragBy([dx / kx, session.scene?.axes[1] ? -dy / ky : 0]);
+    if (dragging()) dragBy([dx / kx, currentScene()?.axes[1] ? -dy / ky : 0]);
   }
 
   /**
@@ -116,7 +119,7 @@ export class Mover {
    * @param {XY} offset
    */
   #placeLabel(point, offset) {
-    const key = session.scene?.points.key[point] ?? "";
+    const key = currentScene()?.points.key[point] ?? "";
     setView({ labels: { ...view.labels, [key]: offset } });
   }
 }

@@ -1,11 +1,12 @@
 // What every plot shares: its layers, when they are redrawn, and how it shows the selection.
+
 import { el, setText } from "../base/dom.js";
 import { nextFrame } from "../base/signal.js";
 import { inBox, Scale } from "../drawing/geometry.js";
 import { Surface } from "../drawing/surface.js";
 import { paintSvg, svg } from "../drawing/svg.js";
 import { DIMMED, FONT, INK } from "../drawing/theme.js";
-import { sceneChanged, session } from "../server/session.js";
+import { currentScene, sceneChanged } from "../state/scene.js";
 import { hovered, selected, selection } from "../state/selection.js";
 import { Pointer } from "./pointer.js";
 
@@ -83,7 +84,7 @@ export class Plot {
   }
 
   draw() {
-    const { scene } = session;
+    const scene = currentScene();
     const { layers } = this;
     const surfaces = this.#surfaces;
     if (!scene || !this.size[0] || !this.size[1]) return;
@@ -185,7 +186,7 @@ export class Plot {
    */
   describe(target) {
     const [title = "", ...lines] = target.tip?.() ?? [];
-    const names = target.points?.map((point) => session.scene?.points.label[point]) ?? [];
+    const names = target.points?.map((point) => currentScene()?.points.label[point]) ?? [];
     const many = `${names.slice(0, 5).join(", ")}${names.length > 5 ? " and more" : ""}`;
     return [title || (names.length === 2 ? names.join(" × ") : many), ...lines];
   }

@@ -3,10 +3,27 @@
 import { announce } from "../base/toast.js";
 import { boxBetween, clamp, inBox, inOutline, outlineOf } from "../drawing/geometry.js";
 import { INK } from "../drawing/theme.js";
-import { dispatch } from "../server/session.js";
+import { dispatch } from "../state/queue.js";
 import { extending, hover, pointsOf, preview, select, selection } from "../state/selection.js";
 import { view } from "../state/view.js";
 import { hideTooltip, showTooltip } from "./tooltip.js";
+
+/**
+ * @typedef {object} PointedPlot What a pointer uses of its plot. `Plot` explains the methods.
+ * @property {HTMLElement} element
+ * @property {string} name
+ * @property {string} mode
+ * @property {string} message
+ * @property {XY} size
+ * @property {Target[]} targets
+ * @property {() => void} highlight
+ * @property {(at: XY, reach?: number) => Target | undefined} targetAt
+ * @property {(target: Target) => string[]} describe
+ * @property {(at: XY, event: PointerEvent) => Gesture | null} gesture
+ * @property {(target: Target | undefined) => void} clicked
+ * @property {(event: KeyboardEvent) => boolean} key
+ * @property {(outline: XY[]) => Region | null} region
+ */
 
 /** @type {Record<string, XY | undefined>} In pixels, so up is negative. */
 export const ARROWS = {
@@ -45,7 +62,7 @@ export class Pointer {
   /** Which target the keyboard is on. */
   #cursor = -1;
 
-  /** @param {import("./plot.js").Plot} plot */
+  /** @param {PointedPlot} plot */
   constructor(plot) {
     this.plot = plot;
     const { element } = plot;

@@ -1,9 +1,10 @@
 // A plot as a file: what is on the screen, as vector marks or at print resolution.
+
 import { download } from "../base/dom.js";
 import { drawKey, KEY_LINE } from "../drawing/key.js";
 import { clipTo, paintSvg, svg } from "../drawing/svg.js";
 import { DIMMED, FONT, MUTED } from "../drawing/theme.js";
-import { session } from "../server/session.js";
+import { currentScene } from "../state/scene.js";
 
 /** Pixels of the PNG to one of the screen: the map then prints 27 cm wide at 300 dpi. */
 const MAGNIFICATION = 4;
@@ -75,6 +76,6 @@ export async function savePicture(plot, format) {
   if (plot.message) throw new Error(`There is no picture to save. ${plot.message}`);
   const { source, size } = asSvg(plot);
   const vector = new Blob([source], { type: "image/svg+xml" });
-  const name = `${session.scene?.title || "Spreadplot"} - ${plot.name}.${format}`;
+  const name = `${currentScene()?.title || "Spreadplot"} - ${plot.name}.${format}`;
   download(format === "png" ? await rasterise(vector, size) : vector, name);
 }

@@ -1,10 +1,11 @@
 // The first three chosen dimensions, turned by hand and drawn without perspective.
+
 import { findAll } from "../base/dom.js";
 import { Scale } from "../drawing/geometry.js";
 import { drawLabels, labelBox, placeLabels } from "../drawing/labels.js";
 import { AXIS, captionBox, MUTED } from "../drawing/theme.js";
-import { sceneChanged, session } from "../server/session.js";
 import { coordinates, moved } from "../state/drag.js";
+import { currentScene, sceneChanged } from "../state/scene.js";
 import { selection } from "../state/selection.js";
 import { setView, view, viewChanged } from "../state/view.js";
 import { Plot } from "./plot.js";
@@ -159,7 +160,7 @@ export class SpinPlot extends Plot {
 
   /** @param {Target} target */
   describe(target) {
-    return describePoint(/** @type {Scene} */ (session.scene), target.points?.[0] ?? 0);
+    return describePoint(/** @type {Scene} */ (currentScene()), target.points?.[0] ?? 0);
   }
 
   /**
@@ -177,7 +178,7 @@ export class SpinPlot extends Plot {
     let before = performance.now();
     const step = () => {
       if (this.#speed !== speed) return;
-      if (!session.scene) return this.stop();
+      if (!currentScene()) return this.stop();
       const now = performance.now();
       this.#turn(speed, Math.min(now - before, 100));
       before = now;
@@ -277,7 +278,7 @@ export class SpinPlot extends Plot {
   }
 
   caption() {
-    return cloudCaption(/** @type {Scene} */ (session.scene));
+    return cloudCaption(/** @type {Scene} */ (currentScene()));
   }
 }
 

@@ -1,8 +1,9 @@
 // Asks the server for a drag's frames: one request runs, and only the newest position waits.
 // It is a worker so that the next request need not wait for the page to finish drawing.
+import { errorText } from "../base/format.js";
 import { ask, Unreachable } from "./requests.js";
 
-/** @type {{turn: number, path: string, interval: number, analysis: Analysis, action: Action} | null} */
+/** @type {{number: number, path: string, interval: number, body: object} | null} */
 let waiting = null;
 let asking = false;
 
@@ -11,14 +12,14 @@ addEventListener("message", async ({ data }) => {
   if (asking) return;
   asking = true;
   while (waiting) {
-    const { turn, path, interval, ...body } = waiting;
+    const { number, path, interval, body } = waiting;
     waiting = null;
     const pause = new Promise((resolve) => setTimeout(resolve, interval));
     try {
-      postMessage({ turn, frame: await ask(path, body) });
+      postMessage({ number, frame: await ask(path, body) });
     } catch (error) {
-      const refusal = error instanceof Unreachable ? "" : /** @type {Error} */ (error).message;
-      postMessage({ turn, refusal });
+      if (error instanceof Unreachable) postMessage({ number, unreachable: true });
+      else postMessage({ number, refusal: errorText(error) });
     }
     await pause;
   }

@@ -2,8 +2,9 @@
 
 import { Signal } from "../base/signal.js";
 import { dismiss, report } from "../base/toast.js";
+import { settled } from "../state/queue.js";
 import { root } from "./requests.js";
-import { close, fetchAnalysis, settled } from "./session.js";
+import { closeAnalysis, fetchAnalysis } from "./session.js";
 
 /** @type {Signal<"start" | "workspace">} */
 export const pageShown = new Signal();
@@ -29,12 +30,12 @@ export async function follow(ready) {
     await settled();
     const [present] = await Promise.all([id ? fetchAnalysis(id) : null, ready]);
     if (turn !== latest) return;
-    close();
+    closeAnalysis();
     present?.();
     show(present ? "workspace" : "start");
   } catch (error) {
     await ready;
-    close();
+    closeAnalysis();
     show("start");
     report(error);
   }

@@ -84,7 +84,7 @@ export async function ask(path, body) {
  * @param {string} path
  * @param {unknown} [body]
  */
-export async function insist(path, body) {
+export async function askUntilAnswered(path, body) {
   for (;;) {
     try {
       return await ask(path, body);

@@ -5,8 +5,10 @@ import { announce, report } from "../base/toast.js";
 import { command } from "../controls/controls.js";
 import { tabsChanged } from "../controls/tabs.js";
 import { pageShown } from "../server/navigation.js";
-import { insist } from "../server/requests.js";
-import { dispatch, route, sceneChanged, session, settled } from "../server/session.js";
+import { askUntilAnswered } from "../server/requests.js";
+import { route, session } from "../server/session.js";
+import { currentAnalysis, dispatch, settled } from "../state/queue.js";
+import { currentScene, sceneChanged } from "../state/scene.js";
 import { view } from "../state/view.js";
 import { randomName, Wait } from "./waiting.js";
 
@@ -46,7 +48,7 @@ async function save(kind, control) {
   await settled();
   // A second click replaces the first, since the analysis may have changed in between.
   making.get(kind)?.end();
-  const body = { analysis: session.analysis, view: structuredClone(view) };
+  const body = { analysis: currentAnalysis(), view: structuredClone(view) };
   const wait = new Wait({
     operation: `export/${kind}`,
     body: () => body,
@@ -82,7 +84,7 @@ function abandonFiles() {
 }
 
 function update() {
-  const { scene } = session;
+  const scene = currentScene();
   if (!scene || scene === asked || !findAll('[data-pane="view/report"].current').length) return;
   asked = scene;
   arrival = load(scene);
@@ -94,7 +96,7 @@ async function load(scene) {
   if (shownId !== session.id) show("");
   page.setAttribute("aria-busy", "true");
   try {
-    const { html } = await insist(route("report"), { analysis: session.analysis });
+    const { html } = await askUntilAnswered(route("report"), { analysis: currentAnalysis() });
     if (scene === asked) show(html);
   } catch (error) {
     if (scene !== asked) return;

@@ -1,7 +1,9 @@
 // Waits for the jobs that a scene lacks, and redraws when they are done. The page stays usable.
 
 import { pageShown } from "../server/navigation.js";
-import { dispatch, refresh, sceneChanged, session } from "../server/session.js";
+import { session } from "../server/session.js";
+import { currentAnalysis, dispatch, refresh } from "../state/queue.js";
+import { currentScene, sceneChanged } from "../state/scene.js";
 import { randomName, Wait } from "./waiting.js";
 
 /**
@@ -29,14 +31,14 @@ function tabName() {
 }
 
 async function start() {
-  const job = session.scene?.job;
+  const job = currentScene()?.job;
   stop();
   if (!job) return;
   const wait = new Wait({
     operation: "job",
     body() {
-      asked = JSON.stringify(session.analysis);
-      return { analysis: session.analysis };
+      asked = JSON.stringify(currentAnalysis());
+      return { analysis: currentAnalysis() };
     },
     page: tabName(),
     title: job.title,
@@ -70,7 +72,7 @@ function follow({ job }) {
   }
   if (!sameJob) return start();
   if (current.state !== "done") return;
-  if (asked !== JSON.stringify(session.analysis)) return start();
+  if (asked !== JSON.stringify(currentAnalysis())) return start();
   // The job is done but the cache has lost its result, so the server must compute it itself.
   current.state = "insisted";
   refresh({ patient: true });

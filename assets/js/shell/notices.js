@@ -5,7 +5,8 @@ import { command } from "../controls/controls.js";
 import { button } from "../intake/preview.js";
 import { reopenFile } from "../intake/transfer.js";
 import { pageShown } from "../server/navigation.js";
-import { sceneChanged, session } from "../server/session.js";
+import { session } from "../server/session.js";
+import { currentScene, sceneChanged } from "../state/scene.js";
 
 const REVIEW = "How the file was read";
 // A longer notice may not fit on the line.
@@ -27,9 +28,10 @@ export function startNotices() {
   pageShown.on(() => {
     dismissed.clear();
     opener.hidden = !session.rereadable;
-    if (!session.scene) return;
-    draw(session.scene);
-    askOnce(session.scene);
+    const scene = currentScene();
+    if (!scene) return;
+    draw(scene);
+    askOnce(scene);
   });
 }
 

@@ -1,28 +1,31 @@
 // One analysis open in several tabs: a tab catches up when the user comes back to it.
+
 import { el, find } from "../base/dom.js";
+import { versionForked } from "../server/backend.js";
 import { pageShown } from "../server/navigation.js";
 import { ask, root } from "../server/requests.js";
-import { parted, refresh, route, session } from "../server/session.js";
+import { route, session } from "../server/session.js";
 import { adoptLabels, viewSaved } from "../server/view-saving.js";
+import { isBusy, refresh } from "../state/queue.js";
 
-const PARTED =
+const FORKED =
   "This analysis was changed in another tab before your last edit was saved. Both are kept: " +
   "you are now working on a second version. ";
 
 export function startOtherTabs() {
   addEventListener("focus", catchUp);
   document.addEventListener("visibilitychange", () => document.hidden || catchUp());
-  parted.on(explainParting);
+  versionForked.on(explainFork);
   pageShown.on(removeNote);
 }
 
 async function catchUp() {
   await viewSaved();
   const { id, owned, version } = session;
-  if (!id || !owned || session.pending) return;
+  if (!id || !owned || isBusy()) return;
   // If this fails, the next edit finds out and says so.
   const stored = await ask(route("version"), {}).catch(() => null);
-  if (!stored || session.id !== id || session.version !== version || session.pending) return;
+  if (!stored || session.id !== id || session.version !== version || isBusy()) return;
   adoptLabels(stored.labels);
   if (stored.version !== version) refresh();
 }
@@ -31,13 +34,13 @@ async function catchUp() {
  * Not a toast, which the next edit would clear before it was read.
  * @param {string} otherId
  */
-function explainParting(otherId) {
+function explainFork(otherId) {
   const href = new URL(`a/${otherId}`, root).href;
   const link = el("a", { href, target: "_blank" }, "Open the other version");
   const close = el("button", { class: "tool icon icon-close", "aria-label": "Dismiss" });
   close.addEventListener("click", removeNote);
   removeNote();
-  const note = el("div", { id: "parted", role: "alert" }, el("p", {}, PARTED, link), close);
+  const note = el("div", { id: "parted", role: "alert" }, el("p", {}, FORKED, link), close);
   find("#toast").before(note);
 }
 

@@ -1,10 +1,12 @@
 // The Share dialog: the link, what its recipient will get, and when it ends.
 
 import { el, find } from "../base/dom.js";
+import { errorText } from "../base/format.js";
 import { command } from "../controls/controls.js";
 import { openDialog } from "../controls/menus.js";
 import { ask, root } from "../server/requests.js";
-import { route, session, settled } from "../server/session.js";
+import { route } from "../server/session.js";
+import { currentAnalysis, settled } from "../state/queue.js";
 import { view } from "../state/view.js";
 import { when } from "./library.js";
 import { reach } from "./reach.js";
@@ -40,7 +42,7 @@ const field = () => /** @type {HTMLInputElement} */ (find("#share-link"));
  * @param {{with_ids?: boolean, separate?: boolean}} options
  * @returns {Promise<Link>}
  */
-const request = (options) => ask(route("share"), { analysis: session.analysis, view, ...options });
+const request = (options) => ask(route("share"), { analysis: currentAnalysis(), view, ...options });
 
 /**
  * @param {Link} link
@@ -62,7 +64,7 @@ async function change(link, withIds, work) {
   try {
     show(...((await work()) ?? [link, withIds]));
   } catch (error) {
-    show(link, withIds, error instanceof Error ? error.message : String(error));
+    show(link, withIds, errorText(error));
   }
   (document.getElementById(focused ?? "") ?? field()).focus();
 }

@@ -1,5 +1,7 @@
 // Waits for something that the server may make a job of, with a bar that shows how far it is.
+
 import { el, find, setText } from "../base/dom.js";
+import { errorText } from "../base/format.js";
 import { reconnected, send, Unreachable } from "../server/requests.js";
 import { route } from "../server/session.js";
 
@@ -110,7 +112,7 @@ export class Wait {
   /** @param {unknown} error */
   #fail(error) {
     this.#leave();
-    setText(this.#title, error instanceof Error ? error.message : String(error));
+    setText(this.#title, errorText(error));
     this.#progress.hidden = true;
     this.#retry.hidden = false;
     this.#bar.hidden = false;

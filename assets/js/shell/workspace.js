@@ -1,11 +1,14 @@
 // The frame round the panels: the title, history, the keyboard, and enlarging a panel.
 
-import { closest, el, find, findAll } from "../base/dom.js";
+import { closest, el, find } from "../base/dom.js";
 import { command } from "../controls/controls.js";
 import { closeMenus } from "../controls/menus.js";
+import { enlarge } from "../panels/enlarge.js";
 import { go } from "../server/navigation.js";
 import { connection, root } from "../server/requests.js";
-import { busyChanged, dispatch, redo, sceneChanged, session, undo } from "../server/session.js";
+import { session } from "../server/session.js";
+import { busyChanged, dispatch, redo, undo } from "../state/queue.js";
+import { sceneChanged } from "../state/scene.js";
 import { select } from "../state/selection.js";
 import { startOtherTabs } from "./other-tabs.js";
 
@@ -15,7 +18,6 @@ export function startWorkspace() {
   command("undo", undo);
   command("redo", redo);
   command("clear-selection", () => select([], "page"));
-  command("enlarge", (_value, control) => enlarge(control.closest(".panel")));
   document.addEventListener("keydown", shortcut);
   busyChanged.on((busy) => document.body.classList.toggle("busy", busy));
   connection.on((answering) => {
@@ -41,21 +43,6 @@ function startTitle() {
     if (document.activeElement !== title) title.value = scene.title;
     document.title = `${scene.title || "Untitled"} · Spreadplot`;
   });
-}
-
-/**
- * Let a panel fill the workspace; the same panel again, or null, puts it back.
- * @param {Element | null} chosen
- */
-export function enlarge(chosen) {
-  const next = chosen?.classList.contains("enlarged") ? null : chosen;
-  for (const grid of findAll(".spreadplot")) grid.classList.toggle("covered", grid.contains(next));
-  for (const panel of findAll(".panel")) {
-    panel.classList.toggle("enlarged", panel === next);
-    panel
-      .querySelector("[data-command=enlarge]")
-      ?.setAttribute("aria-pressed", `${panel === next}`);
-  }
 }
 
 /** @param {KeyboardEvent} event */

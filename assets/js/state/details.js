@@ -1,9 +1,10 @@
-// What the server adds about a selection once it has settled: neighbours, rankings, clouds.
+// What the backend adds about a selection once it has settled: neighbours, rankings, clouds.
 
 import { Signal } from "../base/signal.js";
-import { report } from "../base/toast.js";
-import { ask, Unreachable } from "../server/requests.js";
-import { route, session } from "../server/session.js";
+import { backend } from "./backend.js";
+import { tellError } from "./messages.js";
+import { currentAnalysis } from "./queue.js";
+import { currentScene } from "./scene.js";
 import { selected, selection } from "./selection.js";
 import { view } from "./view.js";
 
@@ -27,14 +28,14 @@ selected.on(() => {
   }
   if (selection.passing || !selection.points.size) return;
   timer = setTimeout(async () => {
-    if (!session.id) return;
+    if (!currentScene()) return;
     try {
-      const answer = await ask(route("details"), { analysis: session.analysis, view });
-      if (turn !== latest) return;
+      const answer = await backend.details(view, currentAnalysis());
+      if (!answer || turn !== latest) return;
       details.current = answer;
       detailed.emit();
     } catch (error) {
-      if (turn === latest && !(error instanceof Unreachable)) report(error);
+      if (turn === latest) tellError(error);
     }
   }, 60);
 });

@@ -1,11 +1,12 @@
-// A move in progress. The grabbed points follow at once; the server solves for the others.
+// A move in progress. The grabbed points follow at once; the backend solves for the others.
 
 import { Signal } from "../base/signal.js";
-import { report } from "../base/toast.js";
-import { reconnected } from "../server/requests.js";
-import { dispatch, route, sceneChanged, session, settled } from "../server/session.js";
+import { backend } from "./backend.js";
+import { tellError } from "./messages.js";
+import { currentAnalysis, dispatch, isBusy, settled } from "./queue.js";
+import { currentScene, sceneArrived } from "./scene.js";
 
-/** @typedef {{points: number[], keys: string[], delta: XY, turn: number}} Drag */
+/** @typedef {{points: number[], keys: string[], delta: XY}} Drag */
 
 /** What the panels draw instead of the scene, from the grab until the new scene arrives. */
 export const live = {
@@ -22,20 +23,17 @@ export const moved = new Signal();
 let drag = null;
 /** @type {number[][]} Where the points stood when the drag began. */
 let start = [];
-let turns = 0;
-const CROWD = 300;
-const worker = new Worker(new URL("../server/drag-worker.js", import.meta.url), { type: "module" });
 
 /** The coordinates to draw now. */
-export const coordinates = () => live.coords ?? session.scene?.points.coords ?? [];
+export const coordinates = () => live.coords ?? currentScene()?.points.coords ?? [];
 
 export const dragging = () => drag !== null;
 
 /** @param {number[]} points */
 export function grab(points) {
   start = coordinates();
-  const keys = points.map((point) => session.scene?.points.key[point] ?? "");
-  drag = { points, keys, delta: [0, 0], turn: ++turns };
+  const keys = points.map((point) => currentScene()?.points.key[point] ?? "");
+  drag = { points, keys, delta: [0, 0] };
 }
 
 /** @param {XY} delta From where the points were grabbed, in the map's units. */
@@ -58,7 +56,7 @@ export function release() {
 export function abandon() {
   if (!drag) return;
   drag = null;
-  Object.assign(live, { coords: session.pending ? start : null, frame: null });
+  Object.assign(live, { coords: isBusy() ? start : null, frame: null });
   moved.emit("solved");
 }
 
@@ -84,34 +82,22 @@ async function solve(current) {
   // A drag that follows another at once builds on its result.
   await settled();
   if (drag !== current) return;
-  const { analysis } = session;
-  // Milliseconds between requests. Asking faster would take frames from the grabbed point.
-  worker.postMessage({
-    turn: current.turn,
-    interval: start[0].length > CROWD ? 36 : 22,
-    path: route("frame"),
-    analysis,
-    action: asAction(current),
-  });
+  let frame;
+  try {
+    frame = await backend.solve(asAction(current), currentAnalysis());
+  } catch (error) {
+    if (drag !== current) return;
+    abandon();
+    tellError(error);
+  }
+  // An answer that comes after the release is stale.
+  if (!frame || drag !== current) return;
+  live.frame = frame;
+  place(current, frame.coords);
+  moved.emit("solved");
 }
 
-worker.addEventListener("message", ({ data: { turn, frame, refusal } }) => {
-  // An answer that comes after the release is stale.
-  if (!drag || drag.turn !== turn) return;
-  if (frame) {
-    live.frame = frame;
-    place(drag, frame.coords);
-    moved.emit("solved");
-  } else if (refusal) {
-    abandon();
-    report(refusal);
-  } else {
-    // The drag goes on, and its release is sent when the server is back.
-    reconnected();
-  }
-});
-
-sceneChanged.on((scene) => {
+sceneArrived.on((scene) => {
   Object.assign(live, { coords: null, frame: null });
   start = scene.points.coords;
   if (!drag) return;

@@ -1,7 +1,7 @@
 // The one selection. Panels publish to it and subscribe to it; they never call each other.
 
 import { Signal } from "../base/signal.js";
-import { sceneChanged, session } from "../server/session.js";
+import { currentScene, sceneChanged } from "./scene.js";
 import { view } from "./view.js";
 
 export const selection = {
@@ -38,7 +38,7 @@ export function select(points, source, { how = "replace", region = null } = {}) 
   const next = new Set(how === "replace" ? [] : pointsOf(view.selection));
   const remove = how === "toggle" && given.every((point) => next.has(point));
   for (const point of given) remove ? next.delete(point) : next.add(point);
-  const keys = session.scene?.points.key ?? [];
+  const keys = currentScene()?.points.key ?? [];
   view.selection = [...next].map((point) => keys[point]);
   view.regions = [...(how === "replace" ? [] : view.regions), ...(region ? [region] : [])];
   publish(next, source, false);
@@ -80,13 +80,13 @@ function publish(points, source, passing) {
 function membersOf(points) {
   const members = new Set();
   // An outline round respondents means those, not everyone who gave an answer inside it.
-  const { scene } = session;
+  const scene = currentScene();
   if (!scene?.flags.includes("survey")) return members;
   for (const point of points) if (!scene.sets[scene.points.set[point]].labelled) return members;
   /** @type {number[]} */
   const union = [];
   for (const point of points) {
-    const packed = session.scene?.members[point];
+    const packed = scene.members[point];
     if (!packed) continue;
     const bits = atob(packed);
     for (let i = 0; i < bits.length; i++) union[i] |= bits.charCodeAt(i);

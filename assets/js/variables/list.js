@@ -1,10 +1,13 @@
 // The Variables tab: every column with its role and histogram, and an editor for one of them.
+
 import { el, find, findAll } from "../base/dom.js";
 import { brief } from "../base/format.js";
 import { report } from "../base/toast.js";
 import { tabsChanged } from "../controls/tabs.js";
 import { ask } from "../server/requests.js";
-import { route, session } from "../server/session.js";
+import { route } from "../server/session.js";
+import { currentAnalysis, isBusy } from "../state/queue.js";
+import { currentScene } from "../state/scene.js";
 import { editor } from "./editor.js";
 import { button, choice, histogram, rareWarning, recode } from "./parts.js";
 
@@ -24,14 +27,14 @@ let asked = null;
 export function startVariables() {
   const pane = find("[data-pane='view/variables']");
   const update = async () => {
-    if (!pane.classList.contains("current") || !session.scene?.flags.includes("survey")) return;
+    if (!pane.classList.contains("current") || !currentScene()?.flags.includes("survey")) return;
     const turn = {};
     asked = turn;
     pane.setAttribute("aria-busy", "true");
-    const answer = await ask(route("variables"), { analysis: session.analysis }).catch(report);
+    const answer = await ask(route("variables"), { analysis: currentAnalysis() }).catch(report);
     await userDone(pane);
     // A list from before an edit that is on its way would show that edit as undone.
-    if (asked !== turn || session.pending) return;
+    if (asked !== turn || isBusy()) return;
     variables = answer ?? variables;
     draw();
     pane.setAttribute("aria-busy", "false");

@@ -1,7 +1,8 @@
 // Small pieces that the list and the editor share. `data-focus` names a control across redraws.
+
 import { el } from "../base/dom.js";
 import { paintSvg, svg } from "../drawing/svg.js";
-import { dispatch } from "../server/session.js";
+import { dispatch } from "../state/queue.js";
 
 /**
  * @param {SurveyVariable} variable

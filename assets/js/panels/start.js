@@ -1,0 +1,19 @@
+// Starts all panels of the spreadplot. They need a backend, but no server.
+import { dismiss, toast } from "../base/toast.js";
+import { messageChanged } from "../state/messages.js";
+import { startDimensions } from "./dimensions.js";
+import { startLabels } from "./labels.js";
+import { startNumbers } from "./numbers.js";
+import { startPlots } from "./plots.js";
+import { startStatus } from "./status.js";
+import { startTexts } from "./texts.js";
+
+export function startPanels() {
+  messageChanged.on((message) => (message ? toast(message.text, message.tone) : dismiss()));
+  startPlots();
+  startStatus();
+  startDimensions();
+  startLabels();
+  startNumbers();
+  startTexts();
+}
