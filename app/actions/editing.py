@@ -15,15 +15,15 @@ from .base import Action
 _NAME_LENGTH = 60
 
 
-def edited(analysis: Analysis, edit: Edit) -> Analysis:
-    """The analysis with one more edit."""
-    return analysis.but(table=_table_of(analysis).after(edit))
-
-
-def _table_of(analysis: Analysis) -> TableChoices:
-    if analysis.method != "table":
+def _table_choices(study: Study) -> TableChoices:
+    if not study.offers("counts"):
         raise Refusal("This applies to a table, not to a survey.")
-    return analysis.table
+    return study.analysis.table
+
+
+def _edited(study: Study, edit: Edit) -> Analysis:
+    """The analysis with one more edit."""
+    return study.analysis.but(table=_table_choices(study).after(edit))
 
 
 class EditCount(Action):
@@ -35,7 +35,7 @@ class EditCount(Action):
     value: Count
 
     def apply(self, study: Study) -> Analysis:
-        return edited(study.analysis, SetCount(row=self.row, column=self.column, value=self.value))
+        return _edited(study, SetCount(row=self.row, column=self.column, value=self.value))
 
 
 class PasteCounts(Action):
@@ -45,7 +45,7 @@ class PasteCounts(Action):
     cells: tuple[SetCount, ...] = Field(min_length=1)
 
     def apply(self, study: Study) -> Analysis:
-        return study.analysis.but(table=_table_of(study.analysis).adding(*self.cells))
+        return study.analysis.but(table=_table_choices(study).adding(*self.cells))
 
 
 class Rename(Action):
@@ -68,7 +68,7 @@ class Rename(Action):
             for move in study.analysis.moves
         ]
         edit = Merge(side=self.side, labels=(self.label,), name=self.name)
-        return edited(study.analysis, edit).but(moves=moves)
+        return _edited(study, edit).but(moves=moves)
 
     def _renamed(self, label: str) -> str:
         return self.name if label == self.label else label
@@ -88,9 +88,7 @@ class MergePoints(Action):
         [(side, labels)] = sets.items()
         joined = " + ".join(labels)
         name = joined if len(joined) <= _NAME_LENGTH else f"{labels[0]} + {len(labels) - 1} more"
-        return edited(
-            study.analysis, Merge(side=side, labels=tuple(labels), name=self.name or name)
-        )
+        return _edited(study, Merge(side=side, labels=tuple(labels), name=self.name or name))
 
 
 class TransposeTable(Action):
@@ -101,7 +99,7 @@ class TransposeTable(Action):
     def apply(self, study: Study) -> Analysis:
         table, clusters = study.analysis.table, study.analysis.clusters
         following = clusters.but(side=clusters.side and OTHER[clusters.side])
-        analysis = edited(study.analysis, Transpose()).but(clusters=following)
+        analysis = _edited(study, Transpose()).but(clusters=following)
         if study.dataset.kind == "table":
             return analysis
         # The choices of Rows and Columns above the table must stay true.

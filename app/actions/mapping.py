@@ -1,25 +1,17 @@
 """Actions that change how a fit is drawn."""
 
-from typing import Any, Literal
+from typing import Literal
 
 import numpy as np
 from pydantic import Field, JsonValue
 
 from ..model.analysis import BIPLOTS, Analysis, Move
-from ..model.base import SIDES, Dim, Labels, Number
+from ..model.base import Dim, Labels, Number
+from ..model.options import with_option
 from ..model.refusal import Refusal
 from ..studies import Study
 from ..studies.drawn_points import labels_in
 from .base import Action
-
-
-def _carry_weight(fields: dict[str, Any]) -> None:
-    """A survey and its cross-tabulation share one weight."""
-    survey, crosstab = fields["survey"], fields["table"]["crosstab"]
-    if crosstab and fields["method"] == "survey":
-        survey["weight"] = crosstab["weight"]
-    elif crosstab and crosstab["weight"] != survey["weight"]:
-        fields["table"] = {"crosstab": crosstab | {"weight": survey["weight"]}}
 
 
 class SetOption(Action):
@@ -30,31 +22,8 @@ class SetOption(Action):
     value: JsonValue
 
     def apply(self, study: Study) -> Analysis:
-        fields = study.analysis.model_dump()
-        *parents, name = self.path.split(".")
-        part: Any = fields
-        for parent in parents:
-            part = part.get(parent) if isinstance(part, dict) else None
-        if not isinstance(part, dict) or name not in part:
-            raise Refusal(f"There is no option called {self.path}.", 400)
-        earlier, part[name] = part[name], self.value
-        if parents == ["table", "crosstab"] and name in SIDES:
-            # Choosing the other side's variable swaps the two. Edits were of the earlier table.
-            part |= {side: earlier for side in SIDES if side != name and part[side] == self.value}
-        if parents == ["table", "crosstab"]:
-            fields["table"] = {"crosstab": part}
-        if self.path == "method" and self.value != earlier:
-            fields["clusters"] = {}
-            _carry_weight(fields)
-        if (
-            self.path == "survey.method"
-            and self.value != "indicator"
-            and fields["survey"]["within"]
-        ):
-            raise Refusal("A class is analysed by the indicator method. Analyse everybody first.")
-        if self._needs_biplot(study):
-            fields["scaling"] = "symbiplot"
-        return Analysis.model_validate(fields)
+        analysis = with_option(study.analysis, self.path, self.value)
+        return analysis.but(scaling="symbiplot") if self._needs_biplot(study) else analysis
 
     def _needs_biplot(self, study: Study) -> bool:
         ranking = self.path == "display.ranking" and self.value is True

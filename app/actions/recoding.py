@@ -20,8 +20,7 @@ from ..model.survey_choices import (
 )
 from ..model.table_choices import MISSING, Name, TableChoices, as_numbers, column_of
 from ..studies import Study
-from ..studies.survey.study import SurveyStudy
-from ..studies.survey.variable_list import Category, describe_variable
+from ..studies.variable_list import Category, Description, describe_variable
 from .base import Action
 
 _NAME_LENGTH = 40
@@ -29,10 +28,10 @@ _NAME_LENGTH = 40
 _FRESH: dict[str, object] = {"names": {}, "order": (), "passive": ()}
 
 
-def _survey(study: Study) -> SurveyStudy:
-    if not isinstance(study, SurveyStudy):
+def _survey(study: Study) -> SurveyChoices:
+    if not study.offers("variables"):
         raise Refusal("This applies to a survey, not to a table.")
-    return study
+    return study.analysis.survey
 
 
 class Recode(Action):
@@ -42,30 +41,30 @@ class Recode(Action):
 
     def apply(self, study: Study) -> Analysis:
         column_of(study.dataset.frame, self.variable)
-        table, before = study.analysis.table, study.analysis.survey
-        after = self.recode(_survey(study), before)
+        table, before = study.analysis.table, _survey(study)
+        after = self.recode(study, before)
         if crossed_recodings(table, after) != crossed_recodings(table, before):
             # The cross-tabulation's edits and roles name categories that may be gone.
             table = TableChoices(crosstab=table.crosstab)
         return study.analysis.but(survey=after, table=table)
 
     @abstractmethod
-    def recode(self, study: SurveyStudy, choices: SurveyChoices) -> SurveyChoices:
+    def recode(self, study: Study, choices: SurveyChoices) -> SurveyChoices:
         """The choices after the change."""
 
-    def categories(self, study: SurveyStudy) -> list[Category]:
-        return describe_variable(study, self.variable).categories
+    def description(self, study: Study) -> Description:
+        return describe_variable(study.source, study.analysis.survey, self.variable)
 
-    def current_name(self, study: SurveyStudy, name: str) -> str:
+    def current_name(self, study: Study, name: str) -> str:
         """A category's name now. An edit just before this one may have renamed it."""
-        known = {each.name for each in self.categories(study)}
+        known = {each.name for each in self.description(study).categories}
         new_name = study.analysis.survey.variable(self.variable).names.get(name, name)
         for candidate in name, new_name:
             if candidate in known:
                 return candidate
         raise Refusal(f"“{self.variable}” has no category called “{name}” now. Choose it again.")
 
-    def renamed(self, study: SurveyStudy, new_names: dict[str, str]) -> SurveyChoices:
+    def renamed(self, study: Study, new_names: dict[str, str]) -> SurveyChoices:
         """Give categories other names, which pools those that end up with the same one."""
         choices = study.analysis.survey
         variable = choices.variable(self.variable)
@@ -84,7 +83,7 @@ class Recode(Action):
         )
 
 
-def _edges(study: SurveyStudy, name: str, how: str, count: int) -> list[float]:
+def _edges(study: Study, name: str, how: str, count: int) -> list[float]:
     values = as_numbers(study.dataset.frame[name]).dropna().to_numpy()
     if len(np.unique(values)) < 2:
         raise Refusal(f"“{name}” has fewer than two different values, so it cannot be binned.")
@@ -105,11 +104,11 @@ class SetVariableRole(Recode):
     type: Literal["variable_role"]
     role: VariableRole | Literal["weight"]
 
-    def _measured(self, study: SurveyStudy) -> bool:
-        found = describe_variable(study, self.variable)
+    def _measured(self, study: Study) -> bool:
+        found = self.description(study)
         return found.can_bin and found.distinct > MOST_CODES and not found.settings.edges
 
-    def recode(self, study: SurveyStudy, choices: SurveyChoices) -> SurveyChoices:
+    def recode(self, study: Study, choices: SurveyChoices) -> SurveyChoices:
         if self.role == "weight":
             return choices.but(weight=self.variable)
         if choices.weight == self.variable:
@@ -127,8 +126,9 @@ class SetVariableRole(Recode):
         return choices.with_variable(self.variable, **changes)
 
     def remark(self, study: Study) -> str:
-        binned = self.role == "active" and self._measured(_survey(study))
-        return f"“{self.variable}” was cut at its quartiles. You can change the bins." * binned
+        if self.role == "active" and self._measured(study):
+            return f"“{self.variable}” was cut at its quartiles. You can change the bins."
+        return ""
 
 
 class Bin(Recode):
@@ -139,7 +139,7 @@ class Bin(Recode):
     count: Annotated[int, Field(ge=2, le=MOST_BINS)] = 4
     edges: tuple[Number, ...] = Field(default=(), max_length=MOST_BINS)
 
-    def recode(self, study: SurveyStudy, choices: SurveyChoices) -> SurveyChoices:
+    def recode(self, study: Study, choices: SurveyChoices) -> SurveyChoices:
         edges = sorted(set(self.edges)) if self.how == "edges" else []
         if self.how in ("width", "quantiles"):
             edges = _edges(study, self.variable, self.how, self.count)
@@ -160,7 +160,7 @@ class PoolCategories(Recode):
     names: Labels = Field(min_length=1)
     name: Name | None = None
 
-    def recode(self, study: SurveyStudy, choices: SurveyChoices) -> SurveyChoices:
+    def recode(self, study: Study, choices: SurveyChoices) -> SurveyChoices:
         names = list(dict.fromkeys(self.current_name(study, name) for name in self.names))
         return self.renamed(study, dict.fromkeys(names, self.name or _joined(names)))
 
@@ -176,8 +176,8 @@ class TreatRare(Recode):
     type: Literal["rare"]
     how: Literal["pool", "passive"]
 
-    def recode(self, study: SurveyStudy, choices: SurveyChoices) -> SurveyChoices:
-        variable, categories = choices.variable(self.variable), self.categories(study)
+    def recode(self, study: Study, choices: SurveyChoices) -> SurveyChoices:
+        variable, categories = choices.variable(self.variable), self.description(study).categories
         if self.how == "passive":
             passive = [each.name for each in categories if each.rare or each.passive]
             return choices.with_variable(self.variable, passive=passive)
@@ -212,7 +212,7 @@ class SetOrdered(Recode):
     type: Literal["set_ordered"]
     ordered: bool
 
-    def recode(self, study: SurveyStudy, choices: SurveyChoices) -> SurveyChoices:
+    def recode(self, study: Study, choices: SurveyChoices) -> SurveyChoices:
         return choices.with_variable(self.variable, ordered=self.ordered)
 
 
@@ -223,7 +223,7 @@ class SetPassive(Recode):
     category: Label
     passive: bool
 
-    def recode(self, study: SurveyStudy, choices: SurveyChoices) -> SurveyChoices:
+    def recode(self, study: Study, choices: SurveyChoices) -> SurveyChoices:
         name = self.current_name(study, self.category)
         others = [each for each in choices.variable(self.variable).passive if each != name]
         passive = [*others, name] if self.passive else others
@@ -237,9 +237,9 @@ class MoveCategory(Recode):
     category: Label
     step: Literal[-1, 1]
 
-    def recode(self, study: SurveyStudy, choices: SurveyChoices) -> SurveyChoices:
+    def recode(self, study: Study, choices: SurveyChoices) -> SurveyChoices:
         name = self.current_name(study, self.category)
-        order = [each.name for each in self.categories(study) if not each.missing]
+        order = [each.name for each in self.description(study).categories if not each.missing]
         if name not in order or not 0 <= (place := order.index(name) + self.step) < len(order):
             return choices
         order.remove(name)
@@ -252,7 +252,7 @@ class ResetCategories(Recode):
 
     type: Literal["reset_categories"]
 
-    def recode(self, study: SurveyStudy, choices: SurveyChoices) -> SurveyChoices:
+    def recode(self, study: Study, choices: SurveyChoices) -> SurveyChoices:
         return choices.with_variable(self.variable, **_FRESH)
 
 
@@ -263,9 +263,10 @@ class AnalyseClass(Action):
     within: str
 
     def apply(self, study: Study) -> Analysis:
-        choices = _survey(study).analysis.survey
+        choices = _survey(study)
         return study.analysis.but(survey=choices.but(within=self.within, method="indicator"))
 
     def remark(self, study: Study) -> str:
-        changed = study.analysis.survey.method != "indicator"
-        return "A class is analysed by the indicator method, so that is now chosen." * changed
+        if study.analysis.survey.method == "indicator":
+            return ""
+        return "A class is analysed by the indicator method, so that is now chosen."

@@ -13,24 +13,18 @@ from ..model.base import OTHER, SIDES, Labels, Side
 from ..model.refusal import Refusal
 from ..model.rich_text import listing
 from ..model.table_choices import MOST_ADDED_CELLS, Append, Count, Role, TableChoices
-from ..studies import Study, TableStudy
+from ..studies import Study
 from ..studies.drawn_points import labels_in
 from .base import Action
 
 
 def _check_still_there(study: Study, keys: Labels) -> None:
     """An edit just before this one may have renamed or merged the points."""
-    if not isinstance(study, TableStudy):
+    if not study.offers("counts"):
         return
-    for side, known in zip(SIDES, study.table.axes, strict=True):
+    for side, known in zip(SIDES, study.counts().axes, strict=True):
         if gone := [label for label in labels_in(keys, side) if label not in known]:
             raise Refusal(f"The table's {side} no longer include {listing(gone)}. Select again.")
-
-
-def _table_of(study: Study) -> pd.DataFrame:
-    if not isinstance(study, TableStudy):
-        raise Refusal("This applies to a table, not to a survey.")
-    return study.table
 
 
 class SetRole(Action):
@@ -53,7 +47,7 @@ class Subset(Action):
 
     def apply(self, study: Study) -> Analysis:
         _check_still_there(study, self.keys)
-        table, choices = _table_of(study), study.analysis.table
+        table, choices = study.counts(), study.analysis.table
         for side, labels in zip(SIDES, table.axes, strict=True):
             active = {label for label in labels if choices.role(side, label) == "active"}
             if inside := active.intersection(labels_in(self.keys, side)):
@@ -104,7 +98,7 @@ class AddPoints(Action):
         return side, points, known
 
     def apply(self, study: Study) -> Analysis:
-        return study.analysis.but(table=self.added_to(_table_of(study), study.analysis.table))
+        return study.analysis.but(table=self.added_to(study.counts(), study.analysis.table))
 
     def added_to(self, table: pd.DataFrame, choices: TableChoices) -> TableChoices:
         """The choices that add these points to the table that they give."""
@@ -129,7 +123,7 @@ class AddPoints(Action):
         return f"Not among the table's {OTHER[side]}: {listing(unknown)}." if len(unknown) else ""
 
     def remark(self, study: Study) -> str:
-        table = _table_of(study)
+        table = study.counts()
         side, points, _ = self._aligned(table)
         added = f"Added as supplementary {side}: {listing(points.index)}."
         return " ".join(filter(None, [added, self._unknown(table), *self.notices]))

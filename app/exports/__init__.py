@@ -7,7 +7,7 @@ from functools import partial
 from typing import NamedTuple
 
 from ..model.state import State, View
-from ..studies import Study, TableStudy
+from ..studies import Study
 from .project import EXTENSION, write_project
 from .reports import report_of
 from .script import script_file
@@ -31,12 +31,8 @@ class Export(NamedTuple):
 
     def is_long(self, study: Study) -> bool:
         """Whether it is a job, and not made by the request itself."""
-        cells = study.dataset.frame.size
-        if self.make is _project:
-            return cells > self.quick_cells
-        if isinstance(study, TableStudy):
-            return study.table.size > self.quick_cells
-        return cells + study.cell_count > self.quick_cells
+        cells = study.dataset.frame.size if self.make is _project else study.size
+        return cells > self.quick_cells
 
 
 def _results(format: str, study: Study, view: View) -> Made:
@@ -84,4 +80,4 @@ def file_name(title: str, ending: str) -> str:
     stem = "-".join(kept.split())[:50].rstrip("-") or "analysis"
     # Windows keeps these names for its devices, whatever the extension.
     reserved = re.fullmatch(r"con|prn|aux|nul|(com|lpt)\d", stem, re.IGNORECASE)
-    return stem + "-analysis" * bool(reserved) + ending
+    return f"{stem}-analysis{ending}" if reserved else stem + ending

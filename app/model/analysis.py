@@ -16,6 +16,7 @@ Scaling = Literal[
 ]
 #: The scalings in which projections onto a point's line stand in the order of the fitted ratios.
 BIPLOTS = "row", "column", "symbiplot"
+ASSOCIATIONS = {"cramers_v": "Cramér's V", "correlation": "Correlation"}
 MOST_CLUSTERS = 10
 #: For a table of up to so many cells, the quick checks of stability are on from the start.
 _QUICK_CELLS, _QUICK_TOTAL = 600, 1_000_000

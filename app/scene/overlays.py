@@ -3,13 +3,10 @@
 import numpy as np
 from scipy.spatial import ConvexHull, QhullError
 
-import corrlib
 from corrlib._figures.figure import Floats, Layer, ellipse_outline, group_color
 
 from ..model.drawing import compact
-from ..studies import Study, SurveyStudy
-from ..studies.survey.answers import category_label
-from ..studies.survey.study import MOST_GROUPS
+from ..studies import Study
 from .styling import MOST_ELLIPSES, point_style
 
 
@@ -17,8 +14,9 @@ def overlays_of(study: Study) -> list[Layer]:
     """In the map's units."""
     if not study.plane:
         return []
-    planar = [*_joins(study), *_clusters(study), *_groups(study)] if len(study.plane) == 2 else []
-    return [*planar, *ellipses(study)]
+    if len(study.plane) == 1:
+        return ellipses(study)
+    return [*_joins(study), *_clusters(study), *study.overlays(), *ellipses(study)]
 
 
 def _joins(study: Study) -> list[Layer]:
@@ -39,7 +37,9 @@ def ellipses(study: Study, only: int | None = None) -> list[Layer]:
     shapes = {name: table.to_numpy()[sets == name] for name in sets.unique()}
     importance = np.nan_to_num(study.measure("contribution"), nan=np.inf)
     ranked = [n for n in np.argsort(-importance).tolist() if study.cloud.locate(n)[0].id in shapes]
-    wanted = ranked[:MOST_ELLIPSES] if only is None else [only] * (only in ranked)
+    wanted = (
+        ranked[:MOST_ELLIPSES] if only is None else [number for number in ranked if number == only]
+    )
     colors, layers = point_style(study).color, []
     for number in wanted:
         group, position = study.cloud.locate(number)
@@ -73,31 +73,6 @@ def _clusters(study: Study) -> list[Layer]:
         )
         x, y = outline[np.argmax(outline[:, 1])]
         layers.append(Layer("texts", [x], [y], color=color, size=12, text=[f"Cluster {cluster}"]))
-    return layers
-
-
-def _groups(study: Study) -> list[Layer]:
-    """The mean and the concentration ellipse of each group of coloured respondents."""
-    if not isinstance(study, SurveyStudy) or study.grouping is None:
-        return []
-    assert isinstance(study.view, corrlib.SurveyMap)
-    table, layers = study.view.groups(study.grouping), []
-    for place, name in enumerate(study.grouping.cat.categories[:MOST_GROUPS]):
-        shape = table.loc[name, ["x", "y", "major", "minor", "angle"]].to_numpy(dtype=float)
-        (x, y), color = compact(ellipse_outline(*shape), 4), group_color(place)
-        top = int(np.argmax(y))
-        layers += [
-            Layer("line", x, y, color=color, size=1.5, fill=0.03),
-            Layer("marks", shape[:1], shape[1:2], color=color, size=5.5, glyph="diamond"),
-            Layer(
-                "texts",
-                [x[top]],
-                [y[top]],
-                color=color,
-                size=11,
-                text=[category_label((str(study.grouping.name), name))],
-            ),
-        ]
     return layers
 
 

@@ -6,16 +6,10 @@ import numpy as np
 
 from ..model.base import SIDES, digest
 from ..model.drawing import compact
-from ..studies import Study, SurveyStudy
+from ..studies import Study
 from .overlays import overlays_of
 from .panels import PANELS
 from .styling import NEUTRAL, point_style, style_notes
-
-NOTHING_TO_MAP = (
-    "There is nothing to map: every row has the same profile, so the rows and the columns are "
-    "exactly independent."
-)
-NO_ASSOCIATION = "There is nothing to map: no two of these variables are related."
 
 
 def scene_of(study: Study) -> dict[str, Any]:
@@ -35,7 +29,8 @@ def scene_of(study: Study) -> dict[str, Any]:
             }
             for notice in study.notices()
         ],
-        "message": "" if mapped else NO_ASSOCIATION if "survey" in flags else NOTHING_TO_MAP,
+        "message": "" if mapped else study.nothing_to_map,
+        # Links store this hash beside their zooms, so its inputs must never change.
         "frame": digest(
             study.fit_key,
             analysis.scaling,
@@ -82,14 +77,14 @@ def _job(study: Study) -> dict[str, str] | None:
 
 def _sets(study: Study) -> list[dict[str, Any]]:
     # Where colour means something else, a set is known by its glyph alone.
-    recoloured = study.clusters or study.analysis.display.color or isinstance(study, SurveyStudy)
+    recoloured = study.clusters or study.analysis.display.color or not study.colors_by_set
     names = "id", "side", "glyph", "movable", "labelled"
     return [
         {name: getattr(group, name) for name in names}
         | {
             "color": NEUTRAL if recoloured else group.color,
             "hollow": group.supplementary,
-            "name": group.name + f" × {factor:g}" * (factor != 1),
+            "name": group.name if factor == 1 else f"{group.name} × {factor:g}",
         }
         for group in study.cloud.groups
         for factor in [study.stretch(group.side)]
@@ -117,7 +112,7 @@ def _points(study: Study) -> dict[str, Any]:
 def _note(study: Study) -> str:
     partial = [
         f"{len(group.shown):,} of {len(group.points):,} {group.name.lower()} are drawn, "
-        f"{study.sampling(group)}"
+        f"{group.sampling}"
         for group in study.cloud.groups
         if len(group.shown) < len(group.points)
     ]

@@ -6,7 +6,7 @@ from corrlib._figures.figure import Floats, Swatch, group_color
 
 from ..model.analysis import Measure
 from ..model.drawing import PointStyle
-from ..studies import Study, SurveyStudy
+from ..studies import Study
 
 _MOST_LABELS = 150
 #: More would hide the map. Those of the points that contribute most are drawn.
@@ -29,7 +29,7 @@ def point_style(study: Study) -> PointStyle:
     style = PointStyle(
         size=np.interp(crowd, [40, 400, 3000], [4.5, 3.2, 2.2]),
         alpha=np.interp(crowd, [200, 3000], [1, 0.6]),
-        color=study.colors(),
+        color=[group.color for group in groups],
         glyph=[group.glyph for group in groups],
         note=[""] * len(cloud),
         key=[],
@@ -67,25 +67,24 @@ def point_style(study: Study) -> PointStyle:
 
 def style_notes(study: Study) -> list[str]:
     """What the legend must say about the aids that are on."""
-    display = study.analysis.display
-    wanted, many = (
-        study.analysis.stability.ellipses,
-        sum(len(each.shown) for each in study.cloud.groups if each.labelled) > MOST_ELLIPSES,
-    )
-    grouped = isinstance(study, SurveyStudy) and study.grouping is not None
-    kind = "ellipses" if len(study.plane) == 2 else "intervals"
-    notes = {
-        f"Colour: {display.color}": display.color,
-        f"Size: {display.size}": display.size,
-        f"Faded: quality under {POOR_QUALITY:.0%}": display.fade,
-        "Diamonds and large ellipses: each group's mean and spread": grouped,
-        "No clusters on a revised map": study.analysis.clusters.side
-        and study.dims
-        and study.view.revised,
-        f"No ellipses: {study.stability.obstacle}": wanted and study.stability.obstacle,
-        f"95% confidence {kind}" + f", top {MOST_ELLIPSES}" * many: study.stability.bootstrap,
-    }
-    return [note for note, shown in notes.items() if shown]
+    analysis, stability, notes = study.analysis, study.stability, []
+    if analysis.display.color:
+        notes.append(f"Colour: {analysis.display.color}")
+    if analysis.display.size:
+        notes.append(f"Size: {analysis.display.size}")
+    if analysis.display.fade:
+        notes.append(f"Faded: quality under {POOR_QUALITY:.0%}")
+    notes += study.legend_notes()
+    if analysis.clusters.side and study.dims and study.view.revised:
+        notes.append("No clusters on a revised map")
+    if analysis.stability.ellipses and stability.obstacle:
+        notes.append(f"No ellipses: {stability.obstacle}")
+    if stability.bootstrap is not None:
+        kind = "ellipses" if len(study.plane) == 2 else "intervals"
+        labelled = sum(len(group.shown) for group in study.cloud.groups if group.labelled)
+        which = f", top {MOST_ELLIPSES}" if labelled > MOST_ELLIPSES else ""
+        notes.append(f"95% confidence {kind}{which}")
+    return notes
 
 
 def _of_largest(values: Floats) -> Floats:

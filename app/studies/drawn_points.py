@@ -31,7 +31,7 @@ def labels_in(keys: Sequence[str], side: Side) -> list[str]:
 class Group:
     """One set of points."""
 
-    #: The attribute of a Map that holds their coordinates.
+    #: Its key in `Fit.point_sets()` and in `Map.sets`.
     id: str
     name: str
     side: Side
@@ -51,6 +51,11 @@ class Group:
         return ROW_COLOR if self.side == "rows" else COLUMN_COLOR
 
     @property
+    def sampling(self) -> str:
+        """Which points are drawn, when not all are."""
+        return "the first ones" if self.supplementary else "those that contribute most"
+
+    @property
     def names(self) -> list[str]:
         """What tells the drawn points apart, in keys and in stored moves."""
         return [str(label) for label in self.points.labels[self.shown]]
@@ -62,7 +67,7 @@ class Group:
 
     def places(self, view: corrlib.Map) -> Floats:
         """The coordinates of the drawn points."""
-        places: Floats = getattr(view, self.id).to_numpy()[self.shown]
+        places: Floats = view.sets[self.id].to_numpy()[self.shown]
         return places
 
 

@@ -9,9 +9,9 @@ import pytest
 from scipy import sparse, stats
 from spreadplot.model.analysis import Analysis
 from spreadplot.model.dataset import Dataset
+from spreadplot.page.tabs.data import GRID_SCRIPT
 from spreadplot.scene.data_sheets import Wish, sheet_of
 from spreadplot.studies import TableStudy
-from spreadplot.web.routes.data_view import GRID_SCRIPT
 
 from tests import reference
 

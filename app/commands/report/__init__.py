@@ -158,7 +158,7 @@ def _study(arguments: argparse.Namespace) -> "Study":
     if analysis.moves and not study.analysis.moves:
         _tell("Note: The map was computed afresh, without the project's moves.")
     crosstab = study.analysis.table.crosstab
-    if crosstab and study.analysis.method == "table" and not arguments.crosstab:
+    if crosstab and study.offers("counts") and not arguments.crosstab:
         _tell(f"Note: Crossed “{crosstab.rows}” with “{crosstab.columns}”. See --crosstab.")
     return study
 

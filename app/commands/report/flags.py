@@ -13,7 +13,7 @@ from ...model.rich_text import listing
 from ...model.survey_choices import SurveyChoices, whole_table
 from ...model.table_choices import Crosstab, Role, TableChoices, Transpose
 from ...settings import Settings
-from ...studies import Source, Study, study_of
+from ...studies import STUDIES, Source, Study, study_of
 
 _SURVEY_FLAGS = (
     "method",
@@ -32,7 +32,8 @@ TABLE_FLAGS = (
 
 def adjusted(dataset: Dataset, analysis: Analysis, flags: Namespace) -> Study:
     """The flags that were given, laid over a first analysis or a project's."""
-    if flags.crosstab or analysis.method == "table":
+    has_counts = bool(flags.crosstab) or "counts" in STUDIES[analysis.method].features
+    if has_counts:
         refuse_flags(flags, _SURVEY_FLAGS, "a survey, not to a table")
         table = _with_roles(
             dataset, _crossed(dataset, analysis.table, flags), analysis.survey, flags
@@ -49,7 +50,7 @@ def adjusted(dataset: Dataset, analysis: Analysis, flags: Namespace) -> Study:
     analysis = analysis.but(stability=analysis.stability.but(**flags_given(flags, "seed")))
     if flags.clusters or flags.cluster_count:
         side = flags.clusters or analysis.clusters.side or "rows"
-        side = "columns" if analysis.method == "survey" else side
+        side = side if has_counts else "columns"
         analysis = analysis.but(clusters={"side": side, "count": flags.cluster_count})
     analysis = analysis.but(
         **flags_given(flags, "title", "scaling", "dims"),

@@ -12,11 +12,11 @@ GRID_FILES = "dash_ag_grid.min.js", "async-community.js"
 GRID_SCRIPT = f"_ui/data/{GRID_PACKAGE.version}/{GRID_FILES[0]}"
 
 _SHEETS = [
-    ("counts", "Counts", "table"),
-    ("row_profiles", "Row profiles", "table"),
-    ("column_profiles", "Column profiles", "table"),
-    ("expected", "Expected", "table"),
-    ("standardised_residuals", "Residuals", "table"),
+    ("counts", "Counts", "counts"),
+    ("row_profiles", "Row profiles", "counts"),
+    ("column_profiles", "Column profiles", "counts"),
+    ("expected", "Expected", "counts"),
+    ("standardised_residuals", "Residuals", "counts"),
     ("respondents", "Respondents", "cases"),
 ]
 
@@ -44,7 +44,7 @@ def _content() -> list[Element]:
             "header",
             [
                 tabs("data", "What to show", _SHEETS),
-                element("div", tools, id="data-tools", data_when="table"),
+                element("div", tools, id="data-tools", data_when="counts"),
             ],
         ),
         element(

@@ -16,4 +16,4 @@ def _content() -> list[Element]:
     return [element("div", parts, className="variables")]
 
 
-TAB = Tab(name="variables", title="Variables", content=_content, when="survey")
+TAB = Tab(name="variables", title="Variables", content=_content, when="variables")

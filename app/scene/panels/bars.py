@@ -45,7 +45,9 @@ def figure(study: Study) -> Figure:
         start += len(numbers) + 1
         cut |= len(numbers) < len(group.points)
     name = "Contribution to" if contributions else "Quality (cos²) on"
-    subject = f"{name} Dim {' and '.join(map(str, dims))}{f', top {_MOST_BARS}' * cut}"
+    subject = f"{name} Dim {' and '.join(map(str, dims))}"
+    if cut:
+        subject += f", top {_MOST_BARS}"
     top = max(max(layer.y) for layer in layers)
     return Figure(
         x=Axis("", (-0.8, start - 1.2), ticks, grid=False),

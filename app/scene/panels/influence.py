@@ -78,5 +78,5 @@ PANEL = Panel(
     slot="tabs",
     figure=figure,
     text=text,
-    when="table",
+    when="influence",
 )

@@ -27,7 +27,7 @@ PANEL = Panel(
             action=_role("supplementary"),
             look="tool outlined",
             hint="Keep these on the map, but let the other points alone decide the axes",
-            when="table active-selected",
+            when="counts active-selected",
         ),
         button(
             "Make active",
@@ -40,7 +40,7 @@ PANEL = Panel(
             action=_role("supplementary"),
             look="tool outlined",
             hint="Keep these categories on the map, but let the others alone decide the axes",
-            when="survey active-selected",
+            when="variables active-selected",
         ),
         menu(
             "More",
@@ -53,7 +53,7 @@ PANEL = Panel(
                 ),
                 button("Merge into one", action={"type": "merge", "keys": None}),
             ],
-            when="table selection",
+            when="counts selection",
         ),
     ],
 )

@@ -11,18 +11,16 @@ from .panel import Panel
 
 
 def residuals(study: Study) -> Floats:
-    """Of the cells that are shown."""
-    prefix = "standardised_" * study.analysis.display.standardised
-    return compact(study.cells[f"{prefix}residual"].to_numpy())
+    """The residuals of the cells that are shown."""
+    name = "standardised_residual" if study.analysis.display.standardised else "residual"
+    return compact(study.cells[name].to_numpy())
 
 
 def figure(study: Study) -> Figure:
     """What is left unexplained of each cell, against its departure from the expected count."""
     cells, standardised = study.cells, study.analysis.display.standardised
-    centred, residual = (
-        cells["standardised_" * standardised + "centred"].to_numpy(),
-        residuals(study),
-    )
+    centred = cells["standardised_centred" if standardised else "centred"].to_numpy()
+    residual = residuals(study)
     # Never magnified so far that a close fit looks poor, or that rounding error looks like data.
     reach = 1.15 * max(np.abs(residual).max(), np.abs(centred).max() / 4)
     unit = "standardised" if standardised else "share of total"

@@ -44,7 +44,7 @@ def figure(study: Study) -> Figure:
         x=Axis(study.axis_title(study.plane[axis]), reach),
         y=Axis("", (min(levels) - 1.2, max(levels) + 1.2), [], grid=False),
         layers=layers,
-        note=f"The outermost {_MOST_MARKS} of each set" * cut,
+        note=f"The outermost {_MOST_MARKS} of each set" if cut else "",
     )
 
 

@@ -4,12 +4,11 @@ from dataclasses import replace
 
 import numpy as np
 
-import corrlib
 from corrlib._figures.figure import INK, PALE, REVISED, SLATE, Axis, Figure, Floats, Layer, Swatch
 
 from ...model.controls import switch
 from ...model.drawing import compact
-from ...studies import Study, SurveyStudy
+from ...studies import Study
 from .panel import Panel
 
 _MOST_BARS = 20
@@ -32,7 +31,7 @@ def figure(study: Study) -> Figure:
     inertia, share = fit.eigenvalues.to_numpy()[:count], fit.explained.to_numpy()[:count]
     chance, chance_key = _chance(study, count)
     top = max([1.15 * inertia.max(), *(np.nanmax(layer.y) for layer in chance)])
-    rates = study.adjusted_rates if isinstance(study, SurveyStudy) else None
+    rates = study.adjusted_rates()
     adjusted = np.zeros(count)
     if rates is not None:
         # Drawn as inertias, so that both kinds of bar are shares on the same scale.
@@ -40,6 +39,13 @@ def figure(study: Study) -> Figure:
         top = max(top, 1.1 * adjusted.max())
     chosen = np.isin(dims, study.dims)
     cumulative = share.cumsum() * top
+    tooltips: dict[str, Floats | list[str]] = {
+        "Inertia": inertia,
+        "Share": [f"{each:.1%}" for each in share],
+        "Cumulative": [f"{each:.1%}" for each in share.cumsum()],
+    }
+    if rates is not None:
+        tooltips["Adjusted (Benzécri)"] = [f"{each:.1%}" for each in adjusted / fit.total_inertia]
     layers = [
         Layer(
             "bars",
@@ -61,27 +67,14 @@ def figure(study: Study) -> Figure:
             0 * inertia,
             color=SLATE,
             alpha=0,
-            text=[f"Dim {dim}{' (chosen)' * (dim in study.dims)}" for dim in dims],
-            values={
-                "Inertia": inertia,
-                "Share": [f"{each:.1%}" for each in share],
-                "Cumulative": [f"{each:.1%}" for each in share.cumsum()],
-                **(
-                    {}
-                    if rates is None
-                    else {
-                        "Adjusted (Benzécri)": [
-                            f"{each:.1%}" for each in adjusted / fit.total_inertia
-                        ]
-                    }
-                ),
-            },
+            text=[f"Dim {dim} (chosen)" if dim in study.dims else f"Dim {dim}" for dim in dims],
+            values=tooltips,
             actions=[{"type": "toggle_dimension", "dim": int(dim)} for dim in dims],
         ),
     ]
     key = [Swatch("Chosen", SLATE, "bar"), Swatch("Cumulative", INK, "line"), *chance_key]
     y, note = Axis("Inertia", (0, 1.04 * top)), ""
-    if study.analysis.stability.band and isinstance(fit, corrlib.CA) and not study.is_counts:
+    if study.analysis.stability.band and study.offers("random_tables") and not study.is_counts:
         note = "No comparison with chance: these are not counts"
     if rates is not None:
         layers.insert(1, Layer("bars", dims, adjusted, dims + 0.36, 0 * adjusted, color=_ADJUSTED))
@@ -152,7 +145,7 @@ PANEL = Panel(
             "Compare with chance",
             "stability.band",
             hint="A band of what random tables with the same totals give; bars above it are real",
-            when="table",
+            when="random_tables",
         )
     ],
 )

@@ -61,6 +61,10 @@ class Respondents(Group):
     def color(self) -> str:
         return RESPONDENT_COLOR
 
+    @property
+    def sampling(self) -> str:
+        return "a random sample (seed 0); selections and statistics use all"
+
     def places(self, view: corrlib.Map) -> Floats:
         assert isinstance(view, corrlib.SurveyMap)
         places: Floats = view.rows_at(self.individuals).to_numpy()

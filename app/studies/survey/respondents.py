@@ -7,9 +7,9 @@ from corrlib._figures.figure import Floats
 from ...model.rich_text import Paragraph, Phrase, paragraph, series
 from ...model.state import Region, View
 from ...model.survey_choices import Mask, pack
-from .. import SurveyStudy
 from ..drawn_points import key_of
 from .answers import category_key, category_label
+from .base import SurveyBase
 
 _MOST_ANSWERS = 6
 #: A test value beyond this is unlikely to be chance.
@@ -17,7 +17,7 @@ _NOTABLE = 1.96
 _SMALLEST_CLASS = 3
 
 
-def selected_respondents(study: SurveyStudy, view: View) -> Mask:
+def selected_respondents(study: SurveyBase, view: View) -> Mask:
     """Of the fit's individuals: those selected, or else those who gave a selected answer."""
     chosen, (group, span) = np.array(study.cloud.numbers(view.selection), int), study.respondents
     drawn = chosen[chosen >= span.start] - span.start
@@ -55,7 +55,7 @@ def _inside(region: Region, places: Floats) -> Mask:
     return inside
 
 
-def describe_respondents(study: SurveyStudy, view: View) -> list[Paragraph]:
+def describe_respondents(study: SurveyBase, view: View) -> list[Paragraph]:
     """How many they are, the answers that mark them out, and an analysis of their own."""
     mask = selected_respondents(study, view)
     count = int(mask.sum())
@@ -72,7 +72,7 @@ def describe_respondents(study: SurveyStudy, view: View) -> list[Paragraph]:
     within = np.zeros(len(study.cases), dtype=bool)
     within[study.leading.individual_positions[mask]] = True
     action = {"type": "analyse_class", "within": pack(within)}
-    offer = [Phrase("Analyse them on their own", action=action)] * (count >= _SMALLEST_CLASS)
+    offer = [Phrase("Analyse them on their own", action=action)] if count >= _SMALLEST_CLASS else []
     table = study.leading.distinguish(mask)
     if not any(key.startswith(key_of("rows", "")) for key in view.selection):
         # That they gave the selected answers is no finding.

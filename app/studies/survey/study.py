@@ -1,333 +1,62 @@
-"""Multiple correspondence analysis: respondents are the rows, and categories the columns."""
+"""Multiple correspondence analysis, as the page shows it."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-import corrlib
-from corrlib._core.caching import cached_property
-from corrlib._figures.figure import INK, Swatch, group_color
+from corrlib._figures.figure import Figure, Layer
 
 from ...model.analysis import Analysis
-from ...model.base import Choices, Side, digest
-from ...model.drawing import PointStyle
+from ...model.base import Choices
+from ...model.controls import choice
+from ...model.drawing import Message, PointStyle
 from ...model.refusal import Refusal
 from ...model.rich_text import Paragraph, Phrase, paragraph, shortened
-from ...model.survey_choices import is_numeric, pack, prepared_cases, recoded, unpack
-from ...model.table_choices import MISSING, Role, categorical_columns, column_of, weight_choices
-from ..drawn_points import Group, Positions, labels_in
-from ..study import Study
-from .answers import (
-    NAME_LETTERS,
-    RESPONDENT_COLOR,
-    Categories,
-    Respondents,
-    category_key,
-    category_label,
-    category_named,
-)
+from ...model.state import View
+from ...model.survey_choices import is_numeric, pack
+from ...model.table_choices import Role, categorical_columns, weight_choices
+from ..details import Details
+from ..drawn_points import Positions, labels_in
+from ..links import Reduction
+from ..python_code import ScriptStart
+from .answers import category_key, category_named
+from .base import SurveyBase
+from .figures import associations_figure, variables_figure
+from .link import survey_for_link
+from .painting import group_outlines, ordered_paths, paint_points
+from .respondents import describe_respondents
+from .script import survey_script
 
-#: The browser gets a seeded sample of so many respondents. Everything else uses them all.
-MOST_RESPONDENTS = 3000
-MOST_GROUPS = 12
 _SUMMARY_LETTERS = 32
-_LEADING_DIMS = 10
+_METHODS = {"indicator": "Indicator", "burt": "Burt", "adjusted": "Adjusted", "joint": "Joint"}
+_MISSING = {"category": "A category", "passive": "Passive", "drop": "Drop the respondent"}
+_ROWS = {"individuals": "Respondents", "profiles": "Answer patterns"}
 
 
-class SurveyStudy(Study[corrlib.MCA]):
+class SurveyStudy(SurveyBase):
     """One respondent per line."""
 
-    @cached_property
-    def fit_key(self) -> str:
-        return digest("survey", self.analysis.survey)
-
-    @cached_property
-    def cases(self) -> pd.DataFrame:
-        """The columns that the analysis uses, recoded, and indexed by the respondents' IDs."""
-        choices = self.analysis.survey
-        return self.remember("cases", lambda: prepared_cases(self.dataset, choices))
-
-    def mca_arguments(self) -> tuple[pd.DataFrame, dict[str, Any]]:
-        """The cases, and the keywords with which they are fitted."""
-        cases, choices = self.cases, self.analysis.survey
-        variables = {
-            name: choices.variable(name) for name in cases.columns if name != choices.weight
-        }
-        active = [name for name, each in variables.items() if each.role == "active"]
-        extra = [name for name in variables if name not in active]
-        keywords = {
-            "active": active,
-            "method": choices.method,
-            "missing": choices.missing,
-            "n_dims": choices.joint_dims if choices.method == "joint" else None,
-            "supplementary": [name for name in extra if not variables[name].numeric],
-            "supplementary_numeric": [name for name in extra if variables[name].numeric],
-            "passive_categories": [
-                (name, category)
-                for name in active
-                for category in variables[name].passive
-                if self._occurs(cases[name], category)
-            ],
-            "weights": choices.weight,
-            "within": None if choices.within is None else unpack(choices.within, len(cases)),
-        }
-        return cases, {name: value for name, value in keywords.items() if value is not None}
-
-    def _occurs(self, answers: pd.Series, category: str) -> bool:
-        if category == MISSING and answers.hasnans:
-            return self.analysis.survey.missing == "category"
-        return bool((answers == category).any())
-
-    def _compute_fit(self) -> corrlib.MCA:
-        cases, keywords = self.mca_arguments()
-        size = sum(len(cases[name].cat.categories) for name in cases.select_dtypes("category"))
-        if size > (limit := self.source.limits.max_categories):
-            raise Refusal(
-                f"These variables have {size:,} categories, and the limit is {limit:,}. Bin or "
-                "pool some, or ignore a variable."
-            )
-        return corrlib.mca(cases, **keywords)
-
-    @cached_property
-    def leading(self) -> corrlib.MCA:
-        """The fit on few dimensions, for whatever has a line per respondent."""
-        count = max(min(_LEADING_DIMS, self.fit.n_dims), *self.dims)
-        return self.remember(
-            ("leading", count, self.analysis.flips), lambda: self.fit.truncated(count)
-        )
-
-    @cached_property
-    def unmoved(self) -> corrlib.Map:
-        return self.leading.map(self.analysis.scaling, self.dims)
-
-    @property
-    def is_counts(self) -> bool:
-        return self.fit.is_counts
-
-    @property
-    def refit_seconds(self) -> float:
-        size, questions = len(self.fit.categories), len(self.fit.variables)
-        rounds = 1000 if self.fit.method == "joint" else 1
-        return (
-            1e-4 + len(self.cases) * (1e-7 + 2e-9 * questions**2) + rounds * (2e-5 + 2e-9 * size**3)
-        )
-
-    @property
-    def cell_count(self) -> int:
-        sizes = self.fit.categories.labels.get_level_values(0).value_counts().to_numpy()
-        return int(sizes.sum() ** 2 - (sizes**2).sum()) // 2
-
-    def cell_points(self) -> Positions:
-        pairs = [self.cloud.numbers_at("columns", self.cells[name]) for name in ("row", "column")]
-        return np.column_stack(pairs)
-
-    def label_named(self, name: str) -> object:
-        return category_named(name)
-
-    def _cluster(self, side: Side) -> corrlib.Clusters:
-        return self.computed.clusters("columns", dims=self.dims)
-
-    @cached_property
-    def answers(self) -> pd.DataFrame:
-        """The lines of `cases` that are the fit's individuals."""
-        return self.remember("answers", lambda: self.cases.iloc[self.leading.individual_positions])
-
-    @cached_property
-    def patterns(self) -> Positions:
-        """Each individual's answer pattern, numbered in order of first appearance."""
-
-        def compute() -> Positions:
-            groups = self.answers.groupby(
-                list(self.fit.variables), sort=False, observed=True, dropna=False
-            )
-            return np.asarray(groups.ngroup(), dtype=np.intp)
-
-        return self.remember("patterns", compute)
-
-    @property
-    def cloud_key(self) -> str:
-        return digest(self.analysis.flips, self.dims, self.analysis.display.respondents)
-
-    def _groups(self) -> list[Group]:
-        fit = self.leading
-        extra = fit.supplementary_categories
-        groups: list[Group] = [
-            Categories(
-                id="columns",
-                name="Categories",
-                side="columns",
-                points=fit.categories,
-                shown=np.arange(len(fit.categories)),
-                movable=fit.movable,
-            ),
-            Categories(
-                id="supplementary_columns",
-                name="Supplementary",
-                side="columns",
-                points=extra,
-                shown=np.arange(len(extra)),
-                supplementary=True,
-                movable=False,
-            ),
-        ]
-        by_pattern = self.analysis.display.respondents == "profiles"
-        points = fit.profiles if by_pattern else fit.individuals
-        sample = np.random.default_rng(0).permutation(len(points))[:MOST_RESPONDENTS]
-        shown = np.sort(sample)
-        respondents = Respondents(
-            id="rows",
-            name="Answer patterns" if by_pattern else "Respondents",
-            side="rows",
-            points=points,
-            shown=shown,
-            individuals=np.unique(self.patterns, return_index=True)[1][shown]
-            if by_pattern
-            else shown,
-            movable=False,
-            labelled=False,
-        )
-        return [*groups, respondents]
-
-    @property
-    def respondents(self) -> tuple[Respondents, slice]:
-        """The last group, and the numbers of its points."""
-        *_, (group, span) = self.cloud.spans()
-        assert isinstance(group, Respondents)
-        return group, span
-
-    @cached_property
-    def pairs(self) -> list[tuple[str, str]]:
-        """The (variable, category) of each point that is a category. They come first."""
-        return [
-            pair
-            for each in self.cloud.groups
-            if isinstance(each, Categories)
-            for pair in each.pairs
-        ]
-
-    @cached_property
-    def numbers_of(self) -> dict[str, list[int]]:
-        """The points of each variable, in the order of its categories."""
-        numbers: dict[str, list[int]] = {}
-        for number, (variable, _) in enumerate(self.pairs):
-            numbers.setdefault(variable, []).append(number)
-        for variable, own in numbers.items():
-            order = {name: at for at, name in enumerate(self.cases[variable].cat.categories)}
-            own.sort(key=lambda number: order.get(self.pairs[number][1], len(order)))
-        return numbers
-
-    def chose(self, pair: tuple[str, str], among: Positions | slice = slice(None)) -> Any:
-        """Which individuals gave an answer."""
-        answers = self.answers[pair[0]].iloc[among]
-        return ((answers == pair[1]) | (answers.isna() & (pair[1] == MISSING))).to_numpy()
-
-    def members(self) -> dict[int, str]:
-        def compute() -> dict[int, str]:
-            group, span = self.respondents
-            before = np.zeros(span.start, dtype=bool)
-            return {
-                number: pack(np.r_[before, self.chose(pair, group.individuals)])
-                for number, pair in enumerate(self.pairs)
-            }
-
-        return self.remember(("members", self.cloud_key), compute) if self.dims else {}
-
-    @cached_property
-    def grouping(self) -> pd.Series | None:
-        """The answers by which the individuals are coloured. Measurements go by quartile."""
-        name = self.analysis.display.color_by
-        if name is None or not self.dims or self.clusters:
-            return None
-        values, variable = column_of(self.dataset.frame, name), self.analysis.survey.variable(name)
-        if is_numeric(values) and not variable.edges and values.nunique() > MOST_GROUPS:
-            variable = variable.but(
-                edges=np.unique(values.astype(float).quantile([0.25, 0.5, 0.75])).tolist()
-            )
-        answers = recoded(values, variable.but(numeric=False))
-        return answers.iloc[self.leading.individual_positions].cat.remove_unused_categories()
-
-    def variable_color(self, variable: str) -> str:
-        return group_color(list(self.numbers_of).index(variable))
-
-    def colors(self) -> list[str]:
-        colors, grouping = super().colors(), self.grouping
-        if not colors:
-            return colors
-        if grouping is None:
-            own = {variable: self.variable_color(variable) for variable in self.numbers_of}
-            return [own[variable] for variable, _ in self.pairs] + colors[len(self.pairs) :]
-        # Colour now means the chosen variable's answers, and nothing else.
-        answers = {
-            (grouping.name, name): group_color(at)
-            for at, name in enumerate(grouping.cat.categories)
-        }
-        codes = grouping.cat.codes.to_numpy()[self.respondents[0].individuals]
-        return [
-            *(answers.get(pair, INK) for pair in self.pairs),
-            *(group_color(code) if code >= 0 else RESPONDENT_COLOR for code in codes),
-        ]
-
-    def paint(self, style: PointStyle) -> None:
-        (group, span), grouping = self.respondents, self.grouping
-        style.size[span] *= 0.75
-        style.alpha[span] = np.minimum(style.alpha[span], 0.4 if grouping is None else 0.6)
-        style.note[: len(self.pairs)] = [
-            name * (len(name) > NAME_LETTERS) for name, _ in self.pairs
-        ]
-        if self.analysis.display.respondents == "profiles":
-            counts = np.bincount(self.patterns)[group.shown]
-            style.size[span] = 1.5 + 7 * np.sqrt(counts / counts.max())
-            style.note[span] = [f"Given by {count:,}" for count in counts]
-        if grouping is None:
-            style.key = [
-                Swatch(shortened(name, NAME_LETTERS), self.variable_color(name), "bar")
-                for name in self.numbers_of
-            ]
-            return
-        categories = grouping.cat.categories[:MOST_GROUPS]
-        style.key = [Swatch(name, group_color(at), "circle") for at, name in enumerate(categories)]
-        answers = grouping.iloc[group.individuals].astype(object).fillna(MISSING)
-        style.note[span] = [category_label((str(grouping.name), answer)) for answer in answers]
-
-    def paths(self) -> list[tuple[Positions, str]]:
-        if not self.analysis.display.join_ordered:
-            return []
-        colors = self.colors()
-        return [
-            (np.array(own), colors[own[0]] if self.grouping is None else RESPONDENT_COLOR)
-            for variable, numbers in self.numbers_of.items()
-            if self.analysis.survey.variable(variable).ordered
-            and (own := [number for number in numbers if self.pairs[number][1] != MISSING])
-        ]
-
-    def sampling(self, group: Group) -> str:
-        return "a random sample (seed 0); selections and statistics use all"
-
-    def with_role(self, keys: Sequence[str], role: Role) -> Analysis:
-        choices = self.analysis.survey
-        pairs = [category_named(name) for name in labels_in(keys, "columns")]
-        if role not in ("active", "supplementary") or not pairs:
-            raise Refusal("Select categories to make them passive or active.")
-        for name, category in pairs:
-            passive = set(choices.variable(name).passive) - {category}
-            if role == "active":
-                choices = choices.with_variable(name, role="active", passive=sorted(passive))
-            elif choices.variable(name).role == "active":
-                choices = choices.with_variable(name, passive=sorted({*passive, category}))
-        return self.analysis.but(survey=choices)
+    title = "All variables"
+    features = frozenset({"variables"})
+    controls = (
+        choice("Method", "survey.method", _METHODS, when="survey"),
+        choice(
+            "Dimensions", "survey.joint_dims", {f"{n}": f"{n}" for n in range(1, 6)}, when="joint"
+        ),
+        choice("Missing answers", "survey.missing", _MISSING, when="survey gaps"),
+        choice("Weight", "survey.weight", when="survey"),
+        choice("Show", "display.respondents", _ROWS, when="survey"),
+        choice("Colour by", "display.color_by", when="survey"),
+    )
+    nothing_to_map = "There is nothing to map: no two of these variables are related."
+    colors_by_set = False
 
     def flags(self) -> dict[str, bool]:
         gaps = self.remember("gaps", lambda: bool(self.cases.isna().any(axis=None)))
         joint = self.analysis.survey.method == "joint"
-        return super().flags() | {"survey": True, "joint": joint, "gaps": gaps}
-
-    @property
-    def adjusted_rates(self) -> pd.Series | None:
-        """Benzécri's, where the method's own shares are the raw ones."""
-        rates = self.fit.benzecri_rates
-        return rates if self.fit.method in ("indicator", "burt") and len(rates) else None
+        return super().flags() | {"joint": joint, "gaps": gaps}
 
     def choices(self) -> Choices:
         def compute() -> Choices:
@@ -345,16 +74,62 @@ class SurveyStudy(Study[corrlib.MCA]):
 
         return self.source.remember("survey choices", compute, shared=True)
 
-    def _summary(self, results: dict[str, Any]) -> corrlib.Summary:
-        return self.fit.summary(dims=self.plane, **results)
+    def with_role(self, keys: Sequence[str], role: Role) -> Analysis:
+        choices = self.analysis.survey
+        pairs = [category_named(name) for name in labels_in(keys, "columns")]
+        if role not in ("active", "supplementary") or not pairs:
+            raise Refusal("Select categories to make them passive or active.")
+        for name, category in pairs:
+            passive = set(choices.variable(name).passive) - {category}
+            if role == "active":
+                choices = choices.with_variable(name, role="active", passive=sorted(passive))
+            elif choices.variable(name).role == "active":
+                choices = choices.with_variable(name, passive=sorted({*passive, category}))
+        return self.analysis.but(survey=choices)
 
-    def worded(self, text: str) -> str:
+    def paint(self, style: PointStyle) -> None:
+        paint_points(self, style)
+
+    def paths(self) -> list[tuple[Positions, str]]:
+        return ordered_paths(self)
+
+    def overlays(self) -> list[Layer]:
+        return group_outlines(self)
+
+    def legend_notes(self) -> list[str]:
+        if self.grouping is None:
+            return []
+        return ["Diamonds and large ellipses: each group's mean and spread"]
+
+    def members(self) -> dict[int, str]:
+        def compute() -> dict[int, str]:
+            group, span = self.respondents
+            before = np.zeros(span.start, dtype=bool)
+            return {
+                number: pack(np.r_[before, self.chose(pair, group.individuals)])
+                for number, pair in enumerate(self.pairs)
+            }
+
+        return self.remember(("members", self.cloud_key), compute) if self.dims else {}
+
+    def figure(self, panel: str) -> Figure | Message:
+        return associations_figure(self) if panel == "associations" else variables_figure(self)
+
+    def adjusted_rates(self) -> pd.Series | None:
+        """Benzécri's, where the method's own shares are the raw ones."""
+        rates = self.fit.benzecri_rates
+        return rates if self.fit.method in ("indicator", "burt") and len(rates) else None
+
+    @property
+    def stated_is_counts(self) -> None:
+        return None
+
+    def linked(self, phrase: Any) -> Phrase:
+        """Long questions are shortened, since the panel is small."""
+        text = phrase.text
         for name in self.numbers_of:
             text = text.replace(name, shortened(name, _SUMMARY_LETTERS))
-        return text
-
-    def keys_of(self, phrase: Any) -> list[str]:
-        return [category_key(pair) for pair in phrase.columns]
+        return Phrase(text, [category_key(pair) for pair in phrase.columns])
 
     def status(self) -> list[Paragraph]:
         if self.analysis.survey.within is None:
@@ -364,3 +139,29 @@ class SurveyStudy(Study[corrlib.MCA]):
         )
         size = f"{len(self.answers):,} of {len(self.cases):,} respondents"
         return [paragraph(f"A class-specific analysis of {size}. ", restore)]
+
+    def details(self, view: View) -> Details:
+        if not self.cloud.numbers(view.selection):
+            return Details()
+        return Details(describe_respondents(self, view))
+
+    def notes(self) -> Iterator[str]:
+        choices = self.analysis.survey
+        if choices.weight:
+            yield f"Respondents are weighted by “{choices.weight}”."
+        for name, variable in choices.variables.items():
+            if variable.edges and variable.role != "ignored":
+                yield f"“{name}” is cut at {', '.join(f'{edge:.12g}' for edge in variable.edges)}."
+            if variable.names and variable.role != "ignored":
+                changes = "; ".join(f"“{old}” to “{new}”" for old, new in variable.names.items())
+                yield f"In “{name}”, categories were renamed or pooled: {changes}."
+
+    @property
+    def size(self) -> int:
+        return self.dataset.frame.size + self.cell_count
+
+    def script(self) -> ScriptStart:
+        return survey_script(self)
+
+    def for_link(self, *, with_ids: bool) -> Reduction:
+        return survey_for_link(self, with_ids)

@@ -7,7 +7,7 @@ from flask import Blueprint, Response, abort, send_from_directory
 from ...model.analysis import Analysis
 from ...model.base import Label, Value
 from ...page.tabs.data import GRID_FILES, GRID_PACKAGE
-from ...scene.data_sheets import Wish, sheet_of
+from ...studies.sheets import Wish
 from .analyses import opened
 from .replies import body, reply
 
@@ -29,7 +29,7 @@ class Request(Wish):
 def sheet() -> Response:
     asked = body(Request)
     _, study = opened(asked.context.id, asked.context.analysis)
-    return reply(sheet_of(study, asked))
+    return reply(study.sheet(asked))
 
 
 @blueprint.get("/<version>/<name>")

@@ -9,7 +9,7 @@ from ...model.state import State, View
 from ...scene.scene import scene_of
 from ...storage.store import NotFound, Record
 from ...studies import Study
-from ...studies.links import Reduction, reduce
+from ...studies.links import Reduction
 from ..access.limits import spend
 from ..access.owners import current_owner
 from ..current import current_services
@@ -30,7 +30,7 @@ def share(id: str) -> Response:
     asked, owner = body(Sharing), current_owner()
     record, study = opened(id, asked.analysis)
     services = current_services()
-    reduction = reduce(study, with_ids=asked.with_ids)
+    reduction = study.for_link(with_ids=asked.with_ids)
     recipe = reduction.recipe
     stored = services.store.dataset_by(recipe) if recipe else record.dataset_id
     dataset_id = stored or services.store.new_id()
@@ -75,7 +75,7 @@ def _state(reduction: Reduction, dataset_id: str, study: Study, view: View) -> S
     """Draws the link's page too, so that one that would not open is refused now."""
     reduced = current_services().study(dataset_id, reduction.analysis, reduction.dataset)
     before, after = (scene_of(each)["frame"] for each in (study, reduced))
-    view = reduction.view(view, study, reduced)
+    view = reduction.view(view, study.cloud, reduced.cloud)
     # The axes are the same ones under another name, so zooms and outlines still hold.
     frame = after if view.frame == before else view.frame
     return State(analysis=reduction.analysis, view=view.but(frame=frame))

@@ -4,8 +4,7 @@ from flask import Blueprint, Response
 
 from ...model.refusal import Refusal
 from ...model.state import State
-from ...studies.survey.study import SurveyStudy
-from ...studies.survey.variable_list import describe_variable
+from ...studies.variable_list import describe_variable
 from .analyses import opened
 from .replies import body, reply
 
@@ -15,6 +14,7 @@ blueprint = Blueprint("variables", __name__)
 @blueprint.post("/_ui/a/<id>/variables")
 def variables(id: str) -> Response:
     _, study = opened(id, body(State).analysis)
-    if not isinstance(study, SurveyStudy):
+    if not study.offers("variables"):
         raise Refusal("A table has no list of variables.")
-    return reply([describe_variable(study, name) for name in study.dataset.frame.columns])
+    source, choices = study.source, study.analysis.survey
+    return reply([describe_variable(source, choices, name) for name in study.dataset.frame.columns])

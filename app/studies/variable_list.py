@@ -5,11 +5,11 @@ from dataclasses import dataclass, field
 import numpy as np
 import pandas as pd
 
-from ...model.base import digest
-from ...model.refusal import Refusal
-from ...model.survey_choices import MOST_CODES, RARE, Variable, is_numeric, recoded
-from ...model.table_choices import MISSING, as_numbers, as_weights, column_of
-from .study import SurveyStudy
+from ..model.base import digest
+from ..model.refusal import Refusal
+from ..model.survey_choices import MOST_CODES, RARE, SurveyChoices, Variable, is_numeric, recoded
+from ..model.table_choices import MISSING, as_numbers, as_weights, column_of
+from .source import Source
 
 _HISTOGRAM_BARS = 24
 
@@ -40,18 +40,17 @@ class Description:
     range: tuple[float, float] | None = None
 
 
-def describe_variable(study: SurveyStudy, name: str) -> Description:
-    """Cached by itself, so that a change to one variable does not count the others again."""
-    choices = study.analysis.survey
+def describe_variable(source: Source, choices: SurveyChoices, name: str) -> Description:
+    """Each variable is cached apart, so that changing one does not count the others again."""
     variable, weight = choices.variable(name), choices.weight
     key = digest("variable", name, variable, weight)
 
     def compute() -> Description:
-        cases = study.dataset.frame
+        cases = source.dataset.frame
         weights = None if weight is None else as_weights(column_of(cases, weight))
         return _describe(column_of(cases, name), variable, weights)
 
-    return study.source.remember(key, compute)
+    return source.remember(key, compute)
 
 
 def _describe(values: pd.Series, variable: Variable, weights: pd.Series | None) -> Description:

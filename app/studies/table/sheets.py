@@ -1,77 +1,19 @@
-"""One page of a table, or of the respondents. Its shape is in assets/js/data/types.d.ts."""
-
-from dataclasses import dataclass, field
-from typing import Any, Literal
+"""A page of a table's counts, profiles, expected counts or residuals, for the Data tab."""
 
 import numpy as np
 import pandas as pd
-from pydantic import NonNegativeInt
 
 import corrlib
 from corrlib._figures.figure import Floats
 
-from ..model.base import SIDES, Labels, Side, Value
-from ..model.refusal import Refusal
-from ..model.table_choices import Counts
-from ..studies import Study, TableStudy
-from ..studies.drawn_points import Positions, labels_in
-
-PAGE: dict[Side, int] = {"rows": 200, "columns": 50}
-
-Shown = Literal[
-    "counts", "row_profiles", "column_profiles", "expected", "standardised_residuals", "respondents"
-]
+from ...model.base import SIDES, Side
+from ...model.table_choices import Counts
+from ..drawn_points import Positions, labels_in
+from ..sheets import PAGE, Edge, Sheet, Shown, Wish, page_number, page_span
+from .base import TableBase
 
 
-class Wish(Value):
-    """What the user asked to see."""
-
-    shown: Shown = "counts"
-    #: A dimension, or 0 for the order of the file.
-    order: NonNegativeInt = 0
-    pages: dict[Side, NonNegativeInt] = {}
-    #: Keys of points. If none of a side is on the page asked for, turn to the first.
-    reveal: Labels = ()
-
-
-@dataclass(frozen=True, kw_only=True)
-class Edge:
-    """The rows, or the columns, of a page."""
-
-    labels: list[str]
-    #: Why each is not analysed; "" if it is.
-    roles: list[str]
-    name: str
-    page: int
-    per_page: int
-    count: int
-
-
-@dataclass(frozen=True, kw_only=True)
-class Sheet:
-    """A page. The margins are those of all the analysed cells, on this page or not."""
-
-    shown: Shown
-    rows: Edge
-    columns: Edge
-    values: Any
-    order: int = 0
-    dims: int = 0
-    margins: dict[str, Any] = field(default_factory=dict)
-    subset: bool = False
-
-
-def sheet_of(study: Study, wish: Wish) -> Sheet:
-    """The page that was asked for, or the nearest that there is."""
-    cases = study.dataset.kind == "cases"
-    if isinstance(study, TableStudy) and not (cases and wish.shown == "respondents"):
-        return _table(study, wish.but(shown="counts") if wish.shown == "respondents" else wish)
-    if not cases:
-        raise Refusal("This analysis has no table to show.")
-    return _respondents(study.dataset.frame, wish)
-
-
-def _table(study: TableStudy, wish: Wish) -> Sheet:
+def table_sheet(study: TableBase, wish: Wish) -> Sheet:
     fit = study.fit
     counts = study.remember("data counts", lambda: Counts(study.table))
     wish = wish.but(order=wish.order if wish.order <= fit.n_dims else 0)
@@ -114,7 +56,7 @@ def _table(study: TableStudy, wish: Wish) -> Sheet:
 
 
 def _edge(
-    study: TableStudy, side: Side, labels: pd.Index, wish: Wish
+    study: TableBase, side: Side, labels: pd.Index, wish: Wish
 ) -> tuple[Edge, Positions, Positions]:
     """One side of the page, with its positions in the table and in the fit (or -1)."""
     active, extra = getattr(study.fit, side), getattr(study.fit, f"supplementary_{side}")
@@ -123,11 +65,11 @@ def _edge(
         along = pd.concat([each.principal[f"dim{wish.order}"] for each in (active, extra)])
         # What has no coordinate sorts last.
         order = np.argsort(along.reindex(labels).to_numpy(), kind="stable")
-    page = _page(side, len(labels), wish)
+    page = page_number(side, len(labels), wish)
     wanted = np.flatnonzero(labels.isin(labels_in(wish.reveal, side))[order]) // PAGE[side]
     if len(wanted) and page not in wanted:
         page = int(wanted[0])
-    positions = order[_span(side, page)]
+    positions = order[page_span(side, page)]
     shown = labels[positions]
     in_fit = active.labels.get_indexer(shown)
     roles = (study.analysis.table.role(side, label) for label in shown)
@@ -143,14 +85,6 @@ def _edge(
         count=len(labels),
     )
     return edge, positions, in_fit
-
-
-def _page(side: Side, count: int, wish: Wish) -> int:
-    return min(wish.pages.get(side, 0), max(count - 1, 0) // PAGE[side])
-
-
-def _span(side: Side, page: int) -> slice:
-    return slice(page * PAGE[side], (page + 1) * PAGE[side])
 
 
 def _totals(counts: Counts, fit: corrlib.CA) -> tuple[Floats, Floats]:
@@ -172,34 +106,3 @@ def _margins(
         case "expected":
             return fit.n * r * c.sum(), fit.n * c * r.sum(), fit.n * r.sum() * c.sum()
     return row_totals, column_totals, row_totals.sum()
-
-
-def _respondents(frame: pd.DataFrame, wish: Wish) -> Sheet:
-    names: dict[Side, pd.Index] = {
-        "rows": pd.RangeIndex(1, len(frame) + 1),
-        "columns": frame.columns,
-    }
-    edges, spans = [], []
-    for side in SIDES:
-        page = _page(side, len(names[side]), wish)
-        spans.append(_span(side, page))
-        labels = list(map(str, names[side][spans[-1]]))
-        edges.append(
-            Edge(
-                labels=labels,
-                roles=[""] * len(labels),
-                name="",
-                page=page,
-                per_page=PAGE[side],
-                count=len(names[side]),
-            )
-        )
-    lines = frame.iloc[spans[0], spans[1]].itertuples(index=False, name=None)
-    values = [[_answer(value) for value in line] for line in lines]
-    return Sheet(shown="respondents", rows=edges[0], columns=edges[1], values=values)
-
-
-def _answer(value: Any) -> str | None:
-    if pd.isna(value):
-        return None
-    return f"{value:.15g}" if isinstance(value, float) else str(value)

@@ -1,0 +1,18 @@
+"""The methods. A new one is a `Study` and a line here."""
+
+from ..model.analysis import Analysis
+from .source import Source
+from .study import Study
+from .survey.study import SurveyStudy
+from .table.study import TableStudy
+
+#: By `Analysis.method`, in the order of the Analyse list.
+STUDIES: dict[str, type[Study]] = {
+    "survey": SurveyStudy,
+    "table": TableStudy,
+}
+
+
+def study_of(source: Source, analysis: Analysis) -> Study:
+    """Nothing is computed until it is asked for."""
+    return STUDIES[analysis.method](source, analysis)

@@ -1,0 +1,89 @@
+"""The table that is analysed, and its fit. The other modules of this folder build on it."""
+
+from typing import Any
+
+import pandas as pd
+
+import corrlib
+from corrlib._core.caching import cached_property
+
+from ...model.base import SIDES
+from ...model.fingerprint import fingerprint
+from ...model.refusal import Refusal
+from ...model.survey_choices import crossed_recodings, whole_table
+from ..study import Study
+from ..worked_map import dense_fit_seconds
+
+# Every dimension of a small table is kept; of a large one, as many as anyone looks at.
+_SMALL_SIDE = 200
+_SMALL_CELLS = 250_000
+_LEADING_DIMS = 10
+
+
+class TableBase(Study[corrlib.CA]):
+    """The numbers of `TableStudy`."""
+
+    @cached_property
+    def fit_key(self) -> str:
+        chosen = self.analysis
+        return fingerprint(chosen.table, crossed_recodings(chosen.table, chosen.survey))
+
+    @cached_property
+    def table(self) -> pd.DataFrame:
+        """The counts after the user's edits, with every row and column."""
+        return self.remember(
+            "table", lambda: whole_table(self.dataset, self.analysis.table, self.analysis.survey)
+        )
+
+    def counts(self) -> pd.DataFrame:
+        return self.table
+
+    @property
+    def refit_seconds(self) -> float:
+        short, long = sorted(self.table.shape)
+        if isinstance(self.table.dtypes.iloc[0], pd.SparseDtype):
+            return 1e-5 * (short + long)
+        return dense_fit_seconds(short, long)
+
+    def ca_arguments(self) -> tuple[pd.DataFrame, dict[str, Any]]:
+        """The table without what is excluded, and the keywords with which it is fitted."""
+        table, choices = self.table, self.analysis.table
+        if excluded := choices.having("rows", "excluded"):
+            table = table.loc[~table.index.isin(excluded)]
+        if excluded := choices.having("columns", "excluded"):
+            table = table.loc[:, ~table.columns.isin(excluded)]
+        keywords: dict[str, Any] = {}
+        if min(table.shape) > _SMALL_SIDE or table.size > _SMALL_CELLS:
+            keywords["n_dims"] = _LEADING_DIMS
+        for side, labels in zip(SIDES, table.axes, strict=True):
+            if supplementary := choices.having(side, "supplementary"):
+                keywords[f"supplementary_{side}"] = supplementary
+            if choices.having(side, "outside"):
+                inside = [label for label in labels if choices.role(side, label) == "active"]
+                if not inside:
+                    raise Refusal(f"That would leave no {side} in the subset.")
+                keywords[f"subset_{side}"] = inside
+        return table, keywords
+
+    def compute_fit(self) -> corrlib.CA:
+        table, keywords = self.ca_arguments()
+        return corrlib.ca(table, **keywords)
+
+    @property
+    def is_subset(self) -> bool:
+        return any(self.analysis.table.having(side, "outside") for side in SIDES)
+
+    @cached_property
+    def square(self) -> corrlib.Square | None:
+        """The symmetric and skew parts, if rows and columns have the same labels."""
+        # Not the fit's table, which lacks a category that has only zeros on one side.
+        table, keywords = self.ca_arguments()
+        if len(table) > _SMALL_SIDE or table.shape[1] > _SMALL_SIDE or self.is_subset:
+            return None
+        table = table.drop(
+            index=keywords.get("supplementary_rows", []),
+            columns=keywords.get("supplementary_columns", []),
+        )
+        if set(table.index) != set(table.columns):
+            return None
+        return self.remember("square", lambda: corrlib.square(table))
