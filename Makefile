@@ -24,7 +24,7 @@ lint: $(VENV)/has-lint node_modules/has-tools
 	$(BIN)/ruff check
 	$(BIN)/ruff format --check
 	$(BIN)/mypy
-	-$(BIN)/lint-imports --no-cache
+	$(BIN)/lint-imports --no-cache
 	$(BIN)/clang-format --dry-run --Werror $(C_FILES)
 	$(CC) -fsyntax-only -std=c11 -Wall -Wextra -Wpedantic -Werror $(filter %.c,$(C_FILES)) \
 		-isystem "$$($(BIN)/python -c 'import sysconfig; print(sysconfig.get_path("include"))')"
