@@ -17,8 +17,8 @@ from .storage.store.errors import DISK_FULL, TEMPORARY_WARNING, StoreFull
 logger = logging.getLogger(__name__)
 
 GONE = (
-    "There is no analysis at this address. The link may be incomplete, or it has expired or was "
-    "withdrawn, which ends the copies made from it too."
+    "There is no analysis at this address. The link may be incomplete, or it was deleted, has "
+    "expired or was withdrawn, which ends the copies made from it too."
 )
 
 

@@ -26,6 +26,27 @@ def _edited(study: Study, edit: Edit) -> Analysis:
     return study.analysis.but(table=_table_choices(study).after(edit))
 
 
+def _cell_now(study: Study, cell: SetCount) -> SetCount:
+    """The cell that the user typed in, although a renaming or a transposing arrived first."""
+    edits = _table_choices(study).edits
+    rows, columns = study.counts().axes
+    candidates = [cell]
+    match edits[-1] if edits else None:
+        case Merge(labels=[old], side=side, name=new):
+            field = "row" if side == "rows" else "column"
+            if getattr(cell, field) == old:
+                candidates.append(cell.but(**{field: new}))
+        case _:
+            candidates.append(cell.but(row=cell.column, column=cell.row))
+    for candidate in candidates:
+        if candidate.row in rows and candidate.column in columns:
+            return candidate
+    raise Refusal(
+        f"The table no longer has the cell of “{cell.row}” and “{cell.column}”, so "
+        f"{cell.value:,.12g} was not saved. Enter it again."
+    )
+
+
 class EditCount(Action):
     """Type another number into a cell."""
 
@@ -35,7 +56,8 @@ class EditCount(Action):
     value: Count
 
     def apply(self, study: Study) -> Analysis:
-        return _edited(study, SetCount(row=self.row, column=self.column, value=self.value))
+        cell = SetCount(row=self.row, column=self.column, value=self.value)
+        return _edited(study, _cell_now(study, cell))
 
 
 class PasteCounts(Action):
@@ -45,7 +67,8 @@ class PasteCounts(Action):
     cells: tuple[SetCount, ...] = Field(min_length=1)
 
     def apply(self, study: Study) -> Analysis:
-        return study.analysis.but(table=_table_choices(study).adding(*self.cells))
+        cells = [_cell_now(study, cell) for cell in self.cells]
+        return study.analysis.but(table=_table_choices(study).adding(*cells))
 
 
 class Rename(Action):

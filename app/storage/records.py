@@ -25,6 +25,11 @@ def version_of(analysis: Analysis) -> str:
     return digest(json.dumps(choices, sort_keys=True))
 
 
+def is_only_renamed(stored: Analysis, shown: Analysis, version: str) -> bool:
+    """Whether the stored analysis differs from a tab's version only by its title."""
+    return stored.title != shown.title and version_of(stored.but(title=shown.title)) == version
+
+
 def save_analysis(services: Services, record: Record, analysis: Analysis, *, base: str) -> bool:
     """Store an analysis that was built on the version `base`.
 

@@ -9,12 +9,12 @@ from typing import Any, ClassVar, Generic, Self
 
 import numpy as np
 import pandas as pd
-from corrlib._methods.fit import Fit
 from typing_extensions import TypeVar
 
 import corrlib
 from corrlib._core.caching import cached_property
 from corrlib._figures.figure import Floats
+from corrlib._methods.fit import Fit
 
 from ..model.analysis import MOST_CLUSTERS, Analysis, Measure, Move
 from ..model.base import SIDES, Side, digest

@@ -10,8 +10,8 @@ from scipy import sparse, stats
 from spreadplot.model.analysis import Analysis
 from spreadplot.model.dataset import Dataset
 from spreadplot.page.tabs.data import GRID_SCRIPT
-from spreadplot.scene.data_sheets import Wish, sheet_of
-from spreadplot.studies import TableStudy
+from spreadplot.studies import Source, study_of
+from spreadplot.studies.sheets import Wish
 
 from tests import reference
 
@@ -83,15 +83,12 @@ def test_a_huge_sparse_table_comes_a_page_at_a_time(app):
     labels = (list(map(str, range(size))) for size in (height, width))
     frame = pd.DataFrame.sparse.from_spmatrix(counts, *labels)
 
-    class Huge(TableStudy):
-        dataset = Dataset("table", frame)
-
-    study = Huge(app.server.extensions["spreadplot"], "0" * 32, Analysis())
-    page = sheet_of(study, Wish(pages={"rows": 10**6}, reveal=("c:19999",)))
+    study = study_of(Source(Dataset("table", frame)), Analysis())
+    page = study.sheet(Wish(pages={"rows": 10**6}, reveal=("c:19999",)))
     assert (page.rows.labels[-1], page.columns.labels[0]) == ("99999", "19950")
     np.testing.assert_array_equal(page.values, counts[-200:, -50:].toarray())
     assert page.margins["corner"] == 3 * height
-    profiles = sheet_of(study, Wish(shown="row_profiles"))
+    profiles = study.sheet(Wish(shown="row_profiles"))
     np.testing.assert_allclose(profiles.values, counts[:200, :50].toarray() / 3)
 
 

@@ -8,12 +8,13 @@ import numpy as np
 import pandas as pd
 import pytest
 from scipy import sparse
-from spreadplot.exports import EXPORTS, script
+from spreadplot.exports import EXPORTS
 from spreadplot.intake.opening import open_dataset
 from spreadplot.model.analysis import Analysis
 from spreadplot.model.dataset import Dataset
 from spreadplot.model.state import State
 from spreadplot.studies.drawn_points import key_of
+from spreadplot.studies.table import script
 
 from tests import reference
 from tests.labels import AWKWARD, awkward_table

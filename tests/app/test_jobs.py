@@ -11,7 +11,7 @@ from spreadplot.jobs import runner
 from spreadplot.settings import Settings
 from spreadplot.storage import records
 from spreadplot.storage.services import Services
-from spreadplot.studies import TableStudy
+from spreadplot.studies.table.study import TableStudy
 from spreadplot.web.server import create_app
 
 from benchmarks.tables import structured_table
@@ -95,14 +95,14 @@ def test_deleting_in_another_process_stops_the_job_and_leaves_nothing(session, s
 
 def test_a_fit_that_ends_after_the_deletion_is_not_kept(session, services, monkeypatch):
     session.example("doctorates")
-    compute = TableStudy._compute_fit
+    compute = TableStudy.compute_fit
 
     def delete_meanwhile(study):
         fit = compute(study)
         records.delete(services, session.id)
         return fit
 
-    monkeypatch.setattr(TableStudy, "_compute_fit", delete_meanwhile)
+    monkeypatch.setattr(TableStudy, "compute_fit", delete_meanwhile)
     session.analysis["table"]["rows"] = {"Physics": "excluded"}
     assert session.post("export/csv").status_code == 404
     assert (cached_files(services), services.cache.in_memory()) == ([], set())

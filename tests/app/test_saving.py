@@ -77,8 +77,29 @@ def test_a_name_given_in_the_library_is_not_undone_by_an_open_tab(session):
     session.example("doctorates").client.post(
         f"/_ui/library/{session.id}/rename", json={"title": "Thesis"}
     )
-    session.post("scene", action=FLIP)
-    assert library(session)[session.id] == "Thesis"
+    assert session.do(**FLIP).analysis["flips"] == [1]
+    assert library(session) == {session.id: "Thesis"}
+
+
+@pytest.mark.parametrize(
+    ("first", "cell"),
+    [
+        ({"type": "rename", "side": "rows", "label": "Physics", "name": "P"}, ("P", "1960")),
+        ({"type": "transpose"}, ("1960", "Physics")),
+    ],
+)
+def test_a_count_typed_before_the_grid_has_caught_up_reaches_its_cell(session, first, cell):
+    session.example("doctorates").do(**first)
+    edit = session.do("edit_count", row="Physics", column="1960", value=777).analysis["table"][
+        "edits"
+    ][-1]
+    assert (edit["row"], edit["column"], edit["value"]) == (*cell, 777)
+
+
+def test_a_count_whose_row_was_just_merged_is_said_not_to_be_saved(session):
+    session.example("doctorates").do("merge", keys=["r:Physics", "r:Biology"])
+    refusal = session.refusal("edit_count", row="Physics", column="1960", value=777)
+    assert "777 was not saved" in refusal
 
 
 def test_each_tab_changes_only_its_own_part_of_the_view(session):

@@ -74,6 +74,8 @@ def change(id: str) -> Response:
     record, before = opened(id, asked.analysis)
     services, stored = current_services(), State.model_validate(record.state).analysis
     base = asked.version or records.version_of(asked.analysis)
+    if asked.action and records.is_only_renamed(stored, asked.analysis, base):
+        before, base = services.study(record.dataset_id, stored), records.version_of(stored)
     study, message = perform(asked.action, before) if asked.action else Outcome(before)
     owned, changed = records.owns(record, owner), records.version_of(study.analysis) != base
     caught_up = owned and not changed and records.version_of(stored) != base
