@@ -41,10 +41,8 @@ def _cell_now(study: Study, cell: SetCount) -> SetCount:
     for candidate in candidates:
         if candidate.row in rows and candidate.column in columns:
             return candidate
-    raise Refusal(
-        f"The table no longer has the cell of “{cell.row}” and “{cell.column}”, so "
-        f"{cell.value:,.12g} was not saved. Enter it again."
-    )
+    missing = f"column called “{cell.column}”" if cell.row in rows else f"row called “{cell.row}”"
+    raise Refusal(f"The table has no {missing}, so {cell.value:,.12g} was not saved.")
 
 
 class EditCount(Action):

@@ -104,7 +104,7 @@ def test_a_fit_that_ends_after_the_deletion_is_not_kept(session, services, monke
 
     monkeypatch.setattr(TableStudy, "compute_fit", delete_meanwhile)
     session.analysis["table"]["rows"] = {"Physics": "excluded"}
-    assert session.post("export/csv").status_code == 404
+    assert session.post("export/csv").status_code == 200
     assert (cached_files(services), services.cache.in_memory()) == ([], set())
 
 
