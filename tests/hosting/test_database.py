@@ -12,7 +12,7 @@ from spreadplot.settings import Settings
 from spreadplot.storage.store import Store, StoreError
 from spreadplot.storage.store.backups import back_up, restore
 
-from ..app.test_store import create
+from ..app.storage.test_store import create
 
 
 def run(url, statement):

@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 from spreadplot.cli import main
 
-from .. import reference
+from tests import reference
 
 SURVEY = reference.table("survey").assign(w=reference.table("survey_weights")["weight"])
 

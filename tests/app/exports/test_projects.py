@@ -26,9 +26,9 @@ import corrlib
 from tests import reference
 from tests.labels import awkward_table
 
-from .conftest import Session
+from ..conftest import Session
 
-SAMPLES = Path(__file__).parent / "projects"
+SAMPLES = Path(__file__).parents[1] / "projects"
 STATE = State(analysis=Analysis())
 
 

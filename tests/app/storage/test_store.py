@@ -141,7 +141,7 @@ def test_a_crash_in_mid_upload_keeps_what_was_acknowledged_and_nothing_else(stor
     script = f"""
 import io, os
 from spreadplot.settings import Settings
-from spreadplot.store import Store
+from spreadplot.storage.store import Store
 class Crashing(io.BytesIO):
     def read(self, size):
         return super().read(size) or os._exit(9)
@@ -250,7 +250,7 @@ def test_other_users_cannot_read_the_store(store, home):
 @pytest.mark.parametrize("name", ["store-0001.sqlite.gz", "store-0002.sqlite.gz"])
 def test_a_store_of_each_version_opens_whole(tmp_path, name):
     """These files are never made again: they stand for what users have on their disks."""
-    stored = Path(__file__).with_name("stores") / name
+    stored = Path(__file__).parents[1] / "stores" / name
     (tmp_path / "spreadplot.sqlite").write_bytes(gzip.decompress(stored.read_bytes()))
     store = Store(Settings(home=tmp_path))
     records = [store.record(id) for (id,) in query(tmp_path, "SELECT id FROM records")]

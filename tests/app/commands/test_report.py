@@ -18,7 +18,7 @@ from tests.labels import awkward_table
 
 TABLES = reference.FOLDER / "tables"
 DOCTORATES, SURVEY = TABLES / "doctorates.csv", TABLES / "wg93.csv"
-PROJECT = Path(__file__).parent / "projects/doctorates-1.spreadplot"
+PROJECT = Path(__file__).parents[1] / "projects/doctorates-1.spreadplot"
 
 
 @pytest.fixture
@@ -131,7 +131,7 @@ def test_every_override_and_scaling_has_a_flag_and_every_flag_is_documented():
     assert command._SCALINGS == corrlib.SCALINGS
     parser = argparse.ArgumentParser(add_help=False)
     command.add_arguments(parser)
-    manual = (Path(__file__).parents[2] / "docs/reports.md").read_text(encoding="utf-8")
+    manual = (Path(__file__).parents[3] / "docs/reports.md").read_text(encoding="utf-8")
     for action in parser._actions:
         if action.dest not in command.READING:
             assert all(f"`{flag}`" in manual for flag in action.option_strings)

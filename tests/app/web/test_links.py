@@ -11,7 +11,7 @@ import pytest
 from spreadplot.cli import main
 from spreadplot.storage.store import Dataset, NotFound
 
-from .conftest import Session
+from ..conftest import Session
 
 TABLE = ",x,y,z,w\na,30,10,4,7\nb,10,30,9,12\nc,20,20,35,3\nd,5,9,14,40\nSecret,8,1,22,6\n"
 

@@ -8,8 +8,7 @@ from spreadplot.model.dataset import Dataset
 from spreadplot.model.table_choices import Merge, SetCount, TableChoices, Transpose, edited_table
 
 import corrlib
-
-from .. import reference
+from tests import reference
 
 SMOKE = reference.table("smoke")
 

@@ -8,7 +8,7 @@ import pytest
 from spreadplot.settings import Settings
 from spreadplot.web.server import create_app
 
-from .conftest import Session
+from ..conftest import Session
 from .test_links import survey
 
 TABLE = b",x,y,z\na,30,10,4\nb,10,30,9\nc,20,20,35\n"

@@ -10,7 +10,7 @@ from spreadplot.settings import Settings
 from spreadplot.storage.store import Store, backups
 from spreadplot.web.server import create_app
 
-from .conftest import Session
+from ..conftest import Session
 
 
 @pytest.fixture
@@ -76,7 +76,7 @@ def test_mistakes_are_named(command, tmp_path):
         assert (status, "damaged, or is not a backup" in message) == (1, True)
 
 
-@pytest.mark.parametrize("old", sorted(Path(__file__).with_name("stores").rglob("*.sqlite.gz")))
+@pytest.mark.parametrize("old", sorted(Path(__file__).parents[1].glob("stores/*.sqlite.gz")))
 def test_an_older_store_is_backed_up_untouched_and_upgraded_when_restored(command, tmp_path, old):
     (tmp_path / "old").mkdir()
     store, file = tmp_path / "old" / "spreadplot.sqlite", tmp_path / "backup"

@@ -20,8 +20,9 @@ from spreadplot.settings import Settings
 from spreadplot.storage.store import NotFound, Store, StoreError
 from spreadplot.web.server import create_app
 
-from .. import reference
-from .conftest import Session
+from tests import reference
+
+from ..conftest import Session
 from .test_store import create, query
 
 MB = 2**20
@@ -199,12 +200,12 @@ def test_people_sign_in_list_and_open_without_room_and_guesses_still_count(tmp_p
 
 @pytest.mark.skipif(sys.platform == "win32", reason="limits the size of files")
 def test_a_store_opens_when_not_one_byte_can_be_written(tmp_path):
-    stored = Path(__file__).with_name("stores") / "store-0002.sqlite.gz"
+    stored = Path(__file__).parents[1] / "stores" / "store-0002.sqlite.gz"
     (tmp_path / "spreadplot.sqlite").write_bytes(gzip.decompress(stored.read_bytes()))
     script = f"""
 import resource
 from spreadplot.settings import Settings
-from spreadplot.store import Store
+from spreadplot.storage.store import Store
 resource.setrlimit(resource.RLIMIT_FSIZE, (0, 0))
 store = Store(Settings(home={str(tmp_path)!r}))
 print(*sorted({{entry.title for entry in store.lineage.entries("ann")}}), store.disk_warning())

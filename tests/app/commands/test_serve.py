@@ -14,8 +14,8 @@ from spreadplot.intake.examples import EXAMPLES
 from spreadplot.settings import Settings
 from spreadplot.web.access.library_key import LibraryKey
 
-from ..clients import Client
-from ..servers import Server
+from tests.clients import Client
+from tests.servers import Server
 
 
 @pytest.fixture

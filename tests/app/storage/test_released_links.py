@@ -12,7 +12,7 @@ from spreadplot.model.table_choices import TableChoices
 from spreadplot.settings import Settings
 from spreadplot.web.server import create_app
 
-STORES = Path(__file__).with_name("stores")
+STORES = Path(__file__).parents[1] / "stores"
 RELEASED = json.loads((STORES / "zoomed-0002.json").read_text())
 
 

@@ -28,7 +28,7 @@ def files(home):
 
 
 def test_the_hash_in_the_keys_covers_all_the_source():
-    root = Path(__file__).parents[2]
+    root = Path(__file__).parents[3]
     written = [path for name in ("app", "corrlib") for path in (root / name).rglob("*.py")]
     assert set(module.source_files()) == set(written)
 

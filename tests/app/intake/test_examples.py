@@ -42,7 +42,7 @@ def test_totals_are_the_published_ones(name, total):
 
 
 def test_every_file_is_credited():
-    folder = Path(__file__).parents[2] / "data"
+    folder = Path(__file__).parents[3] / "data"
     credits = (folder / "README.md").read_text(encoding="utf-8")
     assert [path for path in folder.glob("*.csv") if f"| `{path.name}` |" not in credits] == []
 

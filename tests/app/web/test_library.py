@@ -15,7 +15,7 @@ from spreadplot.web.access.library_key import LibraryKey
 from spreadplot.web.access.owners import KEY_EXTENSION
 from spreadplot.web.server import create_app
 
-from .conftest import Session
+from ..conftest import Session
 
 TABLE = b",x,y,z\na,30,10,4\nb,10,30,9\nc,20,20,35\n"
 KEY = LibraryKey.new()

@@ -17,7 +17,7 @@ from spreadplot.web.server import create_app
 from benchmarks.tables import structured_table
 from tests.waiting import finished, until
 
-from .conftest import Session
+from ..conftest import Session
 
 LARGE = structured_table(400, 60).to_csv()
 

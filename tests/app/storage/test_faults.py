@@ -18,9 +18,9 @@ import sqlalchemy as sa
 from spreadplot.settings import Settings
 from spreadplot.storage.store import NotFound, Store, StoreError, blobs
 
-from .. import reference
-from ..clients import Client, accepted
-from ..servers import Server
+from tests import reference
+from tests.clients import Client, accepted
+from tests.servers import Server
 
 TABLE = reference.table("doctorates").to_csv()
 # Enough for three transactions.
@@ -81,7 +81,7 @@ def test_a_large_file_cut_off_by_a_crash_is_out_of_reach_and_swept(store, tmp_pa
     script = f"""
 import io, os
 from spreadplot.settings import Settings
-from spreadplot.store import Store
+from spreadplot.storage.store import Store
 class Crashing(io.BytesIO):
     def read(self, size):
         return super().read(size) or os._exit(9)

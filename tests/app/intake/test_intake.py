@@ -12,8 +12,7 @@ from spreadplot.storage.store import NotFound, Store, schema
 from spreadplot.web.server import create_app
 
 import corrlib
-
-from ..corrlib.read.helpers import EXPECTED, INPUTS
+from tests.corrlib.read.helpers import EXPECTED, INPUTS
 
 TABLE = b",x,y,z\na,30,10,4\nb,10,30,9\nc,20,20,35\n"
 WITH_TOTAL = TABLE + b"Total,60,60,48\n"

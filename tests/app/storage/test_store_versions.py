@@ -16,7 +16,7 @@ from .test_store import create, query
 
 @pytest.mark.parametrize("revision", ["0001", "0002"])
 def test_an_earlier_store_is_adopted_and_its_release_can_still_open_it(tmp_path, revision):
-    stored = Path(__file__).with_name("stores") / f"store-{revision}.sqlite.gz"
+    stored = Path(__file__).parents[1] / "stores" / f"store-{revision}.sqlite.gz"
     (tmp_path / "spreadplot.sqlite").write_bytes(gzip.decompress(stored.read_bytes()))
     Store(Settings(home=tmp_path)).close()
     for table in "spreadplot_version", "alembic_version":

@@ -3,7 +3,7 @@ import io
 import numpy as np
 import pytest
 
-from .. import reference
+from tests import reference
 
 DOCTORATES = reference.table("doctorates")
 
