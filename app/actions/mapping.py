@@ -79,16 +79,16 @@ class MovePoints(Action):
 
     def as_move(self, study: Study) -> Move:
         """The shift as the places where the points end up."""
-        numbers = study.cloud.numbers(self.keys)
+        numbers = study.drawn.numbers(self.keys)
         if len(numbers) < len(set(self.keys)):
             raise Refusal("A point that you moved is no longer on the map, so nothing was moved.")
-        groups = [study.cloud.groups[at] for at in np.unique(study.cloud.group_of[numbers])]
+        groups = [study.drawn.groups[at] for at in np.unique(study.drawn.group_of[numbers])]
         if len(groups) != 1 or not groups[0].movable:
             raise Refusal("Move active points of one set at a time: the other set is solved for.")
         group, count = groups[0], len(study.plane)
-        drawn = study.drawn[:count, numbers].T + np.array(self.delta[:count])
+        drawn = study.coords[:count, numbers].T + np.array(self.delta[:count])
         places = drawn / study.stretch(group.side) * study.signs(study.plane)
-        labels = labels_in([study.cloud.keys[number] for number in numbers], group.side)
+        labels = labels_in([study.drawn.keys[number] for number in numbers], group.side)
         return Move(
             side=group.side,
             scaling=study.analysis.scaling,

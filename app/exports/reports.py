@@ -13,7 +13,7 @@ def report_of(study: Study, level: Level | None = None) -> corrlib.Report:
         level or chosen.report.level,
         title=chosen.title,
         decimals=chosen.report.decimals,
-        view=study.view if study.dims else None,
+        view=study.map if study.dims else None,
         notes=notes_of(study),
         clusters={study.clusters.group: study.clusters.membership} if study.clusters else None,
         is_counts=study.stated_is_counts,

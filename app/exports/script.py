@@ -34,16 +34,16 @@ def _moves(study: Study) -> Iterator[str]:
     if not (study.dims and study.analysis.moves):
         return
     yield "# Points moved by hand. After each move, the other set is fitted to them."
-    view = study.unmoved
+    view = study.unmoved_map
     scaling = view.scaling
     for move in study.analysis.moves:
         if move.scaling != scaling:
             scaling = move.scaling
             yield f"view = view.rescale({scaling!r})"
-        targets = study.targets(move, view.rescale(scaling))
+        targets = study.move_targets(move, view.rescale(scaling))
         places = {label: place.tolist() for label, place in targets.items()}
         yield call("view = view.move", **{move.side: places})
-        view = study.apply(move, view)
+        view = study.after_move(move, view)
     if scaling != view.scaling:
         yield f"view = view.rescale({view.scaling!r})"
 

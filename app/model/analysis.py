@@ -75,7 +75,7 @@ class Report(Value):
 
 
 class StabilityChoices(Value):
-    """With the seed stored, a link shows the very same ellipses."""
+    """Which checks are on. The seed is stored, so that a link shows the same ellipses."""
 
     ellipses: bool = False
     replicates: Annotated[int, Field(ge=50, le=10_000)] = 1000
@@ -86,7 +86,7 @@ class StabilityChoices(Value):
 
 
 class ClusterChoices(Value):
-    """With no count, the suggested one."""
+    """Which set to cluster, and into how many groups; None takes the suggested number."""
 
     side: Side | None = None
     count: Annotated[int, Field(ge=2, le=MOST_CLUSTERS)] | None = None
@@ -102,7 +102,7 @@ class Analysis(Value):
     table: TableChoices = TableChoices()
     survey: SurveyChoices = SurveyChoices()
     scaling: Scaling = "symmetric"
-    #: Those that the fit does not have are passed over.
+    #: Dimensions that the fit does not have are ignored.
     dims: tuple[Dim, ...] = Field(default=(1, 2, 3), min_length=1)
     flips: tuple[Dim, ...] = ()
     moves: tuple[Move, ...] = Field(default=(), max_length=500)

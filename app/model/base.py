@@ -29,7 +29,7 @@ def _stop_at_first_fault(schema: object) -> None:
 
 
 class Value(BaseModel):
-    """Immutable, and strict about what it is given."""
+    """An immutable model that refuses unknown fields."""
 
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
 

@@ -25,7 +25,7 @@ class PointStyle:
 
 @dataclass(frozen=True)
 class Message:
-    """Stands in for a figure, and says why."""
+    """Shown in place of a figure, to say why there is none."""
 
     message: str
 

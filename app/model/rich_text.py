@@ -36,7 +36,8 @@ def series(items: Iterable[tuple[str | Phrase, ...]]) -> list[str | Phrase]:
 def listing(labels: Iterable[object], most: int = 6) -> str:
     """Some labels in quotes, and how many more there are."""
     names = [f"“{label}”" for label in labels]
-    return ", ".join(names[:most]) + f" and {len(names) - most:,} more" * (len(names) > most)
+    listed = ", ".join(names[:most])
+    return f"{listed} and {len(names) - most:,} more" if len(names) > most else listed
 
 
 def shortened(name: str, letters: int) -> str:

@@ -20,7 +20,7 @@ class Region(Value):
 
 
 class View(Value):
-    """Shared and kept like the analysis, but no step to undo."""
+    """The selection, zoom and the like. They are stored and shared, but Undo ignores them."""
 
     selection: Labels = ()
     regions: tuple[Region, ...] = Field(default=(), max_length=200)
@@ -65,5 +65,5 @@ class State(Value):
     view: View = View()
 
     def stored(self) -> dict[str, Any]:
-        """With every default written out, so that a later default cannot change the picture."""
+        """The JSON to store. Defaults are written out, so a new default changes no picture."""
         return self.model_dump(mode="json")

@@ -52,7 +52,7 @@ class Variable(Value):
 
 
 class SurveyChoices(Value):
-    """A column that is not listed is ignored."""
+    """How a survey's columns are used and fitted. A column that is not listed is ignored."""
 
     variables: dict[Label, Variable] = {}
     weight: Label | None = None
@@ -93,7 +93,7 @@ def is_numeric(values: pd.Series) -> bool:
 
 
 def first_choices(dataset: Dataset) -> SurveyChoices:
-    """The reader's questions are active, and codes keep their order."""
+    """A new survey's choices: the reader's questions are active, and codes keep their order."""
     cases = dataset.frame
     # Two categories are joined by a line whatever their order, which would say nothing.
     ordered = {
@@ -129,7 +129,7 @@ def recoded(values: pd.Series, variable: Variable) -> pd.Series:
 
 
 def respondent_names(dataset: Dataset) -> pd.Index:
-    """Their IDs if those tell them apart, or else their numbers from 1."""
+    """The respondents' IDs if those are all different, or else their numbers from 1."""
     cases = dataset.frame
     if dataset.identifier is not None:
         ids = cases[dataset.identifier]

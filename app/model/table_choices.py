@@ -170,11 +170,11 @@ class Crosstab(Value):
 
 
 class TableChoices(Value):
-    """Edits apply in order, to the uploaded table or to the cross-tabulation."""
+    """The edits and roles of a table. Edits apply in order, after any cross-tabulation."""
 
     crosstab: Crosstab | None = None
     edits: tuple[Edit, ...] = Field(default=(), max_length=MOST_EDITS)
-    #: The roles of those that are not active, by their labels after the edits.
+    #: The roles of the rows and columns that are not active, by their labels after the edits.
     rows: dict[Label, Role] = {}
     columns: dict[Label, Role] = {}
 
@@ -250,7 +250,7 @@ def edited_table(dataset: Dataset, choices: TableChoices) -> pd.DataFrame:
 
 
 def categorical_columns(dataset: Dataset) -> list[str]:
-    """Those with few enough values to be categories."""
+    """The columns with few enough values to be categories."""
     cases = dataset.frame
     levels = cases.drop(columns=[dataset.identifier or ""], errors="ignore").nunique()
     most = min(MOST_CATEGORIES, max(12, len(cases) // 2))

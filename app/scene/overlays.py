@@ -11,7 +11,7 @@ from .styling import MOST_ELLIPSES, point_style
 
 
 def overlays_of(study: Study) -> list[Layer]:
-    """In the map's units."""
+    """The layers under the points, in the map's units."""
     if not study.plane:
         return []
     if len(study.plane) == 1:
@@ -20,7 +20,7 @@ def overlays_of(study: Study) -> list[Layer]:
 
 
 def _joins(study: Study) -> list[Layer]:
-    x, y = compact(study.drawn[:2])
+    x, y = compact(study.coords[:2])
     return [
         Layer("line", x[path], y[path], color=color, alpha=0.55, size=1.3)
         for path, color in study.paths()
@@ -36,13 +36,13 @@ def ellipses(study: Study, only: int | None = None) -> list[Layer]:
     sets = table.index.get_level_values(0)
     shapes = {name: table.to_numpy()[sets == name] for name in sets.unique()}
     importance = np.nan_to_num(study.measure("contribution"), nan=np.inf)
-    ranked = [n for n in np.argsort(-importance).tolist() if study.cloud.locate(n)[0].id in shapes]
+    ranked = [n for n in np.argsort(-importance).tolist() if study.drawn.locate(n)[0].id in shapes]
     wanted = (
         ranked[:MOST_ELLIPSES] if only is None else [number for number in ranked if number == only]
     )
     colors, layers = point_style(study).color, []
     for number in wanted:
-        group, position = study.cloud.locate(number)
+        group, position = study.drawn.locate(number)
         x, y = compact(ellipse_outline(*shapes[group.id][position]) * study.stretch(group.side), 4)
         flat = len(study.plane) == 1
         layers.append(
@@ -65,8 +65,8 @@ def _clusters(study: Study) -> list[Layer]:
     """An outline and a number for each cluster, so that colour is not the only cue."""
     if study.clusters is None:
         return []
-    places, layers = study.drawn[:2].T, []
-    for cluster, numbers in study.clusters.members(study.cloud).items():
+    places, layers = study.coords[:2].T, []
+    for cluster, numbers in study.clusters.members(study.drawn).items():
         outline, color = compact(_hull(places[numbers])), group_color(cluster - 1)
         layers.append(
             Layer("line", outline[:, 0], outline[:, 1], color=color, alpha=0.5, fill=0.07)

@@ -48,8 +48,8 @@ def scene_of(study: Study) -> dict[str, Any]:
             {"dim": dim, "share": share, "chosen": dim in study.dims}
             for dim, share in enumerate(study.fit.explained, start=1)
         ],
-        "explained": study.view.explained if mapped else None,
-        "explained_unmoved": study.unmoved.explained if mapped else None,
+        "explained": study.map.explained if mapped else None,
+        "explained_unmoved": study.unmoved_map.explained if mapped else None,
         "overlays": overlays_of(study),
         "job": _job(study),
         "note": _note(study),
@@ -62,8 +62,8 @@ def scene_of(study: Study) -> dict[str, Any]:
 def frame_of(study: Study) -> dict[str, Any]:
     """The part of the scene that changes during a drag."""
     return {
-        "coords": compact(study.coordinates(study.view)),
-        "explained": study.view.explained,
+        "coords": compact(study.coords_on(study.map)),
+        "explained": study.map.explained,
         "heights": {panel.name: panel.moving(study) for panel in PANELS if panel.moving},
     }
 
@@ -86,26 +86,26 @@ def _sets(study: Study) -> list[dict[str, Any]]:
             "hollow": group.supplementary,
             "name": group.name if factor == 1 else f"{group.name} × {factor:g}",
         }
-        for group in study.cloud.groups
+        for group in study.drawn.groups
         for factor in [study.stretch(group.side)]
     ]
 
 
 def _points(study: Study) -> dict[str, Any]:
-    cloud, plane = study.cloud, study.plane
+    drawn, plane = study.drawn, study.plane
     contribution = study.measure("contribution")
-    revised = bool(plane) and study.view.revised
+    revised = bool(plane) and study.map.revised
     return {
-        "key": cloud.keys,
-        "label": cloud.labels,
-        "set": cloud.group_of,
-        "coords": compact(study.drawn) if plane else [],
-        "unmoved": compact(study.coordinates(study.unmoved)) if revised else None,
+        "key": drawn.keys,
+        "label": drawn.labels,
+        "set": drawn.group_of,
+        "coords": compact(study.coords) if plane else [],
+        "unmoved": compact(study.coords_on(study.unmoved_map)) if revised else None,
         "mass": compact(study.measure("mass")),
         "contribution": compact(contribution),
         "quality": compact(study.measure("quality")),
         # A supplementary point contributes nothing, but was put there to be looked at.
-        "importance": compact(np.nan_to_num(contribution, nan=1 / max(len(cloud), 1))),
+        "importance": compact(np.nan_to_num(contribution, nan=1 / max(len(drawn), 1))),
     }
 
 
@@ -113,7 +113,7 @@ def _note(study: Study) -> str:
     partial = [
         f"{len(group.shown):,} of {len(group.points):,} {group.name.lower()} are drawn, "
         f"{group.sampling}"
-        for group in study.cloud.groups
+        for group in study.drawn.groups
         if len(group.shown) < len(group.points)
     ]
     return "; ".join([*style_notes(study), *partial])

@@ -14,9 +14,9 @@ from .styling import point_style
 
 
 def details_of(study: Study, view: View) -> Details:
-    """Empty when there is nothing to add."""
-    details, chosen = study.details(view), study.cloud.numbers(view.selection)
-    if len(chosen) == 1 and study.cloud.locate(chosen[0])[0].labelled:
+    """The details of the view's selection; empty when there is nothing to add."""
+    details, chosen = study.details(view), study.drawn.numbers(view.selection)
+    if len(chosen) == 1 and study.drawn.locate(chosen[0])[0].labelled:
         _add_replicates(details, study, chosen[0])
     return details
 
@@ -25,7 +25,7 @@ def _add_replicates(details: Details, study: Study, number: int) -> None:
     """Where a point landed in the bootstrap's samples."""
     if study.stability.bootstrap is None:
         return
-    group, position = study.cloud.locate(number)
+    group, position = study.drawn.locate(number)
     point = {group.side[:-1]: group.points.labels[position]}
     replicates = study.stability.bootstrap.cloud(**point, scaling=study.analysis.scaling)
     places = replicates.dropna().to_numpy() * study.stretch(group.side)

@@ -9,7 +9,7 @@ from ..model.drawing import PointStyle
 from ..studies import Study
 
 _MOST_LABELS = 150
-#: More would hide the map. Those of the points that contribute most are drawn.
+#: More ellipses would hide the map. The points that contribute most get one.
 MOST_ELLIPSES = 150
 NEUTRAL = "#7d8896"
 # The tooltip gives the quality anyway.
@@ -22,8 +22,8 @@ _RAMP = np.array([(171, 205, 96), (47, 154, 143), (49, 86, 140), (59, 15, 85)])
 
 def point_style(study: Study) -> PointStyle:
     """The usual look, changed by the reading aids that are on."""
-    cloud, display = study.cloud, study.analysis.display
-    groups = [cloud.groups[place] for place in cloud.group_of]
+    drawn, display = study.drawn, study.analysis.display
+    groups = [drawn.groups[place] for place in drawn.group_of]
     # Marks shrink and thin out as a set fills up.
     crowd = np.array([len(group.shown) for group in groups])
     style = PointStyle(
@@ -31,17 +31,17 @@ def point_style(study: Study) -> PointStyle:
         alpha=np.interp(crowd, [200, 3000], [1, 0.6]),
         color=[group.color for group in groups],
         glyph=[group.glyph for group in groups],
-        note=[""] * len(cloud),
+        note=[""] * len(drawn),
         key=[],
         labels=_MOST_LABELS if display.labels is None else display.labels,
     )
-    if not len(cloud):
+    if not len(drawn):
         return style
     study.paint(style)
     if study.clusters:
         # What is not clustered turns grey, so that each colour means one thing.
-        style.color, style.key = [NEUTRAL] * len(cloud), []
-        for cluster, numbers in study.clusters.members(cloud).items():
+        style.color, style.key = [NEUTRAL] * len(drawn), []
+        for cluster, numbers in study.clusters.members(drawn).items():
             style.key.append(Swatch(f"Cluster {cluster}", group_color(cluster - 1), "bar"))
             for number in numbers:
                 style.color[number], style.note[number] = style.key[-1].color, style.key[-1].name
@@ -75,13 +75,13 @@ def style_notes(study: Study) -> list[str]:
     if analysis.display.fade:
         notes.append(f"Faded: quality under {POOR_QUALITY:.0%}")
     notes += study.legend_notes()
-    if analysis.clusters.side and study.dims and study.view.revised:
+    if analysis.clusters.side and study.dims and study.map.revised:
         notes.append("No clusters on a revised map")
     if analysis.stability.ellipses and stability.obstacle:
         notes.append(f"No ellipses: {stability.obstacle}")
     if stability.bootstrap is not None:
         kind = "ellipses" if len(study.plane) == 2 else "intervals"
-        labelled = sum(len(group.shown) for group in study.cloud.groups if group.labelled)
+        labelled = sum(len(group.shown) for group in study.drawn.groups if group.labelled)
         which = f", top {MOST_ELLIPSES}" if labelled > MOST_ELLIPSES else ""
         notes.append(f"95% confidence {kind}{which}")
     return notes

@@ -7,12 +7,12 @@ import pandas as pd
 
 import corrlib
 
-from .drawn_points import Cloud, Positions
+from .drawn_points import DrawnPoints, Positions
 
 
 @dataclass(frozen=True)
 class Clustering:
-    """Clusters are numbered from 1."""
+    """A tree cut into `count` clusters, which are numbered from 1."""
 
     #: The id of the group that is clustered.
     group: str
@@ -24,17 +24,17 @@ class Clustering:
         """Each point's cluster, by label."""
         return self.tree.cut(self.count).rename(self.group)
 
-    def numbers(self, cloud: Cloud) -> Positions:
-        """Each leaf's number in the cloud, or -1 if it is not drawn."""
-        group, span = next(each for each in cloud.spans() if each[0].id == self.group)
+    def numbers(self, drawn: DrawnPoints) -> Positions:
+        """Each leaf's number among the drawn points, or -1 if it is not drawn."""
+        group, span = next(each for each in drawn.spans() if each[0].id == self.group)
         numbers = np.full(len(group.points), -1)
         numbers[group.shown] = np.arange(span.start, span.stop)
         return numbers
 
-    def members(self, cloud: Cloud) -> dict[int, Positions]:
+    def members(self, drawn: DrawnPoints) -> dict[int, Positions]:
         """The drawn points of each cluster that has any."""
-        numbers, clusters = self.numbers(cloud), self.membership.to_numpy()
-        drawn = numbers >= 0
+        numbers, clusters = self.numbers(drawn), self.membership.to_numpy()
+        shown = numbers >= 0
         return {
-            int(each): numbers[drawn & (clusters == each)] for each in np.unique(clusters[drawn])
+            int(each): numbers[shown & (clusters == each)] for each in np.unique(clusters[shown])
         }

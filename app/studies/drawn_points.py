@@ -13,7 +13,7 @@ from ..model.base import Side
 
 Positions = NDArray[np.intp]
 
-#: Of each set. More would not be seen, and would slow every panel.
+#: The most points drawn of each set. More would not be seen, and would slow every panel.
 MOST_POINTS = 5000
 
 
@@ -36,7 +36,7 @@ class Group:
     name: str
     side: Side
     points: corrlib.Points
-    #: The positions of those that are drawn.
+    #: The positions in `points` of the ones that are drawn.
     shown: Positions
     supplementary: bool = False
     movable: bool = True
@@ -57,12 +57,12 @@ class Group:
 
     @property
     def names(self) -> list[str]:
-        """What tells the drawn points apart, in keys and in stored moves."""
+        """The drawn points' names, as keys and stored moves spell them."""
         return [str(label) for label in self.points.labels[self.shown]]
 
     @property
     def labels(self) -> list[str]:
-        """What is written beside them."""
+        """The texts that are written beside the drawn points."""
         return self.names
 
     def places(self, view: corrlib.Map) -> Floats:
@@ -71,8 +71,8 @@ class Group:
         return places
 
 
-class Cloud:
-    """The drawn points of all groups, one after another."""
+class DrawnPoints:
+    """The drawn points of all groups. A point's number is its place in this one sequence."""
 
     def __init__(self, groups: Sequence[Group]) -> None:
         self.groups = [group for group in groups if len(group.shown)]

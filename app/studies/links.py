@@ -7,7 +7,7 @@ from ..model.analysis import Analysis
 from ..model.base import digest
 from ..model.dataset import Dataset
 from ..model.state import View
-from .drawn_points import Cloud
+from .drawn_points import DrawnPoints
 from .source import Source
 
 
@@ -31,7 +31,7 @@ class Reduction:
     #: Whether the same points are drawn in the same order, although their keys may change.
     same_points: bool = False
 
-    def view(self, view: View, before: Cloud, after: Cloud) -> View:
+    def view(self, view: View, before: DrawnPoints, after: DrawnPoints) -> View:
         """The same view of the reduced data. It names nothing that was left out."""
         keys = dict(self.keys)
         if self.same_points:

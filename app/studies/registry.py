@@ -14,5 +14,5 @@ STUDIES: dict[str, type[Study]] = {
 
 
 def study_of(source: Source, analysis: Analysis) -> Study:
-    """Nothing is computed until it is asked for."""
+    """The study for the analysis's method. It computes nothing until it is asked."""
     return STUDIES[analysis.method](source, analysis)

@@ -62,7 +62,7 @@ class Task:
 
 @dataclass(frozen=True)
 class Stability:
-    """Each result is None while it is off, does not apply, or waits for its job."""
+    """A study's checks. A result is None while it is off, does not apply, or waits for its job."""
 
     source: Source
     #: By the name of the fit's method.

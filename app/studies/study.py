@@ -125,7 +125,7 @@ class Study(WorkedMap[F]):
         known = [self.stability.tasks[name].key for name in results]
         paragraphs = self.remember(("summary", self.plane, self.analysis.flips, known), compute)
         revised = paragraph("This describes the computed map, before your moves.", warning=True)
-        return [revised, *paragraphs] if self.dims and self.view.revised else paragraphs
+        return [revised, *paragraphs] if self.dims and self.map.revised else paragraphs
 
     def linked(self, phrase: Any) -> Phrase:
         """A phrase of corrlib's summary, with the keys of the points that it names."""

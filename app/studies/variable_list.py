@@ -28,7 +28,7 @@ class Category:
 
 @dataclass(frozen=True, kw_only=True)
 class Description:
-    """A measurement that is not binned has a histogram and no categories."""
+    """One variable in the list. A measurement without bins has a histogram and no categories."""
 
     name: str
     role: str

@@ -19,7 +19,7 @@ from corrlib._methods.fit import Fit
 from ..model.analysis import MOST_CLUSTERS, Analysis, Measure, Move
 from ..model.base import SIDES, Side, digest
 from .clustering import Clustering
-from .drawn_points import MOST_POINTS, Cloud, Group, Positions
+from .drawn_points import MOST_POINTS, DrawnPoints, Group, Positions
 from .features import Feature
 from .source import Source
 from .stability import (
@@ -79,13 +79,13 @@ class WorkedMap(ABC, Generic[F]):
         return self.source.remember(key, compute, shared=shared)
 
     @cached_property
-    def computed(self) -> F:
+    def unflipped_fit(self) -> F:
         """The fit, before any flip."""
         return self.remember("fit", self.compute_fit, shared=True)
 
     @cached_property
     def fit(self) -> F:
-        fit = self.computed
+        fit = self.unflipped_fit
         flips = [dim for dim in self.analysis.flips if dim <= fit.n_dims]
         return self.remember(("fit", flips), lambda: fit.flip(*flips)) if flips else fit
 
@@ -102,25 +102,25 @@ class WorkedMap(ABC, Generic[F]):
 
     @cached_property
     def map_key(self) -> str:
-        """With `fit_key`, names the map and the cells and points chosen from it."""
+        """A hash of the choices that make the map from the fit."""
         chosen = self.analysis
         return digest(
             chosen.flips, chosen.scaling, self.dims, chosen.moves, chosen.display.standardised
         )
 
     @cached_property
-    def unmoved(self) -> corrlib.Map:
+    def unmoved_map(self) -> corrlib.Map:
         return self.fit.map(self.analysis.scaling, self.dims)
 
     @cached_property
-    def view(self) -> corrlib.Map:
+    def map(self) -> corrlib.Map:
         """The map with the user's moves."""
         return self.remember(("map", self.map_key), self._revise)
 
     def _revise(self) -> corrlib.Map:
-        view = self.unmoved
+        view = self.unmoved_map
         for move in self.analysis.moves:
-            view = self.apply(move, view)
+            view = self.after_move(move, view)
         return view
 
     def signs(self, dims: Sequence[int]) -> Floats:
@@ -131,7 +131,7 @@ class WorkedMap(ABC, Generic[F]):
         """The fit's label of the point that has this name in keys and moves."""
         return name
 
-    def targets(self, move: Move, view: corrlib.Map) -> dict[Any, Floats]:
+    def move_targets(self, move: Move, view: corrlib.Map) -> dict[Any, Floats]:
         """Where a move sends its points on a map in the move's scaling, on the chosen axes."""
         frame: pd.DataFrame = view.sets[move.side]
         labels = [self.label_named(name) for name in move.points]
@@ -148,17 +148,17 @@ class WorkedMap(ABC, Generic[F]):
                 places[:, self.dims.index(dim)] = values
         return dict(zip(labels, places, strict=True))
 
-    def apply(self, move: Move, view: corrlib.Map) -> corrlib.Map:
+    def after_move(self, move: Move, view: corrlib.Map) -> corrlib.Map:
         """A map after one more move."""
         scaled = view.rescale(move.scaling)
-        return scaled.move(**{move.side: self.targets(move, scaled)}).rescale(view.scaling)
+        return scaled.move(**{move.side: self.move_targets(move, scaled)}).rescale(view.scaling)
 
-    def during(self, move: Move) -> Self:
+    def mid_drag(self, move: Move) -> Self:
         """This study in mid-drag: the same points and cells, at no cost from the table's size."""
         passing = copy.copy(self)
-        passing.cloud = self.cloud
-        passing.view = self.apply(move, self.view)
-        passing.cells = passing.view.cells(at=self.cells)
+        passing.drawn = self.drawn
+        passing.map = self.after_move(move, self.map)
+        passing.cells = passing.map.cells(at=self.cells)
         return passing
 
     @cached_property
@@ -167,7 +167,7 @@ class WorkedMap(ABC, Generic[F]):
         limit = MOST_CELLS if self.cell_count > MOST_CELLS else None
         standardised = self.analysis.display.standardised
         return self.remember(
-            ("cells", self.map_key), lambda: self.view.cells(limit, standardised=standardised)
+            ("cells", self.map_key), lambda: self.map.cells(limit, standardised=standardised)
         )
 
     @property
@@ -178,7 +178,7 @@ class WorkedMap(ABC, Generic[F]):
 
     def cell_points(self) -> Positions:
         """The numbers of the two points of each of `cells`."""
-        pairs = [self.cloud.numbers_at(side, self.cells[side[:-1]]) for side in SIDES]
+        pairs = [self.drawn.numbers_at(side, self.cells[side[:-1]]) for side in SIDES]
         return np.column_stack(pairs)
 
     def groups(self) -> list[Group]:
@@ -214,26 +214,26 @@ class WorkedMap(ABC, Generic[F]):
         return np.sort(np.argsort(-weight, kind="stable")[:MOST_POINTS])
 
     @property
-    def cloud_key(self) -> str:
-        """With `fit_key`, names the points that are drawn."""
+    def drawn_key(self) -> str:
+        """A hash of the choices that decide which points are drawn."""
         return self.map_key
 
     @cached_property
-    def cloud(self) -> Cloud:
+    def drawn(self) -> DrawnPoints:
         if not self.dims:
-            return Cloud([])
-        return self.remember(("cloud", self.cloud_key), lambda: Cloud(self.groups()))
+            return DrawnPoints([])
+        return self.remember(("cloud", self.drawn_key), lambda: DrawnPoints(self.groups()))
 
-    def coordinates(self, view: corrlib.Map) -> Floats:
-        """The drawn points on up to three dimensions, a dimension to a row."""
-        groups = self.cloud.groups
+    def coords_on(self, view: corrlib.Map) -> Floats:
+        """The drawn points' coordinates on any map of this fit, on up to three dimensions."""
+        groups = self.drawn.groups
         return np.vstack([each.places(view)[:, :3] * self.stretch(each.side) for each in groups]).T
 
     @property
-    def drawn(self) -> Floats:
-        """The map's own `coordinates`, which every frame of a drag starts from."""
-        what = "drawn", self.map_key, self.cloud_key, [self.stretch(side) for side in SIDES]
-        return self.remember(what, lambda: self.coordinates(self.view))
+    def coords(self) -> Floats:
+        """The drawn points' coordinates on the map, a dimension to a row."""
+        what = "drawn", self.map_key, self.drawn_key, [self.stretch(side) for side in SIDES]
+        return self.remember(what, lambda: self.coords_on(self.map))
 
     def stretch(self, side: Side) -> float:
         """The factor by which a set is scaled for display."""
@@ -242,24 +242,24 @@ class WorkedMap(ABC, Generic[F]):
         return display.stretch if applies else 1
 
     def measure(self, name: Measure, dims: Sequence[int] = ()) -> Floats:
-        """Of each drawn point; on the map's axes, unless others are given."""
+        """A measure of each drawn point, on the map's axes unless others are given."""
         dims = dims or self.plane
         measures: dict[Measure, Callable[[Group], pd.Series]] = {
             "mass": lambda group: group.points.mass,
             "contribution": lambda group: group.points.contribution_to(dims),
             "quality": lambda group: group.points.quality(dims),
         }
-        return self.cloud.gather(measures[name])
+        return self.drawn.gather(measures[name])
 
     def share_of(self, dims: Sequence[int]) -> float:
-        """Of the total inertia."""
+        """The share of the total inertia that these dimensions hold."""
         return float(self.fit.explained.iloc[[dim - 1 for dim in dims]].sum())
 
     @cached_property
     def stability(self) -> Stability:
         """How much of the map to believe."""
         obstacle = "" if self.is_counts else NOT_COUNTS
-        revised = bool(self.dims) and self.view.revised
+        revised = bool(self.dims) and self.map.revised
         tasks = self._stability_tasks() if self.dims and not revised else {}
         if revised and not obstacle:
             obstacle = REVISED
@@ -279,7 +279,7 @@ class WorkedMap(ABC, Generic[F]):
                 title=call.title,
                 key=digest(self.fit_key, call.method, call.keywords),
                 seconds=call.fits * self.refit_seconds,
-                compute=partial(getattr(self.computed, call.method), **call.keywords),
+                compute=partial(getattr(self.unflipped_fit, call.method), **call.keywords),
             )
             for call in asked
         }
@@ -290,20 +290,20 @@ class WorkedMap(ABC, Generic[F]):
 
     @cached_property
     def clusters(self) -> Clustering | None:
-        """None when they are off, the map is revised, or there is nothing to cluster."""
+        """The clusters; None when they are off, the map is revised, or too few points remain."""
         side, count = self.analysis.clusters.side, self.analysis.clusters.count
-        if side is None or not self.dims or self.view.revised:
+        if side is None or not self.dims or self.map.revised:
             return None
-        labelled = {group.id: len(group.points) for group in self.cloud.groups if group.labelled}
+        labelled = {group.id: len(group.points) for group in self.drawn.groups if group.labelled}
         if labelled.get(side, 0) < 2:
             return None
         tree = self.remember(
-            ("clusters", side, self.dims), lambda: self.computed.clusters(side, dims=self.dims)
+            ("clusters", side, self.dims), lambda: self.unflipped_fit.clusters(side, dims=self.dims)
         )
         count = min(count or tree.suggested, MOST_CLUSTERS, len(tree.labels))
         return Clustering(side, tree, max(count, 2))
 
 
 def dense_fit_seconds(short: int, long: int) -> float:
-    """For a table with these two sides: drawing its cells, their cross-product, its vectors."""
+    """The time to resample and fit a dense table whose sides have these lengths."""
     return 3e-5 + 1.2e-7 * short * long + 1e-10 * short**2 * long + 5e-10 * short**3

@@ -13,12 +13,12 @@ _MOST_BARS = 25
 
 def figure(study: Study) -> Figure:
     """Each set's bars side by side, with its own average."""
-    chosen, cloud = study.analysis.display.bars, study.cloud
+    chosen, drawn = study.analysis.display.bars, study.drawn
     dims = study.plane if chosen.axis is None else (study.plane[chosen.axis % len(study.plane)],)
     contributions = chosen.measure == "contribution"
     values = 100 * study.measure(chosen.measure, dims)
     layers, ticks, start, cut = [], [], 0, False
-    for group, span in cloud.spans():
+    for group, span in drawn.spans():
         if not group.labelled or (contributions and group.supplementary):
             continue
         numbers = span.start + np.argsort(-values[span], kind="stable")[:_MOST_BARS]
@@ -41,7 +41,7 @@ def figure(study: Study) -> Figure:
         layers.append(
             Layer("line", [x[0] - 0.5, x[-1] + 0.5], [100 * share] * 2, color=INK, dash=True)
         )
-        ticks += [(float(at), cloud.labels[number]) for at, number in zip(x, numbers, strict=True)]
+        ticks += [(float(at), drawn.labels[number]) for at, number in zip(x, numbers, strict=True)]
         start += len(numbers) + 1
         cut |= len(numbers) < len(group.points)
     name = "Contribution to" if contributions else "Quality (cos²) on"

@@ -20,17 +20,17 @@ def figure(study: Study) -> Figure | Message:
         return Message("Choose what to cluster, and points with similar profiles are grouped.")
     clustering = study.clusters
     if clustering is None:
-        if not study.view.revised:
+        if not study.map.revised:
             return Message("There are too few points to cluster.")
         return Message("Clusters describe the computed map. Reset your moves to see them.")
     linkage, size = clustering.tree.linkage, len(clustering.tree.labels)
     drawn = hierarchy.dendrogram(linkage, _MOST_LEAVES, "lastp", no_plot=True)
     nodes = hierarchy.to_tree(linkage, rd=True)[1]
     leaves = [nodes[node].pre_order() for node in drawn["leaves"] or ()]
-    numbers, clusters = clustering.numbers(study.cloud), clustering.membership.to_numpy()
+    numbers, clusters = clustering.numbers(study.drawn), clustering.membership.to_numpy()
     points = [[int(number) for number in numbers[leaf] if number >= 0] for leaf in leaves]
     names = [
-        study.cloud.labels[own[0]] if len(leaf) == 1 and own else f"{len(leaf):,} points"
+        study.drawn.labels[own[0]] if len(leaf) == 1 and own else f"{len(leaf):,} points"
         for leaf, own in zip(leaves, points, strict=True)
     ]
     # SciPy puts the leaves at 5, 15, 25 and so on.

@@ -18,9 +18,9 @@ def figure(study: Study) -> Figure | Message:
     influence = study.stability.influence
     if influence is None:
         return Message("")
-    drawn = influence[[bool(study.cloud.numbers([key_of(*point)])) for point in influence.index]]
+    drawn = influence[[bool(study.drawn.numbers([key_of(*point)])) for point in influence.index]]
     largest = drawn.sort_values("angle", ascending=False, kind="stable").head(_MOST_BARS)
-    numbers = study.cloud.numbers([key_of(*point) for point in largest.index])
+    numbers = study.drawn.numbers([key_of(*point) for point in largest.index])
     x, angles = np.arange(len(numbers)), largest["angle"].fillna(90).to_numpy()
     changes = {
         f"Inertia of Dim {dim}": [f"{change:+.1%}" for change in largest[f"dim{dim}"]]
@@ -32,11 +32,11 @@ def figure(study: Study) -> Figure | Message:
         angles,
         x + 0.38,
         0 * x,
-        color=[study.cloud.locate(number)[0].color for number in numbers],
+        color=[study.drawn.locate(number)[0].color for number in numbers],
         points=[[number] for number in numbers],
         values={"Without it, the plane turns": [f"{angle:.1f}°" for angle in angles]} | changes,
     )
-    ticks = [(at, study.cloud.labels[number]) for at, number in enumerate(numbers)]
+    ticks = [(at, study.drawn.labels[number]) for at, number in enumerate(numbers)]
     return Figure(
         x=Axis("", (-0.7, len(x) - 0.3), ticks, grid=False),
         y=Axis("Turn (°)", (0, 1.08 * max(10, angles.max(initial=0)))),
@@ -48,7 +48,7 @@ def text(study: Study) -> list[Paragraph]:
     """The points that make an axis on their own, or why nothing is shown."""
     if not study.dims:
         return []
-    if study.view.revised:
+    if study.map.revised:
         return [paragraph("Influence describes the computed map. Reset your moves to see it.")]
     if not study.analysis.stability.influence:
         start = Phrase(

@@ -14,11 +14,11 @@ _MOST_MARKS = 300
 
 def figure(study: Study) -> Figure:
     """Rows along an upper line and columns along a lower one."""
-    axis, cloud = study.analysis.display.scores_axis % len(study.plane), study.cloud
-    scores = compact(study.drawn[axis])
+    axis, drawn = study.analysis.display.scores_axis % len(study.plane), study.drawn
+    scores = compact(study.coords[axis])
     reach = padded(scores, 0.1)
     layers, levels, cut = [], set(), False
-    for group, span in cloud.spans():
+    for group, span in drawn.spans():
         if not group.labelled:
             continue
         numbers = span.start + np.sort(np.argsort(-np.abs(scores[span]))[:_MOST_MARKS])
@@ -35,7 +35,7 @@ def figure(study: Study) -> Figure:
                 glyph=group.glyph,
                 hollow=group.supplementary,
                 size=3.6,
-                text=[cloud.labels[number] for number in numbers],
+                text=[drawn.labels[number] for number in numbers],
                 points=numbers[:, None],
                 values={"Score": scores[numbers]},
             ),

@@ -19,8 +19,8 @@ _SAMPLE = "#e69f00"
 
 
 def revised_inertias(study: Study) -> Floats:
-    """Of the chosen dimensions; NaN, which draws nothing, until a point has been moved."""
-    return np.where(study.view.revised, study.view.eigenvalues.to_numpy(), np.nan)
+    """The chosen dimensions' inertias after a move. Before one they are NaN, and not drawn."""
+    return np.where(study.map.revised, study.map.eigenvalues.to_numpy(), np.nan)
 
 
 def figure(study: Study) -> Figure:
@@ -96,7 +96,7 @@ def figure(study: Study) -> Figure:
         follows=True,
     )
     layers += [line, replace(line, kind="marks", size=2.8, glyph="diamond")]
-    if study.view.revised:
+    if study.map.revised:
         key.append(Swatch("Revised", REVISED, "dash"))
     title = "Dimension" if count == fit.n_dims else f"Dimension (first {count} of {fit.n_dims})"
     return Figure(

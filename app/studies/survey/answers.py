@@ -35,7 +35,7 @@ def category_label(pair: tuple[str, str]) -> str:
 
 @dataclass(frozen=True, kw_only=True)
 class Categories(Group):
-    """Labelled by (variable, category)."""
+    """A survey's categories, labelled by (variable, category)."""
 
     @property
     def pairs(self) -> list[tuple[str, str]]:

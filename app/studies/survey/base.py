@@ -94,7 +94,7 @@ class SurveyBase(Study[corrlib.MCA]):
         )
 
     @cached_property
-    def unmoved(self) -> corrlib.Map:
+    def unmoved_map(self) -> corrlib.Map:
         return self.leading.map(self.analysis.scaling, self.dims)
 
     @property
@@ -115,7 +115,7 @@ class SurveyBase(Study[corrlib.MCA]):
         return int(sizes.sum() ** 2 - (sizes**2).sum()) // 2
 
     def cell_points(self) -> Positions:
-        pairs = [self.cloud.numbers_at("columns", self.cells[name]) for name in ("row", "column")]
+        pairs = [self.drawn.numbers_at("columns", self.cells[name]) for name in ("row", "column")]
         return np.column_stack(pairs)
 
     def label_named(self, name: str) -> object:
@@ -139,7 +139,7 @@ class SurveyBase(Study[corrlib.MCA]):
         return self.remember("patterns", compute)
 
     @property
-    def cloud_key(self) -> str:
+    def drawn_key(self) -> str:
         return digest(self.analysis.flips, self.dims, self.analysis.display.respondents)
 
     def groups(self) -> list[Group]:
@@ -185,7 +185,7 @@ class SurveyBase(Study[corrlib.MCA]):
     @property
     def respondents(self) -> tuple[Respondents, slice]:
         """The last group, and the numbers of its points."""
-        *_, (group, span) = self.cloud.spans()
+        *_, (group, span) = self.drawn.spans()
         assert isinstance(group, Respondents)
         return group, span
 
@@ -194,7 +194,7 @@ class SurveyBase(Study[corrlib.MCA]):
         """The (variable, category) of each point that is a category. They come first."""
         return [
             pair
-            for each in self.cloud.groups
+            for each in self.drawn.groups
             if isinstance(each, Categories)
             for pair in each.pairs
         ]

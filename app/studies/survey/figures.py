@@ -17,7 +17,9 @@ _POSITIVE, _NEGATIVE, _NONE = np.array([(74, 163, 216), (240, 140, 70), (246, 24
 def associations_figure(study: SurveyBase) -> Figure | Message:
     """A shaded matrix, with the figures in its cells when there is room."""
     measure = study.analysis.display.association
-    matrix = study.remember(("associations", measure), lambda: study.computed.associations(measure))
+    matrix = study.remember(
+        ("associations", measure), lambda: study.unflipped_fit.associations(measure)
+    )
     matrix = matrix.dropna(how="all").dropna(how="all", axis=1)
     if len(matrix) < 2:
         return Message("Correlations need two ordered or numeric variables: see the Variables tab.")

@@ -72,8 +72,8 @@ def group_outlines(study: SurveyBase) -> list[Layer]:
     """The mean and the concentration ellipse of each group of coloured respondents."""
     if study.grouping is None:
         return []
-    assert isinstance(study.view, corrlib.SurveyMap)
-    table, layers = study.view.groups(study.grouping), []
+    assert isinstance(study.map, corrlib.SurveyMap)
+    table, layers = study.map.groups(study.grouping), []
     for place, name in enumerate(study.grouping.cat.categories[:MOST_GROUPS]):
         shape = table.loc[name, ["x", "y", "major", "minor", "angle"]].to_numpy(dtype=float)
         (x, y), color = compact(ellipse_outline(*shape), 4), group_color(place)

@@ -18,8 +18,8 @@ _SMALLEST_CLASS = 3
 
 
 def selected_respondents(study: SurveyBase, view: View) -> Mask:
-    """Of the fit's individuals: those selected, or else those who gave a selected answer."""
-    chosen, (group, span) = np.array(study.cloud.numbers(view.selection), int), study.respondents
+    """A mask of the selected individuals, or else of those who gave a selected answer."""
+    chosen, (group, span) = np.array(study.drawn.numbers(view.selection), int), study.respondents
     drawn = chosen[chosen >= span.start] - span.start
     mask = np.zeros(len(study.answers), dtype=bool)
     if not len(drawn):
@@ -27,7 +27,7 @@ def selected_respondents(study: SurveyBase, view: View) -> Mask:
             mask |= study.chose(study.pairs[number])
         return mask
     if view.regions and len(group.shown) < len(group.points):
-        places = study.view.rows.to_numpy()[:, :3] * study.stretch("rows")
+        places = study.map.rows.to_numpy()[:, :3] * study.stretch("rows")
         for region in view.regions:
             mask |= _inside(region, places)
     # For those who are drawn, the selection itself has the last word.

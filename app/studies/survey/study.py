@@ -110,7 +110,7 @@ class SurveyStudy(SurveyBase):
                 for number, pair in enumerate(self.pairs)
             }
 
-        return self.remember(("members", self.cloud_key), compute) if self.dims else {}
+        return self.remember(("members", self.drawn_key), compute) if self.dims else {}
 
     def figure(self, panel: str) -> Figure | Message:
         return associations_figure(self) if panel == "associations" else variables_figure(self)
@@ -141,7 +141,7 @@ class SurveyStudy(SurveyBase):
         return [paragraph(f"A class-specific analysis of {size}. ", restore)]
 
     def details(self, view: View) -> Details:
-        if not self.cloud.numbers(view.selection):
+        if not self.drawn.numbers(view.selection):
             return Details()
         return Details(describe_respondents(self, view))
 

@@ -21,7 +21,7 @@ _MOST_PERPENDICULARS = 200
 
 def describe_points(study: TableBase, view: View) -> Details:
     """For one point, its ranking and neighbours; for two, their cell or their distance."""
-    details, chosen = Details(), study.cloud.numbers(view.selection)
+    details, chosen = Details(), study.drawn.numbers(view.selection)
     if len(chosen) == 1:
         _ranking(details, study, chosen)
         _neighbours(details, study, chosen)
@@ -37,11 +37,11 @@ def _point(side: Side, label: str) -> dict[str, Any]:
 
 
 def _cell(details: Details, study: TableBase, chosen: list[int]) -> None:
-    at = {group.id: position for group, position in map(study.cloud.locate, chosen)}
+    at = {group.id: position for group, position in map(study.drawn.locate, chosen)}
     if set(at) != {"rows", "columns"}:
         return
     where = pd.DataFrame({"row": [at["rows"]], "column": [at["columns"]]})
-    observed, expected = study.view.cells(at=where)[["observed", "expected"]].iloc[0]
+    observed, expected = study.map.cells(at=where)[["observed", "expected"]].iloc[0]
     details.paragraphs.append(
         paragraph(
             f"Their cell holds {observed:,.10g}, which is {observed / expected:.2f} times the "
@@ -51,17 +51,17 @@ def _cell(details: Details, study: TableBase, chosen: list[int]) -> None:
 
 
 def _distance(details: Details, study: TableBase, chosen: list[int]) -> None:
-    side, other = (study.cloud.locate(number)[0].side for number in chosen)
+    side, other = (study.drawn.locate(number)[0].side for number in chosen)
     if side == other:
-        first, second = (study.cloud.labels[number] for number in chosen)
+        first, second = (study.drawn.labels[number] for number in chosen)
         distances = study.fit.neighbours(**_point(side, first), count=sum(study.table.shape))
         text = f"The chi-square distance between their profiles is {distances[second]:.3f}."
         details.paragraphs.append(paragraph(text))
 
 
 def _neighbours(details: Details, study: TableBase, chosen: list[int]) -> None:
-    side = study.cloud.locate(chosen[0])[0].side
-    nearest = study.fit.neighbours(**_point(side, study.cloud.labels[chosen[0]]), count=3)
+    side = study.drawn.locate(chosen[0])[0].side
+    nearest = study.fit.neighbours(**_point(side, study.drawn.labels[chosen[0]]), count=3)
     named = [
         (Phrase(str(label), [key_of(side, str(label))]), f" ({distance:.3f})")
         for label, distance in nearest.items()
@@ -78,10 +78,10 @@ def _ranking(details: Details, study: TableBase, chosen: list[int]) -> None:
         offer = Phrase("Use one", action={"type": "set", "path": "scaling", "value": "symbiplot"})
         details.paragraphs.append(paragraph("The ranking line needs a biplot scaling. ", offer))
         return
-    [number], cloud = chosen, study.cloud
-    side = cloud.locate(number)[0].side
+    [number], drawn = chosen, study.drawn
+    side = drawn.locate(number)[0].side
     # By the map's two axes alone, as the eye would rank them.
-    ratios = study.view.ratios(**_point(side, cloud.labels[number]), dims=study.plane)
+    ratios = study.map.ratios(**_point(side, drawn.labels[number]), dims=study.plane)
     above = ratios["fitted"] >= 1
     for title, part in ("Above", ratios[above]), ("Below", ratios[~above]):
         shown = part.head(_MOST_RANKED) if title == "Above" else part.tail(_MOST_RANKED)
@@ -94,12 +94,12 @@ def _ranking(details: Details, study: TableBase, chosen: list[int]) -> None:
         if named:
             details.paragraphs.append(paragraph(f"{title} average{count}{unit}: ", *series(named)))
     if len(study.plane) == 2:
-        others = cloud.numbers([key_of(OTHER[side], label) for label in ratios.index])
+        others = drawn.numbers([key_of(OTHER[side], label) for label in ratios.index])
         details.overlays += _perpendiculars(study, number, others)
 
 
 def _perpendiculars(study: TableBase, number: int, others: list[int]) -> list[Layer]:
-    places = study.drawn[:2].T
+    places = study.coords[:2].T
     length = np.linalg.norm(places[number])
     if length == 0:
         return []
@@ -109,7 +109,7 @@ def _perpendiculars(study: TableBase, number: int, others: list[int]) -> list[La
     feet = np.outer(points @ direction, direction)
     drops = np.stack([points, feet, np.full_like(feet, np.nan)], axis=1).reshape(-1, 2)
     reach = 1.15 * max(length, np.abs(points @ direction).max())
-    (x, y), color = reach * direction, study.cloud.locate(number)[0].color
+    (x, y), color = reach * direction, study.drawn.locate(number)[0].color
     return [
         Layer("line", drops[:, 0], drops[:, 1], color=SLATE, alpha=0.55, size=0.8),
         Layer("line", [0, x], [0, y], color=color, size=1.6),

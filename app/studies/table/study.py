@@ -82,7 +82,7 @@ class TableStudy(TableBase):
     def paths(self) -> list[tuple[Positions, str]]:
         return [
             (np.arange(span.start, span.stop), group.color)
-            for group, span in self.cloud.spans()
+            for group, span in self.drawn.spans()
             if self.analysis.display.join in (group.id, "both") and not group.supplementary
         ]
 

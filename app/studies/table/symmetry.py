@@ -42,7 +42,7 @@ def symmetry_figure(study: TableBase, name: str) -> Figure | Message:
         glyph="diamond",
         size=4.5,
         text=labels,
-        points=[study.cloud.numbers([key_of(side, label) for side in SIDES]) for label in labels],
+        points=[study.drawn.numbers([key_of(side, label) for side in SIDES]) for label in labels],
     )
     note = f"{part.share:.1%} of the inertia. Both maps have the same scale."
     return Figure(x=x, y=y, layers=[marks], equal=True, note=note)

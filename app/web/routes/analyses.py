@@ -121,7 +121,7 @@ def drag(id: str) -> Response:
     turn = _FRAMES.acquire(timeout=0.15)
     try:
         _, study = opened(id, asked.analysis)
-        return reply(frame_of(study.during(asked.action.as_move(study))))
+        return reply(frame_of(study.mid_drag(asked.action.as_move(study))))
     finally:
         if turn:
             _FRAMES.release()

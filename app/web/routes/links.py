@@ -75,7 +75,7 @@ def _state(reduction: Reduction, dataset_id: str, study: Study, view: View) -> S
     """Draws the link's page too, so that one that would not open is refused now."""
     reduced = current_services().study(dataset_id, reduction.analysis, reduction.dataset)
     before, after = (scene_of(each)["frame"] for each in (study, reduced))
-    view = reduction.view(view, study.cloud, reduced.cloud)
+    view = reduction.view(view, study.drawn, reduced.drawn)
     # The axes are the same ones under another name, so zooms and outlines still hold.
     frame = after if view.frame == before else view.frame
     return State(analysis=reduction.analysis, view=view.but(frame=frame))

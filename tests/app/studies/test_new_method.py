@@ -84,11 +84,11 @@ def test_the_panels_show_the_new_method_and_follow_its_choices(study, added):
 
 def test_its_points_can_be_dragged_selected_and_clustered(study):
     move = {"type": "move", "keys": ["r:Physics"], "delta": [0.05, 0]}
-    at = study.cloud.numbers(["r:Physics"])[0]
+    at = study.drawn.numbers(["r:Physics"])[0]
     moved = after(study, **move)
-    assert moved.drawn[0, at] == pytest.approx(study.drawn[0, at] + 0.05)
-    frame = frame_of(study.during(moved.analysis.moves[0]))
-    np.testing.assert_allclose(frame["coords"], moved.drawn, atol=1e-5)
+    assert moved.coords[0, at] == pytest.approx(study.coords[0, at] + 0.05)
+    frame = frame_of(study.mid_drag(moved.analysis.moves[0]))
+    np.testing.assert_allclose(frame["coords"], moved.coords, atol=1e-5)
     assert details_of(moved, View(selection=("r:Physics",))).paragraphs == []
     clustered = after(study, type="set", path="clusters", value={"side": "rows", "count": 3})
     assert len(scene_of(clustered)["style"].key) == 3
@@ -100,10 +100,10 @@ def test_it_is_exported_shared_and_repeated_by_its_script(study, tmp_path):
     assert b"replaced by its square root" in files["html"]
     (tmp_path / "script.py").write_bytes(files["script"])
     view = runpy.run_path(str(tmp_path / "script.py"))["view"]
-    np.testing.assert_allclose(view.rows, study.view.rows, atol=1e-12)
+    np.testing.assert_allclose(view.rows, study.map.rows, atol=1e-12)
     link = study.for_link(with_ids=False)
     shared = study_of(Source(link.dataset), link.analysis)
-    np.testing.assert_array_equal(shared.drawn, study.drawn)
+    np.testing.assert_array_equal(shared.coords, study.coords)
 
 
 def test_what_it_does_not_offer_is_hidden_and_refused(study):
