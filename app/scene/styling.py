@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from corrlib._figures.figure import Floats, Swatch, group_color
+from corrlib._figures.figure import Floats, Swatch
+from corrlib._figures.theme import group_color
 
 from ..model.analysis import Measure
 from ..model.drawing import PointStyle

@@ -97,6 +97,11 @@ def side_number(side: str) -> int:
     return int(side == "columns")
 
 
+def heaviest(weight: Floats, most: int) -> Positions:
+    """The positions of the `most` largest weights, in their original order."""
+    return np.sort(np.argsort(-weight, kind="stable")[:most])
+
+
 def is_whole(value: object) -> bool:
     """Whether an option is an integer (True and False are not)."""
     return isinstance(value, Integral) and not isinstance(value, bool)

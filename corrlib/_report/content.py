@@ -7,7 +7,8 @@ from typing import Literal, NamedTuple
 import numpy as np
 import pandas as pd
 
-from .._core.labels import Floats, Positions, as_label
+from .._core.labels import Floats, Positions, as_label, heaviest
+from .._figures.shapes import Drawing
 
 LEVELS = ("brief", "normal", "detailed")
 
@@ -25,11 +26,11 @@ class Text:
 
 
 @dataclass(frozen=True)
-class Figure:
-    """A picture, drawn only by the formats that show it."""
+class Picture:
+    """A figure with its caption. It is drawn only by the formats that show it."""
 
     caption: str
-    svg: Callable[[], str]
+    draw: Callable[[], Drawing]
     half_width: bool = False
 
 
@@ -42,7 +43,7 @@ class Axis(NamedTuple):
     def leading(self, most: int) -> Positions:
         if self.weight is None or len(self.labels) <= most:
             return np.arange(min(most, len(self.labels)))
-        return np.sort(np.argsort(-self.weight, kind="stable")[:most])
+        return heaviest(self.weight, most)
 
     def abridgement(self, kept: int, noun: str) -> list[str]:
         if kept == len(self.labels):
@@ -107,7 +108,7 @@ def table_of(
     )
 
 
-Block = Text | Table | Figure
+Block = Text | Table | Picture
 
 
 class Section(NamedTuple):

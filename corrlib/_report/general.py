@@ -4,10 +4,12 @@ from collections.abc import Iterator
 
 import pandas as pd
 
+from .._figures.charts import MapSet
+from .._figures.theme import COLUMN_COLOR, ROW_COLOR
 from . import points, stability
 from .content import Block, PlannedSection, Style, Text, table_of
-from .figures import COLUMNS, ROWS, Layer, map_figure, residual_figure, scree_figure
 from .inputs import PointSet, ReportInputs
+from .pictures import map_picture, residual_picture, scree_picture
 
 _SCALINGS = {
     "symmetric": "Symmetric scaling: rows and columns are both in principal coordinates",
@@ -69,9 +71,11 @@ def axis_titles(inputs: ReportInputs) -> list[str]:
     return [f"Dim {dim} ({shares.iloc[dim - 1]:.1%})" for dim in inputs.plane]
 
 
-def layer_of(each: PointSet) -> Layer:
-    look = COLUMNS if each.id.endswith("columns") else ROWS
-    return Layer(look._replace(name=each.name, hollow=not each.active), each.drawn, each.weight)
+def map_set(each: PointSet) -> MapSet:
+    drawn = MapSet(each.name, each.drawn, each.weight, ROW_COLOR, hollow=not each.active)
+    if each.id.endswith("columns"):
+        return drawn._replace(color=COLUMN_COLOR, glyph="triangle")
+    return drawn
 
 
 def map_of_points(inputs: ReportInputs) -> Iterator[Block]:
@@ -79,7 +83,7 @@ def map_of_points(inputs: ReportInputs) -> Iterator[Block]:
         return
     name = f"{'Revised map' if inputs.revised else 'Map'} of {points.span(inputs.plane)}"
     caption = f"{name}. Both axes have the same scale." if len(inputs.plane) > 1 else f"{name}."
-    yield map_figure(name, [*map(layer_of, inputs.sets)], axis_titles(inputs), caption)
+    yield map_picture(name, [*map(map_set, inputs.sets)], axis_titles(inputs), caption)
     yield Text(
         f"{_SCALINGS[inputs.view.scaling]}. Compare a row with a column by their directions "
         "from the origin, not by the distance between them."
@@ -107,9 +111,11 @@ def inertia(inputs: ReportInputs, n: float | None = None) -> Iterator[Block]:
     if solution.explained.sum() < 1 - 1e-9:
         note += f" Only the first {solution.n_dims:,} were computed."
     yield table_of("Inertia", frame, note=note, styles=INERTIA_STYLES)
-    yield scree_figure(solution.explained, inputs.dims)
+    yield scree_picture(solution.explained, inputs.dims)
 
 
 def residuals(inputs: ReportInputs) -> Iterator[Block]:
     if inputs.view is not None:
-        yield residual_figure(inputs.view, standardised=inputs.is_counts)
+        rows, columns = (each.points.labels for each in inputs.sets[:2])
+        count = len(rows) * len(columns)
+        yield residual_picture(inputs.view, rows, columns, count, standardised=inputs.is_counts)

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from corrlib._figures.figure import INK, SLATE, Axis, Figure, Layer, Swatch
+from corrlib._figures.figure import Axis, Figure, Layer, Swatch
+from corrlib._figures.theme import INK, SLATE
 
 from ...model.controls import choice
 from ...studies import Study

@@ -3,7 +3,8 @@
 import numpy as np
 from scipy.cluster import hierarchy
 
-from corrlib._figures.figure import INK, SLATE, Axis, Figure, Layer, group_color
+from corrlib._figures.figure import Axis, Figure, Layer
+from corrlib._figures.theme import INK, SLATE, group_color
 
 from ...model.analysis import MOST_CLUSTERS
 from ...model.controls import choice, element

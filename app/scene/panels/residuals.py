@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from corrlib._figures.figure import SLATE, Axis, Figure, Floats, Layer, padded
+from corrlib._figures.figure import Axis, Figure, Floats, Layer, padded
+from corrlib._figures.theme import SLATE
 
 from ...model.controls import switch
 from ...model.drawing import compact

@@ -4,7 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from corrlib._figures.figure import INK, PALE, REVISED, SLATE, Axis, Figure, Floats, Layer, Swatch
+from corrlib._figures.figure import Axis, Figure, Floats, Layer, Swatch
+from corrlib._figures.theme import INK, PALE, REVISED, SLATE
 
 from ...model.controls import switch
 from ...model.drawing import compact

@@ -7,7 +7,7 @@ import pandas as pd
 
 import corrlib
 from corrlib._core.caching import cached_property
-from corrlib._figures.figure import group_color
+from corrlib._figures.theme import group_color
 
 from ...model.analysis import Analysis
 from ...model.base import digest

@@ -3,7 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from corrlib._figures.figure import INK, SLATE, Axis, Figure, Layer
+from corrlib._figures.figure import Axis, Figure, Layer
+from corrlib._figures.theme import INK, SLATE
 
 from ...model.analysis import ASSOCIATIONS
 from ...model.drawing import Message

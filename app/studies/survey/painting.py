@@ -3,7 +3,8 @@
 import numpy as np
 
 import corrlib
-from corrlib._figures.figure import INK, Layer, Swatch, ellipse_outline, group_color
+from corrlib._figures.figure import Layer, Swatch, ellipse_outline
+from corrlib._figures.theme import INK, group_color
 
 from ...model.drawing import PointStyle, compact
 from ...model.rich_text import shortened

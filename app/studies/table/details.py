@@ -5,7 +5,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from corrlib._figures.figure import INK, SLATE, Layer
+from corrlib._figures.figure import Layer
+from corrlib._figures.theme import INK, SLATE
 
 from ...model.analysis import BIPLOTS
 from ...model.base import OTHER, Side

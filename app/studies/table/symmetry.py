@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from corrlib._figures.figure import SLATE, Axis, Figure, Layer
+from corrlib._figures.figure import Axis, Figure, Layer
+from corrlib._figures.theme import SLATE
 
 from ...model.base import SIDES
 from ...model.drawing import Message

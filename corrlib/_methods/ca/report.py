@@ -7,11 +7,11 @@ import numpy as np
 from ..._core.decomposition import Decomposition
 from ..._core.distances import distances
 from ..._core.roles import Roles
+from ..._figures.charts import MapSet
 from ..._report import general, points, stability
 from ..._report.content import Block, PlannedSection, Text, table_of
-from ..._report.drawing import INK, MUTED, Look
-from ..._report.figures import Layer, map_figure
 from ..._report.inputs import ReportInputs
+from ..._report.pictures import map_picture
 from ..._stability.covariance import singular_value_errors
 from ..square import square
 from . import report_cells as cells
@@ -89,12 +89,12 @@ def _square(inputs: ReportInputs, roles: Roles) -> Iterator[Block]:
         if inputs.reaches("normal"):
             plane = planes[name].set_axis(frame.index[:2], axis=1)
             titles = [f"{dim} ({share:.1%})" for dim, share in frame["Share"][:2].items()]
-            layer = Layer(Look("Categories", MUTED, INK), plane, part.points.mass.to_numpy())
+            categories = MapSet("Categories", plane, part.points.mass.to_numpy())
             caption = f"The {name.lower()} part. Both parts are drawn on the same scale."
             extent = np.vstack(
                 [each.reindex(columns=["dim1", "dim2"], fill_value=0) for each in planes.values()]
             )
-            yield map_figure(f"{name} part", [layer], titles, caption, extent)
+            yield map_picture(f"{name} part", [categories], titles, caption, extent)
             yield table_of(f"{name} coordinates", plane)
 
 

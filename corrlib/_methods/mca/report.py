@@ -6,10 +6,12 @@ import numpy as np
 import pandas as pd
 
 from ..._core.labels import Positions, by_dim
+from ..._figures.charts import MOST_MARKS, MapSet
+from ..._figures.theme import ROW_COLOR
 from ..._report import general, points, stability
 from ..._report.content import Axis, Block, PlannedSection, Style, Table, Text, table_of
-from ..._report.figures import ROWS, Layer, map_figure, residual_figure, scree_figure
 from ..._report.inputs import ReportInputs
+from ..._report.pictures import map_picture, residual_picture, scree_picture
 from . import description, respondent_tables
 from .data.burt import Burt, category_names
 from .data.profiles import Profiles
@@ -18,7 +20,6 @@ from .data.tally import Tally
 from .map import SurveyMap
 from .solution import Solution
 
-_MOST_DRAWN = 1500
 _MOST_PROFILES = 100
 _METHODS = {
     "indicator": "the table of respondents by categories",
@@ -76,8 +77,8 @@ def _on_dims(inputs: ReportInputs, frame: pd.DataFrame) -> pd.DataFrame:
 
 def _map(inputs: ReportInputs) -> Iterator[Block]:
     if inputs.view is not None:
-        layers = [
-            general.layer_of(
+        sets = [
+            general.map_set(
                 each._replace(drawn=each.drawn.set_axis(category_names(each.drawn.index)))
             )
             for each in inputs.sets
@@ -85,7 +86,7 @@ def _map(inputs: ReportInputs) -> Iterator[Block]:
         name = f"The categories on {points.span(inputs.plane)}"
         caption = f"{name}, in {inputs.view.scaling.replace('_', ' ')} scaling. Categories of "
         caption += "different questions lie together when the same people tend to choose them."
-        yield map_figure(name, layers, general.axis_titles(inputs), caption)
+        yield map_picture(name, sets, general.axis_titles(inputs), caption)
 
 
 def _inertia(inputs: ReportInputs, solution: Solution) -> Iterator[Block]:
@@ -113,7 +114,7 @@ def _inertia(inputs: ReportInputs, solution: Solution) -> Iterator[Block]:
     frame = frame.set_axis([f"Dim {dim}" for dim in range(1, len(frame) + 1)])
     styles: dict[str, Style] = dict.fromkeys(shares, "share")
     yield table_of("Inertia", frame, note=note, styles=styles | {"Inertia": "inertia"})
-    yield scree_figure(solution.explained, inputs.dims)
+    yield scree_picture(solution.explained, inputs.dims)
 
 
 def _variables(inputs: ReportInputs, solution: Solution, sample: Sample | Tally) -> Iterator[Block]:
@@ -179,13 +180,12 @@ def _respondents(
     count = sample.count
     yield Text("The workbook (xlsx) and the CSV file have every respondent's coordinates and ID.")
     if isinstance(inputs.view, SurveyMap) and inputs.reaches("normal"):
-        at = np.sort(np.random.default_rng(0).choice(count, min(count, _MOST_DRAWN), replace=False))
-        layer = Layer(
-            ROWS._replace(name="Respondents"), inputs.view.rows_at(at), np.ones(len(at)), False
-        )
+        at = np.sort(np.random.default_rng(0).choice(count, min(count, MOST_MARKS), replace=False))
+        places = inputs.view.rows_at(at)
+        people = MapSet("Respondents", places, np.ones(len(at)), ROW_COLOR, labelled=False)
         who = "The" if len(at) == count else f"A random {len(at):,} of the {count:,}"
         caption = f"{who} respondents. Those who gave the same answers share a place."
-        yield map_figure("The respondents", [layer], general.axis_titles(inputs), caption)
+        yield map_picture("The respondents", [people], general.axis_titles(inputs), caption)
     yield from respondent_tables.tables(inputs, solution, sample)
 
 
@@ -231,9 +231,10 @@ def _burt(burt: Burt) -> Iterator[Block]:
 
 def _residuals(inputs: ReportInputs, burt: Burt) -> Iterator[Block]:
     if inputs.view is not None:
-        pairs = category_names(burt.labels[burt.active]), int((~burt.same_variable).sum()) // 2
+        names = category_names(burt.labels[burt.active])
+        pairs = int((~burt.same_variable).sum()) // 2
         yield Text("Each cell is a pair of categories of two different questions.")
-        yield residual_figure(inputs.view, standardised=inputs.is_counts, pairs_of=pairs)
+        yield residual_picture(inputs.view, names, names, pairs, standardised=inputs.is_counts)
 
 
 def sections(

@@ -5,14 +5,15 @@ from html import escape
 from importlib import resources
 
 from ..._core.formatting import printable
-from ..content import Block, Figure, Section, Table, Text
+from ..._figures.writers.svg import to_svg
+from ..content import Block, Picture, Section, Table, Text
 from ..progress import STEP, Progress
 from .printing import MOST_COLUMNS, MOST_ROWS, printed
 
 _POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:"
 
 
-def safe(text: object) -> str:
+def _escaped(text: object) -> str:
     """Users' text, as it may stand in an element or an attribute."""
     return escape(printable(text))
 
@@ -20,7 +21,7 @@ def safe(text: object) -> str:
 def as_fragment(title: str, sections: Sequence[Section], decimals: int) -> str:
     """One element with its own styles, for a notebook or another page."""
     style = resources.files(__package__).joinpath("page.css").read_text(encoding="utf-8")
-    parts = [f'<article class="corrlib-report"><style>{style}</style><h1>{safe(title)}</h1>']
+    parts = [f'<article class="corrlib-report"><style>{style}</style><h1>{_escaped(title)}</h1>']
     progress = Progress(sum(_cells(block) for section in sections for block in section.blocks))
     for section in sections:
         body = ""
@@ -28,7 +29,7 @@ def as_fragment(title: str, sections: Sequence[Section], decimals: int) -> str:
             body += _block(block, decimals)
             progress.advance(_cells(block))
         if body:
-            parts.append(f"<section><h2>{safe(section.title)}</h2>{body}</section>")
+            parts.append(f"<section><h2>{_escaped(section.title)}</h2>{body}</section>")
     return "\n".join([*parts, "</article>"])
 
 
@@ -37,7 +38,7 @@ def as_document(title: str, sections: Sequence[Section], decimals: int) -> str:
         '<!DOCTYPE html>\n<html lang="en"><head><meta charset="utf-8">'
         f'<meta http-equiv="Content-Security-Policy" content="{_POLICY}">'
         '<meta name="viewport" content="width=device-width, initial-scale=1">'
-        f'<link rel="icon" href="data:,"><title>{safe(title)}</title></head>\n'
+        f'<link rel="icon" href="data:,"><title>{_escaped(title)}</title></head>\n'
         f"<body>{as_fragment(title, sections, decimals)}</body></html>\n"
     )
 
@@ -46,18 +47,19 @@ def _cells(block: Block) -> int:
     """A block's share of the work. A figure counts as one step."""
     if isinstance(block, Table) and block.printed:
         return min(MOST_ROWS, len(block.rows.labels)) * min(MOST_COLUMNS, len(block.columns.labels))
-    return STEP if isinstance(block, Figure) else 0
+    return STEP if isinstance(block, Picture) else 0
 
 
 def _block(block: Block, decimals: int) -> str:
     match block:
         case Text(warning=True):
-            return f'<p class="report-warning"><b>Note:</b> {safe(block.text)}</p>'
+            return f'<p class="report-warning"><b>Note:</b> {_escaped(block.text)}</p>'
         case Text():
-            return f"<p>{safe(block.text)}</p>"
-        case Figure():
+            return f"<p>{_escaped(block.text)}</p>"
+        case Picture():
             opening = '<figure class="report-half">' if block.half_width else "<figure>"
-            return f"{opening}{block.svg()}<figcaption>{safe(block.caption)}</figcaption></figure>"
+            caption = f"<figcaption>{_escaped(block.caption)}</figcaption>"
+            return f"{opening}{to_svg(block.draw())}{caption}</figure>"
         case Table():
             return _table(block, decimals) if block.printed else ""
 
@@ -71,7 +73,7 @@ def _table(table: Table, decimals: int) -> str:
         + "</tr>"
         for label, *cells in zip(*columns, strict=True)
     )
-    name, note = safe(table.name), safe(f"{table.note} {abridgement}".strip())
+    name, note = _escaped(table.name), _escaped(f"{table.note} {abridgement}".strip())
     wide = " report-wide" if len(heads) > 11 else ""
     return (
         f'<div class="report-table{wide}"><h3>{name}</h3>{f"<p>{note}</p>" if note else ""}'

@@ -1,0 +1,49 @@
+"""The colours and the font of figures."""
+
+from .._core.formatting import cells_wide
+
+# Okabe and Ito's blue and vermilion, which stay apart in every common colour blindness.
+ROW_COLOR = "#0072b2"
+COLUMN_COLOR = "#d55e00"
+INK = "#1d2733"
+MUTED = "#5b6776"
+RULE = "#c3cbd5"
+PAPER = "#fff"
+SLATE = "#51627a"
+PALE = "#c9d1db"
+REVISED = "#b36200"
+# For clusters and variables: Okabe and Ito's darker colours, then some of Paul Tol's.
+_GROUP_COLORS = (
+    *("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00"),
+    *("#332288", "#56b4e9", "#882255", "#999933", "#555555"),
+)
+_LABEL_COLORS = {ROW_COLOR: "#005a8e", COLUMN_COLOR: "#a84a00"}
+
+FONT = "Arial, Helvetica, sans-serif"
+#: In pixels.
+TEXT_SIZE, SMALL_TEXT_SIZE, LINE_HEIGHT = 12, 11, 14
+
+
+def group_color(place: int) -> str:
+    """The colour of a cluster or a variable, counted from 0."""
+    return _GROUP_COLORS[place % len(_GROUP_COLORS)]
+
+
+def label_color(mark_color: str) -> str:
+    """The colour of a mark's label, dark enough for small text."""
+    return _LABEL_COLORS.get(mark_color, INK)
+
+
+def text_width(text: str) -> float:
+    """An upper bound on the pixels that a text of `TEXT_SIZE` takes in Arial."""
+    return TEXT_SIZE * sum(map(_letter_width, text))
+
+
+def _letter_width(letter: str) -> float:
+    if not letter.isascii():
+        return max(0.85, 0.6 * cells_wide(letter)) if letter.isalpha() else 1.2
+    if letter in "ijlftrI .,:;'!|()/-":
+        return 0.34
+    if letter in "MWmw@%":
+        return 1.02
+    return 0.78 if letter.isupper() or letter == "&" else 0.59

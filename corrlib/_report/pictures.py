@@ -1,0 +1,63 @@
+"""The report's pictures: a chart, its size and its caption."""
+
+from collections.abc import Sequence
+
+import pandas as pd
+
+from .._core.labels import Floats
+from .._core.map import Map
+from .._figures.charts import MOST_MARKS, MapSet, map_chart, residual_chart, scree_chart
+from .._figures.layout import Canvas, layout
+from .._figures.shapes import Drawing
+from .content import Picture
+
+_FULL_WIDTH, _HALF_WIDTH = 720, 488
+_MOST_BARS = 20
+
+
+def map_picture(
+    name: str,
+    sets: Sequence[MapSet],
+    titles: Sequence[str],
+    caption: str,
+    extent: Floats | None = None,
+) -> Picture:
+    def draw() -> Drawing:
+        figure = map_chart(sets, titles, extent)
+        height = 560 if figure.equal else 100 * len(sets)
+        return layout(figure, Canvas(name, _FULL_WIDTH, height, least_height=240))
+
+    if any(len(each.weight) > MOST_MARKS for each in sets):
+        caption += f" Of each set, the {MOST_MARKS:,} points that matter most are drawn."
+    return Picture(caption, draw)
+
+
+def scree_picture(explained: pd.Series, dims: Sequence[int]) -> Picture:
+    def draw() -> Drawing:
+        figure = scree_chart(explained.to_numpy()[:_MOST_BARS], dims)
+        return layout(figure, Canvas("Scree plot", _HALF_WIDTH, 190))
+
+    which = "each dimension"
+    if len(explained) > _MOST_BARS:
+        which = f"the first {_MOST_BARS} dimensions"
+    caption = f"The share of {which}. The dark bars are those that this report describes."
+    return Picture(caption, draw, half_width=True)
+
+
+def residual_picture(
+    view: Map, rows: pd.Index, columns: pd.Index, cell_count: int, *, standardised: bool
+) -> Picture:
+    """`rows` and `columns` are the labels that the positions in the view's cells refer to."""
+
+    def draw() -> Drawing:
+        cells = view.cells(MOST_MARKS, standardised=standardised)
+        pairs = zip(rows[cells["row"]], columns[cells["column"]], strict=True)
+        names = [f"{row} × {column}" for row, column in pairs]
+        figure = residual_chart(cells, names, standardised=standardised)
+        return layout(figure, Canvas("Residual plot", _HALF_WIDTH, 240, counts_labels=False))
+
+    caption = "One dot for each cell"
+    if cell_count > MOST_MARKS:
+        caption = f"The {MOST_MARKS:,} cells that fit worst"
+    caption += ". The dimensions in this report account well for those near the horizontal line."
+    return Picture(caption, draw, half_width=True)

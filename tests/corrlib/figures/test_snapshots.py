@@ -1,0 +1,66 @@
+"""Named pictures that must not change by accident.
+
+After a change that is meant, renew them, and look at the new files before you commit them:
+
+    RENEW_SNAPSHOTS=1 python -m pytest tests/corrlib/figures
+"""
+
+import os
+import re
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import corrlib
+from corrlib._figures.figure import Axis, Figure, Layer, Swatch, ellipse_outline
+from corrlib._figures.layout import Canvas, layout
+from corrlib._figures.theme import COLUMN_COLOR, INK, PALE, ROW_COLOR
+from corrlib._figures.writers.svg import to_svg
+from tests import reference
+
+SNAPSHOTS = Path(__file__).with_name("snapshots")
+
+
+def from_report(position, dims=(1, 2)):
+    fit = corrlib.ca(reference.table("smoke"), supplementary_rows=["SC"])
+    html = fit.report(view=fit.map(dims=dims)).to_html()
+    return re.findall("<svg.*?</svg>", html)[position]
+
+
+def layers_of_the_page():
+    """The kinds of layer, glyph and axis that the app's panels use and the report does not."""
+    figure = Figure(
+        x=Axis("Across", (0, 10)),
+        y=Axis("Up", (0, 4), grid=False),
+        right=Axis("", (0, 4), [(0, "0%"), (4, "100%")]),
+        layers=[
+            Layer("bars", [1], [0], [2], [3], color=PALE),
+            Layer("line", *ellipse_outline(7, 2, 2, 1, 0.3)[:, ::4], color=ROW_COLOR, fill=0.2),
+            Layer("line", [1, 2, np.nan, 3, 4, 5], [1, 2, np.nan, 3, 3, 2], color=INK, dash=True),
+            Layer("marks", [3, 4], [1, np.nan], color=COLUMN_COLOR, size=5, glyph="diamond"),
+        ],
+        key=[Swatch("Bar", PALE, "bar"), Swatch("Dash", INK, "dash")],
+        note="A <note>",
+    )
+    return to_svg(layout(figure, Canvas("Layers", 300, 150)))
+
+
+PICTURES = {
+    "map": lambda: from_report(0),
+    "map_of_one_dimension": lambda: from_report(0, dims=1),
+    "scree": lambda: from_report(1),
+    "residuals": lambda: from_report(2),
+    "layers_of_the_page": layers_of_the_page,
+}
+
+
+@pytest.mark.parametrize("name", PICTURES)
+def test_a_picture_is_as_it_was(name):
+    # The namespace lets a browser open the file, and the line breaks keep a diff readable.
+    svg = PICTURES[name]().replace("<svg", '<svg xmlns="http://www.w3.org/2000/svg"')
+    svg = re.sub("(?=<(rect|path|circle|polygon|text|g) )", "\n", svg) + "\n"
+    path = SNAPSHOTS / f"{name}.svg"
+    if os.environ.get("RENEW_SNAPSHOTS"):
+        path.write_text(svg, encoding="utf-8")
+    assert svg == path.read_text(encoding="utf-8")
