@@ -16,10 +16,11 @@ from .._core.map import Map
 from .._core.messages import DataError, Notice
 from .._core.orientation import flips_to_face
 from .._core.points import Points
-from .._report import Report, general
+from .._report import Report
 from .._report.content import PlannedSection, Section
 from .._report.inputs import ReportInputs
 from .._report.report import check_options
+from .._report.sections import general
 from .._report.summary import Summary
 from .._report.summary.axes import paragraphs
 from .._report.summary.inputs import SummaryInputs

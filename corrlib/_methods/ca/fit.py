@@ -15,7 +15,6 @@ from ..._core.messages import DataError, Notice
 from ..._core.points import Points
 from ..._core.roles import Labels, Roles, assign_roles
 from ..._core.table import TableLike, as_table
-from ..._core.tabulation import tabulate
 from ..._report import Report
 from ..._report.content import PlannedSection
 from ..._report.inputs import ReportInputs
@@ -33,6 +32,7 @@ from ..fit import Fit
 from .chi_square import ChiSquare, chi_square_test, describe_test
 from .report import sections
 from .summary import paragraphs
+from .tabulation import tabulate
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -8,10 +8,10 @@ from ..._core.decomposition import Decomposition
 from ..._core.distances import distances
 from ..._core.roles import Roles
 from ..._figures.charts import MapSet
-from ..._report import general, points, stability
 from ..._report.content import Block, PlannedSection, Text, table_of
 from ..._report.inputs import ReportInputs
 from ..._report.pictures import map_picture
+from ..._report.sections import general, points, stability
 from ..._stability.covariance import singular_value_errors
 from ..square import square
 from . import report_cells as cells

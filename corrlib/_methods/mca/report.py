@@ -8,10 +8,10 @@ import pandas as pd
 from ..._core.labels import Positions, by_dim
 from ..._figures.charts import MOST_MARKS, MapSet
 from ..._figures.theme import ROW_COLOR
-from ..._report import general, points, stability
 from ..._report.content import Axis, Block, PlannedSection, Style, Table, Text, table_of
 from ..._report.inputs import ReportInputs
 from ..._report.pictures import map_picture, residual_picture, scree_picture
+from ..._report.sections import general, points, stability
 from . import description, respondent_tables
 from .data.burt import Burt, category_names
 from .data.profiles import Profiles

@@ -10,8 +10,7 @@ from scipy.cluster import hierarchy
 
 import corrlib
 from corrlib._stability import batches
-
-from .. import reference
+from tests import reference
 
 NELS = reference.table("nels")
 PUBLISHED = reference.published()

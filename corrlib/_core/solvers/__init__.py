@@ -4,9 +4,9 @@ from collections.abc import Callable
 
 import numpy as np
 
-from .correspondence import ROUNDING, Correspondence
-from .labels import Floats
-from .orientation import TIED_VALUES
+from ..correspondence import ROUNDING, Correspondence
+from ..labels import Floats
+from ..orientation import TIED_VALUES
 
 # U, σ and V. A solver may return more dimensions than asked for, or some with σ = 0.
 Triplets = tuple[Floats, Floats, Floats]
@@ -54,7 +54,7 @@ def mixed_precision(matrix: Correspondence, n_dims: int) -> Triplets:
     """The cross-product in single precision, with its vectors corrected in double."""
     if matrix.shape[0] < matrix.shape[1]:
         return mixed_precision(matrix.transposed, n_dims)[::-1]
-    from .mixed_precision import corrected_vectors  # scipy.sparse.linalg is slow to import
+    from .single_precision import corrected_vectors  # scipy.sparse.linalg is slow to import
 
     # Single precision cannot hold a very weak association, or the products of tiny masses.
     if matrix.total_inertia > 1e-3 and min(matrix.row_mass.min(), matrix.column_mass.min()) > 1e-12:

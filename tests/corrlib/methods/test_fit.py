@@ -9,9 +9,8 @@ import pytest
 import corrlib
 from corrlib._methods.mca.solution import Solution
 from tests import reference
-
-from .ca_helpers import assert_close, margins
-from .toy_method import ToyFit, toy
+from tests.corrlib.ca_helpers import assert_close, margins
+from tests.corrlib.toy_method import ToyFit, toy
 
 IDS = ["rows", "columns", "supplementary_rows", "supplementary_columns"]
 

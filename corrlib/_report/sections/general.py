@@ -4,12 +4,12 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from .._figures.charts import MapSet
-from .._figures.theme import COLUMN_COLOR, ROW_COLOR
+from ..._figures.charts import MapSet
+from ..._figures.theme import COLUMN_COLOR, ROW_COLOR
+from ..content import Block, PlannedSection, Style, Text, table_of
+from ..inputs import PointSet, ReportInputs
+from ..pictures import map_picture, residual_picture, scree_picture
 from . import points, stability
-from .content import Block, PlannedSection, Style, Text, table_of
-from .inputs import PointSet, ReportInputs
-from .pictures import map_picture, residual_picture, scree_picture
 
 _SCALINGS = {
     "symmetric": "Symmetric scaling: rows and columns are both in principal coordinates",

@@ -12,10 +12,10 @@ from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 from scipy.sparse.linalg import ArpackError, LinearOperator, eigsh
 
-from .correspondence import Correspondence
-from .labels import Floats
-from .messages import DataError
-from .orientation import TIED_POINTS, TIED_VALUES
+from ..correspondence import Correspondence
+from ..labels import Floats
+from ..messages import DataError
+from ..orientation import TIED_POINTS, TIED_VALUES
 
 Product = Callable[[Floats], Floats]
 

@@ -7,8 +7,7 @@ from scipy import stats
 
 import corrlib
 from tests import reference
-
-from .ca_helpers import as_sparse_frame, fit_case
+from tests.corrlib.ca_helpers import as_sparse_frame, fit_case
 
 SETS = {
     "sup_row_": "supplementary_rows",

@@ -9,8 +9,7 @@ from scipy import linalg, sparse
 import corrlib
 from corrlib._core import decomposition as _decomposition
 from corrlib._core import solvers as _solvers
-
-from .ca_helpers import assert_close, margins, structured
+from tests.corrlib.ca_helpers import assert_close, margins, structured
 
 
 def blocks(sizes):

@@ -11,8 +11,7 @@ import corrlib
 from corrlib._core import residuals as _cells
 from corrlib._core.correspondence import Correspondence
 from tests import reference
-
-from .ca_helpers import assert_close, margins, structured
+from tests.corrlib.ca_helpers import assert_close, margins, structured
 
 TABLE = reference.table("doctorates")
 SHARES, R, C = margins(TABLE)

@@ -5,9 +5,9 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 import pandas as pd
 
-from .._core.labels import Positions
-from .content import Axis, Block, Style, Table, Text, table_of
-from .inputs import PointSet, ReportInputs
+from ..._core.labels import Positions
+from ..content import Axis, Block, Style, Table, Text, table_of
+from ..inputs import PointSet, ReportInputs
 
 
 def span(dims: Sequence[int]) -> str:

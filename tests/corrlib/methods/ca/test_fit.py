@@ -9,8 +9,7 @@ from scipy import sparse
 
 import corrlib
 from tests import reference
-
-from .ca_helpers import as_sparse_frame, assert_close
+from tests.corrlib.ca_helpers import as_sparse_frame, assert_close
 
 TABLE = reference.table("doctorates")
 

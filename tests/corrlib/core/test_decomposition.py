@@ -10,8 +10,7 @@ from corrlib._core.map import draw
 from corrlib._core.orientation import flips_to_face
 from corrlib._core.table import Table
 from tests import reference
-
-from .ca_helpers import assert_close, margins
+from tests.corrlib.ca_helpers import assert_close, margins
 
 
 def test_an_indicator_table_is_decomposed_and_its_categories_move():

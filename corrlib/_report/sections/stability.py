@@ -5,9 +5,9 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from .._core.labels import as_label
-from .content import Block, Style, Text, table_of
-from .inputs import ReportInputs
+from ..._core.labels import as_label
+from ..content import Block, Style, Text, table_of
+from ..inputs import ReportInputs
 
 _MOST_DIMS = 20
 _SMALL: dict[str, Style] = dict.fromkeys(

@@ -6,8 +6,8 @@ then only a guide: the residuals that correct its eigenvectors come from the cou
 
 import numpy as np
 
-from .correspondence import Correspondence
-from .labels import Floats
+from ..correspondence import Correspondence
+from ..labels import Floats
 from .lanczos import separated_leading
 
 # As a share of the first eigenvalue: hundreds of times the rounding of the rough product.

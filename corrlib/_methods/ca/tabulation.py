@@ -3,11 +3,11 @@
 import numpy as np
 import pandas as pd
 
-from .correspondence import Correspondence
-from .labels import Positions, quote
-from .messages import DataError
-from .roles import Labels
-from .table import dense
+from ..._core.correspondence import Correspondence
+from ..._core.labels import Positions, quote
+from ..._core.messages import DataError
+from ..._core.roles import Labels
+from ..._core.table import dense
 
 STATISTICS = ("row_profiles", "column_profiles", "expected", "standardised_residuals")
 _MOST_CELLS = 10**8

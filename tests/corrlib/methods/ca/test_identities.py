@@ -7,8 +7,7 @@ from hypothesis import strategies as st
 from hypothesis.extra.numpy import array_shapes, arrays
 
 import corrlib
-
-from .ca_helpers import assert_close, margins
+from tests.corrlib.ca_helpers import assert_close, margins
 
 seeded = settings(
     derandomize=True,

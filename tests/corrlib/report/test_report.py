@@ -15,9 +15,8 @@ from scipy import sparse, stats
 import corrlib
 from corrlib._report.writers import spreadsheets as sheets
 from tests import reference
+from tests.corrlib.ca_helpers import assert_close, fit_case, structured
 from tests.labels import AWKWARD, awkward_table
-
-from .ca_helpers import assert_close, fit_case, structured
 
 FORMATS = "txt", "html", "xlsx", "csv"
 

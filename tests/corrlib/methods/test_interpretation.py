@@ -7,8 +7,7 @@ from scipy import sparse
 from scipy.spatial.distance import cdist
 
 import corrlib
-
-from .. import reference
+from tests import reference
 
 AUTHORS = pd.concat([reference.table("authors"), reference.table("authors_mystery")])
 STATUS = reference.table("occupational_status")
