@@ -13,7 +13,7 @@ from ..base.numbers import Floats, is_whole
 from ..base.results import Reading
 from ..base.wording import agree, make_unique, quote
 from .cleaning.sums import Matrix
-from .cleaning.table_axis import Side
+from .cleaning.table_side import Side
 
 
 def require_two(rows: Side, columns: Side, guesses: Guesses) -> None:

@@ -20,7 +20,7 @@ from ..recognise.block import Block, check_widths, skip_titles
 from ..recognise.decimal_mark import choose_decimal
 from ..recognise.shape import Column, long_columns
 from .cleaning.sums import Matrix
-from .cleaning.table_axis import Side
+from .cleaning.table_side import Side
 from .cleaning.totals import Totals
 from .finishing import finish_table
 from .table import not_a_count, word_counts

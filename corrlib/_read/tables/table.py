@@ -27,7 +27,7 @@ from .cleaning.non_counts_by_label import (
     separate_percentages,
 )
 from .cleaning.non_counts_by_value import ask_about_strangers
-from .cleaning.table_axis import Side
+from .cleaning.table_side import Side
 from .cleaning.totals import Totals, has_total
 from .finishing import finish_table, require_two
 from .layout import Layout, find_layout

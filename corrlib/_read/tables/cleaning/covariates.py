@@ -9,7 +9,7 @@ import numpy as np
 from ...base import role_words
 from ...base.guesses import Guesses
 from ...base.numbers import Flags, Floats
-from .table_axis import Side
+from .table_side import Side
 
 _LETTER = re.compile(r"[(\[][a-z][)\]]$")
 _AVERAGE_BITS = 12  # how unlikely it must be to hit an average by chance

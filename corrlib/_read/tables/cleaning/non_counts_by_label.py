@@ -11,7 +11,7 @@ from ...base.labels import are_blank, joined
 from ...base.numbers import Flags, Floats, is_whole
 from ...base.wording import agree, numbered
 from .covariates import leave_out_covariates
-from .table_axis import Side
+from .table_side import Side
 
 _LARGEST = 1_000_000  # cells; tables with such trimmings are made to be read by people
 

@@ -7,7 +7,7 @@ import numpy as np
 from ...base.arrays import Positions
 from ...base.guesses import Guesses
 from ...base.numbers import Floats
-from .table_axis import Side
+from .table_side import Side
 
 _LARGEST = 1_000_000  # cells
 

@@ -9,7 +9,7 @@ from ...base.guesses import Cell, Guesses
 from ...base.numbers import Flags, plain
 from ...base.wording import cell_name, quote
 from .sums import SMALL, Match, Matrix, SumFinder, tiling
-from .table_axis import Side
+from .table_side import Side
 
 # Bits of evidence: below CHANCE an agreement means nothing, and from CERTAIN on it is no accident.
 _CHANCE, _CERTAIN = 3, 11

@@ -3,7 +3,7 @@
 import pandas as pd
 import pytest
 
-from .helpers import as_text, questions, read, told
+from ..helpers import as_text, questions, read, told
 
 NAMES = ["Pike", "Perch", "Roach", "Tench", "Bream"]
 COUNTS = [[310, 72, 145], [88, 263, 51], [47, 139, 402], [226, 95, 63], [74, 181, 118]]

@@ -6,7 +6,7 @@ import zipfile
 import pytest
 import xlsxwriter
 
-from .helpers import questions, read, told
+from ..helpers import questions, read, told
 from .test_formats import ods
 
 SHARES = {"Fresh": [0.35, 0.07, 1], "Cheap": [0.125, 0.5, 0], "Local": [0.2, 0.61, 0.44]}

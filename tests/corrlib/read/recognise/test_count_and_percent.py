@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from .helpers import as_text, questions, read, told
+from ..helpers import as_text, questions, read, told
 
 COUNTS = np.array([[1250, 31, 7], [48, 0, 66], [19, 203, 85], [73, 12, 140]])
 

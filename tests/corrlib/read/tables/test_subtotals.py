@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from .helpers import questions, read, told
+from ..helpers import questions, read, told
 
 
 def table(height, width, high, seed=0):

@@ -13,7 +13,7 @@ from corrlib._read.base import compiled
 from corrlib._read.load import source
 from corrlib._read.load.text import delimited, scanning
 
-from .helpers import EXPECTED, INPUTS, as_text, read
+from ..helpers import EXPECTED, INPUTS, as_text, read
 
 
 def outcome(data):

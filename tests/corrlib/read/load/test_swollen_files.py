@@ -15,8 +15,8 @@ from corrlib._read.base import memory_budget
 from corrlib._read.load import gzipped, typed_formats
 from corrlib._read.load.workbooks import workbook, xls_size
 
-from . import swollen
-from .helpers import as_text, read
+from .. import swollen
+from ..helpers import as_text, read
 
 COUNTS = [row[1:] for row in swollen.TABLE[1:]]
 TEXT = as_text(swollen.TABLE).encode()

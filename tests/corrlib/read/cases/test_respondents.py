@@ -6,7 +6,7 @@ import pytest
 
 import corrlib
 
-from .helpers import INPUTS, as_text, questions, read, told
+from ..helpers import INPUTS, as_text, questions, read, told
 
 
 def survey(size=40, **columns):

@@ -5,7 +5,7 @@ import pytest
 
 import corrlib
 
-from .helpers import as_text, questions, read, told
+from ..helpers import as_text, questions, read, told
 
 PRESENT = np.array(
     [

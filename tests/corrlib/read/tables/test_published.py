@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from .helpers import as_text, questions, read, told
-from .wards import TABLE, asks_then_is_settled, assert_is, csv
+from ..helpers import as_text, questions, read, told
+from ..wards import TABLE, asks_then_is_settled, assert_is, csv
 
 CELLS = [(row, column, int(n)) for (row, column), n in TABLE.stack().items()]
 

@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from .helpers import as_text, questions, read, told
-from .wards import TABLE, asks_then_is_settled, assert_is, csv
+from ..helpers import as_text, questions, read, told
+from ..wards import TABLE, asks_then_is_settled, assert_is, csv
 
 WHOLE = [12, 40, 7, 95, 31]
 FRACTIONS = [5.2, 6.1, 4.7, 7.3, 5.9]

@@ -2,7 +2,7 @@
 
 import pytest
 
-from .helpers import as_text, questions, read
+from ..helpers import as_text, questions, read
 
 ROWS, COLUMNS = ["Old town", "Docks", "Hill"], ["Rent", "Own flat", "Share"]
 COUNTS = [[41, 17, 8], [12, 66, 29], [35, 9, 53]]

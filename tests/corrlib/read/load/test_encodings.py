@@ -2,7 +2,7 @@
 
 import pytest
 
-from .helpers import as_text, questions, read, told
+from ..helpers import as_text, questions, read, told
 
 
 def read_labels(words, encoding):

@@ -7,7 +7,7 @@ import pytest
 
 import corrlib
 
-from .helpers import as_text, questions, read, told
+from ..helpers import as_text, questions, read, told
 
 COUNTS = [[31, 12, 47], [8, 55, 20], [64, 23, 9], [17, 40, 38]]
 

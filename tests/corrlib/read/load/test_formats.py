@@ -17,7 +17,7 @@ from hypothesis import strategies as st
 import corrlib
 from corrlib._read.base.words import Words, encode
 
-from .helpers import INPUTS, as_text, questions, read
+from ..helpers import INPUTS, as_text, questions, read
 
 TABLE = [["k", "a", "b", "c"], ["x", 31, 1.125, 47], ["y", 8, 55, 20], ["z", 64, 23, 9]]
 COUNTS = [row[1:] for row in TABLE[1:]]
