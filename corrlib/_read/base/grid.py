@@ -5,7 +5,7 @@ and the steps that follow work on arrays of small integers.
 """
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import TypeVar
 
 import numpy as np
@@ -180,3 +180,11 @@ class GridBuilder:
 
         for_each(place, range(len(self._pieces)), codes.size)
         return Grid(Words.joined(self._words), codes.T)
+
+
+def reread(grid: Grid, marked: Flags, readings: Words) -> Grid:
+    """Give some cells another reading of their words."""
+    codes = grid.codes.copy(order="F")
+    used, numbers = np.unique(codes[marked], return_inverse=True)
+    codes[marked] = len(grid.words.text) + numbers
+    return replace(grid, words=Words.joined([grid.words, readings.take(used)]), codes=codes)

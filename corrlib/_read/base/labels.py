@@ -1,5 +1,7 @@
 """Work on a million labels at once. They stay in Arrow arrays, since Python's strings are slow."""
 
+from collections.abc import Sequence
+
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
@@ -74,3 +76,29 @@ def _suspects(labels: pa.Array) -> Positions:
     is_suspect = np.zeros(len(labels), dtype=bool)
     is_suspect[keys[np.concatenate([pairs, pairs + 1])] % 2**bits] = True
     return np.flatnonzero(is_suspect)
+
+
+def filled_down(texts: list[str]) -> list[str]:
+    """Repeat each text over the blanks after it, as a merged cell does."""
+    last = ""
+    return [last := text or last for text in texts]
+
+
+def make_unique(labels: Sequence[str]) -> list[str]:
+    """Number the repeats, as in "Other (2)", without taking a label that is in use."""
+    taken = set(labels)
+    if len(taken) == len(labels):
+        return list(labels)
+    last_number: dict[str, int] = {}
+    unique = []
+    for label in labels:
+        name = label
+        if label in last_number:
+            while name in taken:
+                last_number[label] += 1
+                name = f"{label} ({last_number[label]})"
+            taken.add(name)
+        else:
+            last_number[label] = 1
+        unique.append(name)
+    return unique

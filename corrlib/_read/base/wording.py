@@ -54,23 +54,3 @@ def spelt_alike(labels: Sequence[str]) -> list[str]:
         if seen.setdefault(key, label) != label:
             pairs.append(f"{quote(seen[key])} beside {quote(label)}")
     return pairs
-
-
-def make_unique(labels: Sequence[str]) -> list[str]:
-    """Number the repeats, as in "Other (2)", without taking a label that is in use."""
-    taken = set(labels)
-    if len(taken) == len(labels):
-        return list(labels)
-    last_number: dict[str, int] = {}
-    unique = []
-    for label in labels:
-        name = label
-        if label in last_number:
-            while name in taken:
-                last_number[label] += 1
-                name = f"{label} ({last_number[label]})"
-            taken.add(name)
-        else:
-            last_number[label] = 1
-        unique.append(name)
-    return unique

@@ -9,23 +9,14 @@ from ..._core.messages import DataError
 from ..base import role_words
 from ..base.arrays import Positions, for_each, span
 from ..base.guesses import Guesses, offer
+from ..base.labels import filled_down, make_unique
 from ..base.limits import enforce, enforce_label
 from ..base.memory_budget import VARIABLE
 from ..base.numbers import Form
 from ..base.results import Reading
-from ..base.wording import (
-    agree,
-    column_letters,
-    listing,
-    make_unique,
-    named,
-    numbered,
-    quote,
-    spelt_alike,
-)
+from ..base.wording import agree, column_letters, listing, named, numbered, quote, spelt_alike
 from ..recognise.block import Block, check_widths, recurs, skip_titles
 from ..recognise.decimal_mark import choose_decimal
-from ..recognise.shape import filled_down
 from .column_types import Role, Variable
 from .roles import choose_active, choose_identifier, choose_weight, settle_missing
 

@@ -11,7 +11,7 @@ from ..._core.messages import DataError
 from ..base.limits import enforce
 from ..base.memory_budget import Budget, cost
 from .file_bytes import is_utf8
-from .text.delimited import SPACES
+from .text.separators import SPACES
 
 _CHUNK_BYTES = 2**20
 _KEPT_BYTES = 40_000_000  # beyond this, measuring keeps nothing and the file is unpacked again

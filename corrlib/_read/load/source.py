@@ -12,9 +12,11 @@ from ..base.guesses import Guesses
 from ..base.limits import Limits, enforce
 from .file_bytes import Content
 from .gzipped import gunzip
+from .parquet import read_parquet
+from .spss_stata import read_statistical
 from .text.decoding import to_utf8
-from .text.delimited import first_separator, read_delimited
-from .typed_formats import read_parquet, read_statistical
+from .text.delimited import read_delimited
+from .text.separators import first_separator
 from .workbooks.workbook import read_workbook
 
 Source = str | os.PathLike[str] | IO[bytes]

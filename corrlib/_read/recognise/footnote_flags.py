@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pyarrow.compute as pc
 
-from ..base.grid import Grid
+from ..base.grid import Grid, reread
 from ..base.guesses import Guesses, offer
 from ..base.numbers import Flags, Form, flags
 from ..base.wording import agree, cell_name, quote
@@ -80,11 +80,3 @@ def _dots_as_dashes(grid: Grid, in_block: Flags) -> Grid:
     if has_zeros or dots.sum() < max(4, 0.15 * in_block.sum()):
         return grid
     return reread(grid, dots, replace(words, forms=np.full_like(words.forms, Form.DASH)))
-
-
-def reread(grid: Grid, marked: Flags, readings: Words) -> Grid:
-    """Give some cells another reading of their words."""
-    codes = grid.codes.copy(order="F")
-    used, numbers = np.unique(codes[marked], return_inverse=True)
-    codes[marked] = len(grid.words.text) + numbers
-    return replace(grid, words=Words.joined([grid.words, readings.take(used)]), codes=codes)

@@ -6,11 +6,11 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from ..base.grid import reread
 from ..base.guesses import Guesses
 from ..base.numbers import Flags, Floats, Form, flags
 from ..base.wording import quote
 from .block import Block
-from .footnote_flags import reread
 
 _TICKS = pa.array(list("xXхХ×✕✗✘+*•●■○〇✓✔√"))
 _ABSENCES = pa.array(["", ".", "·", "0"])

@@ -10,6 +10,7 @@ from ..base import role_words
 from ..base.arrays import Positions
 from ..base.grid import Grid
 from ..base.guesses import Guesses
+from ..base.labels import filled_down
 from ..base.numbers import Floats, Form, is_whole
 from .block import Block
 from .full_crossing import crossed_keys
@@ -322,9 +323,3 @@ def _label_columns(columns: list[Column]) -> list[Column]:
         if distinct > (0.7 if count == 1 else 0.95) * size:
             return leading
     return []
-
-
-def filled_down(texts: list[str]) -> list[str]:
-    """Repeat each text over the blanks after it, as a merged cell does."""
-    last = ""
-    return [last := text or last for text in texts]

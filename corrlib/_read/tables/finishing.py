@@ -8,10 +8,10 @@ from scipy import sparse
 
 from ..._core.messages import DataError
 from ..base.guesses import Guesses, offer
-from ..base.labels import are_distinct
+from ..base.labels import are_distinct, make_unique
 from ..base.numbers import Floats, is_whole
 from ..base.results import Reading
-from ..base.wording import agree, make_unique, quote
+from ..base.wording import agree, quote
 from .cleaning.sums import Matrix
 from .cleaning.table_side import Side
 

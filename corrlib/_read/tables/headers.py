@@ -7,10 +7,11 @@ import numpy as np
 from ..base.arrays import Positions
 from ..base.grid import Grid
 from ..base.guesses import Guesses, offer
+from ..base.labels import filled_down
 from ..base.numbers import Floats, Form, is_whole
 from ..base.wording import numbered
 from ..recognise.block import Block, is_full_width
-from ..recognise.shape import Column, filled_down
+from ..recognise.shape import Column
 
 _COLUMN_NUMBER = re.compile(r"[(\[]?(\d{1,4})[)\].]?")
 

@@ -12,7 +12,7 @@ import pytest
 
 import corrlib
 from corrlib._read.base import memory_budget
-from corrlib._read.load import gzipped, typed_formats
+from corrlib._read.load import gzipped, parquet, typed_columns
 from corrlib._read.load.workbooks import workbook, xls_size
 
 from .. import swollen
@@ -147,7 +147,7 @@ def test_strings_of_an_xls_file_are_followed_from_block_to_block():
 )
 def test_parquet_is_refused_by_what_it_says_of_itself(column, monkeypatch):
     data = swollen.parquet(column())
-    monkeypatch.delattr(typed_formats.pq, "ParquetFile")
+    monkeypatch.delattr(parquet.pq, "ParquetFile")
     with pytest.raises(corrlib.DataError, match="max_expansion"):
         read(data)
 
@@ -162,7 +162,7 @@ def test_parquet_is_refused_by_what_it_says_of_itself(column, monkeypatch):
     ids=["Parquet", "Parquet list", "Stata"],
 )
 def test_a_text_that_is_stored_once_is_not_written_out(make, monkeypatch):
-    monkeypatch.delattr(typed_formats, "GridBuilder")
+    monkeypatch.delattr(typed_columns, "GridBuilder")
     with pytest.raises(corrlib.DataError, match="deal of text"):
         read(make())
 
