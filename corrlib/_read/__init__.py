@@ -1,8 +1,8 @@
-"""Read the files that people have.
+"""Read a table or a survey from a file.
 
-The steps are: `load` (bytes to a grid of text), `find_block` (without titles and footnotes),
-`choose_kind`, `read_marks`, and one reader for each of the three shapes. Each step takes the user's
-override if there is one, and otherwise guesses and says so.
+Each stage has a folder: `load` turns bytes into a grid of text cells, `recognise` finds the data
+in the grid and their kind, and `tables` or `cases` builds the result. `base` has what they share.
+A step takes the user's override if there is one. Otherwise it guesses, and says so in a notice.
 """
 
 from collections.abc import Iterable
@@ -16,12 +16,13 @@ from .base.limits import Limits
 from .base.options import validate
 from .base.results import Preview, Reading
 from .cases.respondents import read_cases
-from .load.source import Source, load
+from .load.file_bytes import Source
+from .load.formats import load
 from .recognise.block import find_block
 from .recognise.count_and_percent import take_counts_from_pairs
-from .recognise.footnote_flags import read_marks
-from .recognise.presence import read_ticks
-from .recognise.shape import choose_kind, profile
+from .recognise.footnote_flags import read_flags_and_dots
+from .recognise.presence import read_presence
+from .recognise.shape import choose_kind, sample_columns
 from .tables.long_form import read_long_form
 from .tables.table import read_table
 
@@ -60,22 +61,24 @@ def read(source: Source, /, *, limits: Limits | None = None, **overrides: object
     >>> reading.frame.shape, reading.options["separator"]
     ((3, 3), ';')
     """
-    guesses = _start(limits, overrides)
-    grid, _ = load(source, guesses)
-    block = find_block(take_counts_from_pairs(grid, guesses), guesses)
-    if ticked := read_ticks(block, guesses):
-        return read_table(ticked, profile(ticked), guesses)
-    columns = profile(block)
-    kind = choose_kind(block, columns, guesses)
-    if kind != "cases" and (marked := read_marks(block, guesses)) is not block:
-        block, columns = marked, profile(marked)
-    match kind:
-        case "table":
-            return read_table(block, columns, guesses)
-        case "long":
-            return read_long_form(block, columns, guesses)
-        case "cases":
-            return read_cases(block, guesses)
+    guesses = _new_guesses(limits, overrides)
+    grid = load(source, guesses)
+
+    grid = take_counts_from_pairs(grid, guesses)  # cells such as "12 (34%)"
+    block = find_block(grid, guesses)  # without titles and footnotes
+    if presence := read_presence(block, guesses):  # cells such as "x"
+        return read_table(presence, sample_columns(presence), guesses)
+    samples = sample_columns(block)
+    kind = choose_kind(block, samples, guesses)
+    if kind == "cases":
+        return read_cases(block, guesses)
+
+    unflagged = read_flags_and_dots(block, guesses)  # cells such as "52*"
+    if unflagged is not block:
+        block, samples = unflagged, sample_columns(unflagged)
+    if kind == "long":
+        return read_long_form(block, samples, guesses)
+    return read_table(block, samples, guesses)
 
 
 def preview(
@@ -103,10 +106,17 @@ def preview(
     ------
     DataError
         If there are no cells to show: the file is empty, binary, damaged or too large.
+
+    Examples
+    --------
+    >>> import io
+    >>> preview(io.BytesIO(b"Tree,Sun,Shade\\nOak,21,many\\nAsh,59,37"), max_lines=2).cells
+    (('Tree', 'Sun', 'Shade'), ('Oak', '21', 'many'))
     """
-    guesses = _start(limits, overrides)
-    guesses.lenient = True
-    grid, sheets = load(source, guesses)
+    guesses = _new_guesses(limits, overrides)
+    guesses.is_preview = True
+    grid = load(source, guesses)
+
     height, width = grid.codes.shape
     marked = list(islice(include, MAX_MARKED_CELLS))
     nearby = {line + step for line, _ in marked for step in (-1, 0, 1)}
@@ -119,12 +129,12 @@ def preview(
         lines=tuple(lines),
         columns=tuple(columns),
         shape=(height, width),
-        sheets=sheets,
+        sheets=grid.sheets,
         options=guesses.used,
     )
 
 
-def _start(limits: Limits | None, overrides: dict[str, object]) -> Guesses:
+def _new_guesses(limits: Limits | None, overrides: dict[str, object]) -> Guesses:
     if not isinstance(limits, Limits | None):
         raise DataError("The option limits must be a corrlib.Limits.")
     return Guesses(validate(overrides), limits or Limits())

@@ -26,12 +26,12 @@ def scan(
     """
 
 def shift(codes: NDArray[np.int32], first_text: int, first_number: int, /) -> None:
-    """Turn the codes of `scan` into those of a list in which its words start at these places."""
+    """Renumber the codes of `scan`, given where its texts and numbers start in the joined list."""
 
 def hash_with_places(
     edges: NDArray[np.int32], texts: NDArray[np.uint8], bits: int, keys: NDArray[np.uint64], /
 ) -> None:
-    """Fill `keys` with each text's hash, whose lowest `bits` give way to the text's place."""
+    """Fill `keys` with each text's hash, with the text's position in the lowest `bits`."""
 
 def first_uses(
     codes: NDArray[np.int32], is_seen: NDArray[np.bool_], places: NDArray[np.intp], /

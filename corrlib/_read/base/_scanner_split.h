@@ -1,4 +1,4 @@
-/* From text to cells, as Python's csv module splits it with skipinitialspace. */
+/* Split text into cells, as Python's csv module does with skipinitialspace. */
 #include "_scanner_words.h"
 
 #ifdef __SSE2__

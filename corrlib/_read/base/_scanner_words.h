@@ -1,4 +1,4 @@
-/* From a cell to its code.
+/* Turn a cell into its code.
  *
  * Code 0 is the blank, 1 + n is the whole number n below 10,000, SHARED + i is the i-th text, and
  * ~i is the i-th other number. `room` is the number of bytes that may be read at a cell.
@@ -12,7 +12,7 @@
 #include <string.h>
 
 enum { SHARED = 10001 };
-/* As in numbers.Form. */
+/* The same values as Form in numbers.py. */
 enum { PLAIN = 4, DOT, COMMA, EITHER_DOT, EITHER_COMMA };
 enum { KEY_BYTES = 24, TEXT_BITS = 17, NUMBER_BITS = 13, PROBES = 4 };
 enum { TRACKED_COLUMNS = 64, MANY_MISSES = 2000 };
@@ -27,7 +27,7 @@ typedef struct {
     int32_t count;
 } List;
 
-/* The start of a cell, filled up with zeros. */
+/* The first KEY_BYTES of a cell, padded with zeros. */
 typedef struct {
     uint64_t a, b, c;
 } Key;
@@ -60,7 +60,7 @@ typedef struct {
     bool is_negative, has_exponent;
 } Number;
 
-/* Past the end stands a line break. */
+/* Return the byte at `at`, or a line break if that is past the end. */
 static inline int peek(const Byte *at, const Byte *stop) { return at < stop ? *at : '\n'; }
 
 static inline uint64_t mix(uint64_t bits) {
@@ -106,7 +106,7 @@ static inline int32_t text_code(Words *words, const Byte *cell, int32_t length, 
         return 0;
     }
     List *texts = &words->texts;
-    /* Names and times never repeat. In such a column, a look at one cell in nine is enough. */
+    /* In a column that hardly repeats, such as names or times, look up only one cell in nine. */
     int32_t *misses = words->misses + (uint32_t)words->column % TRACKED_COLUMNS;
     if (*misses > MANY_MISSES && ++*misses <= MANY_MISSES + 9) {
         return SHARED + append(texts, cell, length);
@@ -204,7 +204,7 @@ static inline int32_t number_code(Words *words, const Number *number, const Byte
     if ((length == number->whole) & (length <= 4) & ((length == 1) | (*cell != '0'))) {
         return 1 + (int32_t)number->digits;
     }
-    if (length <= 5) { /* longer ones hardly repeat */
+    if (length <= 5) { /* cache only short numbers; longer ones hardly repeat */
         uint64_t key = key_of(cell, length, room).a;
         NumberSlot *slot = words->known_numbers + (mix(key) >> (64 - NUMBER_BITS));
         if (slot->key == key) {

@@ -1,4 +1,4 @@
-"""Passes over millions of codes, in pieces that fit the processor's cache and on two cores."""
+"""Fast passes over large arrays: in pieces that fit the processor's cache, and on two cores."""
 
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
@@ -20,12 +20,14 @@ _Scalar = TypeVar("_Scalar", bound=np.generic)
 
 
 def pieces(size: int) -> Iterator[slice]:
-    """Slices that cover an array."""
+    """Cut `range(size)` into slices that are small enough to stay in the processor's cache."""
     return (slice(start, start + 2**17) for start in range(0, size, 2**17))
 
 
-def for_each(work: Callable[[_Item], _Result], items: Sequence[_Item], cells: int) -> list[_Result]:
-    """Do the work for each item, on two cores if there are enough cells to pay for it."""
+def parallel_map(
+    work: Callable[[_Item], _Result], items: Sequence[_Item], cells: int
+) -> list[_Result]:
+    """Do the work for each item. Two threads share it if it covers many `cells` in all."""
     if cells < 1_000_000:
         return list(map(work, items))
     size = len(items) // 32 + 1
@@ -36,7 +38,7 @@ def for_each(work: Callable[[_Item], _Result], items: Sequence[_Item], cells: in
 
 
 def gather(table: NDArray[_Scalar], codes: Codes) -> NDArray[_Scalar]:
-    """`table[codes]`, not to be changed. NumPy would first copy all codes into 64 bits."""
+    """Return `table[codes]`, perhaps read-only. NumPy would first copy all codes into 64 bits."""
     if len(codes) < 20_000:
         return table.take(codes)
     taken = pc.take(table.view(f"u{table.itemsize}"), codes, boundscheck=False)
@@ -44,7 +46,7 @@ def gather(table: NDArray[_Scalar], codes: Codes) -> NDArray[_Scalar]:
 
 
 def first_uses(codes: Codes, size: int) -> Positions:
-    """Where each code first appears, in order. All codes are below `size`."""
+    """Return the position at which each code first appears, in order. Codes are below `size`."""
     if not compiled.IS_COMPILED:
         return np.flatnonzero(~pd.Series(codes, copy=False).duplicated())
     places = np.empty(min(size, len(codes)), dtype=np.intp)
@@ -52,7 +54,7 @@ def first_uses(codes: Codes, size: int) -> Positions:
     return places[: compiled.scanner.first_uses(np.ascontiguousarray(codes), is_seen, places)]
 
 
-def span(lines: Positions) -> Positions | slice:
-    """Rising lines as a slice where they have no gaps, which is faster to index with."""
+def as_slice(lines: Positions) -> Positions | slice:
+    """Return rising positions as a slice if they have no gaps. A slice is faster to index with."""
     unbroken = len(lines) and lines[-1] - lines[0] == len(lines) - 1
     return slice(lines[0], lines[-1] + 1) if unbroken else lines

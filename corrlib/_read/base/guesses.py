@@ -18,11 +18,15 @@ MAX_MARKED_CELLS = 200
 
 @dataclass
 class Guesses:
-    """Passed from step to step. `given` always wins over a guess."""
+    """The state that every step of a reading receives.
+
+    `given` has the user's overrides, which always win. `used` collects the settings that the steps
+    applied, under the same names. `notices` collects what the user is told.
+    """
 
     given: Options
     limits: Limits
-    lenient: bool = False  # for a preview, which shows faulty text instead of refusing it
+    is_preview: bool = False  # a preview shows faulty text instead of refusing it
     used: dict[str, object] = field(default_factory=dict)
     notices: list[Notice] = field(default_factory=list)
     file_size: int = 0
@@ -42,7 +46,7 @@ class Guesses:
         )
 
     def questions_first(self) -> tuple[Notice, ...]:
-        """The notices: questions, then those on rows and columns that were left out."""
+        """Sort the notices: questions, then rows and columns that were left out, then the rest."""
 
         def rank(notice: Notice) -> tuple[bool, bool]:
             options = {name for other in notice.alternatives for name in other.options}
@@ -56,15 +60,15 @@ class Guesses:
 
     def kept(self, axis: Axis) -> Sequence[int]:
         """The positions that the user wants analysed, whatever they look like."""
-        return (
-            self.given.get("keep_rows", ()) if axis == "row" else self.given.get("keep_columns", ())
-        )
+        if axis == "row":
+            return self.given.get("keep_rows", ())
+        return self.given.get("keep_columns", ())
 
     def dropped(self, axis: Axis) -> Sequence[int]:
         """The positions that the user wants left out."""
-        return (
-            self.given.get("drop_rows", ()) if axis == "row" else self.given.get("drop_columns", ())
-        )
+        if axis == "row":
+            return self.given.get("drop_rows", ())
+        return self.given.get("drop_columns", ())
 
     def decide(self, axis: Axis, positions: Iterable[int], *, keep: bool) -> Alternative:
         """Record that rows or columns were kept or left out, and return the way to reverse it."""
@@ -84,12 +88,12 @@ class Guesses:
             label = "Leave them out" if keep else f"Keep them as {axis}s"
         return Alternative(label=label, options=options)
 
-    def afresh(self, label: str, **options: object) -> Alternative:
-        """An alternative that reads other data, and so withdraws the overrides for these."""
+    def offer_afresh(self, label: str, **options: object) -> Alternative:
+        """Make an alternative that reads other data, and withdraws the overrides for the old."""
         stale = self.given.keys() - {"sheet", "encoding", "separator"}
         return offer(label, **(dict.fromkeys(sorted(stale)) | options))
 
 
 def offer(label: str, **options: object) -> Alternative:
-    """An alternative, from its button label and keywords."""
+    """Make an alternative to a guess, from its button's label and the overrides that it sets."""
     return Alternative(label=label, options=options)

@@ -1,4 +1,4 @@
-"""Work on a million labels at once. They stay in Arrow arrays, since Python's strings are slow."""
+"""Work on lists of labels. Long lists stay in Arrow arrays, since Python's strings are slow."""
 
 from collections.abc import Sequence
 
@@ -8,14 +8,14 @@ import pyarrow.compute as pc
 
 from . import compiled
 from .arrays import Codes, Positions, first_uses
-from .numbers import Flags, buffers, flags
+from .numbers import Flags, string_buffers, to_flags
 
 _MANY = 10_000
 
 
 def are_blank(labels: pa.Array) -> Flags:
     """Which labels are empty."""
-    return np.asarray(np.diff(buffers(labels)[0]) == 0)
+    return np.asarray(np.diff(string_buffers(labels)[0]) == 0)
 
 
 def varies(labels: pa.Array) -> bool:
@@ -23,19 +23,19 @@ def varies(labels: pa.Array) -> bool:
     return any(pc.any(pc.not_equal(part, labels[0])).as_py() for part in (labels[:100], labels))
 
 
-def spread(labels: pa.Array) -> pa.Array:
+def fill_down(labels: pa.Array) -> pa.Array:
     """Repeat each label over the blanks after it, as a merged cell does."""
     places = np.where(are_blank(labels), 0, np.arange(len(labels)))
     return labels.take(np.maximum.accumulate(places))
 
 
-def joined(levels: list[pa.Array]) -> pa.Array:
-    """Such as "Women / 60+". Blank parts are skipped, and parts that a label already has."""
+def join_levels(levels: list[pa.Array]) -> pa.Array:
+    """Join levels into labels such as "Women / 60+". Skip blank parts and repeated parts."""
     labels = levels[0]
     for index, level in enumerate(levels[1:], start=1):
         is_new = ~are_blank(level)
         for outer in levels[:index]:
-            is_new &= flags(pc.not_equal(level, outer))
+            is_new &= to_flags(pc.not_equal(level, outer))
         link = pc.if_else(is_new & ~are_blank(labels), " / ", "")
         labels = pc.binary_join_element_wise(labels, pc.if_else(is_new, level, ""), link)
     return labels
@@ -47,7 +47,7 @@ def are_distinct(labels: pa.Array) -> bool:
 
 
 def number_distinct(labels: pa.Array) -> tuple[Codes, Positions]:
-    """Number the different labels in order of appearance, and say where each first stands."""
+    """Number the different labels in order of appearance. Also return where each first stands."""
     again, originals = _repeats(labels)
     is_first = np.ones(len(labels), dtype=bool)
     is_first[again] = False
@@ -57,20 +57,20 @@ def number_distinct(labels: pa.Array) -> tuple[Codes, Positions]:
 
 
 def _repeats(labels: pa.Array) -> tuple[Positions, Positions]:
-    """The places of the labels that have come before, and the places where they first did."""
-    places = _suspects(labels)
+    """Return the position of each label that came before, and the position where it first came."""
+    places = _possible_repeats(labels)
     encoded = labels.take(places).dictionary_encode()
     numbers = encoded.indices.to_numpy()
     originals = places[first_uses(numbers, len(encoded.dictionary))[numbers]]
     return places[originals < places], originals[originals < places]
 
 
-def _suspects(labels: pa.Array) -> Positions:
-    """Those that may be equal. Sorting hashes is five times as quick as filling a hash table."""
+def _possible_repeats(labels: pa.Array) -> Positions:
+    """Find the labels that share a hash. Sorting hashes is five times as fast as a hash table."""
     if len(labels) < _MANY or not compiled.IS_COMPILED:
         return np.arange(len(labels))
     keys, bits = np.empty(len(labels), dtype=np.uint64), len(labels).bit_length()
-    compiled.scanner.hash_with_places(*buffers(labels), bits, keys)
+    compiled.scanner.hash_with_places(*string_buffers(labels), bits, keys)
     keys.sort()
     pairs = np.flatnonzero(keys[1:] ^ keys[:-1] < 2**bits)
     is_suspect = np.zeros(len(labels), dtype=bool)
@@ -78,10 +78,12 @@ def _suspects(labels: pa.Array) -> Positions:
     return np.flatnonzero(is_suspect)
 
 
-def filled_down(texts: list[str]) -> list[str]:
-    """Repeat each text over the blanks after it, as a merged cell does."""
-    last = ""
-    return [last := text or last for text in texts]
+def fill_down_texts(texts: list[str]) -> list[str]:
+    """Do what `fill_down` does, for a short Python list."""
+    filled = [""]
+    for text in texts:
+        filled.append(text or filled[-1])
+    return filled[1:]
 
 
 def make_unique(labels: Sequence[str]) -> list[str]:

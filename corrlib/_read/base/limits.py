@@ -69,11 +69,10 @@ def enforce(
     shown = f"{limit:,}"
     if name.endswith("bytes"):
         shown = f"{limit / 1e6:,g} MB" if limit >= 1e6 else f"{shown} bytes"
-    raise DataError(
-        f"{_MESSAGES[name].format(shown)} ({name}). {detail}".strip(), cells=tuple(cells)
-    )
+    message = f"{_MESSAGES[name].format(shown)} ({name}). {detail}"
+    raise DataError(message.strip(), cells=tuple(cells))
 
 
 def enforce_label(limits: Limits, label: str, cells: Iterable[tuple[int, int]]) -> None:
-    """Refuse a label that is too long. `cells` is only gone through if it is."""
+    """Refuse a label that is too long. `cells` may be a generator; it is read only then."""
     enforce(limits, "max_label_length", len(label), f"It starts {quote(label)}.", cells)

@@ -1,22 +1,22 @@
-"""How much memory a file may ask for, judged before it is taken. docs/limits.md gives the rule."""
+"""The memory that a file may take, checked before it is taken. docs/limits.md gives the rule."""
 
 from dataclasses import dataclass
 
 from ..._core.messages import DataError
 from .limits import Limits
 
-#: What any file may take. Python and the libraries take about as much again.
+#: The bytes that any file may take. Python and the libraries take about as much again.
 FLOOR = 120_000_000
-#: A real table can be packed very small. It may take so much per filled cell, and per byte of file.
+#: A packed table may take more: the lesser of these bytes per filled cell and per byte of file.
 PER_FILLED_CELL, TABLE_EXPANSION = 250, 1000
 #: The memory that reading takes, in bytes. benchmarks/memory.py checks these estimates.
 CELL, LINE, CHARACTER = 16, 60, 4
-#: Besides, for a table's row, a survey's variable, and a column of a sparse DataFrame.
+#: The further bytes for a table's row, a survey's variable, and a column of a sparse DataFrame.
 ROW, VARIABLE, SPARSE_COLUMN = 250, 4500, 1600
 
 
 def cost(*, cells: int = 0, lines: int = 0, characters: int = 0) -> int:
-    """The bytes that it takes to read so much."""
+    """Estimate the bytes of memory needed to read this many cells, lines and characters."""
     return CELL * cells + LINE * lines + CHARACTER * characters
 
 
@@ -29,11 +29,11 @@ class Budget:
     spent: int = 0
 
     def after(self, memory: int) -> "Budget":
-        """The budget once some memory is taken for good."""
+        """Return the budget that is left once this much memory is taken."""
         return Budget(self.limits, self.size, self.spent + memory)
 
     def left(self, filled: int = 0) -> int:
-        """The memory still allowed, if the file has so many cells that are not blank."""
+        """Return the bytes still allowed, if `filled` cells of the file are not blank."""
         for_table = min(PER_FILLED_CELL * filled, TABLE_EXPANSION * self.size)
         return max(FLOOR, self.limits.max_expansion * self.size, for_table) - self.spent
 

@@ -16,9 +16,9 @@ Forms = NDArray[np.uint8]
 
 
 class Form:
-    """What a cell looks like. From DASH on, it can stand for a count.
+    """What a cell looks like. The order matters: `>= PLAIN` is a number, `>= DASH` can be a count.
 
-    Not an enum: NumPy would widen a whole array to compare it with one.
+    These are plain integers, because NumPy would widen a whole array to compare it with an enum.
     """
 
     BLANK = 0
@@ -28,12 +28,13 @@ class Form:
     PLAIN = 4  # the same number whatever the decimal mark
     DOT = 5  # needs a decimal dot: 1.5 or 1,234,567
     COMMA = 6  # needs a decimal comma: 1,5 or 1.234.567
-    EITHER_DOT = 7  # 1.250
-    EITHER_COMMA = 8  # 1,250
+    EITHER_DOT = 7  # 1.250, which may be 1.25 or 1250
+    EITHER_COMMA = 8  # 1,250, likewise
 
 
-PERCENT, MONEY = 1, 2
+PERCENT, MONEY = 1, 2  # the unit of a number; 0 is none
 
+_FORMS_BY_MARK = {".": (Form.DOT, Form.EITHER_DOT), ",": (Form.COMMA, Form.EITHER_COMMA)}
 _DASHES = ["-", "–", "—", "−", "‐", "‒", "―", "－", "--"]
 _MISSING = ["NA", "N/A", "n/a", "#N/A", "n.a.", "NaN", "nan", "NULL", "null", ".", "..", "...", "…"]
 _LONGEST_MARK = max(map(len, _MISSING))
@@ -60,17 +61,17 @@ def classify(words: pa.Array, typed: Flags) -> tuple[Forms, Floats, Forms]:
     forms = np.full(len(words), Form.TEXT, dtype=np.uint8)
     values = np.full(len(words), np.nan)
     units = np.zeros(len(words), dtype=np.uint8)
-    starts, data = buffers(words)
+    starts, data = string_buffers(words)
     lengths = np.diff(starts)
 
-    def byte(place: int) -> NDArray[np.uint8]:
+    def byte_at(place: int) -> NDArray[np.uint8]:
         return data[place:].take(starts[:-1], mode="clip") if len(data) > place else forms
 
-    # Most labels start with a letter, which no number does, and are longer than "NULL".
-    initials = byte(0) | 0x20
+    # A shortcut: a word that starts with a letter and is longer than "NULL" can only be text.
+    initials = byte_at(0) | 0x20  # in lower case
     is_label = (initials >= ord("a")) & (initials <= ord("z")) & (lengths > _LONGEST_MARK)
-    if not is_label.all():  # nor has a number the two hyphens of 2025-01-31
-        is_label |= (lengths >= 10) & (byte(4) == ord("-")) & (byte(7) == ord("-"))
+    if not is_label.all():  # a date such as 2025-01-31 is a label too
+        is_label |= (lengths >= 10) & (byte_at(4) == ord("-")) & (byte_at(7) == ord("-"))
     if len(rest := np.flatnonzero(~is_label | typed)):
         forms[rest], values[rest], units[rest] = _classify_closely(words.take(rest), typed[rest])
     return forms, values, units
@@ -81,19 +82,16 @@ def _classify_closely(words: pa.Array, typed: Flags) -> tuple[Forms, Floats, For
     values = np.full(len(words), np.nan)
     units = np.zeros(len(words), dtype=np.uint8)
     lengths = pc.binary_length(words).to_numpy()
-    # Digits around at most one mark are nearly all cells, and need no regular expression.
+    # Nearly all cells are digits with at most one dot or comma, and need no regular expression.
     middle = pc.ascii_trim(words, "0123456789")
     forms[pc.binary_length(middle).to_numpy() == 0] = Form.PLAIN
-    for mark, form, either in (
-        (".", Form.DOT, Form.EITHER_DOT),
-        (",", Form.COMMA, Form.EITHER_COMMA),
-    ):
-        marked = flags(pc.equal(middle, mark)) & (lengths > 1)
+    for mark, (form, either) in _FORMS_BY_MARK.items():
+        marked = to_flags(pc.equal(middle, mark)) & (lengths > 1)
         forms[marked] = form
         short = np.flatnonzero(marked & (lengths >= 5) & (lengths <= 7))
         candidates = words.take(short)
         three_after = pc.find_substring(candidates, mark).to_numpy() == lengths[short] - 4
-        forms[short[three_after & ~flags(pc.starts_with(candidates, "0"))]] = either
+        forms[short[three_after & ~to_flags(pc.starts_with(candidates, "0"))]] = either
     forms[typed] = Form.PLAIN
     forms[lengths == 0] = Form.BLANK
     simple = forms >= Form.PLAIN
@@ -104,15 +102,15 @@ def _classify_closely(words: pa.Array, typed: Flags) -> tuple[Forms, Floats, For
 
     others = np.flatnonzero(forms == Form.TEXT)
     rest = words.take(others)
-    forms[others[flags(pc.is_in(rest, pa.array(_DASHES)))]] = Form.DASH
-    forms[others[flags(pc.is_in(rest, pa.array(_MISSING)))]] = Form.MISSING
-    ornate = others[~flags(pc.ascii_is_alpha(rest))]
-    if len(ornate):  # the pattern is slow to compile
-        ornate = ornate[flags(pc.match_substring_regex(words.take(ornate), _MAYBE_NUMBER))]
-    if len(ornate):
-        distinct = words.take(ornate).dictionary_encode()
+    forms[others[to_flags(pc.is_in(rest, pa.array(_DASHES)))]] = Form.DASH
+    forms[others[to_flags(pc.is_in(rest, pa.array(_MISSING)))]] = Form.MISSING
+    tricky = others[~to_flags(pc.ascii_is_alpha(rest))]  # such as -5, 12% or 1 250
+    if len(tricky):  # only then, since the pattern is slow to compile
+        tricky = tricky[to_flags(pc.match_substring_regex(words.take(tricky), _MAYBE_NUMBER))]
+    if len(tricky):
+        distinct = words.take(tricky).dictionary_encode()
         parsed = np.array([_parse(word) for word in distinct.dictionary.to_pylist()])
-        forms[ornate], values[ornate], units[ornate] = parsed[distinct.indices.to_numpy()].T
+        forms[tricky], values[tricky], units[tricky] = parsed[distinct.indices.to_numpy()].T
     forms[np.isinf(values)] = Form.TEXT
     values[np.isinf(values)] = np.nan
     return forms, values, units
@@ -142,15 +140,15 @@ def _parse(word: str) -> tuple[int, float, int]:
     return Form.TEXT, np.nan, 0
 
 
-def buffers(cells: pa.Array) -> tuple[NDArray[np.int32], NDArray[np.uint8]]:
-    """Where each cell starts, and the bytes of all."""
+def string_buffers(cells: pa.Array) -> tuple[NDArray[np.int32], NDArray[np.uint8]]:
+    """Return where each string of an Arrow array starts, and the bytes of all, without a copy."""
     _, offsets, data = cells.buffers()
     starts = np.frombuffer(offsets, np.int32, len(cells) + 1, 4 * cells.offset)
     return starts, np.frombuffer(data or b"", np.uint8)
 
 
-def flags(array: pa.Array) -> Flags:
-    """An Arrow array of booleans as a NumPy one."""
+def to_flags(array: pa.Array) -> Flags:
+    """Convert an Arrow array of booleans to a NumPy array."""
     return np.asarray(array.to_numpy(zero_copy_only=False), dtype=bool)
 
 

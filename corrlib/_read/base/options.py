@@ -2,40 +2,11 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from difflib import get_close_matches
-from typing import Literal, TypedDict, cast
+from typing import Annotated, Literal, TypedDict, cast, get_args
 
 from ..._core.messages import DataError
 
-
-class Options(TypedDict, total=False):
-    """The settings of one reading. Lines and columns count from 0, as in `Notice.cells`."""
-
-    sheet: str
-    encoding: str
-    separator: str
-    decimal: str
-    skip_rows: int
-    skip_footer: int
-    header_rows: int
-    label_columns: int
-    kind: Literal["table", "long", "cases"]
-    keep_rows: Sequence[int]
-    drop_rows: Sequence[int]
-    keep_columns: Sequence[int]
-    drop_columns: Sequence[int]
-    blanks: Literal["zero", "drop_rows", "drop_columns"]
-    duplicates: Literal["keep", "sum", "first"]
-    brackets: Literal["outside", "inside"]
-    is_counts: bool
-    count_column: int
-    missing: Sequence[str]
-    active: Sequence[str]
-    identifier: str | Literal[False]
-    weight: str | Literal[False]
-    split_answers: bool
-    fragment: bool
-
-
+#: A test of a value, and words that say what it accepts.
 _Rule = tuple[Callable[[object], bool], str]
 
 
@@ -68,36 +39,44 @@ def _list_of(is_item: Callable[[object], bool], items: str) -> _Rule:
     return (lambda v: isinstance(v, list | tuple) and all(map(is_item, v))), f"a list of {items}"
 
 
-_INDEX: _Rule = (_is_index, "a whole number, 0 or more")
-_FLAG: _Rule = (lambda value: isinstance(value, bool), "true or false")
+_ENCODING = _is_encoding, "the name of a text encoding, such as 'utf-8' or 'cp1252'"
+_SEPARATOR = _is_separator, "one character, such as ',' or ';', or ' ' for runs of spaces"
+_Index = Annotated[int, (_is_index, "a whole number, 0 or more")]
+_Flag = Annotated[bool, (lambda value: isinstance(value, bool), "true or false")]
 _COLUMN: _Rule = (lambda value: value is False or _is_text(value), "a column's name, or false")
-_POSITIONS = _list_of(_is_index, "positions counted from 0")
-_RULES: dict[str, _Rule] = {
-    "sheet": (_is_text, "the name of a sheet"),
-    "encoding": (_is_encoding, "the name of a text encoding, such as 'utf-8' or 'cp1252'"),
-    "separator": (_is_separator, "one character, such as ',' or ';', or ' ' for runs of spaces"),
-    "decimal": _one_of(".", ","),
-    "skip_rows": _INDEX,
-    "skip_footer": _INDEX,
-    "header_rows": _INDEX,
-    "label_columns": _INDEX,
-    "kind": _one_of("table", "long", "cases"),
-    "keep_rows": _POSITIONS,
-    "drop_rows": _POSITIONS,
-    "keep_columns": _POSITIONS,
-    "drop_columns": _POSITIONS,
-    "blanks": _one_of("zero", "drop_rows", "drop_columns"),
-    "duplicates": _one_of("keep", "sum", "first"),
-    "brackets": _one_of("outside", "inside"),
-    "is_counts": _FLAG,
-    "count_column": _INDEX,
-    "missing": _list_of(_is_text, "texts"),
-    "active": _list_of(_is_text, "column names"),
-    "identifier": _COLUMN,
-    "weight": _COLUMN,
-    "split_answers": _FLAG,
-    "fragment": _FLAG,
-}
+_Positions = Annotated[Sequence[int], _list_of(_is_index, "positions counted from 0")]
+
+
+class Options(TypedDict, total=False):
+    """Each override with its type and its rule. Lines and columns count from 0."""
+
+    sheet: Annotated[str, (_is_text, "the name of a sheet")]
+    encoding: Annotated[str, _ENCODING]
+    separator: Annotated[str, _SEPARATOR]
+    decimal: Annotated[str, _one_of(".", ",")]
+    skip_rows: _Index
+    skip_footer: _Index
+    header_rows: _Index
+    label_columns: _Index
+    kind: Annotated[Literal["table", "long", "cases"], _one_of("table", "long", "cases")]
+    keep_rows: _Positions
+    drop_rows: _Positions
+    keep_columns: _Positions
+    drop_columns: _Positions
+    blanks: Annotated[str, _one_of("zero", "drop_rows", "drop_columns")]
+    duplicates: Annotated[str, _one_of("keep", "sum", "first")]
+    brackets: Annotated[str, _one_of("outside", "inside")]
+    is_counts: _Flag
+    count_column: _Index
+    missing: Annotated[Sequence[str], _list_of(_is_text, "texts")]
+    active: Annotated[Sequence[str], _list_of(_is_text, "column names")]
+    identifier: Annotated[str | Literal[False], _COLUMN]
+    weight: Annotated[str | Literal[False], _COLUMN]
+    split_answers: _Flag
+    fragment: _Flag
+
+
+_RULES = {name: get_args(annotated)[1] for name, annotated in Options.__annotations__.items()}
 
 
 def validate(overrides: Mapping[str, object]) -> Options:

@@ -1,4 +1,4 @@
-"""Words that hint at the role of a row or column. They tip a balance; the numbers come first."""
+"""Words in labels that hint at the role of a row or column. The numbers count for more."""
 
 import re
 from collections.abc import Iterable
@@ -9,7 +9,7 @@ from .numbers import Flags
 
 
 def found_in(hint: re.Pattern[str], labels: Iterable[str]) -> Flags:
-    """Which labels have the hint."""
+    """Which labels match the pattern."""
     return np.array([bool(hint.search(label)) for label in labels], dtype=bool)
 
 
@@ -52,12 +52,12 @@ COVARIATE = _words(
     r"temp(?:erature)? salinity conductivity moisture rainfall precipitation "
     r"höhe tiefe profondeur profundidad altitud",
 )
-# What stands beside each count, under one heading.
+# Statistics that stand beside each count, under one heading.
 COMPANION = _words(
     r"(?:standard|std\.?).err\w* margin.of.error per.(?:mil\w*|1[,.\d]+)",
     r"r?se s\.e sd cv moe wt weight gewicht poids peso rate index mean",
 )
-LETTERS = re.compile(r" *[A-Z]{1,6}(?: +[A-Z]{1,6})* *")  # which columns differ significantly
+LETTERS = re.compile(r" *[A-Z]{1,6}(?: +[A-Z]{1,6})* *")  # marks of significant differences
 NET = re.compile(r"\bNET(?:T|TO)?\b|(?i:^net(?:t|to)?\s*(?::|$)|\(net\))")
 PERCENT = re.compile(r"^\D*%\D*$|^(?:per ?cent(?:age)?|pct|prozent|pourcentage)$", re.IGNORECASE)
 IDENTIFIER = _words(
@@ -73,9 +73,10 @@ _FREQUENCY = (
     r"counts? freq(?:uency)? anzahl häufigkeit effectifs? fréquence frecuencia frequência "
     r"frequenza recuento aantal antal liczba počet количество частота 度数 件数 人数"
 )
-COUNT = _words(_FREQUENCY, r"n nb nombre number cases tally qty quantity abundance")
+_NUMBER = r"n nb nombre number cases tally qty quantity abundance"
+COUNT = _words(_FREQUENCY, _NUMBER)
 OBSERVED = _words(_FREQUENCY, r"observed conteggio contagem")
-VALUE = _words(r"obs.?value", r"value valeur wert valor valore waarde")
+AMOUNT = _words(f"{_FREQUENCY} obs.?value", f"{_NUMBER} value valeur wert valor valore waarde")
 WEIGHT = _words(
     r"weights? wt wgt wght (?:p|d|an|psp)(?:weight|wght) gewicht\w* poids pond(?:ération)? peso "
     r"wt(?:finl|ssall) (?:per|hh|final)_?wg?t fexp factor.de.expansi[oó]n "
@@ -89,14 +90,15 @@ PLATFORM = _words(
     r"status progress finished duration.\(in.seconds\) ip.?address distribution.?channel "
     r"user.?language external.?reference lastpage startlanguage seed",
 )
-# Those that no researcher would name so.
+# Platform columns whose names no researcher would choose.
 PLATFORM_ONLY = _words(r"redcap_\w+", r"collector.?id _submi\w+ _validation_status __version__")
-# REDCap ends each form with its state.
+# REDCap ends each form with a column that says whether it is complete.
 FORM_STATE = re.compile(r"\w+_complete|Complete\?(?: \(\d+\))?")
 FORM_STATES = {"0", "1", "2", "Incomplete", "Unverified", "Complete"}
 PIVOT_CAPTION = _words(
     r"(?:row|column).labels", r"(?:zeilen|spalten)beschriftungen étiquettes.de.*"
 )
+# The start of a title or a footnote, such as "*", "1)" or "Source:".
 NOTE = re.compile(r"[*#†‡©(\[]|\d\)|[^\d:]{2,30}[:：](?:\s|$)")
 DATE = re.compile(
     r"\d{4}[-/.年]\d\d?[-/.月]\d|\d\d?[-/.]\d\d?[-/.](?:\d{4}|\d\d)\b|\d\d?:\d\d:\d\d"

@@ -1,4 +1,4 @@
-"""Pieces of messages, and made-up labels."""
+"""Pieces of the reader's notices and errors."""
 
 import unicodedata
 from collections.abc import Sequence
@@ -16,12 +16,12 @@ def cell_name(line: int, column: int) -> str:
 
 
 def quote(text: str) -> str:
-    """Users' text inside a message, cut short if it is long."""
+    """Put a user's text in quotes for a message, cut short if it is long."""
     return f"'{text}'" if len(text) <= 60 else f"'{text[:57]}…'"
 
 
 def listing(items: Sequence[str], total: int | None = None) -> str:
-    """Join the first few items, and count the rest."""
+    """Write "a, b and c". After six items, say how many more there are, out of `total` if given."""
     shown = list(items[:6])
     if more := (total or len(items)) - len(shown):
         shown.append(f"{more:,} more")
@@ -29,24 +29,25 @@ def listing(items: Sequence[str], total: int | None = None) -> str:
 
 
 def named(noun: str, labels: Sequence[str], total: int | None = None) -> str:
-    """Such as "Rows 'a' and 'b'". With `total`, the first six labels are enough."""
+    """Write "Rows 'a' and 'b'". With `total`, the first six labels are enough."""
     names = listing([quote(label) for label in labels[:6]], total or len(labels))
-    return f"{noun.capitalize()}{'s' * ((total or len(labels)) > 1)} {names}"
+    plural = "s" if (total or len(labels)) > 1 else ""
+    return f"{noun.capitalize()}{plural} {names}"
 
 
 def numbered(lines: Sequence[int]) -> str:
-    """Such as "Lines 2 and 3", from positions counted from 0."""
+    """Write "Lines 2 and 3", from positions counted from 0."""
     numbers = listing([str(line + 1) for line in lines[:6]], len(lines))
-    return f"Line{'s' * (len(lines) > 1)} {numbers}"
+    return f"Lines {numbers}" if len(lines) > 1 else f"Line {numbers}"
 
 
 def agree(count: int, one: str, many: str) -> str:
-    """The wording that suits the count."""
+    """Choose the singular or the plural wording."""
     return one if count == 1 else many
 
 
 def spelt_alike(labels: Sequence[str]) -> list[str]:
-    """The pairs that differ only in case, spacing, a full stop or the coding of their letters."""
+    """Describe pairs of labels that differ only in case, spaces, a full stop or Unicode form."""
     seen: dict[str, str] = {}
     pairs = []
     for label in labels:

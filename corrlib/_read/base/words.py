@@ -1,4 +1,4 @@
-"""The texts of a file's cells, and quick ways to turn many cells into codes for them."""
+"""The texts of a file's cells ("words"), and fast ways to turn many cells into codes for them."""
 
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
@@ -9,14 +9,14 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from .arrays import Codes, gather
-from .numbers import Flags, Floats, Form, Forms, buffers, classify, flags
+from .numbers import Flags, Floats, Form, Forms, classify, string_buffers, to_flags
 
 _PADDING = " \t\r\n\x0b\x0c\x1a\xa0\u2007\u2009\u202f\u3000\u200b\u200e\u200f\ufeff"
 
 
 @dataclass(eq=False)
 class Words:
-    """Trimmed texts, not necessarily distinct, with their reading as numbers."""
+    """A list of trimmed texts, each with its form, value and unit. A text may be listed twice."""
 
     text: pa.Array
     forms: Forms
@@ -25,13 +25,13 @@ class Words:
 
     @classmethod
     def of(cls, text: pa.Array, typed: Flags | None = None) -> "Words":
-        """Trim and classify. `typed` marks what the file stores as a number."""
+        """Trim and classify texts. `typed` marks those that the file stores as numbers."""
         text = pc.utf8_trim(text.fill_null(""), _PADDING)
         return cls(text, *classify(text, np.zeros(len(text), bool) if typed is None else typed))
 
     @classmethod
     def joined(cls, parts: list["Words"]) -> "Words":
-        """All the words of several lists."""
+        """Concatenate several lists of words."""
         with ThreadPoolExecutor(1) as pool:
             text = pool.submit(pa.concat_arrays, [part.text for part in parts])
             forms = np.concatenate([part.forms for part in parts])
@@ -40,12 +40,12 @@ class Words:
         return cls(text.result(), forms, values, units)
 
     def take(self, codes: Codes) -> "Words":
-        """Some of the words."""
+        """Return the words that have these codes."""
         forms, units = gather(self.forms, codes), gather(self.units, codes)
         return Words(self.text.take(codes), forms, gather(self.values, codes), units)
 
     def numbers(self, decimal: str) -> Floats:
-        """The values under a decimal mark; NaN for what is then no number. Not to be changed."""
+        """Return the values under a decimal mark, with NaN for other words. Do not change them."""
         grouped, foreign = Form.EITHER_COMMA, Form.COMMA
         if decimal == ",":
             grouped, foreign = Form.EITHER_DOT, Form.DOT
@@ -59,7 +59,7 @@ class Words:
 
 
 def encode_columns(columns: list[pa.Array]) -> list[tuple[int, Words, Codes]]:
-    """Encode runs of like columns together. Each comes with the position of its first column."""
+    """Encode neighbouring columns of one sort together. Return (first column, words, codes)."""
     pieces, position = [], 0
     for _, group in groupby(columns, _has_only_digits):
         run = list(group)
@@ -69,11 +69,11 @@ def encode_columns(columns: list[pa.Array]) -> list[tuple[int, Words, Codes]]:
 
 
 def encode(cells: pa.Array, *, typed: bool = False) -> tuple[Words, Codes]:
-    """Turn cells into words and codes."""
+    """Return a list of words, and each cell's position in it. `typed` cells are numbers."""
     cells = cells.fill_null("") if cells.null_count else cells
-    if len(cells) > 5000 and _changes(cells[:200]).mean() < 0.1:
+    if len(cells) > 5000 and _differs_from_next(cells[:200]).mean() < 0.1:
         # In a sorted column, only the first cell of each run needs a look.
-        starts = np.flatnonzero(np.concatenate([[True], _changes(cells)]))
+        starts = np.flatnonzero(np.concatenate([[True], _differs_from_next(cells)]))
         if len(starts) < len(cells) / 4:
             words, codes = encode(cells.take(starts), typed=typed)
             return words, np.repeat(codes, np.diff(starts, append=len(cells)))
@@ -96,20 +96,20 @@ def encode(cells: pa.Array, *, typed: bool = False) -> tuple[Words, Codes]:
     return Words.of(text, np.full(len(text), typed)), codes
 
 
-def _changes(cells: pa.Array) -> Flags:
-    return flags(pc.not_equal(cells[1:], cells[:-1]))
+def _differs_from_next(cells: pa.Array) -> Flags:
+    return to_flags(pc.not_equal(cells[1:], cells[:-1]))
 
 
 def _has_only_digits(cells: pa.Array) -> bool:
-    """Whether there is nothing but digits, dots and the slash that lies between them in ASCII."""
-    starts, data = buffers(cells)
+    """Whether all bytes are digits or dots. A slash passes too: it lies between them in ASCII."""
+    starts, data = string_buffers(cells)
     data = data[starts[0] : starts[-1]]
     return bool(len(data) and data.max() <= ord("9") and data.min() >= ord("."))
 
 
 def _small_integers(cells: pa.Array) -> tuple[Words, Codes] | None:
-    """Let small whole numbers be their own codes, if that loses nothing, as it would for 007."""
-    starts, data = buffers(cells)
+    """Use small whole numbers as their own codes. None if text would be lost, as in 007."""
+    starts, data = string_buffers(cells)
     lengths = np.diff(starts)
     if lengths.max() > 5 or data[starts[0] : starts[-1]].min() < ord("0"):
         return None
@@ -121,9 +121,9 @@ def _small_integers(cells: pa.Array) -> tuple[Words, Codes] | None:
 
 
 def _plain_numbers(cells: pa.Array) -> Words:
-    """What `Words.of` gives for digits with at most a dot, in a third of the time."""
+    """Do what `Words.of` does, three times as fast, for digits with at most one dot."""
     values = pc.cast(cells, pa.float64()).to_numpy()
-    starts, data = buffers(cells)
+    starts, data = string_buffers(cells)
     lengths = np.diff(starts)
     if lengths.max() > 300:
         return Words.of(cells)

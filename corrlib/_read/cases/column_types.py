@@ -12,7 +12,7 @@ import pyarrow.compute as pc
 from ..._core.caching import cached_property
 from ..base import role_words
 from ..base.arrays import Codes, gather
-from ..base.numbers import Flags, Floats, Form, flags, is_whole
+from ..base.numbers import Flags, Floats, Form, is_whole, to_flags
 from ..base.words import Words
 from ..recognise.shape import MISSING_CODES, MOST_CODES
 
@@ -34,7 +34,7 @@ _SCALES = [
 
 @dataclass(eq=False)
 class Variable:
-    """A column as its distinct texts, and the number of each respondent's text."""
+    """One column: its distinct `words`, each respondent's code, and which words are `missing`."""
 
     name: str
     position: int
@@ -73,7 +73,7 @@ class Variable:
 
     def mark_missing(self, texts: list[str]) -> None:
         """Read some texts as no answer."""
-        self.missing |= flags(pc.is_in(self.words.text, pa.array(texts, pa.string())))
+        self.missing |= to_flags(pc.is_in(self.words.text, pa.array(texts, pa.string())))
 
     def per_word(self, decimal: str) -> Floats:
         """Each text as a number, or NaN."""
@@ -116,7 +116,7 @@ class Variable:
                 set() if missing else {part.strip() for part in re.split(mark, text)} - {""}
                 for text, missing in zip(self.words.text.to_pylist(), self.missing, strict=True)
             ]
-            options = sorted(set().union(*ticked), key=_natural)
+            options = sorted(set().union(*ticked), key=_natural_order)
             if not 2 <= len(options) <= min(self.distinct + 1, _MOST_ANSWERS):
                 continue
             holds = {option: np.array([option in parts for parts in ticked]) for option in options}
@@ -144,7 +144,7 @@ class Variable:
         elif self.is_numeric:
             present.sort(key=lambda i: values[i])
         else:
-            present.sort(key=lambda i: _natural(texts[i]))
+            present.sort(key=lambda i: _natural_order(texts[i]))
         ranks = np.full(len(texts), -1, dtype=np.min_scalar_type(-len(texts) - 1))
         ranks[present] = np.arange(len(present))
         categories = pd.Index([texts[i] for i in present], dtype="str")
@@ -159,7 +159,7 @@ class Variable:
         return pd.array(texts.take(self.codes), dtype="str")
 
 
-def _natural(text: str) -> list[tuple[float, str]]:
+def _natural_order(text: str) -> list[tuple[float, str]]:
     """A sort key under which "9 to 10" comes before "10 to 11"."""
     parts = re.findall(r"(\d+)|(\D+)", text.casefold())
     return [(float(digits), "") if digits else (np.inf, rest) for digits, rest in parts]

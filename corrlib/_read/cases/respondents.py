@@ -7,29 +7,29 @@ import pandas as pd
 
 from ..._core.messages import DataError
 from ..base import role_words
-from ..base.arrays import Positions, for_each, span
+from ..base.arrays import Positions, as_slice, parallel_map
 from ..base.guesses import Guesses, offer
-from ..base.labels import filled_down, make_unique
+from ..base.labels import fill_down_texts, make_unique
 from ..base.limits import enforce, enforce_label
 from ..base.memory_budget import VARIABLE
 from ..base.numbers import Form
 from ..base.results import Reading
 from ..base.wording import agree, column_letters, listing, named, numbered, quote, spelt_alike
-from ..recognise.block import Block, check_widths, recurs, skip_titles
+from ..recognise.block import Block, check_widths, report_skipped_lines, share_repeated
 from ..recognise.decimal_mark import choose_decimal
 from .column_types import Role, Variable
 from .roles import choose_active, choose_identifier, choose_weight, settle_missing
 
 
 def read_cases(block: Block, guesses: Guesses) -> Reading:
-    """From a block of cells to typed columns, and the questions among them."""
+    """Turn a block of cells into typed columns, and choose the questions among them."""
     header_rows = guesses.given.get("header_rows")
     if header_rows is None:
         header_rows = _count_header_rows(block, guesses)
-    skip_titles(block, block.lines[0], header_rows, guesses)
+    report_skipped_lines(block, block.lines[0], header_rows, guesses)
     header, lines = block.lines[:header_rows], block.lines[header_rows:]
     check_widths(block, lines, guesses)
-    lines = _without_strays(block, header, lines, guesses)
+    lines = _only_respondents(block, header, lines, guesses)
     if len(lines) < 2:
         raise DataError("The file holds no table: it has fewer than two lines of data.")
     cause = f"The file has {len(block.columns):,} variables. Delete those that you do not need."
@@ -57,7 +57,7 @@ def read_cases(block: Block, guesses: Guesses) -> Reading:
     if guesses.given.get("split_answers"):
         for variable in variables:
             if roles[variable.name] == "several":
-                active += _split(variable, columns)
+                active += _add_yes_no_columns(variable, columns)
     frame = pd.DataFrame(columns, copy=False)
     _check_analysable(frame, active, roles, guesses)
     _tell_spellings(frame, active, guesses)
@@ -76,7 +76,7 @@ def _count_header_rows(block: Block, guesses: Guesses) -> int:
     grid, lines, columns = block.grid, block.lines, block.columns[:100]
     if grid.has_names:
         return 1
-    if recurs(grid, lines[0], lines[4:] if len(lines) > 12 else lines) > 0.5:
+    if share_repeated(grid, lines[0], lines[4:] if len(lines) > 12 else lines) > 0.5:
         guesses.tell(
             f"Line {lines[0] + 1} looks like a respondent, so the columns were named by letter.",
             offer("Use it as the header", header_rows=1),
@@ -86,14 +86,15 @@ def _count_header_rows(block: Block, guesses: Guesses) -> int:
         return 0
     rest = lines[4:300]
     samples = [[text for text in grid.texts(rest, column) if text] for column in columns]
-    closed = np.array([0 < len(set(texts)) <= len(texts) / 3 for texts in samples])
+    # A closed question has few different answers.
+    is_closed = np.array([0 < len(set(texts)) <= len(texts) / 3 for texts in samples])
     forms = grid.forms[np.ix_(rest, columns)]
     numeric = (forms >= Form.PLAIN).any(axis=0) & ~(forms == Form.TEXT).any(axis=0)
     is_tick = np.array([len(set(texts)) == 1 and len(texts) < len(rest) for texts in samples])
     is_named = grid.forms[lines[0], columns] > 0
     spanned = ~is_named & np.logical_or.accumulate(is_named)
     count, sure = 1, True
-    # A header line gives none of the answers that the respondents give.
+    # A further header line has none of the answers that the respondents give.
     for line in lines[1:4] if len(rest) else ():
         cells = grid.texts(line, columns)
         has_numbers = (grid.forms[line, columns] >= Form.PLAIN).any()
@@ -104,19 +105,18 @@ def _count_header_rows(block: Block, guesses: Guesses) -> int:
         answers = np.array([cell in texts for cell, texts in zip(cells, samples, strict=True)])
         if (answers & ~is_tick if has_items else answers).any():
             break
-        repeats_name = any(
-            a and a == b for a, b in zip(cells, grid.texts(lines[0], columns), strict=True)
-        )
+        names = grid.texts(lines[0], columns)
+        repeats_name = any(cell and cell == name for cell, name in zip(cells, names, strict=True))
         # A line of units has them, or a dash, over the numbers, and nothing over the answers.
-        is_units = not grid.forms[line, columns[~numeric]].any() and (closed & ~numeric).any()
+        is_units = not grid.forms[line, columns[~numeric]].any() and (is_closed & ~numeric).any()
         certain = repeats_name or ((is_text[numeric].any() or is_units) and not has_numbers)
         certain |= has_items and not grid.forms[line, columns[0]] and len(samples[0]) == len(rest)
-        if not certain and not (has_items and answers.any()) and (is_text & closed).sum() < 2:
+        if not certain and not (has_items and answers.any()) and (is_text & is_closed).sum() < 2:
             break
         count, sure = count + 1, sure and bool(certain)
     if count > 1:
         extra = lines[1:count]
-        kept = sorted({*guesses.kept("row"), *extra.tolist()})  # or they go as repeated headers
+        kept = sorted({*guesses.kept("row"), *extra.tolist()})  # not dropped as repeated headers
         one, many = "is an extra header line", "are extra header lines"
         guesses.tell(
             f"{numbered(extra.tolist())} {agree(len(extra), one, many)}, not answers.",
@@ -127,7 +127,7 @@ def _count_header_rows(block: Block, guesses: Guesses) -> int:
     return count
 
 
-def _without_strays(
+def _only_respondents(
     block: Block, header: Positions, lines: Positions, guesses: Guesses
 ) -> Positions:
     """Drop the lines that the user excludes, totals, and headers that come again."""
@@ -135,7 +135,7 @@ def _without_strays(
     strays = lines[:0]
     if len(header) and len(block.columns) > 1:
         first = grid.forms[:, block.columns[0]]
-        strays = lines[first[span(lines)] == first[header[0]]]
+        strays = lines[first[as_slice(lines)] == first[header[0]]]
         for column in block.columns[:4][::-1]:
             strays = strays[grid.matches(strays, column, grid.text(header[0], column))]
     totals = [
@@ -165,15 +165,10 @@ def _variables(
     names = grid.texts(header[0], columns) if len(header) else [""] * len(columns)
     if len(header) > 1 and "" in names:
         # One question over several columns, with its items on the second line.
-        spans = [
-            not name or not after for name, after in zip(names, [*names[1:], "end"], strict=True)
-        ]
-        names = [
-            " / ".join(filter(None, [name, item if spanned else ""]))
-            for name, item, spanned in zip(
-                filled_down(names), grid.texts(header[1], columns), spans, strict=True
-            )
-        ]
+        following = [*names[1:], "end"]
+        spans = [not name or not after for name, after in zip(names, following, strict=True)]
+        parts = zip(fill_down_texts(names), grid.texts(header[1], columns), spans, strict=True)
+        names = [" / ".join(filter(None, [a, b])) if spanned else a for a, b, spanned in parts]
     names = [name or f"Column {column_letters(j)}" for name, j in zip(names, columns, strict=True)]
     for name, column in zip(names, columns.tolist(), strict=True):
         enforce_label(guesses.limits, name, ((line, column) for line in header.tolist()))
@@ -184,7 +179,8 @@ def _variables(
         )
     variables = []
     positions = columns.tolist()
-    factors = for_each(partial(grid.factorize, span(lines)), positions, len(lines) * len(columns))
+    factorize = partial(grid.factorize, as_slice(lines))
+    factors = parallel_map(factorize, positions, len(lines) * len(columns))
     for name, column, (codes, words, _) in zip(unique, positions, factors, strict=True):
         missing = words.forms == Form.BLANK
         variables.append(Variable(name, column, codes, words, grid.orders.get(column), missing))
@@ -206,7 +202,7 @@ def _as_numbers(variable: Variable, lines: Positions, decimal: str, guesses: Gue
     return values[variable.codes]
 
 
-def _split(variable: Variable, columns: dict[str, object]) -> list[str]:
+def _add_yes_no_columns(variable: Variable, columns: dict[str, object]) -> list[str]:
     """Add a yes/no column for each option of a question, and return their names."""
     wanted = [f"{variable.name}: {option}" for option in variable.options]
     names = make_unique([*columns, *wanted])[len(columns) :]

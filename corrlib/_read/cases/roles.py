@@ -33,9 +33,8 @@ def settle_missing(variables: list[Variable], guesses: Guesses) -> None:
         # Among numbers it can only mean "missing", and then the file uses it so throughout.
         missing = sorted({mark for v in variables if v.is_numeric for mark in marks[v.name]})
         if missing:
-            among_words = any(
-                set(marks[v.name]) & set(missing) for v in variables if not v.is_numeric
-            )
+            in_text = {mark for v in variables if not v.is_numeric for mark in marks[v.name]}
+            among_words = not in_text.isdisjoint(missing)
             guesses.tell(
                 f"{listing([quote(mark) for mark in missing])} was read as a missing answer"
                 f"{', also in the columns of text' if among_words else ''}.",
@@ -46,8 +45,9 @@ def settle_missing(variables: list[Variable], guesses: Guesses) -> None:
         )
         _offer_as_missing({v.name: _odd_codes(v) for v in variables}, missing, guesses)
     guesses.used["missing"] = list(missing)
-    for variable in variables if missing else ():
-        variable.mark_missing(list(missing))
+    if missing:
+        for variable in variables:
+            variable.mark_missing(list(missing))
 
 
 def _odd_codes(variable: Variable) -> set[str]:
@@ -162,19 +162,16 @@ def choose_weight(
 def _count_of_combinations(
     variables: list[Variable], roles: dict[str, Role], identifier: str | None, decimal: str
 ) -> Variable | None:
-    """The counts, where the lines are the cells of a table of three or more ways."""
+    """Find the column of counts, if the lines are the cells of a table of three or more ways."""
     measures = [v for v in variables if roles[v.name] == "measure" and v.name != identifier]
-    named = [
-        v for v in measures if role_words.COUNT.search(v.name) or role_words.VALUE.search(v.name)
-    ]
+    named = [v for v in measures if role_words.AMOUNT.search(v.name)]
     count = max(named or measures, key=lambda variable: variable.distinct, default=None)
     if count is None or (count.per_word(decimal) < 0).any() or len(variables) > 100:
         return None
     others = [v for v in variables if v is not count and v.answered > len(v.codes) / 2]
     keys = crossed_keys({v.name: v.codes[:1000].tolist() for v in others})
-    return (
-        count if keys and (named or all(v is count or v.name in keys for v in measures)) else None
-    )
+    is_only_measure = all(v is count or v.name in keys for v in measures)
+    return count if keys and (named or is_only_measure) else None
 
 
 def _is_form_state(variable: Variable) -> bool:
@@ -219,11 +216,8 @@ def choose_active(
                 offer("Split into yes/no variables", split_answers=True),
                 offer("Each cell is one answer", active=active + names),
             )
-    gaps = [
-        f"{quote(v.name)} ({len(v.codes) - v.answered:,})"
-        for v in free
-        if v.name in active and v.answered < len(v.codes)
-    ]
+    incomplete = [v for v in free if v.name in active and v.answered < len(v.codes)]
+    gaps = [f"{quote(v.name)} ({len(v.codes) - v.answered:,})" for v in incomplete]
     if gaps:
         guesses.tell(f"Answers are missing in {listing(gaps)}.")
     return active

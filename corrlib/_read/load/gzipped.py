@@ -1,4 +1,4 @@
-"""Unpack gzip, and count what comes out, so that a refusal does not wait for the end."""
+"""Unpack gzip. The content is measured as it comes out, so that too large a file stops early."""
 
 import gzip
 import io
@@ -14,19 +14,19 @@ from .file_bytes import is_utf8
 from .text.separators import SPACES
 
 _CHUNK_BYTES = 2**20
-_KEPT_BYTES = 40_000_000  # beyond this, measuring keeps nothing and the file is unpacked again
+_KEPT_BYTES = 40_000_000  # what lies beyond this is first only measured, then unpacked again
 _LONG_LINE_COST = 30  # per byte: a line that is split in Python has an object for each cell
 
 
 def gunzip(data: bytes, budget: Budget, separator_of: Callable[[bytes], str | None]) -> bytes:
-    """Return the content. `separator_of` judges its start, and gives None unless it is text."""
+    """Return the unpacked bytes. `separator_of` takes their start, and returns None if not text."""
     try:
         with gzip.GzipFile(fileobj=io.BytesIO(data)) as file:
             chunk = file.read(_CHUNK_BYTES)
-            tally, kept = _Tally(budget, separator_of(chunk)), io.BytesIO()
+            check, kept = _SizeCheck(budget, separator_of(chunk)), io.BytesIO()
             while chunk:
-                tally.add(chunk)
-                if tally.size <= _KEPT_BYTES:
+                check.add(chunk)
+                if check.size <= _KEPT_BYTES:
                     kept.write(chunk)
                 chunk = file.read(_CHUNK_BYTES)
             file.seek(kept.tell())
@@ -37,15 +37,15 @@ def gunzip(data: bytes, budget: Budget, separator_of: Callable[[bytes], str | No
         raise DataError("The compressed file is damaged or incomplete.") from error
 
 
-class _Tally:
-    """What has been unpacked so far."""
+class _SizeCheck:
+    """Counts the bytes, lines and cells unpacked so far, and refuses the file at a limit."""
 
     def __init__(self, budget: Budget, separator: str | None) -> None:
         self._budget, self._separator = budget, separator
         self.size = self._cells = self._filled = self._lines = 0
         self._unquoted_cells = self._characters = 0
         self._in_quotes = False
-        # Of the chunks in a row that had no line end:
+        # These measure a line that runs over whole chunks.
         self._line_bytes = self._line_cells = self._longest_line = 0
 
     def add(self, chunk: bytes) -> None:
@@ -88,5 +88,5 @@ class _Tally:
         self._line_cells = 0 if lines else self._line_cells + unquoted
         self._longest_line = max(self._longest_line, self._line_bytes)
         enforce(self._budget.limits, "max_columns", self._line_cells)
-        if separator != SPACES:  # which also stand inside labels
+        if separator != SPACES:  # spaces also stand inside labels, so their count is too high
             enforce(self._budget.limits, "max_cells", self._unquoted_cells)

@@ -5,15 +5,21 @@ import pyarrow.parquet as pq
 
 from ..._core.messages import DataError
 from ..base.grid import Grid
+from ..base.guesses import Guesses
 from ..base.limits import enforce
 from ..base.memory_budget import Budget, cost
 from .typed_columns import OBJECT_BYTES, as_text, check_shape, columns_to_grid
 
-_VALUE_BYTES = 12  # for any other value, while Arrow decodes it
+_VALUE_BYTES = 12  # the memory for a value outside a list, while Arrow decodes it
 
 
-def read_parquet(data: bytes, budget: Budget) -> Grid:
-    """Read a Parquet file. A pandas index comes first, as it would in a CSV file."""
+def is_parquet(start: bytes) -> bool:
+    """Whether a file is Parquet. A text can start with PAR1 too, but has no zero byte."""
+    return start.startswith(b"PAR1") and b"\0" in start
+
+
+def load_parquet(data: bytes, guesses: Guesses, budget: Budget) -> Grid:
+    """Load a Parquet file. A pandas index comes first, as it would in a CSV file."""
     try:
         meta = pq.read_metadata(pa.BufferReader(data))
         _check_parquet(meta, budget)
@@ -25,9 +31,8 @@ def read_parquet(data: bytes, budget: Budget) -> Grid:
         index = [name for name in pandas.get("index_columns", ()) if isinstance(name, str)]
         order = sorted(range(len(schema)), key=lambda i: schema.names[i] not in index)
         columns = [table.column(i).combine_chunks() for i in order]
-        names = [
-            "" if schema.names[i].startswith("__index_level_") else schema.names[i] for i in order
-        ]
+        names = [schema.names[i] for i in order]
+        names = ["" if name.startswith("__index_level_") else name for name in names]
         grid = columns_to_grid(names, columns, budget)
         for position, i in enumerate(order):
             if pa.types.is_dictionary(schema.types[i]) and hasattr(columns[position], "dictionary"):
@@ -40,7 +45,7 @@ def read_parquet(data: bytes, budget: Budget) -> Grid:
 
 
 def _check_parquet(meta: pq.FileMetaData, budget: Budget) -> None:
-    """Go by what the file says of itself: a run of equal values takes no room in it."""
+    """Estimate the memory from the metadata. A small file can hold long runs of equal values."""
     height, width = meta.num_rows, meta.num_columns
     groups = [meta.row_group(i) for i in range(meta.num_row_groups)]
     unpacked = sum(group.total_byte_size for group in groups)

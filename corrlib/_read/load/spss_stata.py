@@ -10,6 +10,7 @@ import pyarrow as pa
 
 from ..._core.messages import DataError
 from ..base.grid import Grid
+from ..base.guesses import Guesses
 from ..base.limits import enforce
 from ..base.memory_budget import Budget, cost
 from ..base.numbers import plain
@@ -18,8 +19,20 @@ from .typed_columns import OBJECT_BYTES, TOO_MUCH_TEXT, check_shape, columns_to_
 _MEASURED_BYTES = 20_000_000
 
 
-def read_statistical(data: bytes, program: str, budget: Budget) -> Grid:
-    """Read an SPSS or Stata file, with value labels in place of the codes."""
+def is_spss(start: bytes) -> bool:
+    """Whether a file is in SPSS's format sav or zsav."""
+    return start.startswith((b"$FL2", b"$FL3"))
+
+
+def is_stata(start: bytes) -> bool:
+    """Whether a file is Stata's. Up to Stata 12, it starts with a version, a byte order and 1."""
+    is_old = len(start) > 4 and 104 <= start[0] <= 115 and start[1:3] in (b"\1\1", b"\2\1")
+    return is_old or start.startswith(b"<stata_dta>")
+
+
+def load_spss_or_stata(data: bytes, guesses: Guesses, budget: Budget) -> Grid:
+    """Load an SPSS or Stata file, with value labels in place of the codes."""
+    program = "SPSS" if is_spss(data) else "Stata"
     try:
         import pyreadstat
     except ImportError as error:
@@ -27,6 +40,7 @@ def read_statistical(data: bytes, program: str, budget: Budget) -> Grid:
             f"Reading {program} files needs the package pyreadstat. Install it, or save the "
             "data as CSV."
         ) from error
+    faults = pyreadstat.ReadstatError, pyreadstat.PyreadstatError
     reader = pyreadstat.read_sav if program == "SPSS" else pyreadstat.read_dta
     try:
         _, meta = reader(io.BytesIO(data), metadataonly=True)
@@ -37,17 +51,12 @@ def read_statistical(data: bytes, program: str, budget: Budget) -> Grid:
         enforce(budget.limits, "max_unpacked_bytes", height * row_bytes)
         if program == "Stata":
             _check_long_strings(data, reader, meta, budget)
-        # Some writers leave the number of lines out.
+        # Some files do not state their number of lines, so read at most one line too many.
         most = budget.limits.max_cells // max(width, 1)
         most = min(most, budget.left(most * width) // per_line)
         frame, meta = reader(io.BytesIO(data), row_limit=most + 1)
         check_shape(len(frame), width, len(frame) * per_line, budget)
-    except (
-        pyreadstat.ReadstatError,
-        pyreadstat.PyreadstatError,
-        UnicodeError,
-        OverflowError,
-    ) as error:
+    except (*faults, UnicodeError, OverflowError) as error:
         raise DataError(f"The {program} file is damaged or incomplete.") from error
     columns, orders = [], {}
     for position, name in enumerate(frame.columns):
@@ -61,7 +70,7 @@ def read_statistical(data: bytes, program: str, budget: Budget) -> Grid:
 
 
 def _check_long_strings(data: bytes, reader: Callable[..., Any], meta: Any, budget: Budget) -> None:
-    """Stata stores a long string once, and pyreadstat copies it into each cell that has it."""
+    """Refuse too much text. Stata stores a long string once; pyreadstat copies it to each cell."""
     start = data.rfind(b"</data><strls>")
     if start < 0:
         return
@@ -82,6 +91,7 @@ def _check_long_strings(data: bytes, reader: Callable[..., Any], meta: Any, budg
 
 
 def _apply_labels(column: pa.Array, labels: Mapping[Any, str]) -> tuple[pa.Array, list[str]]:
+    """Return the column with labels in place of codes, and the labels in the order of the codes."""
     encoded = column.dictionary_encode()
     codes = encoded.dictionary.to_pylist()
     uses = Counter(labels.values())

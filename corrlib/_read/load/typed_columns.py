@@ -1,4 +1,4 @@
-"""Formats with named, typed columns: Parquet, SPSS and Stata."""
+"""Build a grid from named, typed Arrow columns, such as Parquet, SPSS and Stata files give."""
 
 import numpy as np
 import pyarrow as pa
@@ -7,22 +7,23 @@ import pyarrow.compute as pc
 from ..base.grid import Grid, GridBuilder
 from ..base.limits import enforce
 from ..base.memory_budget import Budget, cost
-from ..base.words import Words
+from ..base.words import Words, encode
 
 # Bytes for a value that becomes a Python object: an item of a list, or a cell from SPSS or Stata.
 OBJECT_BYTES = 64
-_MOST_ANSWERS = 100  # a column of more texts, or of one, is written out for every respondent
+_MOST_ANSWERS = 100  # a column with 2 to this many different texts is kept as categories
 TOO_MUCH_TEXT = "The file holds a great deal of text. Save it without its longest texts."
 
 
 def check_shape(height: int, width: int, memory: int, budget: Budget) -> None:
+    """Refuse a file whose declared size is too large, before it is loaded."""
     enforce(budget.limits, "max_columns", width)
     enforce(budget.limits, "max_cells", height * width)
     budget.check(memory, height * width, "The file is packed very tightly. Save it as CSV.")
 
 
 def _text_length(column: pa.Array) -> int:
-    """The bytes that texts which are stored once would take if each cell had its own."""
+    """The bytes that a column's shared texts would take if each cell had its own copy."""
     if pa.types.is_dictionary(column.type):
         lengths = pc.binary_length(as_text(column.dictionary))
         return int(pc.sum(lengths.take(column.indices)).as_py() or 0)
@@ -32,29 +33,27 @@ def _text_length(column: pa.Array) -> int:
 
 
 def _check_texts(columns: list[pa.Array], budget: Budget) -> None:
-    """Any one column may be written out for a moment. All but the questions stay so."""
+    """Refuse too much text. Categories are expanded one column at a time, other text for good."""
     lengths = list(map(_text_length, columns))
-    kept = sum(
-        length
-        for length, column in zip(lengths, columns, strict=True)
-        if not pa.types.is_dictionary(column.type)
-        or not 1 < len(column.dictionary) <= _MOST_ANSWERS
-    )
+    sizes = [len(c.dictionary) if pa.types.is_dictionary(c.type) else 0 for c in columns]
+    kept = sum(n for n, size in zip(lengths, sizes, strict=True) if not 1 < size <= _MOST_ANSWERS)
     memory = kept + cost(characters=max(lengths, default=0))
     budget.check(memory, sum(map(len, columns)), TOO_MUCH_TEXT)
 
 
 def as_text(values: pa.Array) -> pa.Array:
+    """Convert values to strings. A missing value is blank, and a list is joined with semicolons."""
     if pa.types.is_floating(values.type):
         values = pc.if_else(pc.is_nan(values), None, values)
     if pa.types.is_nested(values.type):
-        cells = values.to_pylist()
-        joined = [";".join(map(str, c)) if isinstance(c, list) else c and str(c) for c in cells]
-        return pa.array([text or "" for text in joined], pa.string())
+        cells = (cell or "" for cell in values.to_pylist())
+        texts = [";".join(map(str, c)) if isinstance(c, list) else str(c) for c in cells]
+        return pa.array(texts, pa.string())
     return pc.cast(values, pa.string()).fill_null("")
 
 
 def columns_to_grid(names: list[str], columns: list[pa.Array], budget: Budget) -> Grid:
+    """Return a grid with the names on its first line and the columns below them."""
     _check_texts(columns, budget)
     builder = GridBuilder(budget)
     builder.add_rows([0], [names])
@@ -67,7 +66,7 @@ def columns_to_grid(names: list[str], columns: list[pa.Array], budget: Budget) -
         else:
             tests = pa.types.is_integer, pa.types.is_floating, pa.types.is_decimal
             typed = any(test(column.type) for test in tests)
-            builder.add(lines, as_text(column), position, typed=typed)
+            builder.add_encoded(lines, *encode(as_text(column), typed=typed), position)
     grid = builder.build()
     grid.has_names = True
     return grid

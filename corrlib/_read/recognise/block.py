@@ -34,7 +34,7 @@ class Block:
 
 
 def find_block(grid: Grid, guesses: Guesses) -> Block:
-    """Cut off the titles and the footnotes."""
+    """Return the part of the grid that lies between the titles and the footnotes."""
     if grid.forms.min(initial=Form.TEXT) > Form.BLANK:
         lines = np.arange(len(grid.forms))
         filled = np.broadcast_to(grid.forms.shape[1], len(lines))
@@ -69,14 +69,14 @@ def find_block(grid: Grid, guesses: Guesses) -> Block:
     return Block(grid, lines, columns, above, notes)
 
 
-def skip_titles(block: Block, start: int, header_rows: int, guesses: Guesses) -> None:
+def report_skipped_lines(block: Block, start: int, header_rows: int, guesses: Guesses) -> None:
     """Record where the header starts, and report the lines before it and the footnotes."""
     guesses.used.update(skip_rows=int(start), header_rows=header_rows)
     if len(block.below):
-        _tell_skipped(block.grid, block.below, "below", _as_data(block, guesses), guesses)
+        _tell_skipped(block.grid, block.below, "below", _offer_as_data(block, guesses), guesses)
     titles = block.above[block.above < start]
     if len(titles):
-        undo = _as_header(block, int(titles[-1]), header_rows)
+        undo = _offer_as_header(block, int(titles[-1]), header_rows)
         _tell_skipped(block.grid, titles, "above", undo, guesses)
 
 
@@ -87,16 +87,16 @@ def is_full_width(block: Block, line: int) -> bool:
     return bool(reaches and not grid.forms[line, last + 1 :].any())
 
 
-def _as_header(block: Block, line: int, header_rows: int) -> list[Alternative]:
-    """The offer to read a title as a header, unless it would say the same of every column."""
+def _offer_as_header(block: Block, line: int, header_rows: int) -> list[Alternative]:
+    """Offer to read a title as a header, unless it would say the same of every column."""
     later = block.columns[2:] if len(block.columns) > 2 else block.columns[1:]
     if not is_full_width(block, line) or not block.grid.forms[line, later].any():
         return []
     return [offer(f"Use line {line + 1} as a header", skip_rows=line, header_rows=header_rows + 1)]
 
 
-def _as_data(block: Block, guesses: Guesses) -> list[Alternative]:
-    """The offer to read the first footnotes as data, as far as they could be."""
+def _offer_as_data(block: Block, guesses: Guesses) -> list[Alternative]:
+    """Offer to read the first footnotes as data, as far as they could be data."""
     grid = block.grid
     needs_counts = guesses.used.get("kind") != "cases" and not guesses.given.get("fragment")
 
@@ -126,7 +126,7 @@ def _tell_skipped(
     )
 
 
-def recurs(grid: Grid, line: int, others: Positions) -> float:
+def share_repeated(grid: Grid, line: int, others: Positions) -> float:
     """The share of a line's texts that are found again in their columns on other lines."""
     others = others[others != line][:300]
     columns = np.flatnonzero(grid.forms[line])[:50]
@@ -137,6 +137,7 @@ def recurs(grid: Grid, line: int, others: Positions) -> float:
 
 
 def _first_line(grid: Grid, lines: Positions, filled: Positions, width: int) -> int:
+    """Return the index in `lines` of the first that is not a title."""
     start = lines[:_MOST_NOTES]
     is_wide = filled[start] >= max(min(2, width), 0.55 * width)
     wide = np.flatnonzero(is_wide)
@@ -156,7 +157,7 @@ def _heads_one_column(grid: Grid, line: int, after: int) -> bool:
 
 
 def _is_title(grid: Grid, line: int, after: int, lines: Positions, *, set_apart: bool) -> bool:
-    """Whether a line with several cells is a title all the same, as one with commas can be."""
+    """Whether a line is a title although it has several cells, as a title with commas does."""
     own, later = np.flatnonzero(grid.forms[line]), np.flatnonzero(grid.forms[after])
     numbers, later_numbers = (grid.forms[[line, after]] >= Form.DASH).sum(axis=1)
     if own[0] > 0 or numbers >= 2:
@@ -168,8 +169,8 @@ def _is_title(grid: Grid, line: int, after: int, lines: Positions, *, set_apart:
     if role_words.NOTE.match(text) and (text[:2] == "# " or (out_of_step and not later_numbers)):
         return True
     if later[0] > 0 and not set_apart and _names_questions(grid, line, lines):
-        return False  # its last question spans the items on the next line
-    header_follows = not later_numbers and recurs(grid, after, lines) == 0
+        return False  # it is a header whose last question spans the items on the next line
+    header_follows = not later_numbers and share_repeated(grid, after, lines) == 0
     return header_follows and bool(out_of_step or set_apart)
 
 
@@ -183,7 +184,7 @@ def _names_questions(grid: Grid, line: int, lines: Positions) -> bool:
 def _count_footnotes(grid: Grid, lines: Positions, filled: Positions, width: int) -> int:
     """Count the lines at the end that are notes, not data."""
     tail = lines[max(2, len(lines) - _MOST_NOTES) :]
-    count, figures = 0, _named_figures(grid, lines, filled, width)
+    count, figures = 0, _statistics_below(grid, lines, filled, width)
     for line in tail[::-1]:
         forms = grid.forms[line]
         first = int((forms > 0).argmax())
@@ -199,14 +200,15 @@ def _count_footnotes(grid: Grid, lines: Positions, filled: Positions, width: int
             or (set_apart and cut_short and numbers < 2)
             or ((marked or set_apart) and not numbers)
         )
-        if line not in figures and (not is_note or recurs(grid, line, lines[: -count - 1]) > 0):
+        is_data = not is_note or share_repeated(grid, line, lines[: -count - 1]) > 0
+        if is_data and line not in figures:
             break
         count += 1
     return count
 
 
-def _named_figures(grid: Grid, lines: Positions, filled: Positions, width: int) -> list[int]:
-    """Lines such as "Chi-square, 41.2" that stand apart, below a table without gaps."""
+def _statistics_below(grid: Grid, lines: Positions, filled: Positions, width: int) -> list[int]:
+    """Find lines such as "Chi-square, 41.2" that stand apart below a table without gaps."""
     tail = lines[-_MOST_NOTES:]
     wide = tail[filled[tail] > 2]
     if width < 4 or len(wide) < 3 or wide[-1] == tail[-1] or (filled[wide[-3:]] < width).any():

@@ -7,26 +7,26 @@ import pyarrow.compute as pc
 
 from ..base.grid import Grid
 from ..base.guesses import Guesses, offer
-from ..base.numbers import PERCENT, Floats, Form, flags
+from ..base.numbers import PERCENT, Floats, Form, to_flags
 from ..base.wording import cell_name, quote
 from ..base.words import Words
 
 _NUMBER = r"\d[\d.,'’\s\pZ]*%?"
 _PAIR = rf"^(?P<outside>{_NUMBER})[\s\pZ]*[(\[（](?P<inside><?\s?{_NUMBER}|[-–—])[)\]）]$"
-_LARGEST = 100_000  # cells; such tables are made to be read by people
+_MOST_CELLS = 100_000  # such tables are made to be read by people
 _OTHER = {"outside": "inside", "inside": "outside"}
 
 
 def take_counts_from_pairs(grid: Grid, guesses: Guesses) -> Grid:
-    """Let each such cell stand for one of its two numbers, if a table is made of them."""
-    if grid.codes.size > _LARGEST or guesses.given.get("kind") == "cases":
+    """If a table is made of such cells, give each the value of its count."""
+    if grid.codes.size > _MOST_CELLS or guesses.given.get("kind") == "cases":
         return grid
     words = grid.words
     found = pc.extract_regex(words.text, _PAIR)
-    is_pair = flags(found.is_valid())
+    is_pair = to_flags(found.is_valid())
     marked = is_pair[grid.codes]
     is_block = (marked.sum(axis=0) >= 2).sum() >= 2
-    # Answers such as "1 (0%)" would repeat.
+    # If the cells repeat a lot, they are answers such as "1 (0%)", not counts.
     if not is_block or len(np.unique(grid.codes[marked])) < marked.sum() / 4:
         return grid
     parts = {name: Words.of(pc.struct_field(found, name)) for name in _OTHER}
@@ -53,7 +53,7 @@ def take_counts_from_pairs(grid: Grid, guesses: Guesses) -> Grid:
 
 
 def _add_up_to_hundreds(numbers: Floats) -> bool:
-    """Whether all cells do, or most rows or columns. Totals and blocks make it several."""
+    """Whether all cells, or most rows or columns, add up to 100 or, with totals, a multiple."""
     if np.nanmax(numbers, initial=0) > 100:
         return False
     for axis in 0, 1:

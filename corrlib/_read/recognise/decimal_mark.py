@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ..base.arrays import Positions, span
+from ..base.arrays import Positions, as_slice
 from ..base.grid import Grid
 from ..base.guesses import Guesses, offer
 from ..base.numbers import Form
@@ -22,30 +22,17 @@ def choose_decimal(
     adds_up: Callable[[str], bool] = lambda decimal: False,
 ) -> str:
     """Return the decimal mark of some cells. `adds_up` says whether totals hold under a mark."""
-    decimal = guesses.given.get("decimal") or _guess(grid, lines, columns, guesses, adds_up)
-    guesses.used["decimal"] = decimal
-    return decimal
-
-
-def _guess(
-    grid: Grid,
-    lines: Positions,
-    columns: Positions,
-    guesses: Guesses,
-    adds_up: Callable[[str], bool],
-) -> str:
-    if grid.words.forms.max() <= Form.PLAIN:
-        return "."
-    if not len(columns):
-        return "."
-    forms = grid.forms[span(lines)][:, span(columns)]
-    dots, commas, either_dot, either_comma = (
-        np.count_nonzero(forms == form)
-        for form in (Form.DOT, Form.COMMA, Form.EITHER_DOT, Form.EITHER_COMMA)
-    )
+    decimal = guesses.used["decimal"] = guesses.given.get("decimal", ".")
+    if "decimal" in guesses.given or grid.words.forms.max() <= Form.PLAIN or not len(columns):
+        return decimal
+    forms = grid.forms[as_slice(lines)][:, as_slice(columns)]
+    marked = Form.DOT, Form.COMMA, Form.EITHER_DOT, Form.EITHER_COMMA
+    dots, commas, either_dot, either_comma = (np.count_nonzero(forms == form) for form in marked)
     if dots or commas or not (either_dot or either_comma):
-        return "," if commas > dots else "."
+        decimal = guesses.used["decimal"] = "," if commas > dots else "."
+        return decimal
 
+    # Only numbers such as 1,250 have a mark, and they can be read both ways.
     mark = "." if either_dot > either_comma else ","
     doubtful = forms == (Form.EITHER_DOT if mark == "." else Form.EITHER_COMMA)
     rows, places = np.nonzero(doubtful)
@@ -59,15 +46,13 @@ def _guess(
     elif usual_fraction and not whole.any():
         is_fraction, ask, reason = True, False, "."
     else:
-        # Whoever groups thousands groups all of them.
+        # If thousands were grouped, there would be no plain number such as 1250.
         is_fraction = usual_fraction or bool((whole >= 1000).any())
         ask = True
-        reason = (
-            f", but it could mean {value * 1000:.0f} or {value:g}, and nothing in the file "
-            "settles it."
-        )
-    decimal = mark if is_fraction else _OTHER[mark]
-    roles = ["a thousands separator", "the decimal mark"]
+        meanings = f"{value * 1000:.0f} or {value:g}"
+        reason = f", but it could mean {meanings}, and nothing in the file settles it."
+    decimal = guesses.used["decimal"] = mark if is_fraction else _OTHER[mark]
+    roles = {False: "a thousands separator", True: "the decimal mark"}
     guesses.tell(
         f"The {_NAMES[mark]} in {quote(example)} (cell {cell_name(*cells[0])}) was read as "
         f"{roles[is_fraction]}{reason}",

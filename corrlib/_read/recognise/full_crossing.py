@@ -9,7 +9,7 @@ _MOST_KEYS = 30
 
 
 def crossed_keys(columns: Mapping[_Name, Sequence[Hashable]]) -> list[_Name]:
-    """The columns whose combinations each come once; empty if respondents might give that too.
+    """Return the columns whose combinations each come once, if that is unlikely to be chance.
 
     A column that follows from another, as a code from its label, is no key. Of two that follow
     from each other, the earlier is kept.
@@ -25,7 +25,7 @@ def crossed_keys(columns: Mapping[_Name, Sequence[Hashable]]) -> list[_Name]:
         if all(len(set(both)) > distinct[key] for key, both in pairs):
             keys.append(name)
     combinations = len(set(zip(*(columns[key] for key in keys), strict=True)))
-    # So many pairs of respondents would be expected to answer alike.
+    # If the lines were respondents, this many pairs of them would be expected to answer alike.
     twins = size**2 / 2 / prod(distinct[key] for key in keys)
     is_crossed = len(keys) > 1 and combinations == size and twins >= 3
     return [name for name in columns if name in keys] if is_crossed else []

@@ -6,32 +6,32 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from ..base.grid import reread
+from ..base.grid import with_other_words
 from ..base.guesses import Guesses
-from ..base.numbers import Flags, Floats, Form, flags
+from ..base.numbers import Flags, Floats, Form, to_flags
 from ..base.wording import quote
 from .block import Block
 
 _TICKS = pa.array(list("xXхХ×✕✗✘+*•●■○〇✓✔√"))
 _ABSENCES = pa.array(["", ".", "·", "0"])
-_LARGEST = 10_000_000  # cells
+_MOST_CELLS = 10_000_000
 _MOST_LABELS = 3  # lines of header, and columns of labels
 
 
-def read_ticks(block: Block, guesses: Guesses) -> Block | None:
-    """The block with its ticks as 1 and the rest as 0; None if it is no such table."""
+def read_presence(block: Block, guesses: Guesses) -> Block | None:
+    """Return the block with its ticks as 1 and the rest as 0. None if it is not such a table."""
     grid = block.grid
-    if guesses.given.get("kind", "table") != "table" or grid.codes.size > _LARGEST:
+    if guesses.given.get("kind", "table") != "table" or grid.codes.size > _MOST_CELLS:
         return None
     if not _has_early_tick(block):
         return None
     words, cells = grid.words, grid.codes[np.ix_(block.lines, block.columns)]
-    is_tick = flags(pc.is_in(words.text, _TICKS))
-    is_absent = flags(pc.is_in(words.text, _ABSENCES)) | (words.forms == Form.DASH)
-    corner = _corner(is_tick[cells], is_absent[cells], words.values[cells])
-    if corner is None:
+    is_tick = to_flags(pc.is_in(words.text, _TICKS))
+    is_absent = to_flags(pc.is_in(words.text, _ABSENCES)) | (words.forms == Form.DASH)
+    region = _find_body(is_tick[cells], is_absent[cells], words.values[cells])
+    if region is None:
         return None
-    body = cells[corner]
+    body = cells[region]
     ticks, gaps = is_tick[body], is_absent[body]
     signs = set(words.text.take(np.unique(body[ticks])).to_pylist())
     # Two different signs say more than "present".
@@ -41,28 +41,28 @@ def read_ticks(block: Block, guesses: Guesses) -> Block | None:
         return None
     # Answers need two texts in a column. If they have them, the lines may be respondents.
     may_be_cases = (gaps & (words.forms != Form.BLANK)[body]).any(axis=0).sum() >= 2
+    as_cases = [guesses.offer_afresh("Read as respondents", kind="cases")] if may_be_cases else []
     guesses.tell(
         f"{quote(min(signs))} was read as 1, for present, and the cells without it as 0.",
-        *[guesses.afresh("Read as respondents", kind="cases")] * int(may_be_cases),
+        *as_cases,
         ask=may_be_cases and "kind" not in guesses.given,
     )
     guesses.used["kind"] = "table"
     marked = np.zeros(grid.codes.shape, dtype=bool)
-    marked[np.ix_(block.lines[corner[0]], block.columns[corner[1]])] = ticks | gaps
-    numbers = replace(
-        words, forms=np.full_like(words.forms, Form.PLAIN), values=is_tick.astype(float)
-    )
-    return replace(block, grid=reread(grid, marked, numbers))
+    marked[np.ix_(block.lines[region[0]], block.columns[region[1]])] = ticks | gaps
+    forms = np.full_like(words.forms, Form.PLAIN)
+    numbers = replace(words, forms=forms, values=is_tick.astype(float))
+    return replace(block, grid=with_other_words(grid, marked, numbers))
 
 
 def _has_early_tick(block: Block) -> bool:
-    """Spares all other files a pass over their words."""
+    """Whether the top left corner has a tick. This quick test rules out most files."""
     cells = block.grid.codes[np.ix_(block.lines[1:200], block.columns[1:200])]
     return bool(pc.any(pc.is_in(block.grid.words.text.take(np.unique(cells)), _TICKS)).as_py())
 
 
-def _corner(ticks: Flags, gaps: Flags, values: Floats) -> tuple[slice, slice] | None:
-    """The part below the headers and beside the labels, if it holds only ticks and their totals."""
+def _find_body(ticks: Flags, gaps: Flags, values: Floats) -> tuple[slice, slice] | None:
+    """Find the part below the headers and beside the labels with only ticks, gaps and totals."""
     is_own = ticks | gaps
     is_own[-1] |= values[-1] == ticks[1:].sum(axis=0)
     is_own[:, -1] |= values[:, -1] == ticks[:, 1:].sum(axis=1)
@@ -70,5 +70,5 @@ def _corner(ticks: Flags, gaps: Flags, values: Floats) -> tuple[slice, slice] | 
     if (~is_own & ~np.isnan(values))[1:, 1:].any():
         return None  # among counts, an "x" is a withheld number
     steps = range(1, _MOST_LABELS + 1)
-    corners = (np.s_[top:, left:] for top in steps for left in steps)
-    return next((corner for corner in corners if is_own[corner].all()), None)
+    regions = (np.s_[top:, left:] for top in steps for left in steps)
+    return next((region for region in regions if is_own[region].all()), None)

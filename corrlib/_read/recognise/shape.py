@@ -8,16 +8,15 @@ import numpy as np
 from ..._core.caching import cached_property
 from ..base import role_words
 from ..base.arrays import Positions
-from ..base.grid import Grid
 from ..base.guesses import Guesses
-from ..base.labels import filled_down
+from ..base.labels import fill_down_texts
 from ..base.numbers import Floats, Form, is_whole
 from .block import Block
 from .full_crossing import crossed_keys
 
 Kind = Literal["table", "long", "cases"]
 
-MOST_CODES = 12
+MOST_CODES = 12  # a scale of answers has at most this many codes, and none above it
 MISSING_CODES = (-99, -9, -8, -7, -2, -1, 77, 88, 97, 98, 99, 998, 999, 9999)
 _SAMPLE_CELLS = 60_000
 _CHOICES = {
@@ -28,8 +27,8 @@ _CHOICES = {
 
 
 @dataclass(frozen=True)
-class Column:
-    """What a sample says about a column."""
+class ColumnSample:
+    """A column's name, and the texts and numbers on its first lines."""
 
     position: int
     name: str
@@ -45,7 +44,7 @@ class Column:
 
     @property
     def repeats(self) -> bool:
-        """Whether it could hold categories."""
+        """Whether its texts repeat enough to be categories."""
         return self.distinct <= 0.7 * len(self.texts)
 
     @property
@@ -71,9 +70,8 @@ class Column:
     @property
     def is_identifier(self) -> bool:
         """Whether it is named as an ID and behaves as one."""
-        return bool(role_words.IDENTIFIER.search(self.name)) and self.distinct > 0.9 * len(
-            self.texts
-        )
+        is_named = bool(role_words.IDENTIFIER.search(self.name))
+        return is_named and self.distinct > 0.9 * len(self.texts)
 
 
 @dataclass(frozen=True)
@@ -85,37 +83,37 @@ class Shape:
     unsure: bool = False
 
 
-def profile(block: Block) -> list[Column]:
-    """Describe the columns from the first lines, leaving out those that look like headers."""
+def sample_columns(block: Block) -> list[ColumnSample]:
+    """Sample each column. Lines that look like headers or summaries are left out."""
     grid = block.grid
     columns = block.columns[:300]
     lines = block.lines[1 : max(50, min(2000, _SAMPLE_CELLS // len(columns)))]
-    summaries = [
-        i for i in lines[10:][-3:] if role_words.STATISTIC.search(grid.text(i, columns[0]))
-    ]
+    last = lines[10:][-3:]
+    summaries = [i for i in last if role_words.STATISTIC.search(grid.text(i, columns[0]))]
     lines = lines[~np.isin(lines, summaries)]
     has_numbers = (grid.forms[np.ix_(lines, columns)] >= Form.DASH).any(axis=1)
-    if has_numbers.mean() >= 0.5 if len(lines) else False:
+    if len(lines) and has_numbers.mean() >= 0.5:
         lines = lines[has_numbers]
-    spread = block.lines[:0:-1][:: len(block.lines) // 20 + 1]
-    return [_describe(grid, block.lines[0], lines, spread, column) for column in columns]
+    scattered = block.lines[:0:-1][:: len(block.lines) // 20 + 1]
+    return [_sample(block, lines, scattered, column) for column in columns]
 
 
-def _describe(grid: Grid, header: int, lines: Positions, spread: Positions, column: int) -> Column:
+def _sample(block: Block, lines: Positions, scattered: Positions, column: int) -> ColumnSample:
+    grid = block.grid
     texts = grid.texts(lines, column)
     forms = grid.forms[lines, column]
     values = grid.words.values[grid.codes[lines, column]]
-    return Column(
+    return ColumnSample(
         position=int(column),
-        name=grid.text(header, column),
+        name=grid.text(block.lines[0], column),
         texts=texts,
         numbers=values[forms >= Form.PLAIN],
         is_numeric=bool((forms >= Form.DASH).sum() >= (forms == Form.TEXT).sum()),
-        is_constant=len(set(texts)) == 1 and set(grid.texts(spread, column)) == {texts[0]},
+        is_constant=len(set(texts)) == 1 and set(grid.texts(scattered, column)) == {texts[0]},
     )
 
 
-def choose_kind(block: Block, columns: list[Column], guesses: Guesses) -> Kind:
+def choose_kind(block: Block, columns: list[ColumnSample], guesses: Guesses) -> Kind:
     """Decide what shape the data have, and say so where another is conceivable."""
     if kind := guesses.given.get("kind"):
         guesses.used["kind"] = kind
@@ -139,12 +137,14 @@ def choose_kind(block: Block, columns: list[Column], guesses: Guesses) -> Kind:
                 f"The values {low:g} to {high:g} were read as answer codes, one respondent per "
                 "line, not as counts."
             )
-        rival = guesses.afresh(_CHOICES[shape.rival], kind=shape.rival)
+        rival = guesses.offer_afresh(_CHOICES[shape.rival], kind=shape.rival)
         guesses.tell(text, rival, ask=shape.unsure)
     return shape.kind
 
 
-def long_columns(columns: list[Column], count_column: int | None = None) -> list[Column]:
+def long_columns(
+    columns: list[ColumnSample], count_column: int | None = None
+) -> list[ColumnSample]:
     """The row, column and count columns of long form; empty if there are no such three."""
     columns = [column for column in columns if column.distinct]
     if len(columns) > 3 and columns[0].is_serial:
@@ -160,25 +160,20 @@ def long_columns(columns: list[Column], count_column: int | None = None) -> list
     if len(keys) > 2 and len(named) == 1:
         keys = [key for key in keys if not key.is_numeric or key.position < count.position]
         keys = keys[:2] + [key for key in keys[2:] if not key.is_remark]
-    return [*keys, count] if len(keys) == 2 else _among_others(columns, count_column)
+    return [*keys, count] if len(keys) == 2 else _find_among_extras(columns, count_column)
 
 
-def _among_others(columns: list[Column], count_column: int | None) -> list[Column]:
-    """Long form with more columns: constants, codes beside their labels, flags."""
+def _find_among_extras(columns: list[ColumnSample], count_column: int | None) -> list[ColumnSample]:
+    """Find the three columns of long form among constants, codes beside labels, and flags."""
     varied = [column for column in columns if not column.is_constant]
     numeric = [column for column in varied if column.is_numeric]
-    named = [
-        c for c in numeric if role_words.COUNT.search(c.name) or role_words.VALUE.search(c.name)
-    ]
+    named = [column for column in numeric if role_words.AMOUNT.search(column.name)]
     if count_column is not None:
         named = [column for column in varied if column.position == count_column]
     # Several columns of numbers that nothing singles out are a table with two columns of labels.
     counts = named or [column for column in numeric if not column.repeats]
-    if (
-        len(counts) != 1
-        or counts[0].is_identifier
-        or any(c.distinct < 2 and all(c.texts) for c in varied)
-    ):
+    changes_later = any(c.distinct < 2 and all(c.texts) for c in varied)
+    if len(counts) != 1 or counts[0].is_identifier or changes_later:
         return []
     others = [c for c in varied if c is not counts[0] and c.texts.count("") < len(c.texts) / 2]
     # Of a code and its label, the label has more letters.
@@ -187,8 +182,8 @@ def _among_others(columns: list[Column], count_column: int | None) -> list[Colum
     return [c for c in columns if c.position in keys] + counts if len(keys) == 2 else []
 
 
-def _guess_fragment(columns: list[Column]) -> Shape:
-    """Points to add are never respondents. In long form, one point has a constant label."""
+def _guess_fragment(columns: list[ColumnSample]) -> Shape:
+    """Guess the shape of points to add to a table. They are never respondents."""
     if shape := _guess_long(columns):
         return shape if shape.kind == "long" else Shape("long")
     if found := long_columns(columns):
@@ -200,25 +195,22 @@ def _guess_fragment(columns: list[Column]) -> Shape:
     return Shape("table")
 
 
-def _guess_long(columns: list[Column]) -> Shape | None:
+def _guess_long(columns: list[ColumnSample]) -> Shape | None:
+    """Return a shape if the columns could be long form, and None if they could not."""
     if not (found := long_columns(columns)):
         return None
     first, second, count = found
     size = len(count.texts)
-    pairs = len(set(zip(filled_down(first.texts), second.texts, strict=True)))
+    pairs = len(set(zip(fill_down_texts(first.texts), second.texts, strict=True)))
     named = bool(role_words.COUNT.search(count.name))
     both_text = not first.is_numeric and not second.is_numeric
     # A sorted file can show each value of one key only once in a sample.
     fewest, most = sorted([first.distinct, second.distinct])
     crossed = most < size or (size > 1000 and fewest <= 3 and not second.is_numeric)
-    if (
-        count.is_identifier
-        or (count.is_serial and not named and (size >= 10 or count.position < first.position))
-        or not crossed
-        or not (first.repeats or second.repeats)
-    ):
+    is_index = count.is_serial and not named and (size >= 10 or count.position < first.position)
+    if is_index or count.is_identifier or first.is_identifier or first.is_serial:
         return None
-    if first.is_identifier or first.is_serial:
+    if not crossed or not (first.repeats or second.repeats):
         return None
     if named and not any(role_words.COUNT.search(key.name) for key in (first, second)):
         used = {column.position for column in found}
@@ -227,11 +219,8 @@ def _guess_long(columns: list[Column]) -> Shape | None:
     if role_words.WEIGHT.search(count.name) and pairs < size:
         return None
     if pairs < 0.75 * size:
-        return (
-            Shape("cases", "long", unsure=count.position > second.position and not count.is_coded)
-            if both_text
-            else None
-        )
+        unsure = count.position > second.position and not count.is_coded
+        return Shape("cases", "long", unsure) if both_text else None
     if both_text or (pairs == size == first.distinct * second.distinct):
         return Shape("long")
     if pairs == size and first.repeats and (second.repeats or size > 1000):
@@ -239,7 +228,7 @@ def _guess_long(columns: list[Column]) -> Shape | None:
     return None
 
 
-def _guess_table_or_cases(block: Block, columns: list[Column]) -> Shape:
+def _guess_table_or_cases(block: Block, columns: list[ColumnSample]) -> Shape:
     if not columns:
         return Shape("table")
     size = len(columns[0].texts)
@@ -255,9 +244,8 @@ def _guess_table_or_cases(block: Block, columns: list[Column]) -> Shape:
         few = not questions and len(labels) < 2 and any(c.is_numeric for c in rest)
         return Shape("table" if few else "cases")
     if len(questions) >= 2 and (not labels or has_id or 2 * len(questions) >= len(numeric)):
-        mostly_numbers = len(numeric) - len(coded) > len(questions) and all(
-            is_whole(c.numbers) for c in numeric
-        )
+        are_whole = all(is_whole(c.numbers) for c in numeric)
+        mostly_numbers = are_whole and len(numeric) - len(coded) > len(questions)
         if size < 12 and labels and not has_id:
             return Shape("table", "cases", unsure=True)
         return Shape("cases", "table", unsure=True) if mostly_numbers else Shape("cases")
@@ -275,17 +263,16 @@ def _guess_table_or_cases(block: Block, columns: list[Column]) -> Shape:
     answers = sum(c.numbers.min() > 0 and c.distinct <= 7 for c in coded)
     # Labels with blank lines between them only seem to repeat.
     has_answers = any(c.distinct < size - c.texts.count("") for c in questions)
-    doubtful = (
-        has_id or (size >= 20 and answers >= 2) or (has_answers and not labels and size >= 12)
-    )
+    doubtful = has_id or (size >= 20 and answers >= 2)
+    doubtful |= has_answers and not labels and size >= 12
     doubtful |= size >= 20 and len(questions) + len(scales) > 2
     return Shape("table", "cases", unsure=True) if doubtful else Shape("table")
 
 
 def _codes_or_counts(
-    coded: list[Column], labels: list[Column], size: int, *, has_questions: bool
+    coded: list[ColumnSample], labels: list[ColumnSample], size: int, *, has_questions: bool
 ) -> Shape:
-    """Only small whole numbers: answers on a scale, or counts of rare things?"""
+    """Decide whether small whole numbers are answers on a scale or counts of rare things."""
     values = np.concatenate([column.numbers for column in coded])
     has_id = any(column.is_identifier for column in labels)
     has_names = bool(labels) and not labels[0].is_numeric and not has_id
@@ -306,19 +293,17 @@ def _codes_or_counts(
     return Shape("cases", "table", unsure=True)
 
 
-def _label_columns(columns: list[Column]) -> list[Column]:
+def _label_columns(columns: list[ColumnSample]) -> list[ColumnSample]:
     """The leading columns that together name each line."""
     first, size = columns[0], len(columns[0].texts)
     if first.is_numeric:
-        is_label = (
-            first.is_serial or first.is_identifier or (not first.repeats and not first.is_coded)
-        )
-        return [first] if is_label else []
+        is_varied = not first.repeats and not first.is_coded
+        return [first] if first.is_serial or first.is_identifier or is_varied else []
     for count in range(1, min(4, len(columns))):
         leading = columns[:count]
         if leading[-1].is_numeric:
             break
-        outer = (filled_down(column.texts) for column in leading[:-1])
+        outer = (fill_down_texts(column.texts) for column in leading[:-1])
         distinct = len(set(zip(*outer, leading[-1].texts, strict=True)))
         if distinct > (0.7 if count == 1 else 0.95) * size:
             return leading

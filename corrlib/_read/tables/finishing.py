@@ -43,12 +43,9 @@ def finish_table(
         empty = np.flatnonzero(side.alive & (sums == 0))
         if len(empty) and not fragment:
             side.alive[empty] = False
-            verbs = agree(
-                len(empty),
-                "holds no counts above zero and was",
-                "hold no counts above zero and were",
-            )
-            guesses.tell(f"{side.describe(empty)} {verbs} set aside.", cells=side.cells(empty))
+            holds, was = agree(len(empty), "holds", "hold"), agree(len(empty), "was", "were")
+            text = f"{side.describe(empty)} {holds} no counts above zero and {was} set aside."
+            guesses.tell(text, cells=side.cells(empty))
     require_two(rows, columns, guesses)
     values, index = _select(values, rows, guesses)
     values, header = _select(values.T, columns, guesses)

@@ -7,11 +7,11 @@ import numpy as np
 from ..base.arrays import Positions
 from ..base.grid import Grid
 from ..base.guesses import Guesses, offer
-from ..base.labels import filled_down
+from ..base.labels import fill_down_texts
 from ..base.numbers import Floats, Form, is_whole
 from ..base.wording import numbered
 from ..recognise.block import Block, is_full_width
-from ..recognise.shape import Column
+from ..recognise.shape import ColumnSample
 
 _COLUMN_NUMBER = re.compile(r"[(\[]?(\d{1,4})[)\].]?")
 
@@ -51,7 +51,7 @@ def column_numbers(grid: Grid, line: int, columns: Positions) -> Positions:
     return run if in_order else columns[:0]
 
 
-def header_lines(block: Block, profile: list[Column], guesses: Guesses) -> Positions:
+def header_lines(block: Block, samples: list[ColumnSample], guesses: Guesses) -> Positions:
     """The lines of column labels; none if the table starts with counts."""
     grid, lines = block.grid, block.lines
     given = guesses.given.get("header_rows")
@@ -59,7 +59,7 @@ def header_lines(block: Block, profile: list[Column], guesses: Guesses) -> Posit
         return lines[:given]
     if grid.has_names:
         return lines[:1]
-    numeric = [column.position for column in profile[1:] if column.is_numeric]
+    numeric = [column.position for column in samples[1:] if column.is_numeric]
     counts = np.array(numeric, dtype=np.intp) if numeric else block.columns[1:]
     if not len(counts):
         return lines[:1]
@@ -75,9 +75,8 @@ def header_lines(block: Block, profile: list[Column], guesses: Guesses) -> Posit
         return candidates[:given]
     if not upper and not _has_header(block, counts, guesses):
         return lines[:0]
-    size = (
-        len(upper) if upper and _is_data(block, candidates, len(upper), counts) else len(upper) + 1
-    )
+    starts_with_data = upper and _is_data(block, candidates, len(upper), counts)
+    size = len(upper) if starts_with_data else len(upper) + 1
     while size < len(candidates) - 1 and _continues_header(block, candidates, size, counts):
         size += 1
     header = candidates[:size]
@@ -163,20 +162,19 @@ def _tell_header_rows(block: Block, header: Positions, counts: Positions, guesse
     complete = len(set(grid.texts(header[-2], counts)) - {""}) == len(counts)
     # Upper lines that say the same of every column add nothing to the labels.
     labelled = grid.forms[header[-1], counts] > 0
-    upper = (np.array(filled_down(grid.texts(line, counts)))[labelled] for line in header[:-1])
+    upper = (np.array(fill_down_texts(grid.texts(line, counts)))[labelled] for line in header[:-1])
     can_undo = any(len(set(texts)) > 1 for texts in upper) and is_full_width(block, header[-1])
     undo = offer(f"Use only line {header[-1] + 1}", skip_rows=int(header[-1]), header_rows=1)
     are_numbers = len(numbers_in(grid, header[-1], counts)) == len(counts)
     may_be_counts = are_numbers and not _runs_as_labels(block, header, len(header) - 1, counts)
-    as_counts = offer(
-        f"Read line {header[-1] + 1} as counts",
-        skip_rows=int(header[0]),
-        header_rows=len(header) - 1,
-    )
+    label = f"Read line {header[-1] + 1} as counts"
+    as_counts = offer(label, skip_rows=int(header[0]), header_rows=len(header) - 1)
+    alternatives = [as_counts] if may_be_counts else []
+    if can_undo:
+        alternatives.append(undo)
     guesses.tell(
         f"{numbered(header.tolist())} were read together as the column headers.",
-        *[as_counts] * may_be_counts,
-        *[undo] * can_undo,
+        *alternatives,
         ask=may_be_counts or (complete and bool(grid.forms[header[-1], block.columns[0]])),
         cells=((line, column) for line in header for column in counts),
     )

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..._core.messages import Alternative
-from ..base.arrays import Positions, span
+from ..base.arrays import Positions, as_slice
 from ..base.grid import Grid
 from ..base.guesses import Guesses, offer
 from ..base.numbers import Flags, Form
@@ -35,7 +35,7 @@ def first_table(block: Block, lines: Positions, guesses: Guesses) -> Positions:
         start = _next_header(block, lines[index:], has_counts[index:] & ~is_header[index:])
         guesses.tell(
             f"Another table starts on line {lines[index] + 1}. Only the first was read.",
-            guesses.afresh("Read the next table", skip_rows=start),
+            guesses.offer_afresh("Read the next table", skip_rows=start),
             ask=True,
             cells=((lines[index], column) for column in block.columns),
         )
@@ -84,7 +84,7 @@ def _leave_out_numbering(block: Block, lines: Positions, guesses: Guesses) -> bo
         return False
     guesses.tell(
         f"Line {line + 1} numbers the columns, and was left out.",
-        *_way_back(grid, lines[:1], run, guesses),
+        *_offer_to_keep(grid, lines[:1], run, guesses),
         ask=not sure and line not in guesses.dropped("row"),
         cells=((line, column) for column in run),
     )
@@ -111,15 +111,14 @@ def _leave_out_repeats(block: Block, header: int, lines: Positions, guesses: Gue
         _ask_about_lookalikes(grid, np.setdiff1d(renamed, guesses.dropped("row")), columns, guesses)
         renamed = renamed[:0]
     if len(found):
-        others = _way_back(grid, found, columns, guesses)
+        merged = " The blocks were read as one table." if len(renamed) else ""
+        others = _offer_to_keep(grid, found, columns, guesses)
         if len(renamed) and np.searchsorted(lines, renamed[0]) >= 2:
             rest = len(grid.codes) - int(renamed[0])
             others.append(offer("Read only the first block", skip_footer=rest))
         guesses.tell(
             f"{numbered(found.tolist())} {agree(len(found), 'repeats', 'repeat')} the column "
-            f"labels, and {agree(len(found), 'was', 'were')} left out."
-            + " The blocks were read as one table."
-            * bool(len(renamed)),
+            f"labels, and {agree(len(found), 'was', 'were')} left out.{merged}",
             *others,
             ask=not np.isin(renamed, guesses.dropped("row")).all(),
             cells=((line, column) for line in found for column in columns),
@@ -133,7 +132,8 @@ def _lines_like(grid: Grid, header: int, lines: Positions, columns: Positions) -
     if len(years) == len(columns) >= 3 and are_years(years) and len(lines) <= 5000:
         shift = grid.words.values[grid.codes[np.ix_(lines, columns)]] - years
         return lines.compress((np.ptp(shift, axis=1) == 0) & (abs(shift[:, 0]) <= 100))
-    lines = lines.compress(grid.forms[span(lines), columns[0]] == grid.forms[header, columns[0]])
+    forms = grid.forms[:, columns[0]]
+    lines = lines.compress(forms[as_slice(lines)] == forms[header])
     for column in columns:
         if len(lines):
             lines = lines[grid.matches(lines, column, grid.text(header, column))]
@@ -153,7 +153,7 @@ def _ask_about_lookalikes(
         )
 
 
-def _way_back(
+def _offer_to_keep(
     grid: Grid, lines: Positions, columns: Positions, guesses: Guesses
 ) -> list[Alternative]:
     """Record that lines were left out, and offer to keep them if they could be counts."""

@@ -9,8 +9,8 @@ from ..base.arrays import Positions
 from ..base.guesses import Guesses, offer
 from ..base.numbers import PERCENT, Flags, Floats, Form, is_whole
 from ..base.wording import agree, column_letters, named, quote
-from ..recognise.block import Block, check_widths, skip_titles
-from ..recognise.shape import Column
+from ..recognise.block import Block, check_widths, report_skipped_lines
+from ..recognise.shape import ColumnSample
 from .headers import are_years, header_lines, is_scale, numbers_in
 from .inner_headers import first_table, without_inner_headers
 
@@ -25,12 +25,12 @@ class Layout:
     columns: Positions
 
 
-def find_layout(block: Block, profile: list[Column], guesses: Guesses) -> Layout:
+def find_layout(block: Block, samples: list[ColumnSample], guesses: Guesses) -> Layout:
     """Split the block into headers, labels and counts."""
     grid = block.grid
-    header = header_lines(block, profile, guesses)
+    header = header_lines(block, samples, guesses)
     lines = block.lines[block.lines > header[-1]] if len(header) else block.lines
-    skip_titles(block, (header if len(header) else lines)[0], len(header), guesses)
+    report_skipped_lines(block, (header if len(header) else lines)[0], len(header), guesses)
     lines = without_inner_headers(block, header, first_table(block, lines, guesses), guesses)
     if grid.widths is not None:
         check_widths(block, lines[grid.widths[lines] > 1], guesses)  # one cell is a heading
@@ -71,11 +71,8 @@ def _count_label_columns(
         return _numbers_as_labels(block, header, sample, bool(is_text.any()), guesses)
     # Further text columns belong to the label for as long as the label is not distinct.
     count = 1 if is_text[0] else 2
-    if (
-        is_text[:2].all()
-        and len(header)
-        and role_words.CODE.search(grid.text(header[-1], columns[0]))
-    ):
+    first_name = grid.text(header[-1], columns[0]) if len(header) else ""
+    if is_text[:2].all() and role_words.CODE.search(first_name):
         count = 2  # a code says little without its name
     while count < len(columns) - 1 and is_text[count]:
         names = list(zip(*(grid.texts(sample, column) for column in columns[:count]), strict=True))
@@ -87,7 +84,7 @@ def _count_label_columns(
 
 
 def _has_years_after_line_numbers(block: Block, header: Positions, lines: Positions) -> bool:
-    """R and pandas number the lines in a column without a name."""
+    """Whether years follow an unnamed column of line numbers, as R and pandas write it."""
     grid, (first, second) = block.grid, block.columns[:2]
     if not len(header) or len(block.columns) < 4 or grid.forms[header[-1], first]:
         return False
@@ -100,7 +97,7 @@ def _has_years_after_line_numbers(block: Block, header: Positions, lines: Positi
 def _numbers_as_labels(
     block: Block, header: Positions, lines: Positions, has_text: bool, guesses: Guesses
 ) -> int:
-    """Whether a first column of numbers holds labels (1) or counts (0)."""
+    """Return the number of label columns, 1 or 0, where the first column holds numbers."""
     grid, first = block.grid, block.columns[0]
     texts = grid.texts(lines, first)
     values = numbers_in(grid, lines, first)
@@ -111,7 +108,7 @@ def _numbers_as_labels(
     steps = np.diff(values)
     ordered = len(values) >= 4 and bool((steps > 0).all() or (steps < 0).all())
     padded = any(text[:1] == "0" and text[1:2].isdigit() for text in texts)
-    called_so = bool(names) and bool(
+    named_as_label = bool(names) and bool(
         role_words.IDENTIFIER.search(names[0])
         or role_words.YEAR.search(names[0])
         or (
@@ -119,10 +116,10 @@ def _numbers_as_labels(
             and (grid.forms[header[-1], block.columns[1:]] >= Form.PLAIN).all()
         )
     )
-    times = _times_the_counts(block, lines, values) if distinct else 0
-    are_codes = times > 100 and len(values) >= 5 and len(set(map(len, texts))) == 1
-    sure = padded or called_so or (bool(names) and (is_scale(values) or are_codes))
-    is_label = sure or (distinct and (is_scale(values) or times > 10 or (bool(names) and ordered)))
+    ratio = _ratio_to_counts(block, lines, values) if distinct else 0
+    are_codes = ratio > 100 and len(values) >= 5 and len(set(map(len, texts))) == 1
+    sure = padded or named_as_label or (bool(names) and (is_scale(values) or are_codes))
+    is_label = sure or (distinct and (is_scale(values) or ratio > 10 or (bool(names) and ordered)))
     name = f"The first column, {quote(names[0])}," if names else "The first column"
     if is_label:
         text = f"{name} holds numbers but was used as row labels, not as counts."
@@ -141,8 +138,8 @@ def _numbers_as_labels(
     return int(is_label)
 
 
-def _times_the_counts(block: Block, lines: Positions, values: Floats) -> float:
-    """How many times the least of a first column of whole numbers exceeds all beside it."""
+def _ratio_to_counts(block: Block, lines: Positions, values: Floats) -> float:
+    """Divide the least whole number of the first column by the largest number beside it."""
     if len(values) < 3 or len(block.columns) < 3 or not is_whole(values):
         return 0
     others = block.grid.look_up(block.grid.words.values, lines, block.columns[1:100])
@@ -150,7 +147,7 @@ def _times_the_counts(block: Block, lines: Positions, values: Floats) -> float:
 
 
 def _ask_about_neighbour(block: Block, lines: Positions, labels: int, guesses: Guesses) -> None:
-    """A column of text after a blank one may hold the labels of a table beside the first."""
+    """Ask whether a column of text after a blank one starts another table beside the first."""
     grid = block.grid
     rest = block.columns[block.columns > labels]
     own_percent, rest_percent = (
@@ -186,7 +183,7 @@ def _tell_text_columns(
     elif has_numbers:
         other = guesses.decide("column", columns, keep=False)
     else:
-        other = guesses.afresh("Read as respondents", kind="cases")
+        other = guesses.offer_afresh("Read as respondents", kind="cases")
     guesses.tell(
         f"{named('column', names)} {agree(len(names), 'holds', 'hold')} text, not counts, and "
         f"{agree(len(names), 'was', 'were')} set aside.",

@@ -8,7 +8,7 @@ from scipy import sparse
 
 from ..._core.messages import DataError
 from ..base import role_words
-from ..base.arrays import Codes, Positions, for_each, gather, pieces, span
+from ..base.arrays import Codes, Positions, as_slice, gather, parallel_map, pieces
 from ..base.grid import Grid
 from ..base.guesses import MAX_MARKED_CELLS, Axis, Guesses, offer
 from ..base.limits import enforce
@@ -16,22 +16,22 @@ from ..base.memory_budget import SPARSE_COLUMN
 from ..base.numbers import PERCENT, Flags, Floats, Form
 from ..base.results import Reading
 from ..base.wording import agree, cell_name, listing, named, numbered, quote, spelt_alike
-from ..recognise.block import Block, check_widths, skip_titles
+from ..recognise.block import Block, check_widths, report_skipped_lines
 from ..recognise.decimal_mark import choose_decimal
-from ..recognise.shape import Column, long_columns
+from ..recognise.shape import ColumnSample, long_columns
 from .cleaning.sums import Matrix
 from .cleaning.table_side import Side
 from .cleaning.totals import Totals
 from .finishing import finish_table
-from .table import not_a_count, word_counts
+from .table import not_a_count_error, words_as_counts
 
 _LARGEST_DENSE = 1_000_000
 
 
-def read_long_form(block: Block, profile: list[Column], guesses: Guesses) -> Reading:
+def read_long_form(block: Block, samples: list[ColumnSample], guesses: Guesses) -> Reading:
     """Cross the two label columns, adding up the counts."""
     grid = block.grid
-    found = long_columns(profile, guesses.given.get("count_column"))
+    found = long_columns(samples, guesses.given.get("count_column"))
     if not found:
         raise DataError(
             "Long form needs two columns of labels and one column of counts. With more columns "
@@ -41,36 +41,33 @@ def read_long_form(block: Block, profile: list[Column], guesses: Guesses) -> Rea
     header_rows = guesses.given.get("header_rows")
     if header_rows is None:
         header_rows = _count_header_rows(block, count.position, guesses)
-    skip_titles(block, block.lines[0], header_rows, guesses)
+    report_skipped_lines(block, block.lines[0], header_rows, guesses)
     lines = block.lines[header_rows:]
     if not len(lines):
         raise DataError("There are no lines of counts under the header.")
     check_widths(block, lines, guesses)
     if header_rows > 1:
-        first, second, count = found = [
-            replace(
-                column, name=grid.text(block.lines[header_rows - 1], column.position) or column.name
-            )
-            for column in found
-        ]
+        last = block.lines[header_rows - 1]
+        found = [replace(c, name=grid.text(last, c.position) or c.name) for c in found]
+        first, second, count = found
     guesses.used["count_column"] = count.position
-    _tell_reading(found, profile, bool(header_rows), guesses)
+    _tell_reading(found, samples, bool(header_rows), guesses)
 
     counts = _read_counts(grid, lines, count.position, guesses)
     if _ends_in_total(grid, lines, counts, [first.position, second.position], guesses):
         lines, counts = lines[:-1], counts[:-1]
-    row_codes, rows, column_codes, columns = _sides(grid, lines, first, second, guesses)
+    row_codes, rows, column_codes, columns = _number_labels(grid, lines, first, second, guesses)
     if header_rows:
         rows.name, columns.name = first.name or None, second.name or None
     shape = len(rows.alive), len(columns.alive)
-    values, has_repeats = _cross(counts, row_codes, column_codes, shape)
+    values, has_repeats = _add_into_table(counts, row_codes, column_codes, shape)
     if not isinstance(values, np.ndarray):
         cause = f"The table would have {shape[1]:,} columns. Swap the two columns of labels."
         grid.check_room(guesses.budget, SPARSE_COLUMN * shape[1], cause)
     if has_repeats:
         keep = _settle_repeats(lines, (row_codes, column_codes), rows, columns, guesses)
         if keep is not None:
-            values, _ = _cross(counts[keep], row_codes[keep], column_codes[keep], shape)
+            values, _ = _add_into_table(counts[keep], row_codes[keep], column_codes[keep], shape)
     marks = grid.words.units == PERCENT
     is_percent = bool(marks.any() and marks[grid.codes[lines, count.position]].any())
     rows.leave_out_as_asked(guesses)
@@ -80,7 +77,7 @@ def read_long_form(block: Block, profile: list[Column], guesses: Guesses) -> Rea
     return finish_table(values, rows, columns, guesses, "percentages" if is_percent else None)
 
 
-def _cross(
+def _add_into_table(
     counts: Floats, rows: Codes, columns: Codes, shape: tuple[int, int]
 ) -> tuple[Matrix, bool]:
     """Add up the counts in their cells, and say whether any cell got several."""
@@ -114,7 +111,7 @@ def _count_header_rows(block: Block, column: int, guesses: Guesses) -> int:
 def _ends_in_total(
     grid: Grid, lines: Positions, counts: Floats, keys: list[int], guesses: Guesses
 ) -> bool:
-    """Whether the last line, such as "Total,,160", is no cell but the sum of all. Say so."""
+    """Whether the last line, such as "Total,,160", is the sum of all. If so, add a notice."""
     last = int(lines[-1])
     labels = [text for text in grid.texts(last, np.array(keys)) if text]
     if len(labels) > 1 or len(lines) < 3 or last in guesses.kept("row"):
@@ -131,7 +128,7 @@ def _ends_in_total(
 
 
 def _tell_reading(
-    found: list[Column], profile: list[Column], has_names: bool, guesses: Guesses
+    found: list[ColumnSample], samples: list[ColumnSample], has_names: bool, guesses: Guesses
 ) -> None:
     first, second, count = (
         quote(column.name) if has_names and column.name else f"column {column.position + 1}"
@@ -139,22 +136,21 @@ def _tell_reading(
     )
     text = f"Read as {first} by {second}, with {count} as the count; absent pairs are zero."
     used = {column.position for column in found}
-    if unused := [c.name for c in profile if c.position not in used and c.name]:
+    if unused := [c.name for c in samples if c.position not in used and c.name]:
         text += f" {named('column', unused)} {agree(len(unused), 'was', 'were')} set aside."
-    guesses.tell(text, guesses.afresh("Read as respondents", kind="cases"))
+    guesses.tell(text, guesses.offer_afresh("Read as respondents", kind="cases"))
 
 
 def _read_counts(grid: Grid, lines: Positions, column: int, guesses: Guesses) -> Floats:
     decimal = choose_decimal(grid, lines, np.array([column]), guesses)
-    per_word, empty = word_counts(grid, decimal, guesses)
-    codes = grid.codes[span(lines), column]
+    per_word, empty = words_as_counts(grid, decimal, guesses)
+    codes = grid.codes[as_slice(lines), column]
     counts = gather(per_word, codes)
     if not counts.min() >= 0:
         faulty = lines[~(counts >= 0)]
-        places = [
-            ((int(i), column), f"cell {cell_name(i, column)}") for i in faulty[:MAX_MARKED_CELLS]
-        ]
-        raise not_a_count(grid, places, len(faulty), decimal)
+        cells = [(int(line), column) for line in faulty[:MAX_MARKED_CELLS]]
+        places = [(cell, f"cell {cell_name(*cell)}") for cell in cells]
+        raise not_a_count_error(grid, places, len(faulty), decimal)
     if counts.min() == 0 and len(blank := lines[gather(empty, codes)]):
         if guesses.given.get("blanks", "zero") != "zero":
             raise DataError("In long form, blank counts can only be read as zero.")
@@ -168,14 +164,15 @@ def _read_counts(grid: Grid, lines: Positions, column: int, guesses: Guesses) ->
     return counts
 
 
-def _sides(
-    grid: Grid, lines: Positions, first: Column, second: Column, guesses: Guesses
+def _number_labels(
+    grid: Grid, lines: Positions, first: ColumnSample, second: ColumnSample, guesses: Guesses
 ) -> tuple[Codes, Side, Codes, Side]:
     """Number the labels of both sides. Each is known by the line on which it first appears."""
-    keys = [(_labelled_lines(grid, lines, first.position, guesses), first), (span(lines), second)]
-    factors = for_each(lambda key: grid.factorize(key[0], key[1].position), keys, len(lines))
+    row_lines = _labelled_lines(grid, lines, first.position, guesses)
+    keys = [(row_lines, first), (as_slice(lines), second)]
+    factors = parallel_map(lambda key: grid.factorize(key[0], key[1].position), keys, len(lines))
 
-    def side(axis: Axis, key: Column, index: int) -> tuple[Codes, Side]:
+    def side(axis: Axis, key: ColumnSample, index: int) -> tuple[Codes, Side]:
         codes, words, places = factors[index]
         enforce(guesses.limits, "max_categories", len(words.text))
         if pairs := spelt_alike(words.text[:5000].to_pylist()):
@@ -189,9 +186,9 @@ def _labelled_lines(
     grid: Grid, lines: Positions, column: int, guesses: Guesses
 ) -> Positions | slice:
     """The line that holds each line's row label. A pivot table writes one for all lines below."""
-    blank = grid.forms[span(lines), column] == Form.BLANK
+    blank = grid.forms[as_slice(lines), column] == Form.BLANK
     if np.count_nonzero(blank) < 0.4 * len(lines) or blank[0]:
-        return span(lines)
+        return as_slice(lines)
     guesses.tell(
         "Blank row labels were read as the label above them.",
         cells=((line, column) for line in lines[blank]),
@@ -209,13 +206,12 @@ def _settle_repeats(
     pair = f"{quote(rows.label(codes[0][again[0]]))} / {quote(columns.label(codes[1][again[0]]))}"
     add = guesses.given.get("duplicates") != "first"
     guesses.used["duplicates"] = "sum" if add else "first"
+    only_first = offer("Use only the first", duplicates="first")
     more = f", as do {len(again) - 1:,} more" if len(again) > 1 else ""
     guesses.tell(
         f"The pair {pair} appears again on line {lines[again[0]] + 1}{more}; "
         f"{'the counts were added up' if add else 'only the first count was used'}.",
-        offer("Use only the first", duplicates="first")
-        if add
-        else offer("Add them up", duplicates="sum"),
+        only_first if add else offer("Add them up", duplicates="sum"),
         cells=((int(lines[i]), side.anchor) for i in again for side in (rows, columns)),
     )
     return None if add else ~is_repeat

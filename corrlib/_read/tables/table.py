@@ -12,21 +12,14 @@ from ..base.guesses import MAX_MARKED_CELLS, Cell, Guesses, offer
 from ..base.labels import are_distinct
 from ..base.limits import enforce
 from ..base.memory_budget import ROW, cost
-from ..base.numbers import MONEY, PERCENT, Flags, Floats, Form, flags
+from ..base.numbers import MONEY, PERCENT, Flags, Floats, Form, to_flags
 from ..base.results import Reading
 from ..base.wording import agree, cell_name, listing, quote
 from ..recognise.block import Block
 from ..recognise.decimal_mark import choose_decimal
-from ..recognise.shape import Column
-from .cleaning.non_counts_by_label import (
-    labelled_as_percent,
-    leave_out_extras,
-    leave_out_letters,
-    leave_out_padded_codes,
-    leave_out_statistics,
-    separate_percentages,
-)
-from .cleaning.non_counts_by_value import ask_about_strangers
+from ..recognise.shape import ColumnSample
+from .cleaning import non_counts_by_label as by_label
+from .cleaning.non_counts_by_value import check_values_are_counts
 from .cleaning.table_side import Side
 from .cleaning.totals import Totals, has_total
 from .finishing import finish_table, require_two
@@ -42,7 +35,7 @@ class Body:
     columns: Side
 
     def look_up_flags(self, per_word: Flags) -> Flags:
-        """Which cells, of the rows and columns still in the table, hold certain words."""
+        """Mark the cells whose word is flagged, among those that are still in the table."""
         if not per_word.any():
             return np.zeros((len(self.rows.alive), len(self.columns.alive)), dtype=bool)
         marked = self.grid.look_up(per_word, self.rows.positions, self.columns.positions)
@@ -65,10 +58,10 @@ class Body:
         return places
 
 
-def read_table(block: Block, profile: list[Column], guesses: Guesses) -> Reading:
-    """From a block of cells to labelled counts without totals."""
+def read_table(block: Block, samples: list[ColumnSample], guesses: Guesses) -> Reading:
+    """Turn a block of cells into labelled counts, without totals and other non-counts."""
     grid = block.grid
-    body = _label(grid, find_layout(block, profile, guesses), guesses)
+    body = _labelled_body(grid, find_layout(block, samples, guesses), guesses)
     rows, columns = body.rows, body.columns
     for side in rows, columns:
         enforce(guesses.limits, "max_categories", len(side.alive))
@@ -77,36 +70,37 @@ def read_table(block: Block, profile: list[Column], guesses: Guesses) -> Reading
     grid.check_room(guesses.budget, ROW * len(rows.alive) + cost(characters=3 * text), cause)
     for side in rows, columns:
         side.leave_out_as_asked(guesses)
-        leave_out_statistics(side, guesses)
-    leave_out_letters(grid, rows, columns, guesses)
-    leave_out_padded_codes(grid, rows, columns, guesses)
+        by_label.leave_out_statistics(side, guesses)
+    by_label.leave_out_letters(grid, rows, columns, guesses)
+    by_label.leave_out_padded_codes(grid, rows, columns, guesses)
     require_two(rows, columns, guesses)
     is_percent = _settle_percentages(body, guesses)
     values, blank = _read_counts(body, guesses)
-    leave_out_extras(values, rows, columns, guesses, is_percent=is_percent)
-    leave_out_extras(values.T, columns, rows, guesses, is_percent=is_percent)
+    by_label.leave_out_non_counts(values, rows, columns, guesses, is_percent=is_percent)
+    by_label.leave_out_non_counts(values.T, columns, rows, guesses, is_percent=is_percent)
     down = Totals(values, rows, columns, guesses, blank=blank, rounded=is_percent)
     down.remove()
     along = Totals(values.T, columns, rows, guesses, blank=blank.T, rounded=is_percent)
     along.remove()
-    ask_about_strangers(values, rows, columns, guesses)
-    ask_about_strangers(values.T, columns, rows, guesses)
-    _settle_blanks(body, values, blank, down.vouched, along.vouched, guesses)
+    check_values_are_counts(values, rows, columns, guesses)
+    check_values_are_counts(values.T, columns, rows, guesses)
+    _settle_blanks(body, values, blank, down.is_confirmed, along.is_confirmed, guesses)
     is_money = body.look_up_flags(grid.words.units == MONEY).any()
     unit = "percentages" if is_percent else "amounts of money" if is_money else None
     return finish_table(values, rows, columns, guesses, unit)
 
 
-def _label(grid: Grid, layout: Layout, guesses: Guesses) -> Body:
+def _labelled_body(grid: Grid, layout: Layout, guesses: Guesses) -> Body:
+    """Collect the labels of the rows and columns, and the names in the corner cell."""
     lines, columns, header, labels = layout.lines, layout.columns, layout.header, layout.labels
     if len(labels) == 2 and (grid.forms[lines, labels[0]] != Form.TEXT).all():
         is_redundant = are_distinct(grid.labels(lines, labels[1]))  # a code beside a name
         labels = labels[1:] if is_redundant else labels
-    rows = Side(
-        "row", [grid.labels(lines, j) for j in labels], lines, int(labels.max(initial=0)), True
-    )
+    levels = [grid.labels(lines, j) for j in labels]
+    rows = Side("row", levels, lines, int(labels.max(initial=0)), runs_down=True)
     anchor = int(header[-1]) if len(header) else int(lines.min(initial=len(grid.codes)))
-    across = Side("column", [grid.labels(i, columns) for i in header], columns, anchor, False)
+    levels = [grid.labels(i, columns) for i in header]
+    across = Side("column", levels, columns, anchor, runs_down=False)
     if len(header) and len(labels):
         corner = [next(filter(None, grid.texts(header[::-1], j)), "") for j in labels]
         row_name, _, column_name = " / ".join(filter(None, corner)).partition("\\")
@@ -115,16 +109,17 @@ def _label(grid: Grid, layout: Layout, guesses: Guesses) -> Body:
 
 
 def _settle_percentages(body: Body, guesses: Guesses) -> bool:
+    """Keep either the counts or the percentages. Return whether percentages are left."""
     words, rows, columns = body.grid.words, body.rows, body.columns
     percent = body.look_up_flags(words.units == PERCENT)
-    by_row, by_column = labelled_as_percent(rows), labelled_as_percent(columns)
+    by_row, by_column = by_label.labelled_as_percent(rows), by_label.labelled_as_percent(columns)
     if not (percent.any() or by_row.any() or by_column.any()):
         return False
     numbers = body.look_up_flags(words.forms >= Form.PLAIN)
     percent = (percent | by_row[:, None] | by_column) & numbers
     # A zero is often written without its percent sign.
     filled = percent | (numbers & body.look_up_flags(words.values != 0))
-    is_percent = separate_percentages(percent, filled, rows, columns, guesses)
+    is_percent = by_label.separate_percentages(percent, filled, rows, columns, guesses)
     bare = body.alive(filled & ~percent)
     if is_percent and bare.any() and "is_counts" not in guesses.given:
         odd = min(bare, body.alive(percent), key=np.count_nonzero)
@@ -139,18 +134,20 @@ def _settle_percentages(body: Body, guesses: Guesses) -> bool:
     return is_percent
 
 
-def word_counts(grid: Grid, decimal: str, guesses: Guesses) -> tuple[Floats, Flags]:
-    """Each word as a count (NaN if it is none), and whether it stands for an empty cell."""
+def words_as_counts(grid: Grid, decimal: str, guesses: Guesses) -> tuple[Floats, Flags]:
+    """Return each word as a count, or NaN, and whether it stands for an empty cell."""
     words = grid.words
     empty = words.forms == Form.BLANK
     if "blanks" in guesses.given:
         empty |= words.forms == Form.MISSING
     if missing := guesses.given.get("missing"):
-        empty |= flags(pc.is_in(words.text, pa.array(missing, pa.string())))
+        empty |= to_flags(pc.is_in(words.text, pa.array(missing, pa.string())))
     return np.where(empty | (words.forms == Form.DASH), 0, words.numbers(decimal)), empty
 
 
-def not_a_count(grid: Grid, places: list[tuple[Cell, str]], total: int, decimal: str) -> DataError:
+def not_a_count_error(
+    grid: Grid, places: list[tuple[Cell, str]], total: int, decimal: str
+) -> DataError:
     """The error for cells that are negative or are not numbers."""
     cell, place = places[0]
     text, form = grid.text(*cell), grid.forms[cell]
@@ -185,21 +182,20 @@ def _read_counts(body: Body, guesses: Guesses) -> tuple[Floats, Flags]:
     if corner.min() >= Form.PLAIN and not guesses.given.get("missing"):
         values = _check_counts(body, grid.words.numbers(decimal), decimal)
         return values, np.zeros(values.shape, dtype=bool)
-    counts, empty = word_counts(grid, decimal, guesses)
+    counts, empty = words_as_counts(grid, decimal, guesses)
     values = _check_counts(body, counts, decimal)
     dashes = body.look_up_flags((grid.words.forms == Form.DASH) & ~empty)
     if dashes.any():
         places = body.places(dashes)
         signs = sorted({grid.text(*cell) for cell, _ in places})
         missing = [*guesses.given.get("missing", ()), *signs]
+        others = [
+            offer(f"It is missing: leave out its {axis}s", missing=missing, blanks=f"drop_{axis}s")
+            for axis in _droppable_axes(body, dashes)
+        ]
         guesses.tell(
             f"{listing([quote(sign) for sign in signs])} was read as zero.",
-            *(
-                offer(
-                    f"It is missing: leave out its {axis}s", missing=missing, blanks=f"drop_{axis}s"
-                )
-                for axis in _can_lose(body, dashes)
-            ),
+            *others,
             cells=(cell for cell, _ in places),
         )
     if corner.all():
@@ -215,15 +211,15 @@ def _check_counts(body: Body, per_word: Floats, decimal: str) -> Floats:
     values[:, ~columns.alive] = 0
     if not values.min() >= 0:
         faulty = ~(values >= 0)
-        raise not_a_count(grid, body.places(faulty), int(faulty.sum()), decimal)
+        raise not_a_count_error(grid, body.places(faulty), int(faulty.sum()), decimal)
     if (per_word > 1e100).any() and values.max() > 1e100:
         cell, place = body.places(values > 1e100)[0]
         raise DataError(f"The value in {place} is too large to be a count.", cells=(cell,))
     return values
 
 
-def _can_lose(body: Body, marked: Flags) -> list[str]:
-    """The sides that would still have two left without their marked cells."""
+def _droppable_axes(body: Body, marked: Flags) -> list[str]:
+    """Return "row" and "column" if two of them would be left without those that are marked."""
     sides = (body.rows, marked.any(axis=1)), (body.columns, marked.any(axis=0))
     return [side.axis for side, hit in sides if (side.alive & ~hit).sum() >= 2]
 
@@ -259,29 +255,19 @@ def _settle_blanks(
         )
         return
     writes_zeros = body.look_up_flags(body.grid.words.values == 0).any()
-    habitual = not writes_zeros and count >= max(4, 0.15 * blank.size)
-    habitual &= blank.any(axis=1).sum() > body.rows.alive.sum() / 2
-    vouched = not blank[np.ix_(~summed_rows, ~summed_columns)].any()
-    where = listing(
-        [place for _, place in places[:6]] if count < 3 else [cell_name(*c) for c in cells[:6]],
-        count,
-    )
-    where = f"in {where}" if count < 3 else where
+    is_usual = not writes_zeros and count >= max(4, 0.15 * blank.size)
+    is_usual &= blank.any(axis=1).sum() > body.rows.alive.sum() / 2
+    is_confirmed = not blank[np.ix_(~summed_rows, ~summed_columns)].any()
+    if count < 3:
+        where = "in " + listing([place for _, place in places])
+    else:
+        where = listing([cell_name(*cell) for cell in cells[:6]], count)
     text = f"The blank {agree(count, f'cell {where} was', f'cells {where} were')} read as zero"
-    ask = not (vouched or habitual or "blanks" in guesses.given)
-    guesses.tell(
-        text
-        + (
-            ", which agrees with the totals."
-            if vouched
-            else ", but may be missing."
-            if ask
-            else "."
-        ),
-        *(
-            offer(f"Leave out those {axis}s", blanks=f"drop_{axis}s")
-            for axis in _can_lose(body, blank)
-        ),
-        ask=ask,
-        cells=cells,
-    )
+    ask = not (is_confirmed or is_usual or "blanks" in guesses.given)
+    if is_confirmed:
+        text += ", which agrees with the totals"
+    elif ask:
+        text += ", but may be missing"
+    axes = _droppable_axes(body, blank)
+    others = [offer(f"Leave out those {axis}s", blanks=f"drop_{axis}s") for axis in axes]
+    guesses.tell(f"{text}.", *others, ask=ask, cells=cells)

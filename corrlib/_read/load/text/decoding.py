@@ -1,4 +1,4 @@
-"""From bytes in any encoding to UTF-8."""
+"""Find the encoding of a text file, and convert the text to UTF-8."""
 
 import codecs
 import re
@@ -8,17 +8,17 @@ import chardet
 from ...._core.messages import DataError
 from ...base.guesses import Guesses, offer
 from ...base.wording import quote
-from ..file_bytes import Content, is_utf8
+from ..file_bytes import FileBytes, is_utf8
 from .spelling import is_one_language, plausibility
 
-_MARKS = (
+_BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 )
-# What spreadsheets write. Leaving out the rest keeps the detector from exotic mistakes.
+# The code pages that spreadsheets write. Allowing others would let chardet pick exotic ones.
 _CODE_PAGES = {
     "cp1252": "Western",
     "cp1250": "Central European",
@@ -41,15 +41,10 @@ _CODE_PAGES = {
     "cp866": "Cyrillic (DOS)",
 }
 _SUPERSETS = {"euc_jp": "euc_jis_2004", "big5": "big5hkscs", "shift_jis": "cp932"}
-_PRIORS = {
-    "cp1252": 2,
-    "iso8859-2": 0.7,
-    "cp1257": 0.7,
-    "cp874": 0.7,
-    "mac-roman": 0.6,
-    "cp850": 0.6,
-}
-# Ratios of the best score to the next: above one we say nothing, below the other we ask.
+# A code page's score is multiplied by how common it is, which is 1 for those not listed.
+_RARE = {"iso8859-2": 0.7, "cp1257": 0.7, "cp874": 0.7, "mac-roman": 0.6, "cp850": 0.6}
+_PRIORS = {"cp1252": 2, **_RARE}
+# The best score over the next. A clear lead for Western needs no notice; any narrow lead asks.
 _CLEAR_LEAD, _NARROW_LEAD = 2.2, 1.25
 # Below this score the detector has next to nothing to go by, and needs a wider lead.
 _THIN_EVIDENCE, _THIN_LEAD = 0.02, 1.5
@@ -57,7 +52,7 @@ _CONTROLS = re.compile(rb"[\x00-\x08\x0e-\x19\x1b]")
 _NOT_ASCII = re.compile(rb"[\x80-\xff]")
 
 
-def to_utf8(data: Content, guesses: Guesses) -> Content:
+def to_utf8(data: FileBytes, guesses: Guesses) -> FileBytes:
     """Return the text as UTF-8. It may still start with a byte-order mark."""
     encoding = guesses.given.get("encoding") or _marked_encoding(data[:4096])
     if encoding in (None, "utf-8") and is_utf8(data):
@@ -74,7 +69,7 @@ def _recode(data: bytes, encoding: str | None, guesses: Guesses) -> bytes:
         encoding = _guess_code_page(data, guesses)
     guesses.used["encoding"] = encoding
     try:
-        return data.decode(encoding, "replace" if guesses.lenient else "strict").encode()
+        return data.decode(encoding, "replace" if guesses.is_preview else "strict").encode()
     except UnicodeError as error:
         line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
         raise DataError(
@@ -83,7 +78,7 @@ def _recode(data: bytes, encoding: str | None, guesses: Guesses) -> bytes:
         ) from error
 
 
-def _refuse_binary(data: Content) -> None:
+def _refuse_binary(data: FileBytes) -> None:
     start = data[:65536]
     if len(_CONTROLS.findall(start)) > 1 + len(start) // 100:
         raise DataError("The file is not a table: it holds binary data, or it is damaged.")
@@ -93,7 +88,8 @@ def _refuse_binary(data: Content) -> None:
 
 
 def _marked_encoding(start: bytes) -> str | None:
-    for mark, encoding in _MARKS:
+    """Return the encoding that a byte-order mark or a pattern of zero bytes shows, if any."""
+    for mark, encoding in _BYTE_ORDER_MARKS:
         if start.startswith(mark):
             return encoding
     # Digits and separators give UTF-16 a zero in every other byte.
@@ -112,11 +108,11 @@ def _decodes(data: bytes, encoding: str) -> bool:
 
 
 def _guess_code_page(data: bytes, guesses: Guesses) -> str:
-    sample = _telling_lines(data)
+    sample = _non_ascii_lines(data)
     if _is_damaged_utf8(sample):
         return "utf-8"
     readings: dict[str, tuple[str, float]] = {}
-    for score, name in _ranking(sample):
+    for score, name in _rank_code_pages(sample):
         if len(readings) < 4 and _decodes(sample if readings else data, name):
             readings.setdefault(sample.decode(name), (name, score))
     if not readings:
@@ -127,9 +123,9 @@ def _guess_code_page(data: bytes, guesses: Guesses) -> str:
     if best != "cp1252" or lead < _CLEAR_LEAD:
         guesses.tell(
             f"The file does not state its encoding. It was read as {_CODE_PAGES[best]}, which "
-            f"gives {_example(text, others[0][0] if others else '')}.",
+            f"gives {_example_word(text, others[0][0] if others else '')}.",
             *(
-                offer(f"{_CODE_PAGES[name]}: {_example(other, text)}", encoding=name)
+                offer(f"{_CODE_PAGES[name]}: {_example_word(other, text)}", encoding=name)
                 for other, (name, _) in others
             ),
             ask=lead < (_THIN_LEAD if is_thin else _NARROW_LEAD),
@@ -137,8 +133,8 @@ def _guess_code_page(data: bytes, guesses: Guesses) -> str:
     return best
 
 
-def _ranking(sample: bytes) -> list[tuple[float, str]]:
-    """The detector's scores, weighed by how common each code page is and how it spells."""
+def _rank_code_pages(sample: bytes) -> list[tuple[float, str]]:
+    """Rank the code pages by chardet's score, how common each is, and how plausibly it spells."""
     scores = []
     for result in chardet.detect_all(sample, ignore_threshold=True, include_encodings=_CODE_PAGES):
         name = codecs.lookup(result["encoding"] or "ascii").name
@@ -150,8 +146,8 @@ def _ranking(sample: bytes) -> list[tuple[float, str]]:
     return sorted(scores, reverse=True)
 
 
-def _telling_lines(data: bytes) -> bytes:
-    """The first few thousand bytes of the lines that are not plain ASCII."""
+def _non_ascii_lines(data: bytes) -> bytes:
+    """Return the first 200 lines that are not plain ASCII."""
     lines: list[bytes] = []
     position = 0
     while len(lines) < 200 and (match := _NOT_ASCII.search(data, position)):
@@ -162,13 +158,14 @@ def _telling_lines(data: bytes) -> bytes:
 
 
 def _is_damaged_utf8(sample: bytes) -> bool:
-    """Read as a code page, UTF-8 with a few bad bytes would have every accent garbled."""
+    """Whether this is UTF-8 with a few bad bytes. A code page would garble all its accents."""
     text = sample.decode("utf-8", "replace")
     bad = text.count("\ufffd")
     good = len(text) - len(text.encode("ascii", "ignore")) - bad
     return good >= max(3, 3 * bad)
 
 
-def _example(text: str, unlike: str = "") -> str:
+def _example_word(text: str, unlike: str = "") -> str:
+    """Quote a word that is not ASCII and does not occur in the rival decoding `unlike`."""
     words = [word for word in re.split(r'[\x00-\x20,;"|]+', text[:5000]) if not word.isascii()]
     return quote(next((word for word in words if word not in unlike), text.strip())[:20])

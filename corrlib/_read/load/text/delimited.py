@@ -1,4 +1,4 @@
-"""Split text into cells."""
+"""Load text as a grid. Small files are split in Python, large ones by the C scanner or Arrow."""
 
 import re
 from collections import Counter
@@ -17,19 +17,10 @@ from ...base.limits import Limits, enforce
 from ...base.memory_budget import Budget
 from ...base.wording import quote
 from ...base.words import encode_columns
-from ..file_bytes import Content, count, text_start
+from ..file_bytes import FileBytes, count, first_lines, text_lines, text_start
 from .printed import split_nested, split_on_bars, without_rules
 from .scanning import is_affordable, scan
-from .separators import (
-    SPACES,
-    first_lines,
-    guess_separator,
-    split_on_character,
-    split_on_spaces,
-    split_sample,
-    text_lines,
-    usual_width,
-)
+from .separators import SPACES, guess_separator, split_csv, split_sample, split_spaced, usual_width
 
 _QUOTED_LINE = re.compile(r'"(?:[^"]|"")++"[\r\n]*')
 _OUTER_QUOTES = re.compile(rb'"(?:(?<![^\r\n]")|(?![^\r\n]))')
@@ -39,7 +30,7 @@ _BLOCK_BYTES = 4_000_000
 _BATCH_CELLS = 500_000
 
 
-def read_delimited(data: Content, guesses: Guesses) -> Grid:
+def load_delimited(data: FileBytes, guesses: Guesses) -> Grid:
     """Read UTF-8 text whose cells are separated by a character or by runs of spaces."""
     if not _VISIBLE.search(data, text_start(data)):
         raise DataError("The file is empty.")
@@ -57,7 +48,7 @@ def read_delimited(data: Content, guesses: Guesses) -> Grid:
 
 
 def _ask_if_cut_off(grid: Grid, guesses: Guesses) -> None:
-    """For text without a last line end: a lone cell there may be a label cut short, not a note."""
+    """Ask if the text ends in a lone cell that may be a label cut short, and not a footnote."""
     last, widths = len(grid.codes) - 1, grid.widths
     if "skip_footer" in guesses.given or widths is None or last < 2:
         return
@@ -86,14 +77,14 @@ def _has_quoted_lines(sample: list[str], guesses: Guesses) -> bool:
     return separator != SPACES and width > 1 and regular >= 0.7 * len(lines)
 
 
-def _read_printed(data: Content, separator: str, guesses: Guesses) -> Grid | None:
-    """Read a table that was laid out for the eye, and so is small; None if it is not one."""
+def _read_printed(data: FileBytes, separator: str, guesses: Guesses) -> Grid | None:
+    """Read a small table that a program printed with rules or spaces. None if it is not one."""
     if separator not in ("|", SPACES) or len(data) >= _LARGE_BYTES:
         return None
     typed = list(text_lines(data))
     lines = without_rules(typed)
     if separator == SPACES:
-        rows = split_nested(lines) or split_on_spaces(lines, lines[:200])
+        rows = split_nested(lines) or split_spaced(lines, lines[:200])
     elif lines == typed or any('|"' in line for line in lines):  # quotes may hide a bar
         return None
     else:
@@ -101,19 +92,18 @@ def _read_printed(data: Content, separator: str, guesses: Guesses) -> Grid | Non
     return _from_rows(iter(rows), guesses.budget)
 
 
-def _read_plain(data: Content, separator: str, sample: list[str], guesses: Guesses) -> Grid:
+def _read_plain(data: FileBytes, separator: str, sample: list[str], guesses: Guesses) -> Grid:
     if separator == SPACES:
-        return _from_rows(split_on_spaces(text_lines(data), sample), guesses.budget)
+        return _from_rows(split_spaced(text_lines(data), sample), guesses.budget)
     _check_size(data, separator, guesses.limits)
     if len(data) >= _LARGE_BYTES and (grid := _read_large(data, separator, sample, guesses.budget)):
         return grid
-    return _from_rows(
-        split_on_character(text_lines(data), separator, guesses.lenient), guesses.budget
-    )
+    rows = split_csv(text_lines(data), separator, guesses.is_preview)
+    return _from_rows(rows, guesses.budget)
 
 
-def _check_size(data: Content, separator: str, limits: Limits) -> None:
-    """Refuse by counting separators, where no quotes can hide any."""
+def _check_size(data: FileBytes, separator: str, limits: Limits) -> None:
+    """Refuse too many cells early, by counting separators. Quotes would spoil that count."""
     start = data[:100_000]
     expected = len(data) * (start.count(separator.encode()) + start.count(b"\n")) / len(start)
     if expected > limits.max_cells and data.find(b'"') < 0:
@@ -138,24 +128,24 @@ def _from_rows(rows: Iterator[list[str]], budget: Budget) -> Grid:
     return grid
 
 
-def _read_large(data: Content, separator: str, sample: list[str], budget: Budget) -> Grid | None:
-    """Try the quick ways. None leaves the file, and the wording of its faults, to `_split`."""
+def _read_large(data: FileBytes, separator: str, sample: list[str], budget: Budget) -> Grid | None:
+    """Try the C scanner, then Arrow. None leaves the file to Python, which can name its faults."""
     rows = split_sample(sample, separator)
     width = usual_width(rows)
     enforce(budget.limits, "max_columns", width)
     if grid := scan(data, separator, max(map(len, rows), default=1), budget):
         return grid
     if any(f'{separator} "' in line for line in sample):
-        return None  # Arrow sees no quote after a space
-    # Arrow fills a blank line with cells.
+        return None  # Arrow does not recognise a quote that follows a space
+    # Arrow fills a blank line with cells, so every line costs the full width.
     if not is_affordable(count(data, "\n") or count(data, "\r"), width, len(data), budget):
         return None
     return _read_with_arrow(data, separator, width, budget)
 
 
-def _read_with_arrow(data: Content, separator: str, width: int, budget: Budget) -> Grid | None:
+def _read_with_arrow(data: FileBytes, separator: str, width: int, budget: Budget) -> Grid | None:
     """Read a large file whose lines nearly all have `width` cells; None if it is not one."""
-    odd: dict[int, str] = {}
+    odd: dict[int, str] = {}  # the lines of another width, which are split in Python
 
     def set_aside(row: pyarrow.csv.InvalidRow) -> str:
         odd[row.number - 1] = row.text
@@ -167,7 +157,7 @@ def _read_with_arrow(data: Content, separator: str, width: int, budget: Budget) 
     names = [str(column) for column in range(width)]
     builder = GridBuilder(budget)
     try:
-        # Unthreaded, the reader knows the numbers of the odd lines. A second core encodes.
+        # Only without threads does Arrow report line numbers. Other threads encode its batches.
         reader = pyarrow.csv.open_csv(
             pa.BufferReader(pa.py_buffer(data)),
             pyarrow.csv.ReadOptions(
@@ -200,7 +190,7 @@ def _read_with_arrow(data: Content, separator: str, width: int, budget: Budget) 
         for first_column, words, codes in piece.result():
             builder.add_encoded(lines[:size], words, codes, first_column)
         lines = lines[size:]
-    rows = [next(split_on_character([text], separator), []) for text in odd.values()]
+    rows = [next(split_csv([text], separator), []) for text in odd.values()]
     builder.add_rows(odd, rows)
     widths[list(odd)] = [len(row) for row in rows]
     grid = builder.build()

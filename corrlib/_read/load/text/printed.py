@@ -1,4 +1,4 @@
-"""Split tables that a program printed for the eye, with rules, bars or aligned columns."""
+"""Split tables that a program printed for people to read, with rules, bars or aligned columns."""
 
 import re
 from collections import Counter
@@ -14,24 +14,23 @@ _WORD = re.compile(r'"[^"]*"|\S+')
 
 
 def without_rules(lines: list[str]) -> list[str]:
-    """Blank the rules, so that the other lines keep their numbers, and make all bars alike."""
+    """Replace each ruled line by a blank one, which keeps the line numbers, and each bar by "|"."""
     is_rule = [len(line) < 2000 and bool(_RULE.fullmatch(line)) for line in lines]
     if not any(is_rule):
         return lines
-    return [
-        "\n" if rule else line.translate(_BARS) for line, rule in zip(lines, is_rule, strict=True)
-    ]
+    pairs = zip(lines, is_rule, strict=True)
+    return ["\n" if rule else line.translate(_BARS) for line, rule in pairs]
 
 
 def split_on_bars(lines: list[str]) -> Rows:
     """Split a ruled table. Stata puts bars only around the counts, and SAS none in the totals."""
     rows = [[cell.strip() for cell in re.split(r"(?<!\\)\|", line)] for line in lines]
     if any(_holds_several_numbers(cell) for row in rows if len(row) > 1 for cell in row):
-        rows = [
-            [part for cell in row for part in _GAP.split(cell)] if row[1:] else row for row in rows
-        ]
+        for row in rows:
+            if len(row) > 1:
+                row[:] = [part for cell in row for part in _GAP.split(cell)]
     widths = Counter(len(row) for row in rows if len(row) > 1)
-    width = max(widths, key=widths.__getitem__, default=0)
+    width = max(widths, key=lambda width: widths[width], default=0)
     for row in rows:
         if len(row) == 1 and len(cells := _GAP.split(row[0])) == width:
             row[:] = cells
@@ -46,8 +45,8 @@ def _holds_several_numbers(cell: str) -> bool:
 def split_nested(lines: list[str]) -> Rows | None:
     """Split R's flat tables and pandas' nested ones by position; None for any other text.
 
-    They print an outer label only once. A line of its own names the label columns, and so shows
-    where they start. The counts end in line with each other.
+    Such tables print an outer label only once. One short line names the label columns, and so
+    shows where they start. The counts are aligned on the right.
     """
     words = [list(_WORD.finditer(line)) for line in lines]
     filled = [index for index, line in enumerate(words) if line]
@@ -69,9 +68,8 @@ def split_nested(lines: list[str]) -> Rows | None:
     if any(words[index][-1].end() <= ends[0] for index in header):
         return None
     lefts = [words[index][-len(ends)].start() for index in body]
-    if any(_cuts_a_word(words[i], ends) for i in header) or any(
-        _cuts_a_word(words[i], starts) for i in body
-    ):
+    cuts_header = any(_cuts_a_word(words[i], ends) for i in header)
+    if cuts_header or any(_cuts_a_word(words[i], starts) for i in body):
         return None
     rows: Rows = [[] for _ in lines]
     margin = words[names][-1].end()
@@ -91,7 +89,7 @@ def split_nested(lines: list[str]) -> Rows | None:
 
 
 def _ends_of_counts(body: list[list[re.Match[str]]], after: int) -> list[int]:
-    """Where the last words end, as far back as they are numbers in line with each other."""
+    """Return where each right-aligned column of numbers ends, working from the right margin."""
     ends: list[int] = []
     for column in zip(*(reversed(line[1:]) for line in body), strict=False):
         end = column[0].end()

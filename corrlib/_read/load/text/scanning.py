@@ -1,7 +1,7 @@
-"""The quickest way to split large text: parts of it go through `_scanner.c` side by side.
+"""Split large text with the C scanner (base/_scanner.c), one part of the file on each core.
 
-Turning labels into codes takes pandas, Arrow and Polars longer than `pandas.read_csv` takes in all,
-and their numbers lose the text that tells 007 from 7 and 1.250 from 1.25.
+No library does this job. pandas, Arrow and Polars take longer to turn labels into codes than
+`pandas.read_csv` takes in all, and their numbers lose the text that tells 007 from 7.
 """
 
 import csv
@@ -21,7 +21,7 @@ from ...base.grid import Grid
 from ...base.memory_budget import Budget, cost
 from ...base.numbers import Floats, Form, Forms
 from ...base.words import Words
-from ..file_bytes import Content, text_start
+from ..file_bytes import FileBytes, text_start
 from .word_buffer import WordBuffer, strings
 
 _PARTS = min(os.cpu_count() or 1, 4)
@@ -30,15 +30,15 @@ _MOST_BYTES = 2_000_000_000  # positions are 32-bit
 
 @dataclass(frozen=True)
 class _Part:
-    """What some lines of the file hold."""
+    """The result of scanning one part of the file: its lines' widths, and the words found."""
 
     widths: Codes
     texts: Words
     numbers: Words
 
 
-def scan(data: Content, separator: str, width: int, budget: Budget) -> Grid | None:
-    """Read lines of at most `width` cells; None if there are others, or too many."""
+def scan(data: FileBytes, separator: str, width: int, budget: Budget) -> Grid | None:
+    """Load lines of at most `width` cells. None if the scanner is missing or cannot do it."""
     fits = len(data) <= _MOST_BYTES and 0 < width <= budget.limits.max_columns
     if not compiled.IS_COMPILED or not fits:
         return None
@@ -53,7 +53,7 @@ def scan(data: Content, separator: str, width: int, budget: Budget) -> Grid | No
 
 
 def is_affordable(height: int, width: int, size: int, budget: Budget) -> bool:
-    """Whether `size` bytes of text may be laid out as so many cells, before they are counted."""
+    """Whether a grid of this shape fits the budget, if `size` bytes of text fill all they can."""
     cells, most_filled = height * width, min(height * width, (size - height) // 2 + 1)
     is_allowed = cost(cells=cells, lines=height) <= budget.left(most_filled)
     return is_allowed and cells <= budget.limits.max_cells
@@ -68,9 +68,7 @@ def _scan_pieces(
             return None
         firsts = np.cumsum([0, *heights[:-1]]).tolist()
         codes = np.zeros((width, sum(heights)), dtype=np.int32)
-        sizes = [
-            (min(len(p), height * width), len(p)) for p, height in zip(pieces, heights, strict=True)
-        ]
+        sizes = [(min(len(p), h * width), len(p)) for p, h in zip(pieces, heights, strict=True)]
         shared = _shared_words()
         buffer, (_, *rooms) = WordBuffer.in_parts([(len(shared.text), shared.text.nbytes), *sizes])
         read = partial(_read_part, separator, codes)
@@ -81,7 +79,7 @@ def _scan_pieces(
         # The numbers lie in the buffer already, so they go before the texts.
         lists = [shared, *(p.numbers for p in parts), *(p.texts for p in parts)]
         starts = np.cumsum([len(words.text) for words in lists]).tolist()
-        shifts = pool.map(_shift, blocks, starts[len(parts) :], starts)
+        shifts = pool.map(_renumber, blocks, starts[len(parts) :], starts)
         words = buffer.pack(lists)
         list(shifts)
     widths = np.concatenate([part.widths for part in parts])
@@ -101,15 +99,12 @@ def _read_part(
     if counts is None:
         return None
     lines, text_count, count = counts
-    return _Part(
-        widths[:lines],
-        Words.of(strings(text_count, *texts)),
-        _numbers(strings(count, *numbers), forms[:count], values[:count]),
-    )
+    number_words = _number_words(strings(count, *numbers), forms[:count], values[:count])
+    return _Part(widths[:lines], Words.of(strings(text_count, *texts)), number_words)
 
 
-def _numbers(text: pa.Array, forms: Forms, values: Floats) -> Words:
-    """Convert those with exponents or many digits, which the scanner leaves."""
+def _number_words(text: pa.Array, forms: Forms, values: Floats) -> Words:
+    """Make words of the scanned numbers. Convert those that the scanner left as NaN."""
     if (is_left := np.isnan(values)).any():
         digits = text.filter(is_left)
         if ((forms == Form.COMMA) | (forms == Form.EITHER_COMMA)).any():
@@ -120,10 +115,11 @@ def _numbers(text: pa.Array, forms: Forms, values: Floats) -> Words:
 
 @cache
 def _shared_words() -> Words:
-    """The words whose codes the scanner knows beforehand."""
+    """The words with fixed codes in the scanner: the blank, and the numbers 0 to 9,999."""
     return Words.of(pa.array(["", *map(str, range(10_000))]))
 
 
-def _shift(columns: Codes, first_text: int, first_number: int) -> None:
+def _renumber(columns: Codes, first_text: int, first_number: int) -> None:
+    """Change one part's codes to positions in the joined list of words."""
     for column in columns:
         compiled.scanner.shift(column, first_text, first_number)

@@ -1,4 +1,4 @@
-"""Judge whether decoded text is spelt as a language is. On a few words, a detector cannot."""
+"""Judge whether decoded text is spelt like a real language. On a few words, chardet cannot."""
 
 import re
 
@@ -36,7 +36,7 @@ _ALPHABETS = {
 
 
 def plausibility(text: str) -> float:
-    """A factor of at most 1 for the detector's score of a reading."""
+    """Return a factor for chardet's score of this decoding: 1 if it looks right, less if not."""
     words = [word for word in _WORD.findall(text[:20_000]) if not word.isascii()]
     # A look-alike Latin letter slips into real Cyrillic now and then, but not into most words.
     mixed = sum(bool(_LATIN.search(word) and _OTHER_ALPHABET.search(word)) for word in words)
@@ -53,7 +53,6 @@ def is_one_language(text: str) -> bool:
 
 
 def _has_stray_capital(word: str) -> bool:
-    """As in GenŹve."""
-    return any(
-        word[m.start() - 1].islower() and m[0].isupper() for m in _ACCENTED.finditer(word, 1)
-    )
+    """Whether an accented capital follows a small letter, as in GenŹve."""
+    accented = _ACCENTED.finditer(word, 1)
+    return any(word[match.start() - 1].islower() and match[0].isupper() for match in accented)

@@ -12,12 +12,12 @@ import pyarrow as pa
 from numpy.typing import NDArray
 
 from ...base.arrays import Codes
-from ...base.numbers import Floats, Forms, buffers
+from ...base.numbers import Floats, Forms, string_buffers
 from ...base.words import Words
 
 
 def strings(count: int, content: NDArray[np.uint8], edges: Codes) -> pa.Array:
-    """The first strings in two arrays, without a copy."""
+    """View the first `count` strings as an Arrow array. `edges` are their offsets in `content`."""
     return pa.StringArray.from_buffers(count, pa.py_buffer(edges), pa.py_buffer(content))
 
 
@@ -32,7 +32,7 @@ class WordBuffer:
 
     @classmethod
     def in_parts(cls, sizes: list[tuple[int, int]]) -> tuple["WordBuffer", list["WordBuffer"]]:
-        """A buffer, and its parts. Each has room for so many words of so many bytes in all."""
+        """Return a buffer and its parts. `sizes` has each part's number of words and of bytes."""
         counts, lengths = np.transpose(sizes)
         word_ends, byte_ends = np.cumsum(counts + 1), np.cumsum(lengths)
         total = word_ends[-1]
@@ -42,11 +42,11 @@ class WordBuffer:
         return whole, list(map(cls, np.split(content, byte_ends[:-1]), *per_word))
 
     def pack(self, lists: list[Words]) -> Words:
-        """Join the lists here. Those that lie in a part must not be overwritten by earlier ones."""
+        """Join lists of words in this buffer. Order them so that none overwrites a later one."""
         units = np.zeros(sum(len(words.text) for words in lists), np.uint8)
         count = size = self.edges[0] = 0
         for words in lists:
-            edges, content = buffers(words.text)
+            edges, content = string_buffers(words.text)
             low, high, stop = int(edges[0]), int(edges[-1]), count + len(words.text)
             self.content[size : size + high - low] = content[low:high]
             self.edges[count + 1 : stop + 1] = edges[1:]

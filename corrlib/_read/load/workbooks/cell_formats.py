@@ -1,10 +1,11 @@
-"""Find the cells that a workbook shows as percentages. The workbook reader gives only values."""
+"""Find the cells that a workbook shows as percentages. Calamine gives only their values."""
 
 import io
 import posixpath
 import re
 import zipfile
 from collections.abc import Callable
+from functools import cache
 from xml.parsers import expat
 
 import numpy as np
@@ -45,7 +46,7 @@ def show_percentages(grid: Grid, data: bytes, sheet: str) -> Grid:
 
 
 def _walk(archive: zipfile.ZipFile, name: str, visit: Callable[[str, _Attributes], None]) -> None:
-    """Visit the elements of a part, if there is one. Tags lose their prefixes."""
+    """Call `visit` for each XML element of a file in the archive. Tags lose their prefixes."""
     if name in archive.namelist():
         parser = expat.ParserCreate()
         parser.StartElementHandler = lambda tag, given: visit(tag.rpartition(":")[2], given)
@@ -74,7 +75,7 @@ def _percent_styles(archive: zipfile.ZipFile) -> set[str]:
 
 
 def sheet_parts(archive: zipfile.ZipFile) -> dict[str, str]:
-    """For each sheet of an xlsx file, the part that holds its cells."""
+    """Map each sheet's name in an xlsx archive to the path of the XML file with its cells."""
     links: dict[str, str] = {}
     targets: dict[str, str] = {}
 
@@ -87,10 +88,8 @@ def sheet_parts(archive: zipfile.ZipFile) -> dict[str, str]:
 
     _walk(archive, "xl/workbook.xml", visit)
     _walk(archive, "xl/_rels/workbook.xml.rels", visit)
-    return {
-        name: posixpath.join("xl", targets.get(link, "")).lstrip("/")
-        for name, link in links.items()
-    }
+    paths = {name: posixpath.join("xl", targets.get(link, "")) for name, link in links.items()}
+    return {name: path.lstrip("/") for name, path in paths.items()}
 
 
 def _mark_excel(archive: zipfile.ZipFile, sheet: str, styles: set[str], marked: Flags) -> None:
@@ -103,8 +102,7 @@ def _mark_excel(archive: zipfile.ZipFile, sheet: str, styles: set[str], marked: 
         elif tag == "c":
             column += 1
             if address := _ADDRESS.fullmatch(attributes.get("r", "")):
-                letters = enumerate(reversed(address[1]))
-                line, column = int(address[2]), sum((ord(c) - 64) * 26**i for i, c in letters)
+                line, column = int(address[2]), column_position(address[1].encode()) + 1
             is_number = attributes.get("t", "n") == "n"
             if is_number and attributes.get("s", "0") in styles:
                 marked[line - 1 : line, column - 1 : column] = True
@@ -130,3 +128,9 @@ def _mark_open_document(archive: zipfile.ZipFile, sheet: str, marked: Flags) -> 
                 marked[top:bottom, left:column] = True
 
     _walk(archive, "content.xml", visit)
+
+
+@cache
+def column_position(letters: bytes) -> int:
+    """Convert a column's letters to its position: A is 0, and AA is 26."""
+    return sum((code - 64) * 26**i for i, code in enumerate(reversed(letters.upper()))) - 1

@@ -1,4 +1,4 @@
-"""How far the cells of a sheet reach. The workbook library takes memory for all before the last."""
+"""How far a sheet's cells reach. Calamine takes memory for the whole rectangle, blanks too."""
 
 from dataclasses import dataclass
 
@@ -9,35 +9,35 @@ from ...base.limits import enforce
 from ...base.memory_budget import Budget, cost
 from ...base.wording import cell_name, quote
 
-#: The library's own bytes for each cell of the rectangle, and for each filled one besides.
+#: The bytes that Calamine takes for each cell of the rectangle, and extra for each filled one.
 SHEET_CELL, FILLED_SHEET_CELL = 32, 64
 
 
 @dataclass
-class Extent:
+class SheetExtent:
     """The filled cells of one sheet. Positions count from 0."""
 
     name: str
-    #: How many times the library holds the rectangle.
+    #: How many times Calamine holds the rectangle.
     copies: int = 1
     filled: int = 0
     characters: int = 0
     lowest: tuple[int, int] = (-1, -1)
     rightmost: tuple[int, int] = (-1, -1)
 
-    def reach(self, line: int, column: int) -> None:
-        """Take in a filled cell."""
+    def include(self, line: int, column: int) -> None:
+        """Extend the rectangle to include one filled cell."""
         if (line, column) > self.lowest:
             self.lowest = line, column
         if column > self.rightmost[1]:
             self.rightmost = line, column
 
-    def reach_all(self, lines: NDArray[np.int64], columns: NDArray[np.int64]) -> None:
-        """Take in and count many."""
+    def include_all(self, lines: NDArray[np.int64], columns: NDArray[np.int64]) -> None:
+        """Count many filled cells, and extend the rectangle to include them."""
         self.filled += len(lines)
         if len(lines):
             for index in lines.argmax(), columns.argmax():
-                self.reach(int(lines[index]), int(columns[index]))
+                self.include(int(lines[index]), int(columns[index]))
 
     @property
     def cells(self) -> int:

@@ -1,4 +1,4 @@
-"""Excel and OpenDocument workbooks."""
+"""Choose a sheet of an Excel or OpenDocument workbook, and load it with python-calamine."""
 
 import datetime
 import io
@@ -18,46 +18,44 @@ from ...base.memory_budget import Budget
 from ...base.numbers import Form
 from ...base.wording import agree, listing, named, quote
 from .cell_formats import show_percentages
-from .xls_size import check_binary
-from .zipped_size import check_archive
+from .xls_size import check_xls_size
+from .zipped_size import check_zipped_size
 
 _FIRST_LINES = 200
 _BATCH_CELLS = 200_000
+_FORMAT_ERRORS = zipfile.BadZipFile, zlib.error, expat.ExpatError, EOFError
 _DAMAGED = (
     "The file is not a workbook that can be opened: it is damaged, incomplete or another kind "
     "of document. Save the table as CSV or xlsx."
 )
 
 
-def read_workbook(data: bytes, guesses: Guesses, budget: Budget) -> tuple[Grid, tuple[str, ...]]:
-    """Return the chosen sheet, or the first that holds data, and the names of all."""
+def is_workbook(start: bytes) -> bool:
+    """Whether a file is a zip archive, as xlsx and ods are, or a compound file, as xls is."""
+    return start.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0"))
+
+
+def load_workbook(data: bytes, guesses: Guesses, budget: Budget) -> Grid:
+    """Return the cells of the chosen sheet, or else of the first that holds data."""
     try:
         if data.startswith(b"PK"):
-            check_archive(data, budget, guesses.given.get("sheet"))
+            check_zipped_size(data, budget, guesses.given.get("sheet"))
         else:
-            check_binary(data, budget)
+            check_xls_size(data, budget)
         with CalamineWorkbook.from_filelike(io.BytesIO(data)) as book:
             grid = _choose_sheet(book, guesses)
             if data.startswith(b"PK"):
                 grid = show_percentages(grid, data, str(guesses.used["sheet"]))
-            return grid, tuple(book.sheet_names)
+            grid.sheets = tuple(book.sheet_names)
+            return grid
     except DataError:
         raise
     except PasswordError as error:
         raise DataError("The workbook has a password. Save a copy without one.") from error
-    except (
-        CalamineError,
-        zipfile.BadZipFile,
-        zlib.error,
-        expat.ExpatError,
-        EOFError,
-        OSError,
-        RuntimeError,
-        ValueError,
-    ) as error:
+    except (CalamineError, *_FORMAT_ERRORS, OSError, RuntimeError, ValueError) as error:
         raise DataError(_DAMAGED) from error
     except BaseException as error:
-        if type(error).__name__ == "PanicException":  # Rust's; it cannot be imported
+        if type(error).__name__ == "PanicException":  # from Rust; the class cannot be imported
             raise DataError(_DAMAGED) from error
         raise
 
@@ -72,7 +70,7 @@ def _choose_sheet(book: CalamineWorkbook, guesses: Guesses) -> Grid:
     names = [s.name for s in book.sheets_metadata if s.visible == SheetVisibleEnum.Visible]
     filled: list[str] = []
     tables: list[str] = []
-    start = None  # of the sheet that will be chosen; those of many sheets would add up
+    start = None  # the first lines of the best sheet so far; keeping all would take more memory
     for name in names:
         grid = _read_sheet(book, name, guesses.budget, _FIRST_LINES)
         if grid.forms.any():
@@ -87,20 +85,20 @@ def _choose_sheet(book: CalamineWorkbook, guesses: Guesses) -> Grid:
     if len(tables) > 1:
         guesses.tell(
             f"{named('sheet', tables)} hold data. The first of them was used.",
-            *(guesses.afresh(f"Use {quote(name)}", sheet=name) for name in tables[1:]),
+            *(guesses.offer_afresh(f"Use {quote(name)}", sheet=name) for name in tables[1:]),
             ask=True,
         )
     elif others := [name for name in filled if name != chosen]:
         guesses.tell(
             f"Sheet {quote(chosen)} was used. {named('sheet', others)} "
             f"{agree(len(others), 'holds', 'hold')} no table.",
-            *(guesses.afresh(f"Use {quote(name)}", sheet=name) for name in others),
+            *(guesses.offer_afresh(f"Use {quote(name)}", sheet=name) for name in others),
         )
     return start if len(start.codes) < _FIRST_LINES else _read_sheet(book, chosen, guesses.budget)
 
 
 def _holds_data(grid: Grid) -> bool:
-    """Whether there is a block of numbers, or there are answers that repeat."""
+    """Whether a sheet has a block of numbers, or two columns of answers that repeat."""
     if ((grid.forms >= Form.DASH).sum(axis=1) >= 2).sum() >= 2:
         return True
     repeating = 0
@@ -122,12 +120,12 @@ def _read_sheet(
         del sheet
         step = _BATCH_CELLS // width + 1
         for top in range(0, len(rows), step):
-            batch = [[_cell(value) for value in row] for row in rows[top : top + step]]
+            batch = [[_text_or_number(value) for value in row] for row in rows[top : top + step]]
             builder.add_rows(range(top, top + len(batch)), batch)
     return builder.build()
 
 
-def _cell(value: object) -> str | float:
+def _text_or_number(value: object) -> str | float:
     if isinstance(value, bool):
         return str(value).upper()
     if isinstance(value, float | int) and math.isfinite(value):

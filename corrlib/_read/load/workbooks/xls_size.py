@@ -1,4 +1,4 @@
-"""Measure the sheets of an xls file before the library loads them, which it does all at once.
+"""Measure the sheets of an xls file before Calamine loads them, which it does all at once.
 
 The file is a small file system ([MS-CFB]), in which one stream holds the records ([MS-XLS]).
 """
@@ -10,18 +10,18 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...base.memory_budget import Budget
-from .sheet_extent import Extent
+from .sheet_extent import SheetExtent
 
-_START, _END, _STRINGS, _CONTINUED = 0x809, 0x0A, 0xFC, 0x3C
+_START, _END, _STRINGS, _CONTINUED = 0x809, 0x0A, 0xFC, 0x3C  # types of record
 _SHARED_TEXT, _SEVERAL_NUMBERS = 0xFD, 0xBD
-# Formula, text, formatted text, number, truth value and short number. All begin with their place.
+# Formula, text, formatted text, number, truth value and short number. All start with an address.
 _CELLS = (0x06, 0x204, 0xD6, 0x203, 0x205, 0x27E, _SHARED_TEXT, _SEVERAL_NUMBERS)
 _SMALL_STREAM, _SMALL_SECTOR = 4096, 64
 
 _Numbers = NDArray[np.int64]
 
 
-def check_binary(data: bytes, budget: Budget) -> None:
+def check_xls_size(data: bytes, budget: Budget) -> None:
     """Refuse a workbook that is too large."""
     try:
         extents = _measure(_workbook_stream(data))
@@ -33,8 +33,8 @@ def check_binary(data: bytes, budget: Budget) -> None:
         budget = budget.after(extent.memory)
 
 
-def _chain(sectors: bytes, size: int, table: list[int], first: int) -> bytes:
-    """Join the sectors of a stream. The table gives the one that follows each."""
+def _join_sectors(sectors: bytes, size: int, table: list[int], first: int) -> bytes:
+    """Join the sectors of a stream. `table` gives the sector that follows each."""
     parts: list[bytes] = []
     while 0 <= first < len(table):
         if len(parts) * size > len(sectors):
@@ -44,47 +44,48 @@ def _chain(sectors: bytes, size: int, table: list[int], first: int) -> bytes:
     return b"".join(parts)
 
 
-def _numbers(data: bytes) -> list[int]:
+def _int32s(data: bytes) -> list[int]:
     return list(struct.unpack_from(f"<{len(data) // 4}i", data))
 
 
 def _workbook_stream(data: bytes) -> bytes:
-    """The records; none if there is no such stream, as in an xlsx file with a password."""
+    """Return the stream of records. It is empty if there is none, as in xlsx with a password."""
     size = 4096 if data[30] == 12 else 512
     sectors = data[size:]
     directory, _, _, small_table, _, more = struct.unpack_from("<6i", data, 48)
-    places = _numbers(data[76:512])
+    places = _int32s(data[76:512])
     while more >= 0 and len(places) * size <= len(data):
-        *listed, more = _numbers(sectors[more * size : (more + 1) * size])
+        *listed, more = _int32s(sectors[more * size : (more + 1) * size])
         places += listed
     places = [place for place in places if place >= 0][: len(data) // size]
-    table = _numbers(b"".join(sectors[place * size : (place + 1) * size] for place in places))
-    entries = _chain(sectors, size, table, directory)
+    table = _int32s(b"".join(sectors[place * size : (place + 1) * size] for place in places))
+    entries = _join_sectors(sectors, size, table, directory)
     streams = {}
     for start in reversed(range(0, len(entries), 128)):
         name = entries[start : start + 64].decode("utf-16-le", "replace").partition("\0")[0]
         streams[name.lower()] = struct.unpack_from("<iI", entries, start + 116)
     first, length = streams.get("workbook") or streams.get("book") or (-1, 0)
     if length < _SMALL_STREAM:
-        small = _chain(sectors, size, table, struct.unpack_from("<i", entries, 116)[0])
-        table = _numbers(_chain(sectors, size, table, small_table))
+        small = _join_sectors(sectors, size, table, struct.unpack_from("<i", entries, 116)[0])
+        table = _int32s(_join_sectors(sectors, size, table, small_table))
         sectors, size = small, _SMALL_SECTOR
-    return _chain(sectors, size, table, first)[:length]
+    return _join_sectors(sectors, size, table, first)[:length]
 
 
-def _measure(stream: bytes) -> list[Extent]:
+def _measure(stream: bytes) -> list[SheetExtent]:
+    """Return the extent of each sheet, from the positions in its cell records."""
     found, position, last = [], 0, len(stream) - 4
     while position <= last:
         found.append(position)
         position += 4 + stream[position + 2] + 256 * stream[position + 3]
     content, starts = np.frombuffer(stream, np.uint8), np.array(found, dtype=np.int64)
 
-    def read(places: _Numbers) -> _Numbers:
+    def uint16s(places: _Numbers) -> _Numbers:
         """The two-byte numbers at some places."""
         low, high = (content.take(places + i, mode="clip").astype(np.int64) for i in (0, 1))
         return low + 256 * high
 
-    kinds, sizes = read(starts), read(starts + 2)
+    kinds, sizes = uint16s(starts), uint16s(starts + 2)
     blocks: list[bytes] = []
     for index in np.flatnonzero(kinds == _STRINGS)[:1].tolist():
         while not blocks or (index < len(kinds) and kinds[index] == _CONTINUED):
@@ -100,15 +101,15 @@ def _measure(stream: bytes) -> list[Extent]:
         places = starts[cells] + 4
         further = np.where(kinds[cells] == _SEVERAL_NUMBERS, sizes[cells] // 6 - 2, 0).clip(0)
         texts = places[kinds[cells] == _SHARED_TEXT] + 6
-        characters = lengths.take(read(texts) + 65536 * read(texts + 2), mode="clip").sum()
-        extent = Extent("", copies=2, filled=int(further.sum()), characters=int(characters))
-        extent.reach_all(read(places), read(places + 2) + further)
+        characters = lengths.take(uint16s(texts) + 65536 * uint16s(texts + 2), mode="clip").sum()
+        extent = SheetExtent("", copies=2, filled=int(further.sum()), characters=int(characters))
+        extent.include_all(uint16s(places), uint16s(places + 2) + further)
         extents.append(extent)
     return extents
 
 
 def _string_lengths(blocks: list[bytes]) -> list[int]:
-    """The length of each shared string. One that runs into the next block restates its width."""
+    """Return the length of each shared string. Each block restates the width of a split string."""
     lengths: list[int] = []
     data, position = b"".join(blocks), 8
     ends = np.cumsum([len(block) for block in blocks]).tolist()[::-1]

@@ -1,4 +1,4 @@
-"""Measure the sheets of an xlsx or ods file as they are unpacked, before the library loads any."""
+"""Measure the sheets of an xlsx or ods file as they are unpacked, before Calamine loads any."""
 
 import io
 import posixpath
@@ -6,7 +6,6 @@ import re
 import zipfile
 from array import array
 from collections.abc import Iterator
-from functools import cache
 from typing import IO
 from xml.parsers import expat
 
@@ -15,16 +14,14 @@ import numpy as np
 from ...._core.messages import DataError
 from ...base.limits import enforce
 from ...base.memory_budget import Budget, cost
-from .cell_formats import sheet_parts
-from .sheet_extent import Extent
+from .cell_formats import column_position, sheet_parts
+from .sheet_extent import SheetExtent
 
 _CHUNK_BYTES = 2**20
-# The library holds these whole, whichever sheet is read.
-_COMMON_PARTS = re.compile(
-    r"(sharedstrings|styles|workbook|manifest)\.xml$|\.rels$|^mimetype$", re.IGNORECASE
-)
+# Calamine keeps these files in memory, whichever sheet is read.
+_COMMON_PARTS = re.compile(r"(?i)(sharedstrings|styles|workbook|manifest)\.xml$|\.rels$|^mimetype$")
 _TOO_MUCH_TEXT = "The workbook holds a great deal of text or formatting. Save the table as CSV."
-# So much markup goes with a cell or a row and is not kept. What is beyond it counts as text.
+# The bytes of markup allowed for a cell and for a row. Anything more is counted as text.
 _CELL_MARKUP, _ROW_MARKUP = 40, 200
 
 # Cells as spreadsheets write them, which can be counted without a loop.
@@ -40,8 +37,8 @@ _IS_SHARED = re.compile(rb"""\st\s*=\s*["']s["']""")
 _SHARED_STRING = re.compile(rb"<(?:[\w.-]+:)?si[\s>/]")
 
 
-def check_archive(data: bytes, budget: Budget, chosen: str | None) -> None:
-    """Refuse a workbook that is too large. In xlsx, only a `chosen` sheet is ever loaded."""
+def check_zipped_size(data: bytes, budget: Budget, chosen: str | None) -> None:
+    """Refuse a workbook that is too large. In xlsx, a `chosen` sheet is the only one measured."""
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         members = archive.infolist()
         enforce(budget.limits, "max_unpacked_bytes", sum(member.file_size for member in members))
@@ -76,7 +73,7 @@ def _string_lengths(content: bytes) -> "array[int]":
 
 
 def _excel_sheets(archive: zipfile.ZipFile, chosen: str | None) -> dict[str, str]:
-    """The parts that may be loaded as sheets, each with its name if that is known."""
+    """Map the XML files that may be loaded as sheets to their names, which may be unknown."""
     names = set(archive.namelist())
     try:
         parts = sheet_parts(archive)
@@ -84,18 +81,13 @@ def _excel_sheets(archive: zipfile.ZipFile, chosen: str | None) -> dict[str, str
         parts = {}
     if parts and names.issuperset(parts.values()):
         return {part: name for name, part in parts.items() if chosen in (None, name)}
-    # The library forgives more in the list of sheets than we can follow.
+    # Calamine may still find sheets when their list is faulty, so measure every XML file.
     others = (name for name in names if not _COMMON_PARTS.search(name) and name != "content.xml")
     return {name: "" for name in sorted(others) if posixpath.splitext(name)[1].lower() == ".xml"}
 
 
-@cache
-def _column(letters: bytes) -> int:
-    return sum((code - 64) * 26**i for i, code in enumerate(reversed(letters.upper()))) - 1
-
-
 def _pieces(file: IO[bytes]) -> Iterator[bytes]:
-    """The XML, cut before a cell where there is one near, and otherwise before a tag."""
+    """Yield the XML in pieces, cut before a cell if one is near, and otherwise before a tag."""
     rest = b""
     while chunk := file.read(_CHUNK_BYTES):
         text = rest + chunk
@@ -111,10 +103,10 @@ def _pieces(file: IO[bytes]) -> Iterator[bytes]:
 
 
 class _ExcelSheet:
-    """Patterns find the cells, since the library also reads XML that a parser refuses."""
+    """Measures an xlsx sheet with patterns, since Calamine also reads XML that a parser refuses."""
 
     def __init__(self, name: str, lengths: "array[int]") -> None:
-        self._extent, self._lengths = Extent(name), lengths
+        self._extent, self._lengths = SheetExtent(name), lengths
         self._line = self._column = -1
         self._is_shared = False
 
@@ -128,15 +120,15 @@ class _ExcelSheet:
             self._extent.check(budget)
 
     def _add_usual(self, piece: bytes) -> int | None:
-        """Return the number of cells; None, with nothing added, unless all are as usual."""
+        """Measure and count cells in the usual notation. None, with no effect, for any other."""
         filled, count = _USUAL_FILLED.findall(piece), piece.count(b"<c ")
         if not filled or any(pattern.search(piece) for pattern in _UNUSUAL_CELLS):
             return None
         if len(filled) < count and len(filled) + len(_USUAL_EMPTY.findall(piece)) != count:
             return None
         lines = np.array([int(cell[1]) for cell in filled]) - 1
-        columns = np.array([_column(cell[0]) for cell in filled])
-        self._extent.reach_all(lines, columns)
+        columns = np.array([column_position(cell[0]) for cell in filled])
+        self._extent.include_all(lines, columns)
         self._line, self._column = int(lines[-1]), int(columns[-1])
         shared = np.array([int(cell[2]) for cell in filled if cell[2]], dtype=np.int64)
         lengths = np.frombuffer(self._lengths, np.int64)
@@ -144,7 +136,7 @@ class _ExcelSheet:
         return count
 
     def _add_any(self, piece: bytes) -> int:
-        """Return the number of cells. One without an address follows the one before it."""
+        """Measure and count cells in any notation. One with no address follows the last."""
         count = 0
         for tag, attributes, digits in _TAG.findall(piece):
             address = _ADDRESS.search(attributes)
@@ -154,21 +146,21 @@ class _ExcelSheet:
                 count += 1
                 self._column += 1
                 if address and address[1]:
-                    self._line, self._column = int(address[2]) - 1, _column(address[1])
+                    self._line, self._column = int(address[2]) - 1, column_position(address[1])
                 self._is_shared = bool(_IS_SHARED.search(attributes))
             else:
                 self._extent.filled += 1
-                self._extent.reach(max(self._line, 0), max(self._column, 0))
+                self._extent.include(max(self._line, 0), max(self._column, 0))
                 if self._is_shared and int(digits or 0) < len(self._lengths):
                     self._extent.characters += self._lengths[int(digits or 0)]
         return count
 
 
 class _OpenDocument:
-    """The library loads all sheets at once, and writes out every repeated row and cell."""
+    """Measures an ods file. Calamine loads all its sheets, and expands repeated rows and cells."""
 
     def __init__(self, budget: Budget) -> None:
-        self._budget, self._extent = budget, Extent("")
+        self._budget, self._extent = budget, SheetExtent("")
         self._filled_before = self._line = self._column = self._tags = 0
         self._rows = self._repeats = 1
 
@@ -191,29 +183,29 @@ class _OpenDocument:
     def _start(self, tag: str, attributes: dict[str, str]) -> None:
         self._tags += 1
         if tag in ("table:table-cell", "table:covered-table-cell"):
-            columns = _count(attributes, "table:number-columns-repeated")
+            columns = _repeat_count(attributes, "table:number-columns-repeated")
             self._column += columns
             self._repeats = 1
             if any(name.startswith("office:") for name in attributes):
                 self._repeats = columns * self._rows
                 self._extent.filled += self._repeats
-                self._extent.reach(self._line - 1, self._column - 1)
+                self._extent.include(self._line - 1, self._column - 1)
                 for name in "office:string-value", "table:formula":
                     self._add_text(len(attributes.get(name, "")))
         elif tag == "table:table-row":
-            self._rows = _count(attributes, "table:number-rows-repeated")
+            self._rows = _repeat_count(attributes, "table:number-rows-repeated")
             self._line, self._column, self._repeats = self._line + self._rows, 0, 1
         elif tag == "text:s":
-            self._add_text(_count(attributes, "text:c"))
+            self._add_text(_repeat_count(attributes, "text:c"))
         elif tag == "table:table":
             self._extent.check(self._budget, self._filled_before)
             self._budget = self._budget.after(self._extent.memory + cost(lines=10))
             self._filled_before += self._extent.filled
-            self._extent = Extent(attributes.get("table:name", ""), copies=3)
+            self._extent = SheetExtent(attributes.get("table:name", ""), copies=3)
             self._line, self._repeats = 0, 1
 
 
-def _count(attributes: dict[str, str], name: str) -> int:
+def _repeat_count(attributes: dict[str, str], name: str) -> int:
     count = int(attributes.get(name, 1))
     if count < 0:
         raise ValueError("a negative number of repeats")

@@ -36,7 +36,7 @@ def leave_out_covariates(values: Floats, side: Side, guesses: Guesses) -> None:
 
 def _named_as_measures(_: Floats, labels: list[str]) -> Flags:
     has_unit = role_words.found_in(role_words.UNIT, labels)
-    # Beside "(f)", an "(m)" is no metre.
+    # Beside a label with "(f)", "(m)" means male, not metres.
     has_letter = role_words.found_in(_LETTER, labels)
     if (has_letter & ~has_unit).any():
         has_unit &= ~has_letter
@@ -45,7 +45,7 @@ def _named_as_measures(_: Floats, labels: list[str]) -> Flags:
     # Covariates come first, or last and together. Elsewhere "Slope" is one of the categories.
     last = np.logical_and.accumulate(is_named[::-1])[::-1]
     at_edge = np.logical_and.accumulate(is_named) | (last & (last.sum() > 1))
-    # With few labels to each group, "SE" is no point of the compass.
+    # With few labels to each group, "SE" is a standard error, not south-east.
     uses = Counter(labels)
     is_paired = [
         len(uses) <= 4 and uses[x] > 1 and bool(role_words.COMPANION.search(x)) for x in labels
@@ -60,11 +60,10 @@ def _alone_fractional(values: Floats, labels: list[str]) -> Flags:
     is_fractional: Flags = (shares > 0.5) & (values.shape[1] > 2)
     if np.count_nonzero(shares) <= len(shares) / 4:
         return is_fractional
-    # So many are believed only if the line between the two sorts is sharp.
+    # If many rows have fractions, each row must be clearly whole or clearly fractional.
     is_count = (shares == 0) & (np.ptp(values, axis=1) > 0)
-    is_count &= ~role_words.found_in(role_words.TOTAL, labels) & ~role_words.found_in(
-        role_words.BASE, labels
-    )
+    is_count &= ~role_words.found_in(role_words.TOTAL, labels)
+    is_count &= ~role_words.found_in(role_words.BASE, labels)
     is_sharp = values.shape[1] > 3 and np.array_equal(shares > 0, is_fractional)
     return is_fractional & (is_sharp and is_count.sum() >= max(2, len(shares) / 4))
 

@@ -7,13 +7,13 @@ import numpy as np
 from ...base import role_words
 from ...base.grid import Grid
 from ...base.guesses import Guesses
-from ...base.labels import are_blank, joined
+from ...base.labels import are_blank, join_levels
 from ...base.numbers import Flags, Floats, is_whole
 from ...base.wording import agree, numbered
 from .covariates import leave_out_covariates
 from .table_side import Side
 
-_LARGEST = 1_000_000  # cells; tables with such trimmings are made to be read by people
+_MOST_CELLS = 1_000_000  # tables with such extras are made to be read by people
 
 
 def separate_percentages(
@@ -84,7 +84,8 @@ def leave_out_letters(grid: Grid, rows: Side, columns: Side, guesses: Guesses) -
     """Drop the unlabelled lines on which market researchers mark significant differences."""
     if len(rows.alive) > 5000 or not rows.levels:
         return
-    unlabelled = np.flatnonzero(are_blank(joined(rows.levels)) & rows.open_to_guessing(guesses))
+    is_blank = are_blank(join_levels(rows.levels))
+    unlabelled = np.flatnonzero(is_blank & rows.open_to_guessing(guesses))
     texts = (" ".join(grid.texts(line, columns.positions)) for line in rows.positions[unlabelled])
     found = unlabelled[[bool(role_words.LETTERS.fullmatch(text)) for text in texts]]
     if len(found):
@@ -111,44 +112,36 @@ def leave_out_padded_codes(grid: Grid, rows: Side, columns: Side, guesses: Guess
         columns.leave_out(padded, f"{one} left out.", f"{many} left out.", guesses, ask=True)
 
 
-def leave_out_extras(
+def leave_out_non_counts(
     values: Floats, side: Side, across: Side, guesses: Guesses, *, is_percent: bool
 ) -> None:
     """Drop the rows of `values` that describe the others, or that are no amounts at all."""
     if side.axis == "column":
         _leave_out_codes(values, side, across, guesses)
-    if values.size > _LARGEST or not across.alive.any():
+    if values.size > _MOST_CELLS or not across.alive.any():
         return
     values = values[:, across.alive]
 
     def drop(chosen: Flags, one: str, many: str, *, ask: bool = False) -> None:
         indices = np.flatnonzero(chosen & side.open_to_guessing(guesses))
         if side.alive.sum() - len(indices) >= 2:
-            side.leave_out(
-                indices, f"{one} and was left out.", f"{many} and were left out.", guesses, ask=ask
-            )
+            one, many = f"{one} and was left out.", f"{many} and were left out."
+            side.leave_out(indices, one, many, guesses, ask=ask)
 
     largest = (values >= values[side.alive].max(axis=0, initial=0)).all(axis=1)
     is_sum = np.isclose(2 * values, values[side.alive].sum(axis=0)).all(axis=1)
     base = role_words.found_in(role_words.BASE, side.typed)
     base[1:-1] &= np.array([len(label) > 1 for label in side.typed[1:-1]], dtype=bool)  # letter N
     large = values.sum(axis=1) >= values[~base].sum(axis=1).max(initial=0)
-    drop(
-        base & large & ~is_sum,
-        "looks like a base, not a category,",
-        "look like bases, not categories,",
-        ask=not is_percent,
-    )
+    one, many = "looks like a base, not a category,", "look like bases, not categories,"
+    drop(base & large & ~is_sum, one, many, ask=not is_percent)
     net = role_words.found_in(role_words.NET, side.typed)
-    for index in () if is_percent else np.flatnonzero(net)[:50]:
-        net[index] = (values <= values[index]).all(axis=1).sum() > 2  # itself, and its parts
+    if not is_percent:
+        for index in np.flatnonzero(net)[:50]:
+            net[index] = (values <= values[index]).all(axis=1).sum() > 2  # itself, and its parts
     if is_percent or (net & (values.sum(axis=1) > np.median(values.sum(axis=1)))).any():
-        drop(
-            net,
-            "is a net of other answers",
-            "are nets of other answers",
-            ask=not (is_percent or largest[net].all()),
-        )
+        is_sure = is_percent or largest[net].all()
+        drop(net, "is a net of other answers", "are nets of other answers", ask=not is_sure)
 
     _leave_out_averages(values, side, guesses, is_percent=is_percent)
 

@@ -9,7 +9,7 @@ from ...base.guesses import Guesses
 from ...base.numbers import Floats
 from .table_side import Side
 
-_LARGEST = 1_000_000  # cells
+_MOST_CELLS = 1_000_000
 
 _Test = Callable[[Floats, Floats], object]
 
@@ -21,7 +21,7 @@ def _is_ranking(line: Floats, others: Floats) -> object:
     return is_telling and np.array_equal(np.sort(line), np.arange(1, size + 1))
 
 
-def _is_richness(line: Floats, others: Floats) -> object:
+def _is_species_count(line: Floats, others: Floats) -> object:
     return len(line) >= 5 and np.ptp(line) and np.array_equal(line, (others > 0).sum(axis=0))
 
 
@@ -30,7 +30,7 @@ def _is_constant(line: Floats, others: Floats) -> object:
     return is_telling and not np.ptp(line) and np.ptp(others, axis=1).all()
 
 
-def _is_design(line: Floats, _: Floats) -> object:
+def _is_block_number(line: Floats, _: Floats) -> object:
     """Blocks or replicates: 1, 1, 2, 2, 3, 3 or 1, 2, 3, 1, 2, 3."""
     levels, uses = np.unique(line, return_counts=True)
     count = len(levels)
@@ -49,7 +49,7 @@ def _is_score(line: Floats, others: Floats) -> object:
     return is_weighted and rank == len(others) and np.array_equal(factors @ others, line)
 
 
-def _dwarfs(line: Floats, others: Floats) -> object:
+def _is_far_larger(line: Floats, others: Floats) -> object:
     rest = others.sum(axis=0)
     return len(others) >= 3 and (line > rest).all() and line.sum() > 20 * rest.sum()
 
@@ -57,17 +57,21 @@ def _dwarfs(line: Floats, others: Floats) -> object:
 # The test, what it finds, and whether to leave that out meanwhile.
 _SIGNS: tuple[tuple[_Test, str, bool], ...] = (
     (_is_ranking, "holds each number from 1 up once, as a rank or a serial number does", True),
-    (_is_richness, "says how many of the others are not zero", True),
+    (_is_species_count, "says how many of the others are not zero", True),
     (_is_constant, "holds the same number throughout", True),
-    (_is_design, "numbers groups from 1 up, as a block or a replicate does", True),
+    (_is_block_number, "numbers groups from 1 up, as a block or a replicate does", True),
     (_is_score, "is a sum of multiples of the others, as a score is", True),
-    (_dwarfs, "is over twenty times all the others together, as a base or a measurement is", False),
+    (
+        _is_far_larger,
+        "is over twenty times all the others together, as a base or a measurement is",
+        False,
+    ),
 )
 
 
-def ask_about_strangers(values: Floats, side: Side, across: Side, guesses: Guesses) -> None:
-    """Look at the first and last rows of `values`, where such additions are put."""
-    if values.size > _LARGEST or guesses.given.get("fragment") or not across.alive.any():
+def check_values_are_counts(values: Floats, side: Side, across: Side, guesses: Guesses) -> None:
+    """Test the first two and last two rows of `values`, where such extras are usually put."""
+    if values.size > _MOST_CELLS or guesses.given.get("fragment") or not across.alive.any():
         return
     values, alive = values[:, across.alive], np.flatnonzero(side.alive)
     is_open = side.open_to_guessing(guesses)

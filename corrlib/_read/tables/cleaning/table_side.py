@@ -12,7 +12,7 @@ from ...._core.caching import cached_property
 from ...base import role_words
 from ...base.arrays import Positions
 from ...base.guesses import Axis, Cell, Guesses, offer
-from ...base.labels import are_blank, joined, spread, varies
+from ...base.labels import are_blank, fill_down, join_levels, varies
 from ...base.limits import enforce_label
 from ...base.numbers import Flags
 from ...base.wording import agree, column_letters, listing, named
@@ -27,11 +27,13 @@ class Side:
     levels
         The label cells as typed, outermost level first.
     positions
-        The numbers by which `keep_rows` and the like refer to each.
+        The position in the file of each row or column, as `keep_rows` and the like give it.
     anchor
         The file's line or column that holds the innermost labels.
     runs_down
         The positions are lines of the file, and the anchor is a column.
+    alive
+        Which rows or columns have not been left out.
     """
 
     axis: Axis
@@ -47,13 +49,13 @@ class Side:
 
     @cached_property
     def typed(self) -> list[str]:
-        """Each label from its own cells alone. Slow on a very long side."""
+        """The labels as typed, without filling in merged cells. Slow on a very long side."""
         return self.typed_at(np.arange(len(self.positions)))
 
     def typed_at(self, indices: Positions, *, innermost: bool = False) -> list[str]:
         """Some of the labels, or only their innermost parts."""
         levels = [level.take(indices) for level in self.levels[-1 if innermost else 0 :]]
-        return list(joined(levels).to_pylist()) if levels else [""] * len(indices)
+        return list(join_levels(levels).to_pylist()) if levels else [""] * len(indices)
 
     def label(self, index: int) -> str:
         """A name for messages."""
@@ -74,7 +76,7 @@ class Side:
             yield (position, self.anchor) if self.runs_down else (self.anchor, position)
 
     def open_to_guessing(self, guesses: Guesses) -> Flags:
-        """Those still in the table that the user has not asked to keep."""
+        """Mark those that are still in the table and that the user has not asked to keep."""
         return self.alive & ~np.isin(self.positions, guesses.kept(self.axis))
 
     def leave_out(
@@ -87,7 +89,7 @@ class Side:
         ask: bool = False,
         cells: Iterable[Cell] = (),
     ) -> None:
-        """Drop some, saying what `one` or `many` of them are and how to get them back."""
+        """Leave some out, with a notice. `one` and `many` end its sentence: singular and plural."""
         if len(indices):
             self.alive[indices] = False
             guesses.tell(
@@ -98,7 +100,7 @@ class Side:
             )
 
     def keep(self, indices: Positions, one: str, many: str, guesses: Guesses, *, ask: bool) -> None:
-        """Say why `one` or `many` are in doubt, and how to leave them out."""
+        """Keep some that are in doubt, with a notice that offers to leave them out."""
         if len(indices):
             guesses.tell(
                 f"{self.describe(indices)} {agree(len(indices), one, many)}",
@@ -118,17 +120,17 @@ class Side:
         kept = np.flatnonzero(self.alive)
         if not self.levels:
             return pa.array(map(self._numbered, kept.tolist()), pa.string())
-        levels = [*map(spread, self.levels[:-1]), self.levels[-1]]
+        levels = [*map(fill_down, self.levels[:-1]), self.levels[-1]]
         if len(kept) < len(self.alive):
             if self._have_lost_their_labels(kept):
-                levels[-1] = spread(levels[-1])
+                levels[-1] = fill_down(levels[-1])
             levels = [level.take(kept) for level in levels]
         for level in levels[:-1]:
             if not varies(level):
                 self.name = level[0].as_py() or self.name
         if self.name and role_words.PIVOT_CAPTION.search(self.name):
             self.name = None
-        labels = joined(list(filter(varies, levels)) or levels[-1:])
+        labels = join_levels(list(filter(varies, levels)) or levels[-1:])
         if pc.max(pc.binary_length(labels)).as_py() > guesses.limits.max_label_length:
             at = int(pc.utf8_length(labels).to_numpy().argmax())
             enforce_label(guesses.limits, labels[at].as_py(), self.cells([kept[at]]))
@@ -160,14 +162,13 @@ class Side:
         places = [str(p + 1) if self.runs_down else column_letters(p) for p in first[:6]]
         add = guesses.given.get("duplicates") == "sum"
         guesses.used["duplicates"] = "sum" if add else "keep"
+        keep_apart = offer("Keep them apart", duplicates="keep")
         guesses.tell(
             f"{named(f'{self.axis} label', repeated)} "
             f"{agree(len(repeated), 'appears', 'appear')} more than once "
             f"({'lines' if self.runs_down else 'columns'} {listing(places, len(first))}); the "
             f"{self.axis}s were {'added up' if add else 'kept apart'}.",
-            offer("Keep them apart", duplicates="keep")
-            if add
-            else offer("Add them up", duplicates="sum"),
+            keep_apart if add else offer("Add them up", duplicates="sum"),
             cells=self.cells(kept[i] for label in repeated for i in groups[label]),
         )
         return list(groups.values()) if add else []

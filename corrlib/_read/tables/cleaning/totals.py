@@ -54,7 +54,7 @@ class Totals:
         self._found: list[Match] = []
         self._searched: tuple[int, list[Match]] = 0, []  # rows in play, and the matches among them
         self._scattered_found = self._searched
-        self.vouched: Flags = np.zeros(len(side.alive), dtype=bool)
+        self.is_confirmed: Flags = np.zeros(len(side.alive), dtype=bool)
 
     def remove(self) -> None:
         """Take out the sure totals, then the doubtful ones, and report both."""
@@ -70,7 +70,7 @@ class Totals:
             pass
         sure = [m for m in self._found if self._is_sure(m) and self._open[m.row]]
         for match in sure:
-            self.vouched[match.parts] = True
+            self.is_confirmed[match.parts] = True
         rows = np.array(sorted(match.row for match in sure), dtype=np.intp)
         noun = "total" if any(match.is_grand for match in sure) else "subtotal"
         others = f"other {self._side.axis}s"
@@ -102,7 +102,7 @@ class Totals:
         return matches
 
     def _scattered(self) -> list[Match]:
-        """Sums of rows that are not neighbours. So many are tried that most are chance."""
+        """Find sums of rows that are not neighbours. Most are chance, since so many are tried."""
         rows = np.flatnonzero(self._in_play)
         if self._scattered_found[0] != len(rows):
             found = self._finder.scattered(rows, self._hinted)
@@ -113,11 +113,11 @@ class Totals:
 
     @staticmethod
     def _stands_out(match: Match) -> bool:
-        """A rounded sum needs more evidence than an exact one."""
+        """Whether a match is beyond chance. A rounded sum needs more evidence than an exact one."""
         return not len(match.wrong) and match.evidence >= (_CHANCE if match.is_exact else _CERTAIN)
 
     def _matters(self, match: Match) -> bool:
-        """Points to add are few and small, so a mere resemblance among them means nothing."""
+        """Whether to act on a match. Among a few points to add, only a clear total counts."""
         is_plain = self._hinted[match.row] or (match.is_exact and match.evidence >= _CERTAIN)
         return bool(is_plain or not self._guesses.given.get("fragment"))
 
@@ -126,9 +126,8 @@ class Totals:
     ) -> bool:
         """Remove the accepted matches, innermost first. Return whether there were any."""
         taken = False
-        for match in sorted(
-            filter(accept, matches), key=lambda m: (m.is_grand, len(m.wrong), -m.evidence)
-        ):
+        accepted = filter(accept, matches)
+        for match in sorted(accepted, key=lambda m: (m.is_grand, len(m.wrong), -m.evidence)):
             if self._in_play[match.row] and self._in_play[match.parts].all():
                 self._in_play[match.row] = False
                 self._found.append(match)
@@ -154,7 +153,7 @@ class Totals:
         return match.evidence >= _CERTAIN or is_hundred
 
     def _is_likely(self, match: Match) -> bool:
-        """A total with a slip in it, one that was rounded, or an unnamed one in a tiny table."""
+        """Whether it is a total with a slip, a rounded one, or an unnamed one in a tiny table."""
         if len(match.parts) < 2:
             return False
         mostly_right = len(match.wrong) <= len(match.stated) / 2
@@ -163,9 +162,8 @@ class Totals:
             return (mostly_right or close) and (match.is_grand or match.evidence > -5 or close)
         if match.is_grand:
             at_edge = not match.parts[0] < match.row < match.parts[-1]
-            nearly = (close and len(match.parts) > 2) or (
-                mostly_right and match.evidence >= _CHANCE
-            )
+            nearly = close and len(match.parts) > 2
+            nearly |= mostly_right and match.evidence >= _CHANCE
             return nearly or (match.is_exact and at_edge)
         return mostly_right and match.evidence >= _CERTAIN
 
@@ -240,10 +238,8 @@ class Totals:
         if len(rows) > SMALL or any(match.is_grand for match in self._found):
             return
         is_summed = np.isin(rows, [row for match in self._found for row in match.parts])
-        is_outside = np.array(
-            [bool(role_words.OF_WHICH.match(t)) for t in side.typed_at(rows, innermost=True)],
-            dtype=bool,
-        )
+        labels = side.typed_at(rows, innermost=True)
+        is_outside = np.array([bool(role_words.OF_WHICH.match(t)) for t in labels], dtype=bool)
         reason = "part of another"
         if len(self._found) == 1 and self._hinted[self._found[0].row] and is_summed.mean() > 0.6:
             is_outside, reason = ~is_summed, f"no part of {quote(side.label(self._found[0].row))}"

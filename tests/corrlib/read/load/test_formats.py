@@ -3,6 +3,7 @@
 import csv
 import gzip
 import io
+import json
 import zipfile
 
 import numpy as np
@@ -15,7 +16,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import corrlib
+from corrlib._read.base.grid import GridBuilder
 from corrlib._read.base.words import Words, encode
+from corrlib._read.load import formats
 
 from ..helpers import INPUTS, as_text, questions, read
 
@@ -216,3 +219,18 @@ def test_a_truncated_file_gets_a_plain_message(write):
     data = write()
     with pytest.raises(corrlib.DataError, match="damaged"):
         read(data[: len(data) // 2])
+
+
+@pytest.mark.parametrize("pack", [bytes, gzip.compress])
+def test_a_new_format_takes_a_loader_and_one_line(pack, monkeypatch):
+    def load_json(data, guesses, budget):
+        rows, builder = json.loads(data), GridBuilder(budget)
+        builder.add_rows(range(len(rows)), rows)
+        return builder.build()
+
+    data = pack(json.dumps(TABLE, indent=1).encode())
+    with pytest.raises(corrlib.DataError, match="The file is JSON"):
+        read(data)
+    line = (lambda start: start.startswith(b"["), load_json)
+    monkeypatch.setattr(formats, "FORMATS", [*formats.FORMATS, line])
+    assert read(data).frame.to_numpy().tolist() == COUNTS

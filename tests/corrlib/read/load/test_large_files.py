@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 import corrlib
 from corrlib._read.base import compiled
-from corrlib._read.load import source
+from corrlib._read.load import file_bytes
 from corrlib._read.load.text import delimited, scanning
 
 from ..helpers import EXPECTED, INPUTS, as_text, read
@@ -157,6 +157,6 @@ def test_a_mapped_file_reads_as_one_in_memory(monkeypatch, name, large_bytes):
         return reading.frame.to_csv(), reading.notices
 
     expected = result(io.BytesIO((INPUTS / name).read_bytes()))
-    monkeypatch.setattr(source, "_MAPPED_BYTES", 1)
+    monkeypatch.setattr(file_bytes, "_MAPPED_BYTES", 1)
     monkeypatch.setattr(delimited, "_LARGE_BYTES", large_bytes)
     assert result(INPUTS / name) == expected
