@@ -19,6 +19,13 @@ from .typed_columns import OBJECT_BYTES, TOO_MUCH_TEXT, check_shape, columns_to_
 _MEASURED_BYTES = 20_000_000
 
 
+class _SharingFile(io.BytesIO):
+    """pyreadstat holds the interpreter. A `read` written in Python lets other threads run."""
+
+    def read(self, size: int | None = -1, /) -> bytes:
+        return super().read(size)
+
+
 def is_spss(start: bytes) -> bool:
     """Whether a file is in SPSS's format sav or zsav."""
     return start.startswith((b"$FL2", b"$FL3"))
@@ -43,7 +50,7 @@ def load_spss_or_stata(data: bytes, guesses: Guesses, budget: Budget) -> Grid:
     faults = pyreadstat.ReadstatError, pyreadstat.PyreadstatError
     reader = pyreadstat.read_sav if program == "SPSS" else pyreadstat.read_dta
     try:
-        _, meta = reader(io.BytesIO(data), metadataonly=True)
+        _, meta = reader(_SharingFile(data), metadataonly=True)
         width, height = len(meta.column_names), meta.number_rows or 0
         row_bytes = sum(meta.variable_storage_width.values())
         per_line = cost(cells=width, lines=1) + OBJECT_BYTES * width + row_bytes
@@ -54,7 +61,7 @@ def load_spss_or_stata(data: bytes, guesses: Guesses, budget: Budget) -> Grid:
         # Some files do not state their number of lines, so read at most one line too many.
         most = budget.limits.max_cells // max(width, 1)
         most = min(most, budget.left(most * width) // per_line)
-        frame, meta = reader(io.BytesIO(data), row_limit=most + 1)
+        frame, meta = reader(_SharingFile(data), row_limit=most + 1)
         check_shape(len(frame), width, len(frame) * per_line, budget)
     except (*faults, UnicodeError, OverflowError) as error:
         raise DataError(f"The {program} file is damaged or incomplete.") from error
@@ -84,7 +91,7 @@ def _check_long_strings(data: bytes, reader: Callable[..., Any], meta: Any, budg
     characters, step = 0, _MEASURED_BYTES // per_line + 1
     for top in range(0, height, step):
         part, _ = reader(
-            io.BytesIO(data), usecols=names, row_offset=top, row_limit=step, output_format="dict"
+            _SharingFile(data), usecols=names, row_offset=top, row_limit=step, output_format="dict"
         )
         characters += sum(len(text or "") for column in part.values() for text in column)
         budget.check(cost(characters=characters), filled, TOO_MUCH_TEXT)
