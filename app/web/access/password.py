@@ -22,7 +22,7 @@ _LIFETIME = 30 * 24 * 3600
 _FREE_GUESSES, _SECONDS_PER_GUESS = 10, 60
 _WRONG = "That is not the password."
 # What it takes to explore a link. These routes ask `readable` for their record.
-_GUEST_BLUEPRINTS = "analyses", "data", "exports", "variables"
+_GUEST_BLUEPRINTS = "analyses", "data", "exports", "jobs", "variables"
 
 blueprint = Blueprint("password", __name__)
 

@@ -141,6 +141,8 @@ def test_a_guest_explores_a_link_and_nothing_else(serve, open_links):
         return
     guest.open(link["id"]).set("scaling", "row").open(guest.id)
     assert guest.post("report").status_code == 200
+    assert guest.post("job").status_code == 200
+    assert guest.client.post(f"/_ui/a/{guest.id}/job/leave", json={"ticket": {}}).status_code == 200
     for operation in "share", "points", "preview":
         assert guest.post(operation).status_code == 401
     sender.client.delete_cookie("spreadplot_owner")
