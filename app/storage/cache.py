@@ -13,6 +13,7 @@ import os
 import pickle
 import shutil
 import sys
+import tempfile
 import threading
 import time
 import weakref
@@ -22,8 +23,6 @@ from contextlib import contextmanager, suppress
 from importlib import metadata
 from pathlib import Path
 from typing import Any, Self, TypeVar, cast
-
-from flask_caching.backends import FileSystemCache
 
 import corrlib
 
@@ -200,7 +199,7 @@ class _Scale:
 
 
 class _Disk:
-    """Flask-Caching's file cache, with a folder for each dataset so that one can be removed."""
+    """One pickle for each entry, in a folder for each dataset so that one can be removed."""
 
     def __init__(self, root: Path, version: str) -> None:
         self._root = root
@@ -208,16 +207,18 @@ class _Disk:
         self._next_prune = 0.0
 
     def get(self, dataset_id: str, key: str) -> Entry | None:
-        with _forgiving("read"):
-            if self._folder(dataset_id).is_dir():
-                entry = self._backend(dataset_id).get(f"{self._version}:{key}")
-                if isinstance(entry, tuple) and len(entry) == 1:
-                    return entry
+        with _forgiving("read"), suppress(FileNotFoundError):
+            # Entries are unpickled, so whoever can write here can run code.
+            self._root.chmod(0o700)
+            with self._file(dataset_id, key).open("rb") as file:
+                entry = pickle.load(file)
+            if isinstance(entry, tuple) and len(entry) == 1:
+                return entry
         return None
 
     def put(self, dataset_id: str, key: str, entry: Entry) -> None:
         with _forgiving("written"):
-            self._backend(dataset_id).set(f"{self._version}:{key}", entry)
+            self._write(self._file(dataset_id, key), entry)
         if time.monotonic() >= self._next_prune:
             self._next_prune = time.monotonic() + _PRUNE_SECONDS
             with _forgiving("pruned"):
@@ -230,16 +231,25 @@ class _Disk:
     def _folder(self, dataset_id: str) -> Path:
         return self._root / hashlib.sha256(dataset_id.encode()).hexdigest()[:32]
 
-    def _backend(self, dataset_id: str) -> FileSystemCache:
-        # Entries are unpickled, so whoever can write here can run code. The folder is checked
-        # every time because it may be deleted while the server runs.
-        for folder in (self._root.parent, self._root):
+    def _file(self, dataset_id: str, key: str) -> Path:
+        name = hashlib.sha256(f"{self._version}:{key}".encode()).hexdigest()
+        return self._folder(dataset_id) / name
+
+    def _write(self, path: Path, entry: Entry) -> None:
+        """Write the file whole or not at all. A part of it would hold the last room on a disk."""
+        # The folders may be deleted while the server runs.
+        for folder in (self._root.parent, self._root, path.parent):
             folder.mkdir(mode=0o700, parents=True, exist_ok=True)
-        self._root.chmod(0o700)
-        return FileSystemCache(str(self._folder(dataset_id)), threshold=0, default_timeout=0)
+        descriptor, partial = tempfile.mkstemp(dir=path.parent)
+        try:
+            with os.fdopen(descriptor, "wb") as file:
+                pickle.dump(entry, file, pickle.HIGHEST_PROTOCOL)
+            Path(partial).replace(path)
+        finally:
+            Path(partial).unlink(missing_ok=True)
 
     def _prune(self) -> None:
-        """Keep the newest files that fit. The backend can only count files, in one folder."""
+        """Keep the newest files that fit."""
         files = []
         for path in self._root.glob("*/*"):
             with suppress(FileNotFoundError):

@@ -1,3 +1,4 @@
+import errno
 import multiprocessing
 import os
 import pickle
@@ -88,6 +89,17 @@ def test_an_unusable_folder_costs_only_time(start, tmp_path, caplog):
     assert "could not be written" in caplog.text
     cache.forget("data")
     assert cache.get("data", "fit") is None
+
+
+def test_a_write_that_fills_the_disk_leaves_no_file_and_logs_one_line(start, tmp_path, caplog):
+    class FillsTheDisk:
+        def __reduce__(self):
+            raise OSError(errno.ENOSPC, "No space left on device")
+
+    start().put("data", "fit", [bytes(200_000), FillsTheDisk()])
+    assert files(tmp_path) == []
+    logged = [(entry.getMessage(), entry.exc_info) for entry in caplog.records]
+    assert logged == [("The cache could not be written (OSError).", None)]
 
 
 def test_a_value_that_cannot_be_pickled_stays_in_memory(start):
