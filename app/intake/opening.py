@@ -1,6 +1,7 @@
 """From a file to a stored analysis."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import replace
 from datetime import UTC, datetime, timedelta
 from pathlib import Path, PurePath
@@ -17,7 +18,7 @@ from ..model.state import State
 from ..scene.scene import scene_of
 from ..settings import Settings
 from ..storage.services import Services
-from ..storage.store import Record
+from ..storage.store import Record, StoreError
 from .examples import Example
 
 # How long a file waits for the answer to a question.
@@ -59,7 +60,13 @@ def open_file(
     state = State(analysis=first_analysis(dataset, title_of(name)))
     dataset_id = _try_out(services, dataset, state.analysis)
     upload_id = keep_file(services, file, name=name, owner=owner)
-    return _store(services, dataset_id, dataset, state, owner, upload_id), dataset
+    try:
+        return _store(services, dataset_id, dataset, state, owner, upload_id), dataset
+    except StoreError:
+        # Nobody has the file's id, so nobody could delete it to make room.
+        with suppress(StoreError):
+            services.store.discard_upload(upload_id)
+        raise
 
 
 def open_path(services: Services, path: Path) -> str:

@@ -9,6 +9,7 @@ from spreadplot.intake import opening as intake
 from spreadplot.model.analysis import first_analysis
 from spreadplot.settings import Settings
 from spreadplot.storage.store import NotFound, Store, schema
+from spreadplot.storage.store.errors import StoreFull
 from spreadplot.web.server import create_app
 
 import corrlib
@@ -237,3 +238,13 @@ def test_frequencies_are_applied_and_a_sampling_weight_is_offered(name, scale, c
     assert (
         analysis.survey.weight == analysis.table.crosstab.weight == (name if is_applied else None)
     )
+
+
+def test_a_file_whose_analysis_cannot_be_stored_is_not_kept(client, store, monkeypatch):
+    def refuse(*_, **__):
+        raise StoreFull("There is no room.")
+
+    monkeypatch.setattr(Store, "create", refuse)
+    assert post(client, TABLE).status_code == 413
+    with store._database.reading() as connection:
+        assert connection.execute(sa.select(schema.blobs)).all() == []
