@@ -6,11 +6,13 @@ from contextlib import suppress
 
 from ..model.analysis import MOST_TITLE_LETTERS, Analysis
 from ..model.base import digest
+from ..model.refusal import Refusal
 from ..model.state import State, ViewChange
 from .services import Services
 from .store import Outdated, Record
 
 _SECOND_VERSION = " (second version)"
+_NEW_OWNER = "This analysis has just changed owner, so the change was not saved. Reload the page."
 
 
 def owns(record: Record, owner: str | None) -> bool:
@@ -83,13 +85,15 @@ def _update(services: Services, record: Record, change: Callable[[State], State]
         if after == before:
             return before
         with suppress(Outdated):
-            services.store.save(
+            saved = services.store.save(
                 record.id,
                 owner=record.owner,
                 state=after.stored(),
                 title=after.analysis.title,
                 replacing=record.state,
             )
+            if not saved:
+                raise Refusal(_NEW_OWNER, 409)
             return after
         record = services.store.record(record.id)
 

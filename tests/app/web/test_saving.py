@@ -4,6 +4,7 @@ import copy
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
+from spreadplot.storage.store import Store
 
 from tests.clients import Client, accepted
 
@@ -156,3 +157,14 @@ def test_an_edit_that_names_a_category_just_renamed_reaches_it(session):
 def test_an_edit_that_names_a_point_just_renamed_is_refused_whole(session, action):
     session.example("doctorates").do("rename", side="rows", label="Biology", name="Life")
     assert "no longer" in session.refusal(**action, keys=["r:Biology", "r:Physics", "r:Chemistry"])
+
+
+def test_an_edit_is_not_called_saved_if_the_owner_changed_meanwhile(tabs, monkeypatch):
+    save = Store.save
+
+    def hand_over_first(store, id, **fields):
+        store.ownership.hand_over(id, to="someone else")
+        return save(store, id, **fields)
+
+    monkeypatch.setattr(Store, "save", hand_over_first)
+    assert "not saved" in tabs[0].refusal(**ROW_SCALING)
