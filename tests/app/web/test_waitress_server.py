@@ -1,4 +1,4 @@
-"""The web server under requests that take long."""
+"""The web server under requests that take long, and without room for temporary files."""
 
 import sys
 from concurrent.futures import ThreadPoolExecutor
@@ -7,6 +7,7 @@ from tests.clients import Client
 from tests.servers import Server
 
 LONG_REQUESTS = 40
+LARGE_REPLY = 5_000_000
 # "/healthz?long" answers only after "?release". "?wait" answers once all the long ones run.
 HOLDING = f"""
 import threading, flask, spreadplot.cli, spreadplot.web.server
@@ -42,3 +43,34 @@ def test_an_upload_gets_through_while_more_long_requests_run_than_there_were_thr
             assert not any(request.done() for request in long)
             other.get("/healthz?release")
             assert all(request.result().ok for request in long)
+
+
+# Waitress would move a reply of over 1 MB to a temporary file. "/healthz?large" gives such a reply.
+NO_TEMPORARY_FILES = f"""
+import errno, tempfile, flask, spreadplot.cli, spreadplot.web.server
+create_app = spreadplot.web.server.create_app
+
+def full(*arguments, **keywords):
+    raise OSError(errno.ENOSPC, "No space left on device")
+
+def answer():
+    if "large" in flask.request.args:
+        return flask.Response(bytes({LARGE_REPLY}), mimetype="application/octet-stream")
+
+def app_with_large_reply(*arguments):
+    app = create_app(*arguments)
+    app.server.before_request(answer)
+    return app
+
+tempfile.TemporaryFile = full
+spreadplot.web.server.create_app = app_with_large_reply
+spreadplot.cli.main()
+"""
+
+
+def test_a_large_reply_arrives_while_the_temporary_folder_is_full(tmp_path):
+    with Server(tmp_path, command=(sys.executable, "-c", NO_TEMPORARY_FILES)) as server:
+        client = Client(server.url)
+        assert client.get("/healthz?large").content == bytes(LARGE_REPLY)
+        # A large request does need a temporary file, which shows that the folder counts as full.
+        assert "disk is full" in client.send_file(bytes(LARGE_REPLY)).json()["error"]
