@@ -29,7 +29,7 @@ FOLDERS = {
 # Imports every module, since the server may leave some until they are needed.
 DESCRIBE = """
 import importlib, json, pkgutil, sysconfig, corrlib, spreadplot
-from spreadplot.examples import EXAMPLES
+from spreadplot.intake.examples import EXAMPLES
 for package in corrlib, spreadplot:
     for module in pkgutil.walk_packages(package.__path__, package.__name__ + "."):
         if ".migrations." not in module.name:
