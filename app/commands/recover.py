@@ -71,7 +71,7 @@ def _services() -> Iterator["Services"]:
 def _offer(store: "Store", record: "Record") -> str:
     """Return the id of an address that opens the record for anyone."""
     from ..storage.store.ownership import OFFERED
-    from ..web.access.entrance import OFFER_DAYS
+    from ..web.access.library_login import OFFER_DAYS
 
     is_link = record.kind == "link"
     if record.owner is None and not is_link:

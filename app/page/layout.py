@@ -1,7 +1,7 @@
 """The page. It is the same for every address; the browser shows the part that the address names."""
 
 from ..model.controls import Element, element
-from . import intake, start, workspace
+from . import intake_dialogs, start, workspace
 
 
 def layout() -> Element:
@@ -10,7 +10,7 @@ def layout() -> Element:
         [
             start.layout(),
             workspace.layout(),
-            intake.layout(),
+            intake_dialogs.layout(),
             element(
                 "div",
                 "The server is not answering. Your work is kept and will be sent when it is back.",

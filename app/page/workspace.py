@@ -2,7 +2,7 @@
 
 from ..model.controls import Element, button, dialog, element, pane, tabs
 from ..scene.panels import PANELS
-from . import export_menu, source
+from . import export_menu, method_bar
 from .tabs import TABS
 
 
@@ -42,7 +42,7 @@ def layout() -> Element:
         "main",
         [
             header,
-            source.layout(),
+            method_bar.layout(),
             element("div", id="status", data_text="status"),
             element("div", id="notices"),
             *views,

@@ -5,7 +5,7 @@ from datetime import timedelta
 from dash import Dash
 from flask import Flask
 
-from ..jobs.desk import Desk
+from ..jobs.client import Desk
 from ..model.refusal import Refusal
 from ..page.dash_layout import to_dash
 from ..page.document import ASSETS, assets_path, document
@@ -13,7 +13,7 @@ from ..page.layout import layout
 from ..settings import Settings
 from ..storage.services import Services
 from ..storage.store import NotFound
-from . import proxy
+from . import middleware
 from .access.guards import protect
 from .access.owners import recognise
 from .access.rights import readable
@@ -32,7 +32,7 @@ def create_app(settings: Settings, services: Services | None = None) -> Dash:
     services = services or Services(settings)
     server.extensions.update(spreadplot=services, jobs=Desk(services))
     server.teardown_request(Sweeper(services).after_request)
-    proxy.prepare(server, settings)
+    middleware.prepare(server, settings)
     root = f"{settings.path_prefix or ''}/"
     app = Dash(
         __name__,

@@ -51,7 +51,7 @@ CONSTANTS = {
     "The total of": "corrlib._stability.chance:_LARGEST_TOTAL",
     "Replicates in Python": "corrlib._stability.batches:MOST_REPLICATES",
     "Cells of a sparse": "corrlib._core.decomposition:MOST_DENSE_CELLS",
-    "Long computations": "spreadplot.web.access.limits:_MOST_JOBS_AT_ONCE",
+    "Long computations": "spreadplot.web.access.rate_limits:_MOST_JOBS_AT_ONCE",
     "Bytes in a request": "spreadplot.web.server:_MOST_REQUEST_BYTES",
 }
 # Paths into the schema of a stored state.

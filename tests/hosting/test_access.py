@@ -8,8 +8,8 @@ import pandas as pd
 import pytest
 from spreadplot.settings import Settings
 from spreadplot.storage.store import Dataset, NotFound, Store
+from spreadplot.storage.store.allowances import Allowance
 from spreadplot.storage.store.ownership import LIBRARY
-from spreadplot.storage.store.tallies import Allowance
 
 
 @pytest.fixture

@@ -142,7 +142,7 @@ def _format(arguments: argparse.Namespace) -> str:
 
 
 def _study(arguments: argparse.Namespace) -> "Study":
-    from .flags import adjusted
+    from .study_from_flags import adjusted
 
     dataset, analysis = _open(arguments)
     questions = [notice for notice in dataset.notices if notice.needs_confirmation]

@@ -9,7 +9,7 @@ from ...intake.opening import title_of
 from ...model.analysis import Analysis
 from ...model.refusal import Refusal
 from ...model.rich_text import listing
-from .flags import TABLE_FLAGS, flags_given, refuse_flags
+from .study_from_flags import TABLE_FLAGS, flags_given, refuse_flags
 
 
 def streamed_report(

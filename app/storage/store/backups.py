@@ -13,7 +13,7 @@ from ...settings import Settings
 from .database import SQLITE_FILE, Database, database_url, sqlite_url
 from .errors import StoreError
 from .schema import metadata, records, uploads
-from .versions import stored_revision
+from .schema_versions import stored_revision
 
 # Rows may be chunks of a megabyte each.
 _ROWS_AT_ONCE = 32

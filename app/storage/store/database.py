@@ -13,7 +13,7 @@ from typing import TypeVar
 import sqlalchemy as sa
 
 from ...settings import Settings
-from . import postgresql, versions
+from . import postgresql, schema_versions
 from .errors import DISK_FULL, NO_ROOM_TO_DELETE, NO_ROOM_TO_START, DiskFull, StoreError
 from .schema import metadata
 from .sqlite import SQLite, can_shrink
@@ -240,12 +240,12 @@ class Database:
 
     def _start(self, revision: str | None) -> None:
         with self.reading() as connection:
-            stored = versions.stored_revision(connection)
-            recorded = versions.recorded_revision(connection)
+            stored = schema_versions.stored_revision(connection)
+            recorded = schema_versions.recorded_revision(connection)
         if revision is None:
             return
-        upgrade = partial(versions.upgrade, revision=revision)
-        if stored != versions.latest_revision():
+        upgrade = partial(schema_versions.upgrade, revision=revision)
+        if stored != schema_versions.latest_revision():
             try:
                 self.write_urgently(upgrade)
             except DiskFull as error:

@@ -9,8 +9,8 @@ from pathlib import Path
 
 import sqlalchemy as sa
 
+from .disk_space import Room, free_zeros, trim_log
 from .errors import DISK_FULL, DiskFull, StoreError
-from .room import Room, free_zeros, trim_log
 
 # Set by `ON CONFLICT … DO UPDATE`. Recursive queries and the write-ahead log are older.
 OLDEST_VERSION = (3, 24, 0)

@@ -15,15 +15,15 @@ import sqlalchemy as sa
 
 from ...model.dataset import Dataset
 from ...settings import Settings
-from .archive import read_dataset, write_dataset
+from .allowances import Tallies, check_room
 from .blobs import CHUNK_BYTES, erase_blobs, open_blob, sweep_blobs, writing_blob
 from .database import Database, database_url
+from .dataset_archive import read_dataset, write_dataset
+from .disk_space import Room
 from .errors import DISK_WARNING, STUCK_WARNING, TEMPORARY_WARNING, NotFound, Outdated
 from .lineage import Lineage, inherit
 from .ownership import Ownership
-from .room import Room
 from .schema import blobs, datasets, records, uploads
-from .tallies import Tallies, check_room
 
 # A full store still takes changes to an analysis that stays below this size.
 _SMALL_STATE = 100_000

@@ -12,9 +12,9 @@ from ...page.document import assets_path
 from ...page.login import login_page
 from ...storage.store import NotFound
 from ..current import current_services
-from .entrance import PAGE, go_to, take_key
-from .limits import TooOften, allowance
+from .library_login import PAGE, go_to, take_key
 from .owners import set_cookie
+from .rate_limits import TooOften, allowance
 from .rights import LOCKED, readable
 
 _COOKIE = "spreadplot_pass"

@@ -3,6 +3,7 @@
 from flask import Flask
 
 from . import (
+    added_points,
     analyses,
     data_view,
     datasets,
@@ -11,7 +12,6 @@ from . import (
     jobs,
     library,
     links,
-    points,
     uploads,
     variables,
 )
@@ -28,7 +28,7 @@ def add_routes(server: Flask) -> None:
         jobs,
         library,
         links,
-        points,
+        added_points,
         uploads,
         variables,
     ):

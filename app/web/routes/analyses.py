@@ -14,8 +14,8 @@ from ...scene.selection_details import details_of
 from ...storage import records
 from ...storage.store import Record
 from ...studies import Study
-from ..access.limits import spend, spend_on_waiting
 from ..access.owners import current_owner
+from ..access.rate_limits import spend, spend_on_waiting
 from ..access.rights import is_guest, readable
 from ..current import current_services
 from .replies import body, reply

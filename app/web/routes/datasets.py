@@ -8,8 +8,8 @@ from werkzeug.exceptions import RequestEntityTooLarge
 from ...intake.examples import EXAMPLES
 from ...intake.opening import open_example, open_file
 from ...model.refusal import Refusal
-from ..access.limits import spend
 from ..access.owners import current_owner
+from ..access.rate_limits import spend
 from ..current import current_services
 from .replies import reply
 

@@ -7,14 +7,14 @@ from flask import Blueprint, Response, current_app
 from pydantic import Field
 
 from ...jobs.board import Watcher
-from ...jobs.desk import Desk
+from ...jobs.client import Desk
 from ...jobs.orders import Order, TaskOrder
 from ...model.base import Value
 from ...model.state import Name, State
 from ...storage.store import Record
 from ...studies import Study
-from ..access.limits import spend
 from ..access.owners import current_owner
+from ..access.rate_limits import spend
 from ..access.rights import readable
 from ..current import current_services
 from .analyses import opened

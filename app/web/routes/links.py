@@ -10,8 +10,8 @@ from ...scene.scene import scene_of
 from ...storage.store import NotFound, Record
 from ...studies import Study
 from ...studies.links import Reduction
-from ..access.limits import spend
 from ..access.owners import current_owner
+from ..access.rate_limits import spend
 from ..current import current_services
 from .analyses import opened
 from .replies import body, reply

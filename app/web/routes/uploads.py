@@ -17,8 +17,8 @@ from ...intake.rereading import Attempt, can_reread
 from ...model.base import Value
 from ...model.refusal import Refusal
 from ...storage.store import NotFound, Record, Upload
-from ..access.limits import spend
 from ..access.owners import current_owner
+from ..access.rate_limits import spend
 from ..access.rights import readable
 from ..current import current_services
 from .datasets import received_file

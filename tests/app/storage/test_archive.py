@@ -10,7 +10,8 @@ import numpy as np
 import pandas as pd
 import pytest
 from scipy import sparse
-from spreadplot.storage.store import Dataset, StoreError, archive
+from spreadplot.storage.store import Dataset, StoreError
+from spreadplot.storage.store import dataset_archive as archive
 
 from corrlib import Alternative, Notice
 

@@ -9,7 +9,7 @@ from flask import request
 from ...model.base import digest
 from ...model.refusal import Refusal
 from ...storage.records import tidy
-from ...storage.store.tallies import Allowance
+from ...storage.store.allowances import Allowance
 from ...studies import Study
 from ..current import current_services
 

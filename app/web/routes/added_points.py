@@ -6,7 +6,7 @@ from flask import Blueprint, Response, request
 
 from ...actions.roles import read_points
 from ...model.refusal import Refusal
-from ..access.limits import spend
+from ..access.rate_limits import spend
 from ..access.rights import readable
 from .replies import reply
 

@@ -15,7 +15,7 @@ from corrlib import Alternative, Notice
 
 from ...model.dataset import Dataset
 from .errors import StoreError
-from .frames import read_frame, write_frame
+from .frame_archive import read_frame, write_frame
 
 FORMAT = 1
 _MANIFEST = "dataset.json"
