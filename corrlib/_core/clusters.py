@@ -1,4 +1,4 @@
-"""Ward's clustering, weighted by mass. SciPy's has no weights."""
+"""Ward's clustering, weighted by mass. SciPy's version takes no weights."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -33,7 +33,7 @@ class Clusters:
 
     @property
     def heights(self) -> pd.Series:
-        """The inertia that each merge loses. Together, that of the dimensions used."""
+        """The inertia that each merge loses. They add up to that of the dimensions used."""
         index = [f"merge{step}" for step in range(1, len(self._labels))]
         return pd.Series(self._linkage[:, 2], index, name="height", copy=True)
 
@@ -51,9 +51,8 @@ class Clusters:
         if not is_whole(count) or not 1 <= count <= size:
             raise DataError(f"The number of clusters must be from 1 to {size}; got {count!r}.")
         top = np.arange(2 * size - 1)
-        for step, children in reversed(
-            list(enumerate(self._linkage[: size - count, :2].astype(int)))
-        ):
+        for step in reversed(range(size - count)):
+            children = self._linkage[step, :2].astype(int)
             top[children] = top[size + step]
         return pd.Series(pd.factorize(top[:size])[0] + 1, self.labels, name="cluster")
 
@@ -73,16 +72,18 @@ def cluster(points: Points, dims: Iterable[int] | None) -> Clusters:
 
 
 def _merges(centres: Floats, mass: Floats) -> list[tuple[int, int, float]]:
-    """Follow nearest neighbours until two are each other's, which needs no matrix of distances."""
+    """Merge mutual nearest neighbours, found by a chain. This needs no matrix of distances."""
     merges: list[tuple[int, int, float]] = []
-    gone, chain = np.zeros(len(mass)), [0]
+    # The penalty is infinite for a cluster that has been merged into another.
+    penalty, chain = np.zeros(len(mass)), [0]
     height = np.zeros(len(mass))
     while len(merges) < len(mass) - 1:
-        chain = chain or [int(gone.argmin())]
+        chain = chain or [int(penalty.argmin())]
         last = chain[-1]
         steps = centres - centres[last]
         loss = (
-            np.einsum("ij,ij->i", steps, steps) * (mass * mass[last] / (mass + mass[last])) + gone
+            np.einsum("ij,ij->i", steps, steps) * (mass * mass[last] / (mass + mass[last]))
+            + penalty
         )
         loss[last] = np.inf
         nearest = int(loss.argmin())
@@ -96,7 +97,7 @@ def _merges(centres: Floats, mass: Floats) -> list[tuple[int, int, float]]:
         merges.append((other, last, float(height[other])))
         centres[other] += (centres[last] - centres[other]) * mass[last] / (mass[last] + mass[other])
         mass[other] += mass[last]
-        gone[last] = np.inf
+        penalty[last] = np.inf
     return merges
 
 

@@ -66,7 +66,7 @@ class Correspondence(PickledWithoutCache):
         averages -= self.column_mass @ columns
         return averages
 
-    def pull(self, rows: Positions, steps: Floats) -> Floats:
+    def change_of_cross(self, rows: Positions, steps: Floats) -> Floats:
         """How much (T − 1)′ Dr X changes when these rows of X change by these steps."""
         totals: Floats = self.by_row[rows].T @ steps
         return totals / (self.n * self.column_mass)[:, None] - self.row_mass[rows] @ steps
@@ -81,7 +81,7 @@ class Correspondence(PickledWithoutCache):
         return block
 
     def blocks(self, least: int = 1) -> Iterator[slice]:
-        """Runs of rows small enough to work on as arrays."""
+        """Slices of rows that are small enough to work on as arrays."""
         height = max(least, BLOCK_CELLS // max(1, self.shape[1]))
         return (slice(start, start + height) for start in range(0, self.shape[0], height))
 
@@ -110,8 +110,8 @@ class Correspondence(PickledWithoutCache):
             shares = counts.data / self.n
             shares *= shares
             squares: Any = type(counts)((shares, counts.indices, counts.indptr), shape=counts.shape)
-            rows = self._centred(squares @ (1 / self.column_mass), 1e-4)
-            columns = self.transposed._centred(squares.T @ (1 / self.row_mass), 1e-4)
+            rows = self._row_inertias(squares @ (1 / self.column_mass), 1e-4)
+            columns = self.transposed._row_inertias(squares.T @ (1 / self.row_mass), 1e-4)
         elif counts.flags.f_contiguous and not counts.flags.c_contiguous:
             return self.transposed.inertias[::-1]
         elif counts.size <= BLOCK_CELLS:
@@ -125,12 +125,15 @@ class Correspondence(PickledWithoutCache):
                 block *= block
                 rows[run] = block @ across
                 columns += down[run] @ block
-            rows, columns = self._centred(rows, 1e-2), self.transposed._centred(columns, 1e-2)
+            rows, columns = (
+                self._row_inertias(rows, 1e-2),
+                self.transposed._row_inertias(columns, 1e-2),
+            )
         rows[rows < ROUNDING**2 * self.row_mass] = 0
         columns[columns < ROUNDING**2 * self.column_mass] = 0
         return rows, columns
 
-    def _centred(self, squares: Floats, least: float) -> Floats:
+    def _row_inertias(self, squares: Floats, least: float) -> Floats:
         """The rows' inertias from Σ p² / c. Those below `least` of it are summed cell by cell."""
         gross = squares / self.row_mass
         shares = self.table.row_totals() / self.n

@@ -6,7 +6,7 @@ import numpy as np
 
 from .axes import Axes
 from .correspondence import ROUNDING, Correspondence
-from .labels import Floats, is_whole
+from .labels import Floats, check_optional_count
 from .messages import DataError
 from .orientation import orient
 from .points import Points
@@ -73,8 +73,7 @@ def decompose(
     matrix: Correspondence, n_dims: int | None = None, *, solver: Solver | None = None
 ) -> Decomposition:
     """The first `n_dims` dimensions, or as many as there are."""
-    if n_dims is not None and (not is_whole(n_dims) or n_dims < 1):
-        raise DataError(f"n_dims must be a whole number from 1 up, or None; got {n_dims!r}.")
+    check_optional_count(n_dims, "n_dims")
     height, width = matrix.shape
     if matrix.is_sparse and n_dims is None and height * width > MOST_DENSE_CELLS:
         raise DataError(

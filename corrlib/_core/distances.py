@@ -21,8 +21,8 @@ def one_point(row: Hashable | None, column: Hashable | None) -> tuple[int, str]:
     return (0, as_label(row)) if column is None else (1, as_label(column))
 
 
-def find(sets: Sequence[Correspondence], label: str, side: int) -> tuple[Correspondence, int]:
-    """Which of one side's sets holds a label, and where."""
+def find_point(sets: Sequence[Correspondence], label: str, side: int) -> tuple[Correspondence, int]:
+    """The set that holds a label, and the label's position in it."""
     for matrix in sets:
         if label in matrix.table.rows:
             return matrix, int(matrix.table.rows.get_indexer(pd.Index([label]))[0])
@@ -38,8 +38,8 @@ def _profile(matrix: Correspondence, row: int) -> Floats:
     return counts / float(matrix.n * matrix.row_mass[row])
 
 
-def _from(sets: Sequence[Correspondence], profile: Floats) -> Floats:
-    """|a − b|² = |a|² + |b|² − 2a·b about the centroid, which keeps a sparse table sparse."""
+def _distances_from(sets: Sequence[Correspondence], profile: Floats) -> Floats:
+    """Each point's distance from a profile, as |a|² + |b|² − 2a·b to keep a table sparse."""
     mass = sets[0].column_mass
     direction = (profile - mass) / mass
     squares = [
@@ -55,7 +55,9 @@ def neighbours(sets: Sequence[Correspondence], label: str, side: int, count: int
     if not is_whole(count) or count < 1:
         raise DataError(f"count must be a whole number from 1 up; got {count!r}.")
     apart = pd.Series(
-        _from(sets, _profile(*find(sets, label, side))), _labels(sets), name="distance"
+        _distances_from(sets, _profile(*find_point(sets, label, side))),
+        _labels(sets),
+        name="distance",
     )
     return apart.drop(label).sort_values(kind="stable").head(count)
 

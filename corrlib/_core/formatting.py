@@ -6,7 +6,7 @@ import unicodedata
 from .labels import as_label
 
 _BREAKS = re.compile("\r\n|[\t\n\r\u2028\u2029]")
-# What steers a terminal, reverses the text that follows, or cannot be encoded.
+# Characters that control a terminal, reverse the text that follows, or cannot be encoded.
 _CONTROLS = re.compile("[\0-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 
 

@@ -71,7 +71,7 @@ def _dim_labels(dims: tuple[int, ...]) -> pd.Index:
 
 
 def dim_positions(dims: int | Iterable[int], available: int) -> Positions:
-    """Check dimensions counted from 1, and count them from 0."""
+    """Check dimensions that are counted from 1, and return them counted from 0."""
     given = tuple(dims) if isinstance(dims, Iterable) else (dims,)
     for dim in given:
         if not is_whole(dim) or not 1 <= dim <= available:
@@ -97,6 +97,11 @@ def side_number(side: str) -> int:
     return int(side == "columns")
 
 
+def side_of_set(set_id: str) -> int:
+    """1 for a set that is drawn as the columns are, whose id ends in "columns", and otherwise 0."""
+    return int(set_id.endswith("columns"))
+
+
 def heaviest(weight: Floats, most: int) -> Positions:
     """The positions of the `most` largest weights, in their original order."""
     return np.sort(np.argsort(-weight, kind="stable")[:most])
@@ -107,8 +112,13 @@ def is_whole(value: object) -> bool:
     return isinstance(value, Integral) and not isinstance(value, bool)
 
 
+def check_optional_count(value: int | None, option: str) -> None:
+    if value is not None and (not is_whole(value) or value < 1):
+        raise DataError(f"{option} must be a whole number from 1 up, or None; got {value!r}.")
+
+
 def labelled(values: Floats, index: pd.Index, columns: pd.Index) -> pd.DataFrame:
-    """A frame that its receiver can change without harming the result it came from."""
+    """A frame of a copy of the values, so that changing it leaves the fit as it was."""
     return pd.DataFrame(values, index=index.view(), columns=columns.view(), copy=True)
 
 

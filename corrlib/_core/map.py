@@ -12,20 +12,20 @@ from numpy.typing import ArrayLike
 from .caching import LazyMapping
 from .correspondence import Correspondence
 from .decomposition import MOST_DENSE_CELLS, Decomposition
-from .distances import find, one_point
+from .distances import find_point, one_point
 from .labels import (
     Floats,
     Positions,
     as_label,
+    check_optional_count,
     dim_labels,
     dim_positions,
-    is_whole,
     labelled,
     quote,
 )
 from .messages import DataError
 from .moves import Anchor
-from .residuals import Model
+from .residuals import CellModel
 from .table import dense
 
 # For the rows, then the columns: drawn = standard × σ^first × mass^second.
@@ -94,22 +94,22 @@ class Map:
     @property
     def rows(self) -> pd.DataFrame:
         """The rows' coordinates as drawn."""
-        return self._active(_ROWS)
+        return self._drawn_active(_ROWS)
 
     @property
     def columns(self) -> pd.DataFrame:
         """The columns' coordinates as drawn."""
-        return self._active(_COLUMNS)
+        return self._drawn_active(_COLUMNS)
 
     @property
     def supplementary_rows(self) -> pd.DataFrame:
         """The supplementary rows as drawn, projected onto this map's columns."""
-        return self._projected(_ROWS)
+        return self._drawn_supplementary(_ROWS)
 
     @property
     def supplementary_columns(self) -> pd.DataFrame:
         """The supplementary columns as drawn, projected onto this map's rows."""
-        return self._projected(_COLUMNS)
+        return self._drawn_supplementary(_COLUMNS)
 
     @property
     def eigenvalues(self) -> pd.Series:
@@ -149,6 +149,12 @@ class Map:
         -------
         Map
             The revised map, or this one if every point is already where it was sent.
+
+        Examples
+        --------
+        >>> view = corrlib.ca([[30, 10], [28, 12], [10, 30]]).map()
+        >>> view.move(rows={"1": [0.25]}).rows.loc["1"].round(6).tolist()
+        [0.25]
         """
         if rows is not None and columns is not None and len(rows) and len(columns):
             raise DataError("Move rows or columns, not both at once: the other set is solved for.")
@@ -203,11 +209,10 @@ class Map:
             rows, columns = self._positions(at, _ROWS), self._positions(at, _COLUMNS)
             return model.cells(rows, columns, at.index)
         if limit is None:
-            self._refuse_if_huge()
+            self._refuse_too_many_cells()
             height, width = model.matrix.shape
             return model.cells(*np.divmod(np.arange(height * width), width))
-        if not is_whole(limit) or limit < 1:
-            raise DataError(f"limit must be a whole number from 1 up, or None; got {limit!r}.")
+        check_optional_count(limit, "limit")
         return model.cells(*model.largest(int(limit), standardised=standardised))
 
     def ratios(
@@ -234,7 +239,7 @@ class Map:
         """
         side, label = one_point(row, column)
         own, other = self._anchors[side], self._anchors[1 - side]
-        matrix, at = find((own.matrix, self._supplementary[side]), label, side)
+        matrix, at = find_point((own.matrix, self._supplementary[side]), label, side)
         if matrix is own.matrix:
             standard = own.standard[at]
         else:
@@ -253,18 +258,18 @@ class Map:
         return frame.sort_values("fitted", ascending=False, kind="stable")
 
     def __repr__(self) -> str:
-        table = self._summary().to_string(max_rows=40, float_format="{:.4f}".format)
+        table = self._printed_table().to_string(max_rows=40, float_format="{:.4f}".format)
         return f"{self._title()}\n{table}"
 
     def _repr_html_(self) -> str:
-        table = self._summary().to_html(max_rows=40, float_format="{:.4f}".format)
+        table = self._printed_table().to_html(max_rows=40, float_format="{:.4f}".format)
         return f"<p>{self._title()}</p>{table}"
 
     def _title(self) -> str:
         kind = "Revised map" if self.revised else "Map"
         return f"{kind} in {self.scaling} scaling, showing {self.explained:.1%} of the inertia"
 
-    def _summary(self) -> pd.DataFrame:
+    def _printed_table(self) -> pd.DataFrame:
         sets = {
             "row": self.rows,
             "column": self.columns,
@@ -300,10 +305,10 @@ class Map:
         drawn = standard * self._scale(side, matrix.row_mass)
         return labelled(drawn, matrix.table.rows, dim_labels(self.dims))
 
-    def _active(self, side: int) -> pd.DataFrame:
+    def _drawn_active(self, side: int) -> pd.DataFrame:
         return self._drawn(side, self._anchors[side].matrix, self._anchors[side].standard)
 
-    def _projected(self, side: int) -> pd.DataFrame:
+    def _drawn_supplementary(self, side: int) -> pd.DataFrame:
         matrix, other = self._supplementary[side], self._anchors[1 - side]
         if not matrix.shape[0]:
             return self._drawn(side, matrix, np.empty((0, len(self.dims))))
@@ -354,17 +359,17 @@ class Map:
         return values.astype(np.intp)
 
     @property
-    def _model(self) -> Model:
+    def _model(self) -> CellModel:
         rows, columns = self._anchors
-        return Model(rows.matrix, rows.standard * rows.singular_values, columns.standard)
+        return CellModel(rows.matrix, rows.standard * rows.singular_values, columns.standard)
 
     def _residuals(self, *, standardised: bool) -> pd.DataFrame:
-        self._refuse_if_huge()
+        self._refuse_too_many_cells()
         model = self._model
         table = model.matrix.table
         return labelled(model.residuals(standardised=standardised), table.rows, table.columns)
 
-    def _refuse_if_huge(self) -> None:
+    def _refuse_too_many_cells(self) -> None:
         matrix = self._anchors[_ROWS].matrix
         height, width = matrix.shape
         if matrix.is_sparse and height * width > MOST_DENSE_CELLS:

@@ -43,7 +43,7 @@ class Anchor:
     def move(self, points: Positions, targets: Floats) -> "Anchor":
         standard = self.standard.copy()
         standard[points] = targets
-        cross = self.cross + self.matrix.pull(points, targets - self.standard[points])
+        cross = self.cross + self.matrix.change_of_cross(points, targets - self.standard[points])
         return Anchor(self.matrix, self.singular_values, standard, cross)
 
     def solve(self, cross: Floats, *, principal: bool) -> Floats:

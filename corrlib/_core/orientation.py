@@ -1,4 +1,4 @@
-"""Which way the axes face."""
+"""The rule that fixes the sign of each axis, and the flips that make two fits look alike."""
 
 from collections.abc import Callable, Sequence
 from itertools import pairwise
@@ -32,11 +32,12 @@ def orient(
     for start, stop in pairwise([0, *steps.tolist(), len(values)]):
         if start < n_dims:
             end = min(stop, n_dims)
-            oriented[:, start:end] = _turn(points[:, start:stop], end - start, name)
+            oriented[:, start:end] = _towards_farthest(points[:, start:stop], end - start, name)
     return oriented
 
 
-def _turn(points: Floats, count: int, name: Callable[[int], str]) -> Floats:
+def _towards_farthest(points: Floats, count: int, name: Callable[[int], str]) -> Floats:
+    """Coordinates on `count` new axes, each through the farthest point in the space left."""
     lengths = np.einsum("ij,ij->i", points, points)
     axes = np.zeros((count, points.shape[1]))
     turned = np.empty((count, len(points)))

@@ -82,12 +82,12 @@ class Points:
     def __repr__(self) -> str:
         if not len(self):
             return "No points"
-        return self._summary().to_string(max_rows=30, float_format="{:.4f}".format)
+        return self._printed_table().to_string(max_rows=30, float_format="{:.4f}".format)
 
     def _repr_html_(self) -> str:
-        return self._summary().to_html(max_rows=30, float_format="{:.4f}".format)
+        return self._printed_table().to_html(max_rows=30, float_format="{:.4f}".format)
 
-    def _summary(self) -> pd.DataFrame:
+    def _printed_table(self) -> pd.DataFrame:
         dims = range(1, min(_SHOWN_DIMS, len(self._singular_values)) + 1)
         parts: list[pd.Series | pd.DataFrame] = [self.mass, self.distance]
         if dims:
@@ -113,6 +113,6 @@ class Points:
         return pd.Series(values, index=self.labels, name=name, copy=True)
 
     def _frame(self, values: Floats) -> pd.DataFrame:
-        """The frame takes these values as its own."""
+        """The values are not copied, so pass a new array."""
         dims = dim_labels(range(1, values.shape[1] + 1))
         return pd.DataFrame(values, index=self.labels, columns=dims, copy=False)

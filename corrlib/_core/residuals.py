@@ -14,7 +14,7 @@ EMPTY_CELL_BUDGET = 3 * 10**7
 
 
 @dataclass(frozen=True, eq=False)
-class Model:
+class CellModel:
     """T − 1 ≈ left · right′."""
 
     matrix: Correspondence
@@ -52,7 +52,7 @@ class Model:
 
     def largest(self, limit: int, *, standardised: bool) -> tuple[Positions, Positions]:
         """The rows and columns of the cells with the largest absolute residuals, in order."""
-        best = _Largest(limit)
+        best = _LargestCells(limit)
         counts = self.matrix.by_row
         if isinstance(counts, np.ndarray):
             for run in self.matrix.blocks():
@@ -79,8 +79,8 @@ class Model:
         return block
 
 
-class _Largest:
-    """The largest cells offered so far. Only a cell above `floor` can still join them."""
+class _LargestCells:
+    """Keeps the `limit` largest cells that it is offered. A new one must exceed `floor`."""
 
     def __init__(self, limit: int) -> None:
         self.limit = limit
@@ -106,7 +106,7 @@ def _factors(mass: Floats, points: Floats, standardised: bool) -> tuple[Floats, 
 
 
 def _search_stored(
-    best: _Largest,
+    best: _LargestCells,
     counts: sparse.csr_array,
     row_weight: Floats,
     column_weight: Floats,
@@ -127,7 +127,7 @@ def _search_stored(
         best.offer(sizes[above], rows[above], columns[above])
 
 
-def _search_empty(best: _Largest, counts: sparse.csr_array, a: Floats, b: Floats) -> None:
+def _search_empty(best: _LargestCells, counts: sparse.csr_array, a: Floats, b: Floats) -> None:
     """An empty cell's residual is at most |a| |b|, so only long vectors need to be paired."""
     row_length, column_length = np.linalg.norm(a, axis=1), np.linalg.norm(b, axis=1)
     row_order, column_order = np.argsort(-row_length), np.argsort(-column_length)

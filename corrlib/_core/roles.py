@@ -76,7 +76,11 @@ class Margin:
 
 @dataclass(frozen=True, eq=False)
 class Roles:
-    """A table taken apart. Supplementary columns are held one to a row."""
+    """A table split by role.
+
+    `whole` is the active table, and `analysed` is its subset, or the same if there is none.
+    `supplementary` holds the rows, then the columns transposed to one column a row.
+    """
 
     rows: Margin
     columns: Margin
@@ -118,28 +122,28 @@ def assign_roles(
         size = "large" if n > 1 else "small"
         raise DataError(f"The table's numbers are too {size} to work with. Use another unit.")
     notices = [
-        *_set_aside(whole.rows[row_totals == 0], "row", bool(extra_columns.any())),
-        *_set_aside(whole.columns[column_totals == 0], "column", bool(extra_rows.any())),
+        *_empty_notices(whole.rows[row_totals == 0], "row", bool(extra_columns.any())),
+        *_empty_notices(whole.columns[column_totals == 0], "column", bool(extra_rows.any())),
     ]
     whole = whole.take(row_totals > 0, column_totals > 0)
     _check_size(whole, "non-empty ")
     rows = _margin("row", table.rows, extra_rows, row_totals, n, subsets[0])
     columns = _margin("column", table.columns, extra_columns, column_totals, n, subsets[1])
 
-    passive = []
+    placed = []
     more_rows = table.take(extra_rows, columns.active).check()
     # Narrow to the few supplementary columns first, so that the table is not copied.
     more_columns = table.take(columns=extra_columns).take(rows.active).check().transposed
     for points, margin, noun in ((more_rows, columns, "row"), (more_columns, rows, "column")):
         filled = points.row_totals() > 0
-        notices += _set_aside(points.rows[~filled], noun, True, "supplementary ")
-        passive.append(margin.centre(points.take(filled), n))
+        notices += _empty_notices(points.rows[~filled], noun, True, "supplementary ")
+        placed.append(margin.centre(points.take(filled), n))
 
     analysed = complete = Correspondence(whole, n, rows.mass, columns.mass)
     if not (rows.analysed.all() and columns.analysed.all()):
         part = whole.take(rows.analysed, columns.analysed)
         analysed = Correspondence(part, n, rows.mass[rows.analysed], columns.mass[columns.analysed])
-    return Roles(rows, columns, complete, analysed, (passive[0], passive[1]), tuple(notices))
+    return Roles(rows, columns, complete, analysed, (placed[0], placed[1]), tuple(notices))
 
 
 def _supplementary(labels: pd.Index, chosen: Labels | None, noun: str) -> Mask:
@@ -178,7 +182,7 @@ def _check_range(mass: Floats, labels: pd.Index) -> None:
         )
 
 
-def _set_aside(labels: pd.Index, noun: str, in_part: bool, kind: str = "") -> list[Notice]:
+def _empty_notices(labels: pd.Index, noun: str, in_part: bool, kind: str = "") -> list[Notice]:
     if not len(labels):
         return []
     where = f" in the active {'column' if noun == 'row' else 'row'}s" if in_part else ""

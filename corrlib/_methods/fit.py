@@ -61,6 +61,11 @@ class Fit(PickledWithoutCache, ABC):
         dims
             Any of the dimensions, counted from 1, in any order. The default is the first two,
             or the only one.
+
+        Examples
+        --------
+        >>> corrlib.ca([[30, 10], [10, 30]]).map("row").rows["dim1"].round(6).tolist()
+        [0.5, -0.5]
         """
 
     @property
@@ -94,7 +99,13 @@ class Fit(PickledWithoutCache, ABC):
         return self._solution.explained
 
     def flip(self, *dims: int) -> Self:
-        """The same fit with these axes reversed."""
+        """The same fit with these axes reversed.
+
+        Examples
+        --------
+        >>> corrlib.ca([[30, 10], [10, 30]]).flip(1).map().rows["dim1"].round(6).tolist()
+        [-0.5, 0.5]
+        """
         if not dims:
             return self
         return replace(self, _solution=self._solution.flip(dim_positions(dims, self.n_dims)))
@@ -109,7 +120,13 @@ class Fit(PickledWithoutCache, ABC):
         return flips_to_face([*self._active_sets().values()], [*previous._active_sets().values()])
 
     def clusters(self, side: str = "rows", dims: Iterable[int] | None = None) -> Clusters:
-        """Ward's tree of the "rows" or the "columns", weighted by mass, on `dims` or on all."""
+        """Ward's tree of the "rows" or the "columns", weighted by mass, on `dims` or on all.
+
+        Examples
+        --------
+        >>> corrlib.ca([[30, 10], [28, 12], [10, 30]]).clusters("rows").cut(2).tolist()
+        [1, 1, 2]
+        """
         side_number(side)
         return cluster(self.point_sets()[side], dims)
 
@@ -131,6 +148,11 @@ class Fit(PickledWithoutCache, ABC):
             The dimensions to align and keep coordinates of; by default the first two.
         progress
             Called with (done, total) as the work goes on.
+
+        Examples
+        --------
+        >>> corrlib.ca([[30, 10], [10, 30]]).bootstrap(200, seed=1).eigenvalues.shape
+        (200, 1)
         """
         check_draws(replicates, seed)
         resample = self._resampler()
@@ -155,6 +177,11 @@ class Fit(PickledWithoutCache, ABC):
             False if the data are not a sample: nothing is then said about chance.
         bootstrap
             A result of `bootstrap`, to be put in words too.
+
+        Examples
+        --------
+        >>> print(corrlib.ca([[30, 10], [10, 30]]).summary())
+        Rows and columns are ... associated (total inertia 0.25), beyond what chance ...
         """
         return self._summary(dims, is_counts, Evidence(bootstrap))
 
@@ -190,6 +217,12 @@ class Fit(PickledWithoutCache, ABC):
             A result of `bootstrap`, to be reported too.
         clusters
             Cuts of the trees, as {"columns": fit.clusters("columns").cut(3)}.
+
+        Examples
+        --------
+        >>> report = corrlib.ca([[30, 10], [10, 30]]).report("brief")
+        >>> report.table("Rows")["Mass"].tolist()
+        [0.5, 0.5]
         """
         evidence = Evidence(bootstrap, clusters=clusters or {})
         return self._report(level, title, decimals, view, is_counts, notes, evidence)

@@ -23,7 +23,7 @@ class SquarePart:
     Attributes
     ----------
     points
-        With the mean of the row and the column mass.
+        The categories. Each has the mean of its row mass and its column mass.
     inertia, share
         The part's inertia, and its share of the two parts' together.
     """
@@ -56,7 +56,7 @@ class Square:
 
     @property
     def total_inertia(self) -> float:
-        """Of both parts together."""
+        """The inertia of both parts together."""
         return self.symmetric.inertia + self.skew.inertia
 
     def __repr__(self) -> str:
@@ -77,6 +77,12 @@ def square(table: TableLike) -> Square:
     ------
     DataError
         If rows and columns have different labels (their order is free), or a cell is unusable.
+
+    Examples
+    --------
+    >>> parts = corrlib.square([[20, 5], [5, 20]])
+    >>> parts.symmetric.share, parts.skew.share
+    (1.0, 0.0)
     """
     given = as_table(table).check()
     if len(odd := given.rows.symmetric_difference(given.columns)):
@@ -109,7 +115,8 @@ def _part(
     standard = orient(values, vectors[:, : len(values)] / root, (labels, labels[:0]), len(values))
     if paired:
         standard = _anticlockwise(matrix, standard * root) / root
-    inertias = np.square(matrix).sum(axis=1) * bool(len(values))
+    # Without a dimension, all that the matrix holds is rounding error.
+    inertias = np.square(matrix).sum(axis=1) if len(values) else np.zeros(len(mass))
     points = Points(
         _labels=labels,
         _mass=mass,
@@ -122,7 +129,7 @@ def _part(
 
 
 def _anticlockwise(skew: Floats, vectors: Floats) -> Floats:
-    """Pairs u, v with skew = Σ σ (uv′ − vu′). Each u is the next oriented axis that is free."""
+    """Pairs u, v with skew = Σ σ (uv′ − vu′). Each u is the next axis outside earlier pairs."""
     pairs = np.empty((len(vectors), 0))
     for vector in vectors.T:
         first = vector - pairs @ (pairs.T @ vector)

@@ -1,7 +1,7 @@
 """Reports.
 
-A method describes its fit once, as sections of text, tables and figures (`content`); `simple` does
-that for a two-way table. `text`, `page` and `sheets` lay out any sections.
+A method describes its fit once, as sections of text, tables and figures (`content`). `sections`
+holds those that methods share, and each module of `writers` lays out any sections in one format.
 """
 
 from .report import Report

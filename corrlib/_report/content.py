@@ -1,4 +1,4 @@
-"""What a report is made of. Sections describe; the formats only lay out."""
+"""What a report is made of: sections of texts, tables and pictures, in no particular format."""
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
@@ -64,13 +64,13 @@ class Table:
     fetch: Callable[[Positions, Positions], pd.DataFrame]
     note: str = ""
     style: Style = "number"
-    #: For the columns that differ from `style`.
+    #: The styles of the columns that differ from `style`.
     styles: Mapping[str, Style] = field(default_factory=dict)
-    #: One number for each cell of the data, which even a workbook may have to abridge.
+    #: True if it has a number for each cell of the data. Even a workbook may then abridge it.
     by_cell: bool = False
     #: False for a table that only workbooks and CSV files carry.
     printed: bool = True
-    #: False for one that only repeats other sheets, for the sake of a CSV file.
+    #: False for a table that repeats other sheets and exists only to be a CSV file.
     in_workbook: bool = True
 
     def style_of(self, column: object) -> Style:
@@ -96,7 +96,7 @@ def table_of(
     style: Style = "number",
     styles: Mapping[str, Style] | None = None,
 ) -> Table:
-    """A table whose numbers are at hand."""
+    """A table whose numbers are already computed."""
     return Table(
         name=name,
         rows=Axis(frame.index, weight),

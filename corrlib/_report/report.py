@@ -1,4 +1,4 @@
-"""The report, and the formats in which it can be had."""
+"""The report, and the formats in which it can be written."""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
@@ -25,7 +25,7 @@ class Report:
     Attributes
     ----------
     title, level, decimals
-        As they were asked for.
+        The options that `fit.report` was given.
     """
 
     title: str
@@ -83,7 +83,12 @@ class Report:
         raise DataError(f"A report can be saved as {', '.join(FORMATS)}; got {format!r}.")
 
     def save(self, path: str | PathLike[str]) -> None:
-        """Write a file in the format of its extension: .txt, .html, .xlsx or .csv."""
+        """Write a file in the format of its extension: .txt, .html, .xlsx or .csv.
+
+        Examples
+        --------
+        >>> corrlib.ca([[30, 10], [10, 30]]).report().save("report.html")
+        """
         extension = Path(path).suffix.lower().removeprefix(".")
         Path(path).write_bytes(self.to_bytes("html" if extension == "htm" else extension))
 

@@ -1,4 +1,4 @@
-"""How much of a fit to believe: the bootstrap, random tables, standard errors and influence."""
+"""The stability of a fit: the bootstrap, random tables, standard errors and influence."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field

@@ -16,7 +16,7 @@ from .._core.table import Table
 Progress = Callable[[int, int], None]
 
 MOST_REPLICATES = 10_000
-#: The numbers in one batch of tables, which bounds the memory whatever the count of replicates.
+#: How many numbers a batch of tables holds. It bounds the memory, however many replicates.
 BATCH_NUMBERS = 2**19
 # With both sides longer than this, finding only the leading dimensions beats batching.
 _LONGEST_BATCHED = 80
@@ -25,7 +25,7 @@ _NOISE = 1e-7
 
 
 class Fits(NamedTuple):
-    """Each array starts with the replicate. An empty point has mass 0 and coordinates 0."""
+    """Fits of a batch, with the replicate as first axis. An empty point has all zeros."""
 
     singular_values: Floats
     masses: tuple[Floats, Floats]
@@ -65,7 +65,7 @@ def is_batched(matrix: Correspondence) -> bool:
 
 
 def reciprocal(values: Floats) -> Floats:
-    """1 / x, and 0 for 0."""
+    """1 / x, or 0 where x is 0."""
     return np.divide(1, values, out=np.zeros(values.shape), where=values > 0)
 
 

@@ -1,4 +1,4 @@
-"""Replicates of any method's points, turned onto the original and summed up."""
+"""Replicates of any method's points, rotated to match the original and summed up."""
 
 from collections.abc import Callable, Hashable, Iterable, Mapping
 from dataclasses import dataclass, replace
@@ -8,13 +8,13 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from .._core.labels import Floats, as_label, dim_labels, labelled, quote
+from .._core.labels import Floats, as_label, dim_labels, labelled, quote, side_of_set
 from .._core.map import POWERS, SCALINGS
 from .._core.messages import DataError
 from .._core.points import Points
 from .batches import Progress
 
-#: Clouds keep so many replicates, or as many as fit in so many numbers.
+# `Bootstrap.cloud` has at most this many replicates, and fewer if they would hold more numbers.
 _MOST_KEPT, _KEPT_NUMBERS = 500, 4_000_000
 MOST_EIGENVALUES = 100
 # The ways in which a set can be drawn, as (power of σ, power of the mass).
@@ -46,7 +46,7 @@ class Bootstrap:
     Attributes
     ----------
     replicates, seed, dims
-        As they were asked for.
+        The options that `fit.bootstrap` was given.
     """
 
     replicates: int
@@ -151,7 +151,7 @@ class Bootstrap:
     def _ways(self, scaling: str) -> "np.ndarray[tuple[int], np.dtype[np.intp]]":
         if scaling not in SCALINGS:
             raise DataError(f"scaling must be one of {', '.join(SCALINGS)}; got {scaling!r}.")
-        ways = [_WAYS.index(POWERS[scaling][name.endswith("columns")]) for name, _ in self._sets]
+        ways = [_WAYS.index(POWERS[scaling][side_of_set(name)]) for name, _ in self._sets]
         return np.repeat(ways, [len(labels) for _, labels in self._sets])
 
     def _moments(self, scaling: str) -> tuple[Floats, Floats, Floats]:
@@ -191,10 +191,12 @@ def accumulate(
     replicates: int,
     seed: int,
 ) -> Bootstrap:
-    """Turn each replicate onto the original by one Procrustes rotation, and keep the moments."""
+    """Match each replicate to the original by a Procrustes rotation, and keep the moments."""
     chosen, points = [dim - 1 for dim in dims], list(sets.values())
     mass = np.concatenate([each._mass for each in points])
-    weight = np.concatenate([each._mass * each._active for each in points])
+    weight = np.concatenate(
+        [each._mass if each._active else np.zeros(len(each)) for each in points]
+    )
     standard = np.vstack([each._standard[:, chosen] for each in points])
     original = _drawn(standard, points[0]._singular_values[chosen], mass)
     principal = _WAYS.index((1.0, 0.0))

@@ -1,4 +1,4 @@
-"""What tables with the same margins and no association give."""
+"""Random tables with a fit's margins and no association, to compare its eigenvalues with."""
 
 from dataclasses import dataclass
 
@@ -11,7 +11,7 @@ from .._core.messages import DataError
 from .._core.roles import Roles
 from .batches import Progress, batch_sizes, residuals_of
 
-_MOST_DIMS = 10
+MOST_DIMS = 10
 _MOST_CELLS = 5_000_000
 # SciPy tabulates the logarithm of every factorial up to the total.
 _LARGEST_TOTAL = 50_000_000
@@ -40,11 +40,13 @@ class RandomTables:
         return labelled(self._eigenvalues, pd.RangeIndex(count), dim_labels(range(1, dims + 1)))
 
     def band(self, level: float = 0.95) -> pd.DataFrame:
-        """What chance gives for each dimension: this share of the tables is under `high`.
+        """The range of eigenvalues that chance gives for each dimension.
 
-        As many are over `low`. Dimension k is compared with the largest eigenvalue that is left
-        when the fit's first k − 1 axes are taken out of a random table. The random tables' own
-        k-th eigenvalues are smaller, and would make noise look real.
+        The share `level` of the tables is under `high`, and the same share is over `low`.
+
+        Dimension k is compared with the largest eigenvalue that is left when the fit's first k − 1
+        axes are taken out of a random table. The random tables' own k-th eigenvalues are smaller,
+        and would make noise look real.
         """
         if not 0.5 < level < 1:
             raise DataError(f"level must lie between 0.5 and 1; got {level!r}.")
@@ -76,7 +78,7 @@ def random_tables(
         )
     margins = [np.rint(whole.n * mass).astype(int) for mass in (whole.row_mass, whole.column_mass)]
     tables = random_table(*margins, seed=np.random.default_rng(seed))
-    expected, dims = np.outer(*margins) / whole.n, min(solution.n_dims, _MOST_DIMS)
+    expected, dims = np.outer(*margins) / whole.n, min(solution.n_dims, MOST_DIMS)
     left, right = (
         each._standard * np.sqrt(each._mass)[:, None] for each in (solution.rows, solution.columns)
     )

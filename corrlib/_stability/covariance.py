@@ -10,7 +10,7 @@ from .._core.labels import Floats, by_dim
 
 
 def singular_value_covariance(solution: Decomposition) -> Floats:
-    """Of √n σ: the sum over the cells of p φ φ′, with φ = xy − σ (x² + y²) / 2."""
+    """The covariance of √n σ: the cells' sum of p φ φ′, with φ = xy − σ (x² + y²) / 2."""
     cells = sparse.coo_array(solution.matrix.table.counts)
     covariance = np.zeros((solution.n_dims, solution.n_dims))
     step = max(1, BLOCK_CELLS // max(1, solution.n_dims))

@@ -7,16 +7,15 @@ import pandas as pd
 from scipy import sparse
 
 from .._core.decomposition import Decomposition
-from .._core.labels import Floats, Positions, is_whole
-from .._core.messages import DataError
+from .._core.labels import Floats, Positions, check_optional_count
 from .._core.roles import Roles
 from .batches import Fits, Progress, fit_batch, fit_one, is_batched
 
 _SIDES = "rows", "columns"
 # Among fewer points, one of them is bound to make most of an axis.
-_CROWD = 4
-# An axis that keeps its direction without its largest contributor is a real gradient.
-_TURNED = 30
+_LEAST_POINTS_TO_DOMINATE = 4
+# In degrees. An axis that turns less without its largest contributor is a real gradient.
+_LEAST_TURN = 30
 
 
 def influence(
@@ -26,8 +25,7 @@ def influence(
     limit: int | None,
     progress: Progress | None,
 ) -> pd.DataFrame:
-    if limit is not None and (not is_whole(limit) or limit < 1):
-        raise DataError(f"limit must be a whole number from 1 up, or None; got {limit!r}.")
+    check_optional_count(limit, "limit")
     sets, chosen = (solution.rows, solution.columns), [dim - 1 for dim in dims]
     examined = [
         np.sort(np.argsort(-points.contribution_to(dims).to_numpy(), kind="stable")[:limit])
@@ -36,7 +34,7 @@ def influence(
     lines, index, shares, total = [], [], [], sum(map(len, examined))
     for side, points in enumerate(sets):
         other = sets[1 - side]
-        refits = _without(roles, side, examined[side], max(dims))
+        refits = _fits_without(roles, side, examined[side], max(dims))
         for at, refit in zip(examined[side].tolist(), refits, strict=True):
             # Both planes are compared where both exist: among the points of the other set.
             weight = np.sqrt(other._mass * (refit.masses[1 - side][0] > 0))[:, None]
@@ -47,8 +45,12 @@ def influence(
             ]
             change = (refit.singular_values[0, chosen] / points._singular_values[chosen]) ** 2 - 1
             share = points._mass[at] * points._standard[at, chosen] ** 2
-            makes = (share > 0.5) & (np.array(turns) > _TURNED)
-            axis = dims[makes.argmax()] if makes.any() and len(points) >= _CROWD else 0
+            makes = (share > 0.5) & (np.array(turns) > _LEAST_TURN)
+            axis = (
+                dims[makes.argmax()]
+                if makes.any() and len(points) >= _LEAST_POINTS_TO_DOMINATE
+                else 0
+            )
             lines.append((_angle(before, after, weight, centre), *change, axis))
             shares.append(share[makes.argmax()])
             index.append((_SIDES[side], points.labels[at]))
@@ -62,7 +64,7 @@ def influence(
     return frame
 
 
-def _without(roles: Roles, side: int, points: Positions, n_dims: int) -> Iterator[Fits]:
+def _fits_without(roles: Roles, side: int, points: Positions, n_dims: int) -> Iterator[Fits]:
     """The fit with each point's counts set to zero in turn."""
     counts = roles.whole.by_row
     in_whole = np.flatnonzero((roles.rows, roles.columns)[side].analysed)

@@ -29,17 +29,16 @@ def table_batches(
     seed: int,
     progress: Progress | None,
 ) -> Iterator[Batch]:
-    """Rows, columns, supplementary rows and supplementary columns, in that order."""
+    """Fit samples. Their points are the rows, the columns, then the supplementary ones of each."""
     chosen = [dim - 1 for dim in dims]
     whole, batched = roles.whole, is_batched(roles.whole)
     n_dims = max(*dims, min(solution.n_dims, MOST_EIGENVALUES if batched else _MOST_LEADING))
-    # A stream each, so that neither the batch size nor added points change the table's draws.
+    # Each set has its own generator, so that batch sizes and added points change no draws.
     random, *streams = np.random.default_rng(seed).spawn(3)
     counts = whole.by_row
     shares = stored(counts).ravel() / whole.n
     numbers = len(shares) + sum(np.prod(each.shape) for each in roles.supplementary)
-    cost = int(numbers) if batched else 2**62
-    sizes = partial(batch_sizes, replicates, cost, most=_LARGEST_BATCH)
+    sizes = partial(batch_sizes, replicates, int(numbers), most=_LARGEST_BATCH if batched else 1)
     draws = _draws(random, round(whole.n), shares, list(sizes(None)))
     for size, drawn in zip(sizes(progress), draws, strict=True):
         if batched:

@@ -1,9 +1,13 @@
 """The examples in the Python manual and in the docstrings run, and print what they show."""
 
 import doctest
+import inspect
 import re
+import sys
+from itertools import chain
 from pathlib import Path
 
+import pandas as pd
 import pytest
 
 import corrlib
@@ -44,7 +48,25 @@ def test_the_examples_of_a_page(page, tmp_path, monkeypatch):
             exec(compile("\n" * line + block[1], page, "exec"), names)
 
 
-def test_the_example_in_the_docstring():
-    (test,) = doctest.DocTestFinder().find(corrlib.ca, globs={"ca": corrlib.ca})
+def documented():
+    """Every public function, and each method of a public class that has an example."""
+    found = {}
+    for public in (getattr(corrlib, name) for name in corrlib.__all__):
+        if inspect.isfunction(public):
+            found[public.__qualname__] = public
+        elif inspect.isclass(public):
+            members = (vars(base).values() for base in public.__mro__)
+            for member in filter(inspect.isfunction, chain.from_iterable(members)):
+                if ">>>" in (member.__doc__ or ""):
+                    found[member.__qualname__] = member
+    return found
+
+
+@pytest.mark.parametrize("name", documented())
+def test_the_example_in_a_docstring(name, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    function = documented()[name]
+    names = vars(sys.modules[function.__module__]) | {"corrlib": corrlib, "pd": pd}
+    (test,) = doctest.DocTestFinder().find(function, globs=names)
     assert test.examples
     run(test)

@@ -1,4 +1,4 @@
-"""Four ways to the leading singular vectors of S, and the choice between them."""
+"""Four solvers for the leading singular vectors of S, and the choice between them."""
 
 from collections.abc import Callable
 
@@ -113,7 +113,7 @@ def _leading_eigenvectors(product: Floats, n_dims: int) -> tuple[Floats, Floats]
 
 
 def _times(matrix: Correspondence, vectors: Floats) -> Floats:
-    """S V."""
+    """The product S V."""
     product = matrix.average(vectors / np.sqrt(matrix.column_mass)[:, None])
     product *= np.sqrt(matrix.row_mass)[:, None]
     return product

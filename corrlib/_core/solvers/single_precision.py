@@ -18,7 +18,7 @@ _MOST_STEPS = 200
 
 
 def corrected_vectors(matrix: Correspondence, rough: Floats, n_dims: int) -> Floats | None:
-    """A basis of the first right singular vectors, or None if the rough product is no guide."""
+    """A basis of the first right singular vectors, or None if `rough` is too inexact."""
     if (vectors := separated_leading(rough, n_dims, _LEAST_GAP)) is None:
         return None
     root, rate = np.sqrt(matrix.column_mass)[:, None], 0.0

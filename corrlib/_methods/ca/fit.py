@@ -154,6 +154,12 @@ class CA(Fit):
         ------
         DataError
             If a label is unknown or absent, a cell is unusable or a new point is all zeros.
+
+        Examples
+        --------
+        >>> fit = corrlib.ca([[30, 10], [10, 30]])
+        >>> fit.project(rows=[3, 1]).principal["dim1"].round(6).tolist()
+        [0.5]
         """
         if rows is not None and columns is None:
             return self._solution.project_rows(self._roles.columns.align(rows, self.n))
@@ -168,6 +174,11 @@ class CA(Fit):
         """Chi-square distances between the profiles of the "rows" or of the "columns".
 
         They span all dimensions, whatever `n_dims` is, and include supplementary points.
+
+        Examples
+        --------
+        >>> corrlib.ca([[30, 10], [10, 30]]).distances("rows").loc["0"].round(6).tolist()
+        [0.0, 1.0]
         """
         return distances(self._roles.profiles(side_number(side)))
 
@@ -181,7 +192,13 @@ class CA(Fit):
     def random_tables(
         self, replicates: int = 1000, seed: int = 0, *, progress: Progress | None = None
     ) -> RandomTables:
-        """The eigenvalues of tables with the same margins and no association."""
+        """The eigenvalues of tables with the same margins and no association.
+
+        Examples
+        --------
+        >>> corrlib.ca([[30, 10], [10, 30]]).random_tables(200).real_dims
+        1
+        """
         check_draws(replicates, seed)
         require_counts(self.is_counts, "A comparison with random tables")
         return random_tables(self._roles, self._solution, replicates, seed, progress)
@@ -358,7 +375,7 @@ def ca(
 
     Examples
     --------
-    >>> fit = ca([[30, 10], [10, 30]])
+    >>> fit = corrlib.ca([[30, 10], [10, 30]])
     >>> fit.eigenvalues.round(6).to_dict()
     {'dim1': 0.25}
     """

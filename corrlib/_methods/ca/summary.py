@@ -1,4 +1,4 @@
-"""The rules for a two-way table. None reads a distance from a row to a column."""
+"""The summary of a two-way table. No rule interprets a distance from a row to a column."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from ..._core.residuals import Model
+from ..._core.residuals import CellModel
 from ..._core.roles import Roles
 from ..._report.summary import axes, stability
 from ..._report.summary.inputs import SummaryInputs
@@ -82,7 +82,7 @@ def _small_counts(inputs: SummaryInputs, roles: Roles) -> Iterator[Paragraph]:
 
 
 def _blocks(inputs: SummaryInputs, roles: Roles) -> Iterator[Paragraph]:
-    # A table falls apart exactly when it has an eigenvalue of 1.
+    # A table has separate blocks exactly when it has an eigenvalue of 1.
     if (
         roles.is_subset
         or not inputs.solution.n_dims
@@ -127,7 +127,7 @@ def _axes(inputs: SummaryInputs, roles: Roles) -> Iterator[Paragraph]:
 def _cells(inputs: SummaryInputs, roles: Roles) -> Iterator[Paragraph]:
     """The largest departures from independence, from the counts and not from the map."""
     matrix = roles.analysed
-    model = Model(matrix, np.zeros((matrix.shape[0], 1)), np.zeros((matrix.shape[1], 1)))
+    model = CellModel(matrix, np.zeros((matrix.shape[0], 1)), np.zeros((matrix.shape[1], 1)))
     cells = model.cells(*model.largest(_CELLS_EXAMINED, standardised=True))
     residual = cells["standardised_centred"]
     least = _NOTABLE if inputs.is_counts else 1e-9

@@ -7,7 +7,7 @@ from typing import Any
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from ..._core.labels import is_whole
+from ..._core.labels import check_optional_count
 from ..._core.messages import DataError
 from .data.files import SurveyFile
 from .data.sample import MISSING_RULES, Columns, Names, Pair, prepare
@@ -75,13 +75,12 @@ def mca(
     Examples
     --------
     >>> cases = pd.DataFrame({"tea": list("yyyynnnn"), "cake": list("yyynynnn")})
-    >>> mca(cases).eigenvalues.round(6).to_dict()
+    >>> corrlib.mca(cases).eigenvalues.round(6).to_dict()
     {'dim1': 0.75, 'dim2': 0.25}
     """
     if method not in METHODS:
         raise DataError(f"method must be one of {', '.join(METHODS)}; got {method!r}.")
-    if n_dims is not None and (not is_whole(n_dims) or n_dims < 1):
-        raise DataError(f"n_dims must be a whole number from 1 up, or None; got {n_dims!r}.")
+    check_optional_count(n_dims, "n_dims")
     if within is not None and method != "indicator":
         raise DataError(f"A class-specific analysis needs the indicator method; got {method!r}.")
     if missing not in MISSING_RULES:

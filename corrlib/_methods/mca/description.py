@@ -23,7 +23,7 @@ def by_dims(values: Floats, index: pd.Index) -> pd.DataFrame:
 def benzecri_rates(solution: Solution) -> Floats:
     spectrum, burt = solution.spectrum, solution.burt
     # In a class, 1/Q is no longer the eigenvalue that unrelated variables would give.
-    own_mean = burt.reference is not None and len(spectrum)
+    own_mean = burt.reference is not None and len(spectrum) > 0
     threshold = float(spectrum.mean()) if own_mean else 1 / burt.q
     squares: Floats = (spectrum[spectrum > threshold + ROUNDING] - threshold) ** 2
     return squares / (squares.sum() or 1)
@@ -60,7 +60,7 @@ def test_values(solution: Solution) -> Floats:
 
 
 def correlations(solution: Solution, sample: Sample | Tally) -> tuple[Floats, Floats]:
-    """Of each numeric variable with each axis, and the size of the sample that has the number."""
+    """Each numeric variable's correlation with each axis, and how many respondents have it."""
     if isinstance(sample, Tally):
         return _streamed_correlations(solution, sample)
     burt, people, loadings = solution.burt, sample.active, solution.loadings
@@ -84,7 +84,7 @@ def correlations(solution: Solution, sample: Sample | Tally) -> tuple[Floats, Fl
 
 
 def _variance(solution: Solution, shares: Floats) -> Floats:
-    """Of the standard coordinates, among respondents whose Burt table has these shares."""
+    """The variance of the standard coordinates in a group whose Burt table has these shares."""
     active, loadings = solution.burt.active, solution.loadings
     shares = shares[np.ix_(active, active)]
     variance: Floats = (shares @ loadings * loadings).sum(0) - (np.diag(shares) @ loadings) ** 2
@@ -210,7 +210,7 @@ def _correlation(first: Floats, second: Floats, weights: Floats) -> float:
 
 
 def _standardised(values: Floats, weights: Floats) -> Floats | None:
-    """With mean 0 and variance 1, and 0 where the weight is. None if the values do not vary."""
+    """The values with mean 0 and variance 1, and 0 where the weight is 0. None if constant."""
     known = values[weights > 0]
     if not len(known) or known.min() == known.max():
         return None

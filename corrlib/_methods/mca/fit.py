@@ -89,7 +89,7 @@ class MCA(Fit):
 
     @property
     def greenacre_rates(self) -> pd.Series:
-        """The same as shares of the inertia between variables. Empty for a class."""
+        """The adjusted eigenvalues as shares of the inertia between variables. Empty in a class."""
         return by_dim(description.greenacre_rates(self._solution), "greenacre_rate")
 
     @cached_property
@@ -167,7 +167,7 @@ class MCA(Fit):
 
     @property
     def supplementary_eta2(self) -> pd.DataFrame:
-        """The same for the supplementary variables."""
+        """`eta2` for the supplementary variables."""
         return self._eta2.iloc[self._solution.burt.q :]
 
     @property
@@ -176,7 +176,7 @@ class MCA(Fit):
 
     @property
     def correlations(self) -> pd.DataFrame:
-        """Of each supplementary numeric variable with each dimension, leaving out its gaps."""
+        """Each supplementary numeric variable's correlation with each dimension, without gaps."""
         return description.correlation_table(self._solution, self._sample)
 
     def describe_dimensions(self) -> pd.DataFrame:
@@ -243,6 +243,13 @@ class MCA(Fit):
         unseen
             An answer that no active respondent gave is an error that names it ("refuse"), or
             counts as a passive category ("passive").
+
+        Examples
+        --------
+        >>> cases = pd.DataFrame({"tea": list("yyyynnnn"), "cake": list("yyynynnn")})
+        >>> placed = corrlib.mca(cases).project(individuals=cases[:1])
+        >>> (placed.principal["dim1"] ** 2).round(6).tolist()
+        [1.0]
         """
         if unseen not in ("refuse", "passive"):
             raise DataError(f'unseen must be "refuse" or "passive"; got {unseen!r}.')

@@ -16,8 +16,8 @@ def fit_diagonal(
 ) -> tuple[Floats, bool]:
     """The residuals with their diagonal blocks replaced by the fit, and whether it converged.
 
-    Refitting and replacing in turn never worsens the fit, but creeps. Each round therefore leaps
-    along two such steps (SQUAREM: Varadhan and Roland, 2008), unless that would be worse.
+    Refitting and replacing in turn never worsens the fit, but converges slowly. So each round
+    extrapolates from two such steps (SQUAREM: Varadhan and Roland, 2008) if that fits better.
     """
     table = residuals.copy()
 

@@ -1,4 +1,4 @@
-"""The map of a survey. Only asking for the respondents' places takes a pass over them."""
+"""The map of a survey. The respondents are placed only when their places are asked for."""
 
 from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass, replace
@@ -12,9 +12,9 @@ from ..._core.labels import (
     Floats,
     Positions,
     as_label,
+    check_optional_count,
     chosen_dims,
     dim_labels,
-    is_whole,
     labelled,
     quote,
 )
@@ -35,14 +35,16 @@ from .solution import Solution, scores
 class SurveyMap(Map):
     """A `Map` whose rows are respondents and whose columns are categories.
 
-    Both anchors stand on the Burt table. That of the rows holds the loadings W, from which any
+    Both anchors use the Burt table. The rows' anchor holds the loadings W, from which any
     respondent's place follows. The map models the Burt table's T − 1 by Y `_core` Y′.
     """
 
     _burt: Burt
     _sample: Sample | Tally
     _core: Floats
+    #: The standard coordinates of the passive and the supplementary categories.
     _outside: Floats
+    #: Why categories cannot be moved, or None if they can.
     _immovable: str | None
 
     def rows_at(self, positions: ArrayLike) -> pd.DataFrame:
@@ -118,8 +120,7 @@ class SurveyMap(Map):
                 raise DataError("Give limit or at, not both.")
             pairs = self._pairs(self._positions(at, _ROWS), self._positions(at, _COLUMNS))
             return pairs.set_axis(at.index)
-        if limit is not None and (not is_whole(limit) or limit < 1):
-            raise DataError(f"limit must be a whole number from 1 up, or None; got {limit!r}.")
+        check_optional_count(limit, "limit")
         rows, columns = np.nonzero(np.triu(~self._burt.same_variable))
         if limit is not None:
             sizes = np.abs(self._unexplained(standardised=standardised)[rows, columns])
@@ -199,10 +200,10 @@ class SurveyMap(Map):
     def _placed(self, people: Respondents) -> pd.DataFrame:
         return labelled(self._coordinates(people), people.labels, dim_labels(self.dims))
 
-    def _active(self, side: int) -> pd.DataFrame:
-        return self._placed(self._sample.active) if side == _ROWS else super()._active(side)
+    def _drawn_active(self, side: int) -> pd.DataFrame:
+        return self._placed(self._sample.active) if side == _ROWS else super()._drawn_active(side)
 
-    def _projected(self, side: int) -> pd.DataFrame:
+    def _drawn_supplementary(self, side: int) -> pd.DataFrame:
         if side == _ROWS:
             return self._placed(self._sample.supplementary)
         return self._drawn(side, self._supplementary[side], self._outside)
@@ -210,7 +211,7 @@ class SurveyMap(Map):
     def _find(self, side: int, label: Hashable) -> int:
         return find_category(self._burt, label)
 
-    def _summary(self) -> pd.DataFrame:
+    def _printed_table(self) -> pd.DataFrame:
         sets = {"category": self.columns, "supplementary": self.supplementary_columns}
         return pd.concat(
             {name: frame.set_axis([*map(as_label, frame.index)]) for name, frame in sets.items()}

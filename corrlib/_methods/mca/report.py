@@ -52,8 +52,9 @@ def _overview(
     extras = {
         "Passive categories": list(category_names(burt.labels[burt.passive])),
         "Supplementary variables": [*burt.names[burt.q :], *sample.numeric],
-        "Supplementary respondents": [f"{n:,}" for n in [len(sample.supplementary)] if n],
     }
+    if len(sample.supplementary):
+        extras["Supplementary respondents"] = [f"{len(sample.supplementary):,}"]
     if texts := [f"{kind}: {', '.join(names)}." for kind, names in extras.items() if names]:
         yield Text(f"{' '.join(texts)} They do not shape the map.")
     if inputs.view is None:
@@ -157,8 +158,7 @@ def _tests(inputs: ReportInputs, solution: Solution, sample: Sample | Tally) -> 
         "A test value says how many standard errors a category's respondents lie from the centre; "
         "beyond ±2 is unlikely to be chance. R² and p are those of an analysis of variance, or of "
         "a correlation. Both are tests only for supplementary variables: the active ones made the "
-        "dimensions, so for them they serve to rank."
-        " A p shown as 0 is below the last decimal."
+        "dimensions, so for them they serve to rank. A p shown as 0 is below the last decimal."
     )
     values = _on_dims(
         inputs, description.by_dims(description.test_values(solution), solution.burt.labels)

@@ -23,7 +23,7 @@ def survey_batches(
     seed: int,
     progress: Progress | None,
 ) -> Iterator[Batch]:
-    """The active categories, then the passive and supplementary ones."""
+    """Fit samples. Their points are the active categories, then the passive and supplementary."""
     burt, random = solution.burt, np.random.default_rng(seed)
     if burt.n >= 2**63 and burt.is_counts:
         raise DataError("The weights are too large to be numbers of respondents.")

@@ -14,8 +14,8 @@ from .data.sample import Sample
 from .data.tally import Tally
 from .solution import Solution
 
-#: Beside the map's dimensions, the first so many are exported.
-_LEADING = 5
+#: This many leading dimensions are exported, besides those of the map.
+_LEADING_DIMS = 5
 
 
 def _lines(inputs: ReportInputs, side: str, points: Points) -> pd.DataFrame:
@@ -38,7 +38,7 @@ def _lines(inputs: ReportInputs, side: str, points: Points) -> pd.DataFrame:
 
 
 def _dims(inputs: ReportInputs) -> list[int]:
-    return sorted({*range(1, min(_LEADING, inputs.solution.n_dims) + 1), *inputs.dims})
+    return sorted({*range(1, min(_LEADING_DIMS, inputs.solution.n_dims) + 1), *inputs.dims})
 
 
 def _respondents(

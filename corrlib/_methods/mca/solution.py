@@ -35,7 +35,7 @@ class Solution(Axes):
     Attributes
     ----------
     inertias
-        Of each active category, over all dimensions.
+        The inertia of each active category, over all dimensions.
     spectrum
         All the eigenvalues of the indicator table, whatever the method.
     fitted_dims

@@ -15,9 +15,9 @@ from .data.sample import Sample
 from .data.tally import Tally
 from .solution import UNCONVERGED, Solution
 
-RARE = 0.05
+_RARE = 0.05
 _DOMINANT = 0.5
-_CROWD = 8
+_LEAST_CATEGORIES_TO_DOMINATE = 8
 _MOST_NAMED = 3
 #: A test value beyond this is unlikely to be chance.
 _NOTABLE = 2
@@ -41,7 +41,9 @@ def _opening(inputs: SummaryInputs, burt: Burt, sample: Sample | Tally) -> Itera
     from scipy.special import chdtrc  # slow to import
 
     count = burt.size if burt.is_counts else sample.count
-    who = f"{count:,.0f} respondents" + " of this class" * (burt.reference is not None)
+    who = f"{count:,.0f} respondents"
+    if burt.reference is not None:
+        who += " of this class"
     text = f"The {who} answered {burt.q:,} questions, with {len(burt.active):,} active categories."
     first, second = np.triu_indices(burt.q, 1)
     strength = np.nan_to_num(description.cramers_v(burt)[first, second])
@@ -68,14 +70,14 @@ def _opening(inputs: SummaryInputs, burt: Burt, sample: Sample | Tally) -> Itera
 
 
 def _rare(burt: Burt) -> Iterator[Paragraph]:
-    rare = burt.active[burt.metric[burt.active] < RARE]
+    rare = burt.active[burt.metric[burt.active] < _RARE]
     rare = rare[np.argsort(burt.metric[rare], kind="stable")]
     if len(rare):
         them = "it" if len(rare) == 1 else "them"
-        answers = any(category != MISSING for _, category in burt.labels[rare])
-        pool = f"pool {them} with others, or " * answers
+        can_pool = any(category != MISSING for _, category in burt.labels[rare])
+        pool = f"pool {them} with others, or " if can_pool else ""
         yield say(
-            f"Fewer than {RARE:.0%} of the respondents fall under ",
+            f"Fewer than {_RARE:.0%} of the respondents fall under ",
             *listed(name(1, label) for label in burt.labels[rare]),
             f". Rare answers lie far out and can pull the axes: {pool}make {them} passive.",
             warning=True,
@@ -87,7 +89,7 @@ def _dominant(inputs: SummaryInputs) -> Iterator[Paragraph]:
     for dim in inputs.dims:
         contribution = categories.contribution_to(dim).to_numpy()
         at = int(contribution.argmax())
-        if len(categories) >= _CROWD and contribution[at] > _DOMINANT:
+        if len(categories) >= _LEAST_CATEGORIES_TO_DOMINATE and contribution[at] > _DOMINANT:
             yield say(
                 name(1, categories.labels[at]),
                 f" alone makes {contribution[at]:.0%} of Dim {dim}. Make it passive to see the "
@@ -102,10 +104,10 @@ def _shares(inputs: SummaryInputs, solution: Solution) -> Iterator[Paragraph]:
         return
     raw = solution.explained[labels].sum()
     if solution.method in ("adjusted", "joint"):
-        both = solution.method == "joint" and len(labels) == solution.n_dims
-        share = description.explained_off_diagonal(solution) if both else raw
+        whole_fit = solution.method == "joint" and len(labels) == solution.n_dims
+        share = description.explained_off_diagonal(solution) if whole_fit else raw
         higher = " The axes' percentages are higher: they pair a question with itself too."
-        why = higher if both and raw > share + 0.005 else ""
+        why = higher if whole_fit and raw > share + 0.005 else ""
         yield say(f"The map shows {share:.0%} of the association between the questions.", why)
         return
     rates = {
@@ -121,7 +123,7 @@ def _shares(inputs: SummaryInputs, solution: Solution) -> Iterator[Paragraph]:
         " That understates it: the total also counts the differences between the answers to "
         f"one and the same question, which tell nothing. Adjusted, it is {' and '.join(adjusted)}."
     )
-    yield say(f"The map shows {raw:.0%} of the inertia.", why * bool(adjusted))
+    yield say(f"The map shows {raw:.0%} of the inertia.", why if adjusted else "")
 
 
 def _axes(inputs: SummaryInputs, solution: Solution) -> Iterator[Paragraph]:

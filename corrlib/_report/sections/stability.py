@@ -1,4 +1,4 @@
-"""The sections on how much of the map to believe."""
+"""The sections on the stability of the map, and on clusters."""
 
 from collections.abc import Iterator
 
@@ -10,7 +10,7 @@ from ..content import Block, Style, Text, table_of
 from ..inputs import ReportInputs
 
 _MOST_DIMS = 20
-_SMALL: dict[str, Style] = dict.fromkeys(
+_INERTIA_STYLES: dict[str, Style] = dict.fromkeys(
     ["Inertia", "Mean", "SD", "Chance, 95%", "Standard error", "Bootstrap SE"], "inertia"
 )
 
@@ -39,14 +39,15 @@ def dimensions(inputs: ReportInputs, standard_errors: pd.Series | None = None) -
         )
         inertias |= {"Mean": boot.eigenvalues.mean(), "SD": boot.eigenvalues.std()}
     if len(inertias) > 1:
-        yield table_of("Stability of the inertias", _by_dim(inertias), styles=_SMALL)
+        yield table_of("Stability of the inertias", _by_dim(inertias), styles=_INERTIA_STYLES)
     errors = {} if standard_errors is None else {"Standard error": standard_errors}
-    errors |= {"Bootstrap SE": (boot.eigenvalues**0.5).std()} if boot else {}
+    if boot:
+        errors["Bootstrap SE"] = (boot.eigenvalues**0.5).std()
     if errors and (boot or inputs.reaches("normal")):
         note = "A value many times its standard error is no proof of a real dimension: chance "
         note += "gives that too."
         frame = _by_dim({"Singular value": eigenvalues**0.5} | errors)
-        yield table_of("Singular values", frame, note=note, styles=_SMALL)
+        yield table_of("Singular values", frame, note=note, styles=_INERTIA_STYLES)
 
 
 def replicates(inputs: ReportInputs) -> Iterator[Block]:
@@ -100,7 +101,7 @@ def clusters(inputs: ReportInputs) -> Iterator[Block]:
             continue
         for number, members in membership.groupby(membership):
             names = ", ".join(as_label(label) for label in members.index[:30])
-            more = f" and {len(members) - 30:,} more" * (len(members) > 30)
+            more = f" and {len(members) - 30:,} more" if len(members) > 30 else ""
             yield Text(f"{each.singular} cluster {number}: {names}{more}.")
         frame = membership.to_frame("Cluster")
         yield table_of(f"{each.singular} clusters", frame, weight=each.weight, style="count")

@@ -1,4 +1,4 @@
-"""A fit in plain words. Each rule looks at the numbers and says its piece, or nothing."""
+"""A fit in plain words. Each rule looks at the numbers and yields paragraphs, or none."""
 
 from .text import Summary
 

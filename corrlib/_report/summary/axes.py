@@ -14,7 +14,7 @@ _MOST_AT_AN_END = 3
 _POOR_QUALITY = 0.5
 _DOMINANT = 0.7
 # Among fewer points, one of them is bound to make most of an axis.
-_CROWD = 5
+_LEAST_POINTS_TO_DOMINATE = 5
 
 
 def paragraphs(inputs: SummaryInputs) -> Iterator[Paragraph]:
@@ -30,14 +30,15 @@ def paragraphs(inputs: SummaryInputs) -> Iterator[Paragraph]:
 
 
 def oppositions(inputs: SummaryInputs) -> Iterator[Paragraph]:
-    """Each axis by the points that contribute most to its two ends."""
+    """Describe each axis by the points that contribute most to its two ends."""
     for dim, share, ends in zip(inputs.dims, inputs.shares, _ENDS, strict=False):
         low, high = (_end(inputs.sets, dim, sign) for sign in (-1, 1))
         opening = f"Dim {dim} ({share:.0%}) sets "
         if low and high:
             yield say(opening, *low, f" {ends[0]} against ", *high, f" {ends[1]}.")
         else:
-            yield say(opening, *(low or high), f" {ends[bool(high)]} apart from the rest.")
+            end = ends[1] if high else ends[0]
+            yield say(opening, *(low or high), f" {end} apart from the rest.")
 
 
 def _end(sets: Mapping[int, Points], dim: int, sign: int) -> list[Part]:
@@ -50,7 +51,9 @@ def _end(sets: Mapping[int, Points], dim: int, sign: int) -> list[Part]:
         chosen = [at for at in strongest if weight[at] >= min(1 / len(points), weight.max()) > 0]
         if chosen:
             names.append(listed(name(side, points.labels[at]) for at in chosen))
-    return [*names[0], " (with ", *names[1], ")"] if len(names) == 2 else next(iter(names), [])
+    if len(names) == 2:
+        return [*names[0], " (with ", *names[1], ")"]
+    return names[0] if names else []
 
 
 def dominant_points(inputs: SummaryInputs) -> Iterator[Paragraph]:
@@ -59,13 +62,11 @@ def dominant_points(inputs: SummaryInputs) -> Iterator[Paragraph]:
         for side, points in inputs.sets.items():
             contribution = points._mass * points._standard[:, dim - 1] ** 2
             at = int(contribution.argmax())
-            if len(points) >= _CROWD and contribution[at] > _DOMINANT:
+            if len(points) >= _LEAST_POINTS_TO_DOMINATE and contribution[at] > _DOMINANT:
                 names.append((name(side, points.labels[at]), contribution[at]))
         if names:
             (phrase, share), *others = names
-            also = [
-                part for other, _ in others for part in (", as does ", other, " in the other set")
-            ]
+            also: list[Part] = [", as does ", others[0][0], " in the other set"] if others else []
             yield say(
                 phrase,
                 f" alone makes {share:.0%} of Dim {dim}",

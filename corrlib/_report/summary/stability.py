@@ -5,23 +5,31 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
+from ..._core.labels import side_of_set
 from ..._stability import Bootstrap, RandomTables
+from ..._stability.chance import MOST_DIMS
 from .text import Paragraph, Phrase, listed, name, say
 
 _OFTEN_EMPTY = 0.05
 
 
 def _names(index: pd.Index) -> list[Phrase]:
-    return [name(int(group.endswith("columns")), label) for group, label in index]
+    return [name(side_of_set(group), label) for group, label in index]
 
 
 def real_dimensions(chance: RandomTables, dims: tuple[int, ...]) -> Iterator[Paragraph]:
     count = chance.real_dims
-    at_least = "At least " * (count == 10)
-    many = f"{at_least or 'The first '}{count} dimensions stand"
-    text = f"{({0: 'No dimension stands', 1: 'Only the first dimension stands'}).get(count, many)}"
-    weak = [f"Dim {dim}" for dim in dims if dim > count and count < 10]
-    caution = f", so {' and '.join(weak)} may be noise" * bool(weak)
+    if count == 0:
+        text = "No dimension stands"
+    elif count == 1:
+        text = "Only the first dimension stands"
+    elif count < MOST_DIMS:
+        text = f"The first {count} dimensions stand"
+    else:
+        text = f"At least {count} dimensions stand"
+    # The dimensions after `MOST_DIMS` were not compared.
+    weak = [f"Dim {dim}" for dim in dims if dim > count and count < MOST_DIMS]
+    caution = f", so {' and '.join(weak)} may be noise" if weak else ""
     yield say(f"{text} out from random tables with the same totals{caution}.", warning=bool(weak))
 
 

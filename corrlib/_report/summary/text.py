@@ -1,4 +1,4 @@
-"""Sentences that know which points they speak of."""
+"""Sentences whose phrases carry the labels of the points that they name."""
 
 from collections.abc import Container, Hashable, Iterable, Sequence
 from dataclasses import dataclass, replace
@@ -62,7 +62,7 @@ def name(side: int, label: Hashable, text: str | None = None) -> Phrase:
 
 
 def listed(names: Iterable[Phrase], most: int = _MOST_NAMED) -> list[Part]:
-    """ "a, b and c". Beyond `most`, one phrase stands for the rest."""
+    """Join names as in "a, b and c". Beyond `most`, one phrase stands for the rest."""
     items = list(names)
     if len(items) > most + 1:
         items = [*items[:most], together(f"{len(items) - most:,} more", items[most:])]
@@ -83,7 +83,7 @@ def tell_apart(paragraph: Paragraph, shared: Container[Hashable]) -> Paragraph:
 
     def qualified(phrase: Phrase) -> str:
         names = [
-            (f"{noun} " * (label in shared), str(label))
+            (f"{noun} " if label in shared else "", str(label))
             for noun, labels in (("row", phrase.rows), ("column", phrase.columns))
             for label in labels
         ]

@@ -29,7 +29,7 @@ _INFINITY = ' t="e"><v>#DIV/0!</v>'
 
 
 class Rows(NamedTuple):
-    """What goes under a sheet's head."""
+    """The rows that go under a sheet's header."""
 
     #: Runs of rows, whose labels fill the first columns.
     blocks: Iterable[pd.DataFrame]
@@ -84,7 +84,7 @@ def _rows(block: pd.DataFrame, first: int, openings: pa.Array) -> str:
 
 
 def _contents(block: pd.DataFrame) -> pa.Array:
-    """Each cell from its type to its value, row by row, with null for a gap."""
+    """The XML of each cell's type and value, row by row, with null for a gap."""
     height, levels = len(block), block.index.nlevels
     numeric = np.array([dtype.kind in "iuf" for dtype in block.dtypes], dtype=bool)
     labels = block.index.tolist()
@@ -107,7 +107,7 @@ def _numbers(values: Floats) -> pa.Array:
 
 
 def _content(value: Any) -> str | None:
-    """Text is never taken for a formula or a link."""
+    """The XML of one cell's type and value. Text is never taken for a formula or a link."""
     if not isinstance(value, str):
         if pd.isna(value) is True:
             return None

@@ -28,13 +28,14 @@ def as_csv(table: Table) -> str:
     frame = table.whole()
     file = io.StringIO()
     writer = csv.writer(file, quoting=csv.QUOTE_MINIMAL, lineterminator="\n")
-    writer.writerow(map(_inert, _heads(frame)))
+    writer.writerow(map(_as_plain_text, _heads(frame)))
     for line in _lines(frame, Progress(frame.size)):
-        writer.writerow(_inert(cell) if isinstance(cell, str) else cell for cell in line)
+        writer.writerow(_as_plain_text(cell) if isinstance(cell, str) else cell for cell in line)
     return file.getvalue()
 
 
-def _inert(label: str) -> str:
+def _as_plain_text(label: str) -> str:
+    """The label, with an apostrophe wherever a spreadsheet would start a formula."""
     text = printable(label)
     return text if _NUMBER.fullmatch(text) else _FORMULA.sub("'", text)
 
@@ -44,7 +45,7 @@ def _heads(frame: pd.DataFrame) -> list[str]:
 
 
 def _blocks(frame: pd.DataFrame, progress: Progress) -> Iterator[pd.DataFrame]:
-    """Runs of rows, each of which counts as written when the next is asked for."""
+    """Blocks of rows. Each is reported as written when the next is asked for."""
     height = max(1, STEP // max(1, frame.shape[1]))
     for start in range(0, len(frame), height):
         block = frame.iloc[start : start + height]

@@ -18,10 +18,11 @@ def as_text(title: str, sections: Sequence[Section], decimals: int) -> str:
         body = []
         for block in section.blocks:
             if isinstance(block, Text):
-                body.append(_wrap("Note: " * block.warning + block.text))
+                body.append(_wrap(f"Note: {block.text}" if block.warning else block.text))
             elif isinstance(block, Table) and block.printed:
                 body += _table(block, decimals)
-        parts += ["\n" + _heading(section.title, "-"), *body] if body else []
+        if body:
+            parts += ["\n" + _heading(section.title, "-"), *body]
     return "\n\n".join(parts) + "\n"
 
 

@@ -1,4 +1,4 @@
-"""The Burt table: all that the categories' side of an analysis needs to know of the respondents."""
+"""The Burt table: the only summary of the respondents that is needed to place the categories."""
 
 from dataclasses import dataclass
 
@@ -34,7 +34,7 @@ class Burt(PickledWithoutCache):
 
     @cached_property
     def owner(self) -> Positions:
-        """Each category's variable."""
+        """The position of each category's variable."""
         sizes = [len(variable.categories) for variable in self.variables]
         return np.repeat(np.arange(len(sizes)), sizes)
 
@@ -62,6 +62,7 @@ class Burt(PickledWithoutCache):
 
     @property
     def metric(self) -> Floats:
+        """The categories' shares that set the distances."""
         return self.shares if self.reference is None else self.reference
 
     @property
@@ -70,7 +71,7 @@ class Burt(PickledWithoutCache):
 
     @cached_property
     def covariance(self) -> Floats:
-        """Of every category's indicator with every active one's."""
+        """The covariance of every category's indicator with every active one's."""
         return self.counts[:, self.active] / self.n - np.outer(
             self.shares, self.shares[self.active]
         )

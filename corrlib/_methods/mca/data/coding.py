@@ -19,7 +19,7 @@ Mask = NDArray[np.bool_]
 
 @dataclass(frozen=True, eq=False)
 class Variable:
-    """A question and its answers. `scores` place them on a line, and are NaN if nothing does."""
+    """A question and its categories. `scores` are their numbers or ranks, or NaN if unordered."""
 
     name: str
     categories: tuple[str, ...]
@@ -42,10 +42,13 @@ def code_type(size: int) -> np.dtype[Any]:
 
 def category_label(value: object) -> str:
     """Integer codes read the same whether or not a gap made their column floating point."""
-    number = float(value) if isinstance(value, float | np.floating) else 0.5
-    if number.is_integer() and abs(number) < 1e15:
-        return str(int(number))
-    if value is None or value is pd.NA or np.isnan(number):
+    if isinstance(value, float | np.floating):
+        number = float(value)
+        if number.is_integer() and abs(number) < 1e15:
+            return str(int(number))
+        if np.isnan(number):
+            return MISSING
+    if value is None or value is pd.NA:
         return MISSING
     text = as_label(value)
     return text if text.strip() else MISSING
@@ -74,7 +77,7 @@ def encode(
 
 
 def recode(codes: Codes, new: Codes) -> Codes:
-    """`new[codes]`, as an array of our own."""
+    """`new[codes]`, always as a new array."""
     # Indexing by small integers is many times slower than copying them.
     same = new == np.arange(len(new))
     if len(codes) and codes.min() >= 0 and same[: int(codes.max()) + 1].all():
@@ -162,7 +165,7 @@ def cut(values: "pd.Series | ArrayLike", edges: Iterable[float]) -> pd.Series:
 
     Examples
     --------
-    >>> cut([112, 113, 160], [112, 119]).tolist()
+    >>> corrlib.cut([112, 113, 160], [112, 119]).tolist()
     ['≤ 112', '112–119', '> 119']
     """
     if not isinstance(values, pd.Series) and np.ndim(values) != 1:

@@ -31,7 +31,7 @@ _UNSTREAMABLE = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"$FL2", b"$FL3", b"<stata_
 
 
 class SurveyFile:
-    """Its first line names the variables, and every other line is a respondent."""
+    """A file whose first line names the variables, and whose other lines are respondents."""
 
     def __init__(self, path: str | os.PathLike[str], options: Mapping[str, object] | None) -> None:
         if not isinstance(options, Mapping | None):
@@ -62,11 +62,11 @@ class SurveyFile:
         try:
             names = self._parquet_names() if self.is_parquet else self._text_names()
         except (pa.ArrowException, OSError, UnicodeError) as error:
-            raise self._fault(error) from error
+            raise self._as_data_error(error) from error
         self.names = as_labels(pd.Index(names, dtype="str"), "variable")
 
     def blocks(self, names: Collection[str], numeric: Collection[str]) -> Iterator["Lines"]:
-        """These columns. Columns that are left out of `numeric` are quicker to take as answers."""
+        """Read these columns in blocks. Those not in `numeric` are read as coded answers."""
         height, done = max(1, min(BLOCK_ROWS, _BLOCK_CELLS // len(names))), 0
         source = self._parquet if self.is_parquet else self._text
         waiting: list[pa.RecordBatch] = []
@@ -78,7 +78,7 @@ class SurveyFile:
                     yield Lines(self, table, done)
                     done += len(table)
         except (pa.ArrowException, OSError, UnicodeError) as error:
-            raise self._fault(error) from error
+            raise self._as_data_error(error) from error
         if sum(map(len, waiting)):
             yield Lines(self, pa.Table.from_batches(waiting), done)
 
@@ -149,14 +149,15 @@ class SurveyFile:
             if not tail.rstrip(b"\0\r\n").endswith(b'"'):
                 raise DataError(f"The quotation mark before {quote([ending[:20]])} is not closed.")
 
-    def _fault(self, error: Exception) -> DataError:
+    def _as_data_error(self, error: Exception) -> DataError:
         text = str(error)
         if self.is_parquet:
             return DataError("The Parquet file is damaged or incomplete.")
         if found := re.search(r"Row #(\d+): Expected (\d+) columns, got (\d+)", text):
             line, expected, got = map(int, found.groups())
+            cells = "1 cell" if got == 1 else f"{got:,} cells"
             return DataError(
-                f"Line {line:,} has {got:,} cell{'s' * (got != 1)}, but the header has "
+                f"Line {line:,} has {cells}, but the header has "
                 f"{expected:,}. A streamed file needs one line of names, then one line for each "
                 "respondent."
             )
@@ -170,7 +171,7 @@ class SurveyFile:
 
 
 class Lines:
-    """Some respondents. `start` is how many came before them."""
+    """A block of a file's respondents. `start` is how many came before them."""
 
     def __init__(self, file: SurveyFile, table: pa.Table, start: int) -> None:
         self._file, self._table, self.start = file, table, start
@@ -191,7 +192,7 @@ class Lines:
         return codes.to_numpy(), values
 
     def numbers(self, name: str) -> Floats:
-        """With NaN for the gaps."""
+        """A column as numbers, with NaN for the gaps."""
         column = self._table[name].combine_chunks()
         if pa.types.is_dictionary(column.type):
             column = column.dictionary_decode()
@@ -203,12 +204,12 @@ class Lines:
             if np.count_nonzero(~np.isfinite(found)) == column.null_count:
                 return found
         except pa.ArrowException:
-            pass  # the slower way names the respondent
+            pass  # the slower conversion below names the respondent at fault
         lines = pd.RangeIndex(self.start + 1, self.start + 1 + len(self))
         return numbers(column.to_pandas().set_axis(lines), name)
 
     def _cleaned(self, values: pa.Array) -> pa.Array:
-        """Without the spaces round texts, and with null for those that mean no answer."""
+        """The values with texts trimmed, and with null for those that mean no answer."""
         marks = self._file.options.get("missing", ())
         if not _is_text(values) and not marks:
             return values

@@ -23,7 +23,7 @@ _JOINT_NUMBERS = 2**14
 
 @dataclass(frozen=True, eq=False)
 class Respondents(PickledWithoutCache):
-    """One array of codes to a variable. Only supplementary respondents can have −1, for unseen."""
+    """An array of codes for each variable. −1 is a supplementary respondent's unseen answer."""
 
     codes: tuple[Codes, ...]
     sizes: tuple[int, ...]
@@ -46,7 +46,7 @@ class Respondents(PickledWithoutCache):
 
     @property
     def positions(self) -> Positions:
-        """Their rows in the frame."""
+        """The respondents' rows in the frame."""
         return np.arange(len(self)) if self.rows is None else self.rows.copy()
 
     @property
@@ -103,7 +103,7 @@ class Respondents(PickledWithoutCache):
             yield run, Block([codes[run] for codes in self.codes], self.sizes)
 
     def distinct(self, n_variables: int) -> "Respondents":
-        """The first to give each pattern of answers, with the weight of all who gave it."""
+        """One respondent for each pattern of answers, with the weight of all who gave it."""
         key, span = np.zeros(len(self), dtype=np.int64), 1
         for codes, size in zip(self.codes[:n_variables], self.sizes, strict=False):
             if span * size >= 2**62:

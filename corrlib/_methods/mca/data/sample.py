@@ -103,20 +103,20 @@ def prepare(
     held_out = _held_out(index, supplementary_individuals)
     used = ~held_out
     if weight is not None:
-        used = _without(used, weight == 0, "a weight of 0", notices)
-    # Before dropping anybody, so that an empty or free-text column costs no respondents.
+        used = _set_aside(used, weight == 0, "a weight of 0", notices)
+    # Unusable variables go first, so that their gaps do not cause respondents to be dropped.
     coded = _usable(coded, used, weight, notices, gaps_count=missing != "drop")
     if missing == "drop" and coded:
         gaps = np.zeros(len(index), dtype=bool)
         for variable, codes in coded:
             gaps |= codes == len(variable.categories) - 1
-        used = _without(used, gaps, "missing answers", notices)
+        used = _set_aside(used, gaps, "missing answers", notices)
         coded = _usable(coded, used, weight, notices)
     q = len(coded)
-    require_two(q, notices)
+    require_two_variables(q, notices)
     coded += _usable([columns.encode(name) for name in extra], used, weight, notices)
 
-    members = used if within is None else used & _class(columns, within)
+    members = used if within is None else used & _class_members(columns, within)
     if members.sum() < 2:
         raise DataError(f"within must choose at least two respondents; it chose {members.sum()}.")
     rows = None if members.all() else np.flatnonzero(members)
@@ -172,7 +172,7 @@ def align(
     rows: Positions,
     missing: str,
 ) -> tuple[Respondents, str]:
-    """Other respondents in the codes of a fit, and the names of their answers that it lacks."""
+    """Recode other respondents to a fit's categories, and name the answers that the fit lacks."""
     answers, unseen = [], []
     for (theirs, codes), ours in zip(coded, variables, strict=True):
         positions = ours.positions(theirs.categories)
@@ -257,11 +257,13 @@ def passive_marks(
     variables: list[Variable], q: int, passive: set[tuple[str, str]], notices: list[Notice]
 ) -> Mask:
     marks = [[(v.name, name) in passive for name in v.categories] for v in variables]
-    require_two(sum(not all(mark) for mark in marks[:q]), notices, " with active categories")
+    require_two_variables(
+        sum(not all(mark) for mark in marks[:q]), notices, " with active categories"
+    )
     return np.concatenate(marks)
 
 
-def _class(columns: Columns, within: Any) -> Mask:
+def _class_members(columns: Columns, within: Any) -> Mask:
     is_pair = isinstance(within, tuple | list) and len(within) == 2
     if not is_pair or isinstance(within[0], bool | np.bool_):
         if isinstance(within, pd.Series) and len(within) == len(columns.frame):
@@ -288,12 +290,12 @@ def _held_out(index: pd.Index, chosen: Names) -> Mask:
     return labels.isin(wanted)
 
 
-def _without(used: Mask, dropped: Mask, reason: str, notices: list[Notice]) -> Mask:
-    tell_set_aside(int((used & dropped).sum()), reason, notices)
+def _set_aside(used: Mask, dropped: Mask, reason: str, notices: list[Notice]) -> Mask:
+    note_set_aside(int((used & dropped).sum()), reason, notices)
     return used & ~dropped
 
 
-def tell_set_aside(count: int, reason: str, notices: list[Notice]) -> None:
+def note_set_aside(count: int, reason: str, notices: list[Notice]) -> None:
     if count:
         who = "1 respondent was" if count == 1 else f"{count:,} respondents were"
         notices.append(Notice(text=f"{who} set aside for {reason}."))
@@ -307,7 +309,7 @@ def _usable(
     *,
     gaps_count: bool = True,
 ) -> list[Coded]:
-    """Set aside the variables that tell nobody apart, and those that tell everybody apart."""
+    """Set aside the variables that are constant, and those that look like an ID."""
     count = int(used.sum())
     require_respondents(count, notices)
     if weight is not None and (weight == np.rint(weight)).all():
@@ -323,7 +325,7 @@ def _usable(
 def is_usable(
     name: str, present: Mask, count: int, notices: list[Notice], gaps_count: bool
 ) -> bool:
-    """Judge a variable by which of its categories occur, with `MISSING` last, and say why not."""
+    """Whether a variable can be used; if not, a notice says why. `present` ends with `MISSING`."""
     distinct = int(present[:-1].sum())
     if not distinct:
         reason = "nobody answered it"
@@ -342,17 +344,19 @@ def is_usable(
 
 def require_respondents(count: int, notices: list[Notice]) -> None:
     if count < 2:
-        raise DataError(_with(f"At least two respondents are needed; there are {count}.", notices))
+        raise DataError(
+            _with_notices(f"At least two respondents are needed; there are {count}.", notices)
+        )
 
 
-def require_two(count: int, notices: list[Notice], kind: str = "") -> None:
+def require_two_variables(count: int, notices: list[Notice], kind: str = "") -> None:
     if count < 2:
         have = "is only one" if count else "are none"
         text = f"At least two usable active variables{kind} are needed, and there {have}."
-        raise DataError(_with(text, notices))
+        raise DataError(_with_notices(text, notices))
 
 
-def _with(text: str, notices: list[Notice]) -> str:
+def _with_notices(text: str, notices: list[Notice]) -> str:
     return " ".join([text, *(notice.text for notice in notices[:5])])
 
 

@@ -30,7 +30,7 @@ class Question:
     def __init__(self, name: str, edges: Iterable[float] | None, ordered: bool | None) -> None:
         self.name, self.ordered, self.overflowed = name, ordered, False
         self.bins = None if edges is None else encode(pd.Series([], dtype=float), name, edges)[0]
-        #: Whether a respondent who counts gave each.
+        #: For each answer, whether a respondent with a weight above 0 gave it.
         self.seen = dict.fromkeys(self.bins.categories if self.bins else (), False)
 
     def _read(self, lines: Lines) -> tuple[Codes, Any]:
@@ -45,7 +45,7 @@ class Question:
             return list(values)
         return [category_label(value) for value in values.to_pylist()]
 
-    def look(self, lines: Lines, used: Mask | None) -> None:
+    def note_answers(self, lines: Lines, used: Mask | None) -> None:
         if self.overflowed:
             return
         codes, values = self._read(lines)
@@ -59,7 +59,7 @@ class Question:
             self.seen, self.overflowed = {}, True
 
     def variable(self) -> Variable:
-        """With every answer seen, and `MISSING` last."""
+        """The variable with every answer seen, and `MISSING` last."""
         if self.bins is not None:
             return self.bins
         labels: pd.Series = pd.Series(list(self.seen), dtype=object)
@@ -71,7 +71,7 @@ class Question:
         return np.array([self.seen.get(label, False) for label in variable.categories])
 
     def codes(self, lines: Lines, variable: Variable) -> Codes:
-        """Positions among these categories, or −1."""
+        """Each respondent's position among the variable's categories, or −1."""
         codes, values = self._read(lines)
         return variable.positions(self._labels(values)).take(codes)
 
@@ -120,12 +120,12 @@ class Passes:
             rules.check_weights(weights, pd.RangeIndex(len(lines)) + lines.start + 1)
             yield lines, weights, weights > 0
 
-    def look(self) -> None:
+    def first_pass(self) -> None:
         for lines, weights, used in self.blocks(self.questions):
             self.total += len(lines)
             self.everybody.add(used, weights)
             for question in self.questions.values():
-                question.look(lines, None if used.all() else used)
+                question.note_answers(lines, None if used.all() else used)
             for name in self.numeric:
                 values = lines.numbers(name)[used]
                 if len(values := values[~np.isnan(values)]):
@@ -133,7 +133,7 @@ class Passes:
                     self.scales[name] = middle, max(size, float(np.abs(values).max()))
 
     def numbers(self, lines: Lines) -> Floats:
-        """Near 0 and at most 2 in size, so that their squares neither cancel nor overflow."""
+        """The numeric columns, scaled to within ±2 so that squares neither cancel nor overflow."""
         found = np.empty((len(self.numeric), len(lines)))
         for at, name in enumerate(self.numeric):
             middle, size = self.scales.get(name, (0, 0))
@@ -159,11 +159,12 @@ class Passes:
 
 
 class Sums:
-    """The second pass. `used` are the respondents who count, and `members` those of the class."""
+    """The sums of the second pass. `used` counts the respondents kept, `members` the class."""
 
     def __init__(
-        self, passes: Passes, variables: list[Variable], complete: int, within: Variable | None
+        self, passes: Passes, variables: list[Variable], required: int, within: Variable | None
     ) -> None:
+        """A respondent is dropped for a gap in any of the first `required` variables."""
         sizes = tuple(len(variable.categories) for variable in variables)
         self.counts, self.totals = np.zeros((sum(sizes),) * 2), np.zeros(sum(sizes))
         self.used, self.members, total = Headcount(), Headcount(), 0
@@ -171,7 +172,7 @@ class Sums:
         for lines, weights, used in passes.blocks(v.name for v in [*variables, within] if v):
             total += len(lines)
             codes = tuple(passes.questions[v.name].codes(lines, v) for v in variables)
-            for column, size in zip(codes[:complete], sizes, strict=False):
+            for column, size in zip(codes[:required], sizes, strict=False):
                 used &= column != size - 1
             self.used.add(used, weights)
             block = Respondents(codes, sizes, weights, pd.RangeIndex(len(lines)))
@@ -214,34 +215,31 @@ def stream(
     weight = columns.choose(() if weights is None else [weights], "weights")
     names = rules.active_names(columns, active, extra, numeric, weight)
     if not names:
-        rules.require_two(0, [])
+        rules.require_two_variables(0, [])
     pair = None if within is None else rules.as_pair(within, "For a streamed file, within")
     wanted = [*names, *extra, *columns.choose(pair[:1] if pair else (), "within")]
     questions = {n: Question(n, columns.bins.get(n), file.categorical.get(n)) for n in wanted}
-    passes, notices, late = (
-        Passes(file, questions, numeric, weight),
-        [*file.notices],
-        list[Notice](),
-    )
-    passes.look()
+    passes, notices = Passes(file, questions, numeric, weight), [*file.notices]
+    supplementary_notices: list[Notice] = []
+    passes.first_pass()
 
     passive = rules.passive_pairs(passive_categories, [questions[n].variable() for n in names])
-    rules.tell_set_aside(passes.total - passes.everybody.count, "a weight of 0", notices)
+    rules.note_set_aside(passes.total - passes.everybody.count, "a weight of 0", notices)
     rules.require_respondents(passes.everybody.count, notices)
     variables = passes.usable(names, notices, missing != "drop")
     q = len(variables)
-    rules.require_two(q, notices)
-    variables += passes.usable(extra, late, True)
+    rules.require_two_variables(q, notices)
+    variables += passes.usable(extra, supplementary_notices, True)
     rules.refuse_too_many(variables)
-    chosen = _class(questions[pair[0]], pair[1]) if pair else None
+    chosen = _class_variable(questions[pair[0]], pair[1]) if pair else None
     sums = Sums(passes, variables, q if missing == "drop" else 0, chosen)
 
-    rules.tell_set_aside(passes.everybody.count - sums.used.count, "missing answers", notices)
+    rules.note_set_aside(passes.everybody.count - sums.used.count, "missing answers", notices)
     rules.require_respondents(sums.used.count, notices)
     variables, kept = _remaining(variables, sums, notices)
     q = sum(variable.name in names for variable in variables)
-    rules.require_two(q, notices)
-    notices += late
+    rules.require_two_variables(q, notices)
+    notices += supplementary_notices
     members = sums.members
     if members.count < 2:
         raise DataError(f"within must choose at least two respondents; it chose {members.count}.")
@@ -267,7 +265,7 @@ def stream(
     )
 
 
-def _class(question: Question, category: str) -> Variable:
+def _class_variable(question: Question, category: str) -> Variable:
     """A variable with only the category that makes the class."""
     variable = question.variable()
     if category not in variable.categories:
@@ -282,7 +280,8 @@ def _remaining(
     remaining, start = [], 0
     kept = np.diag(sums.counts) > 0
     for variable in variables:
-        run = slice(start, start := start + len(variable.categories))
+        run = slice(start, start + len(variable.categories))
+        start = run.stop
         if rules.is_usable(variable.name, sums.totals[run] > 0, sums.used.size, notices, True):
             remaining.append(variable.keep(kept[run]))
         else:

@@ -19,11 +19,11 @@ class Moments:
     Attributes
     ----------
     count
-        Of those respondents.
+        The number of those respondents.
     by_category
-        Of 1, x and x², in each category.
+        The sums of 1, x and x² in each category.
     by_number
-        Of 1, x, x² and xy, where each numeric variable y is known too.
+        The sums of 1, x, x² and xy, where each numeric variable y is known too.
     gaps
         The Burt table of the other respondents, if there are any.
     """
@@ -35,7 +35,7 @@ class Moments:
 
     @classmethod
     def of(cls, people: Respondents, numbers: Floats, at: int) -> "Moments":
-        """Of one line of `numbers`."""
+        """The moments of the variable in line `at` of `numbers`."""
         known, filled = ~np.isnan(numbers), np.nan_to_num(numbers)
         weights = people.weight * known[at]
         powers = np.stack([weights, weights * filled[at], weights * filled[at] ** 2])
@@ -62,7 +62,7 @@ class Moments:
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Tally:
-    """Stands where a `Sample` does, and refuses whatever needs the respondents themselves."""
+    """Replaces `Sample` in a streamed fit, and refuses whatever needs the respondents."""
 
     count: int
     weighted: bool
@@ -83,7 +83,7 @@ class Tally:
 
 
 def pearson(n: float, x: float, xx: float, y: float, yy: float, xy: float) -> float:
-    """r, from the sums of 1, x, x², y, y² and xy."""
+    """Pearson's r, from the sums of 1, x, x², y, y² and xy."""
     if n <= 0:
         return np.nan
     across, up = xx - x * x / n, yy - y * y / n

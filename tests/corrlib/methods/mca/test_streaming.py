@@ -202,10 +202,12 @@ def test_bad_files(tmp_path, content, message):
 
 @pytest.mark.parametrize("more", [b"x,y\n", b"new,y\n"])
 def test_a_file_that_grows_between_the_passes(tmp_path, monkeypatch, more):
-    path, look = tmp_path / "a", stream.Passes.look
+    path, first_pass = tmp_path / "a", stream.Passes.first_pass
     path.write_bytes(LINES[:404])
     monkeypatch.setattr(
-        stream.Passes, "look", lambda self: (look(self), path.write_bytes(LINES[:404] + more))
+        stream.Passes,
+        "first_pass",
+        lambda self: (first_pass(self), path.write_bytes(LINES[:404] + more)),
     )
     with pytest.raises(corrlib.DataError, match="changed"):
         corrlib.mca(path)
