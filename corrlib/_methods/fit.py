@@ -20,7 +20,6 @@ from .._report import Report
 from .._report.content import PlannedSection, Section
 from .._report.inputs import ReportInputs
 from .._report.report import check_options
-from .._report.sections import general
 from .._report.summary import Summary
 from .._report.summary.axes import paragraphs
 from .._report.summary.inputs import SummaryInputs
@@ -259,6 +258,8 @@ class Fit(PickledWithoutCache, ABC):
         return paragraphs(inputs)
 
     def _sections(self, inputs: ReportInputs) -> list[PlannedSection]:
+        from .._report.sections import general  # loads the figures, so only when it is needed
+
         return general.sections(inputs)
 
     def _description(self) -> list[str]:

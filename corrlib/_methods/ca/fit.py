@@ -30,7 +30,6 @@ from ..._stability.influence import influence
 from ..._stability.resampling import table_batches
 from ..fit import Fit
 from .chi_square import ChiSquare, chi_square_test, describe_test
-from .report import sections
 from .summary import paragraphs
 from .tabulation import tabulate
 
@@ -321,6 +320,8 @@ class CA(Fit):
         return paragraphs(inputs, self._roles)
 
     def _sections(self, inputs: ReportInputs) -> list[PlannedSection]:
+        from .report import sections  # loads the figures, so only when it is needed
+
         return sections(inputs, self._roles, self._solution)
 
     def _description(self) -> list[str]:

@@ -27,7 +27,6 @@ from .data.tally import Tally
 from .description import by_dims
 from .groups import distinguish
 from .map import SurveyMap, draw, why_immovable
-from .report import sections
 from .resampling import survey_batches
 from .solution import UNCONVERGED, Solution
 from .summary import paragraphs
@@ -339,6 +338,8 @@ class MCA(Fit):
         return paragraphs(inputs, self._solution, self._sample)
 
     def _sections(self, inputs: ReportInputs) -> list[PlannedSection]:
+        from .report import sections  # loads the figures, so only when it is needed
+
         profiles = None if isinstance(self._sample, Tally) else self._profiles
         return sections(inputs, self._solution, self._sample, profiles)
 
