@@ -3,7 +3,7 @@
 import argparse
 import sys
 
-from .recover import stored
+from . import open_record
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -13,7 +13,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> None:
     from ..storage.records import delete
 
-    with stored(arguments.address) as (services, record):
+    with open_record(arguments.address) as (services, record):
         delete(services, record.id)
     print(f"The {record.kind} is deleted, with the links and copies that were made from it.")
     if warning := services.store.disk_warning():

@@ -2,16 +2,14 @@
 
 import argparse
 import sys
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
 from ..settings import Settings
 from ..web.access.library_key import is_hosted
-from . import CommandError
+from . import CommandError, open_record, open_services
 
 if TYPE_CHECKING:
-    from ..storage.services import Services
     from ..storage.store import Record, Store
     from ..storage.store.lineage import Entry
 
@@ -33,45 +31,19 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> None:
     if arguments.address is not None:
-        with stored(arguments.address) as (services, record):
+        with open_record(arguments.address) as (services, record):
             id = _offer(services.store, record)
         print(f"{arguments.address.rpartition('/a/')[0]}/a/{id}")
         return
     if is_hosted(Settings.from_environment()):
         raise CommandError(_HOSTED)
-    with _services() as services:
+    with open_services() as services:
         _gather(services.store)
-
-
-@contextmanager
-def stored(address: str) -> Iterator[tuple["Services", "Record"]]:
-    """The record at an address, whoever owns it. A further address stands for the original."""
-    from ..storage.store.ownership import STAND_INS
-
-    with _services() as services:
-        record = services.store.record(address.rpartition("/a/")[2])
-        if record.owner in STAND_INS and record.parent_id is not None:
-            record = services.store.record(record.parent_id)
-        yield services, record
-
-
-@contextmanager
-def _services() -> Iterator["Services"]:
-    from ..storage.services import Services
-    from ..storage.store import NotFound, StoreError
-
-    try:
-        yield Services(Settings.from_environment())
-    except NotFound:
-        raise CommandError("There is no analysis or link at this address.") from None
-    except StoreError as error:
-        raise CommandError(str(error)) from error
 
 
 def _offer(store: "Store", record: "Record") -> str:
     """Return the id of an address that opens the record for anyone."""
-    from ..storage.store.ownership import OFFERED
-    from ..web.access.library_login import OFFER_DAYS
+    from ..storage.store.ownership import OFFER_DAYS, OFFERED
 
     is_link = record.kind == "link"
     if record.owner is None and not is_link:

@@ -4,8 +4,7 @@ import argparse
 from pathlib import Path
 
 from ..settings import Settings
-from . import CommandError
-from .serve import check_readable
+from . import CommandError, check_readable
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

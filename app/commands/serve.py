@@ -14,7 +14,7 @@ from pathlib import Path
 
 from ..settings import Settings
 from ..web.access.library_key import LibraryKey, is_hosted, same
-from . import CommandError
+from . import CommandError, check_readable
 
 _UNPROTECTED = (
     "Warning: other computers can reach this server, and it has no password. Anyone who does can "
@@ -111,18 +111,6 @@ def address(settings: Settings) -> str:
     host = settings.host.strip("[]")
     host = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(host, host)
     return f"http://[{host}]:{settings.port}" if ":" in host else f"http://{host}:{settings.port}"
-
-
-def check_readable(file: Path) -> None:
-    """Refuse a path that is not a file that we may read."""
-    if file.is_dir():
-        raise CommandError(f"{file} is a folder. Name a file in it.")
-    try:
-        file.open("rb").close()
-    except FileNotFoundError as error:
-        raise CommandError(f"There is no file called {file}.") from error
-    except OSError as error:
-        raise CommandError(f"{file} cannot be opened: {error.strerror}.") from error
 
 
 def _listen(settings: Settings) -> socket.socket:

@@ -22,9 +22,9 @@ def store(postgres, tmp_path):
 def test_no_turn_is_taken_twice_and_all_agree_on_the_secret(store):
     allowance = Allowance("turns", 5, 3600)
     with ThreadPoolExecutor(8) as pool:
-        assert sum(pool.map(store.tallies.spend, [allowance] * 24)) == 5
-        assert len(set(pool.map(store.tallies.secret, ["key"] * 8))) == 1
-    assert store.tallies.wait(allowance) > 3000
+        assert sum(pool.map(store.allowances.spend, [allowance] * 24)) == 5
+        assert len(set(pool.map(store.secrets.get, ["key"] * 8))) == 1
+    assert store.allowances.wait(allowance) > 3000
 
 
 def test_records_change_owners(store):

@@ -1,16 +1,15 @@
-"""What all of a server's processes must agree on: allowances, secrets and the room that is left."""
+"""The counts behind the rate limits, which all of a server's processes share."""
 
 import threading
 import time
 from contextlib import suppress
 from dataclasses import dataclass
-from secrets import token_urlsafe
 
 import sqlalchemy as sa
 
 from .database import Database
-from .errors import DiskFull, StoreFull
-from .schema import allowances, blobs, records, secrets
+from .errors import DiskFull
+from .schema import allowances
 
 # One statement, so that two processes cannot both take the last turn. SQLite and PostgreSQL
 # spell it alike.
@@ -21,7 +20,6 @@ _SPEND = sa.text("""
                    THEN allowances.restored + :seconds ELSE :fresh END
     WHERE allowances.restored <= :latest
 """)
-_KEEP_FIRST = sa.text("INSERT INTO secrets VALUES (:name, :value) ON CONFLICT (name) DO NOTHING")
 
 
 @dataclass(frozen=True)
@@ -38,13 +36,11 @@ class Allowance:
         return (self.turns - 1) * self.seconds + 0.001
 
 
-class Tallies:
-    """Counts and secrets in the database. While its disk is full, each process keeps its own."""
+class Allowances:
+    """They are kept in the database. While its disk is full, each process keeps its own."""
 
     def __init__(self, database: Database) -> None:
         self._database = database
-        self._secrets: dict[str, str] = {}
-        self._unsaved_secrets: dict[str, str] = {}
         self._unsaved_times: dict[str, float] = {}
         self._counting = threading.Lock()
 
@@ -81,31 +77,3 @@ class Tallies:
             self._unsaved_times = {name: restored for name, restored in unsaved if restored >= now}
         with suppress(DiskFull), self._database.writing() as connection:
             connection.execute(allowances.delete().where(allowances.c.restored < now))
-
-    def secret(self, name: str) -> str:
-        """A random value that is made once for this store."""
-        query = sa.select(secrets.c.value).where(secrets.c.name == name)
-        while name not in self._secrets:
-            with self._database.reading() as connection:
-                value = connection.scalar(query)
-            if value is not None:
-                self._secrets[name] = value
-                break
-            made = self._unsaved_secrets.setdefault(name, token_urlsafe(32))
-            try:
-                with self._database.writing() as connection:
-                    connection.execute(_KEEP_FIRST, {"name": name, "value": made})
-            except DiskFull:
-                # The next call tries again to store the same one.
-                return made
-        return self._secrets[name]
-
-
-def check_room(connection: sa.Connection, megabytes: int) -> None:
-    """Call it last in a transaction, which it undoes if the store has grown too large."""
-    used = sum(connection.scalar(sa.func.sum(table.c.size)) or 0 for table in (blobs, records))
-    if used > megabytes * 10**6:
-        raise StoreFull(
-            f"There is no room for this within the server's limit of {megabytes:,} MB. Delete "
-            "analyses that you no longer need, or ask whoever runs the server for more room."
-        )

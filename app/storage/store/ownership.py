@@ -15,6 +15,7 @@ LIBRARY = "library"
 PUBLISHED = "published"
 #: The same, and a browser that opens it becomes the parent's owner.
 OFFERED = "offered"
+OFFER_DAYS = 7
 STAND_INS = PUBLISHED, OFFERED
 
 _children = records.alias("children")

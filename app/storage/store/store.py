@@ -15,15 +15,16 @@ import sqlalchemy as sa
 
 from ...model.dataset import Dataset
 from ...settings import Settings
-from .allowances import Tallies, check_room
+from .allowances import Allowances
 from .blobs import CHUNK_BYTES, erase_blobs, open_blob, sweep_blobs, writing_blob
 from .database import Database, database_url
 from .dataset_archive import read_dataset, write_dataset
 from .disk_space import Room
-from .errors import DISK_WARNING, STUCK_WARNING, TEMPORARY_WARNING, NotFound, Outdated
+from .errors import DISK_WARNING, STUCK_WARNING, TEMPORARY_WARNING, NotFound, Outdated, StoreFull
 from .lineage import Lineage, inherit
 from .ownership import Ownership
 from .schema import blobs, datasets, records, uploads
+from .server_secrets import Secrets
 
 # A full store still takes changes to an analysis that stays below this size.
 _SMALL_STATE = 100_000
@@ -75,7 +76,8 @@ class Store:
         self._database.prepare_room()
         self.lineage = Lineage(self._database)
         self.ownership = Ownership(self._database)
-        self.tallies = Tallies(self._database)
+        self.allowances = Allowances(self._database)
+        self.secrets = Secrets(self._database)
 
     def __reduce__(self) -> tuple[type[Self], tuple[Settings]]:
         # A spawned job opens its own connections.
@@ -86,7 +88,7 @@ class Store:
         id = _new_id()
         with writing_blob(self._database, id, file) as connection:
             connection.execute(uploads.insert().values(id=id, name=name, owner=owner))
-            check_room(connection, self._settings.max_storage_mb)
+            _check_storage_limit(connection, self._settings.max_storage_mb)
         return id
 
     def upload(self, id: str) -> Upload:
@@ -173,7 +175,7 @@ class Store:
                     size=len(json.dumps(dict(state))),
                 )
             )
-            check_room(connection, self._settings.max_storage_mb)
+            _check_storage_limit(connection, self._settings.max_storage_mb)
             return Record(**inherit(connection, _find(connection, records, id)))
 
     def record(self, id: str) -> Record:
@@ -222,7 +224,7 @@ class Store:
                 .values(state=dict(state), title=title, updated=datetime.now(UTC), size=size)
             )
             if size > max(row["size"], _SMALL_STATE):
-                check_room(connection, self._settings.max_storage_mb)
+                _check_storage_limit(connection, self._settings.max_storage_mb)
         return True
 
     def still_stored(self, ids: Collection[str]) -> set[str]:
@@ -270,3 +272,13 @@ def _find(connection: sa.Connection, table: sa.Table, id: str) -> dict[str, Any]
     if row is None:
         raise NotFound(f"There is no such {table.name.removesuffix('s')}.")
     return dict(row)
+
+
+def _check_storage_limit(connection: sa.Connection, megabytes: int) -> None:
+    """Call it last in a transaction, which it undoes if the store has grown too large."""
+    used = sum(connection.scalar(sa.func.sum(table.c.size)) or 0 for table in (blobs, records))
+    if used > megabytes * 10**6:
+        raise StoreFull(
+            f"There is no room for this within the server's limit of {megabytes:,} MB. Delete "
+            "analyses that you no longer need, or ask whoever runs the server for more room."
+        )

@@ -1,21 +1,15 @@
-"""Addresses that change what a browser owns: the library's, and those of `spreadplot recover`."""
-
-import re
-from datetime import UTC, datetime, timedelta
+"""Signing in to the library of one's own computer, with the key in the printed address."""
 
 from flask import Response, request
 
 from ...page.login import refusal_page
-from ...storage.store import NotFound, StoreError
-from ...storage.store.ownership import LIBRARY, OFFERED, STAND_INS
+from ...storage.store import StoreError
+from ...storage.store.ownership import LIBRARY
 from ..current import current_services
 from .library_key import LibraryKey, is_hosted, same
-from .owners import browser_owner, current_owner, has_given_key, in_library, library_key, set_cookie
+from .owners import browser_owner, has_given_key, in_library, library_key, set_cookie
+from .page_requests import asks_for_page, go_to
 from .peers import is_other_account
-from .rights import is_guest
-
-PAGE = re.compile(r"/(?:a/(?P<id>[\w-]+))?", re.ASCII)
-OFFER_DAYS = 7
 
 _WRONG = (
     "The key in this address is wrong or no longer valid, so nothing has changed. Use the whole "
@@ -39,7 +33,7 @@ def take_key() -> Response | None:
     if key and request.path == "/healthz" and "challenge" in request.args:
         proof = key.proof(request.args["challenge"], int(request.environ["SERVER_PORT"]))
         return Response(proof, mimetype="text/plain")
-    if not _asks_for_page() or not request.args.keys() & {"key", "ticket"}:
+    if not asks_for_page() or not request.args.keys() & {"key", "ticket"}:
         return None
     if key is None:
         return _refuse(_NOT_HERE, 403)
@@ -57,7 +51,7 @@ def take_key() -> Response | None:
 
 def join_library() -> Response | None:
     """Move what the browser owns into the library, once it is past the password."""
-    if not (_asks_for_page() and in_library() and (own := browser_owner())):
+    if not (asks_for_page() and in_library() and (own := browser_owner())):
         return None
     try:
         current_services().store.ownership.merge(own, into=LIBRARY)
@@ -68,39 +62,6 @@ def join_library() -> Response | None:
             set_cookie(response, key.cookie_name, "", 0)
         return response
     return None
-
-
-def lead_to_original() -> Response | None:
-    """From a further address of an analysis, take its owner, or its new owner, to the analysis."""
-    page = PAGE.fullmatch(request.path)
-    if not (page and page["id"] and _asks_for_page()) or is_guest():
-        return None
-    store, owner = current_services().store, current_owner()
-    try:
-        record = store.record(page["id"])
-        if record.owner not in STAND_INS or record.parent_id is None:
-            return None
-        original = store.record(record.parent_id)
-    except NotFound:
-        return None
-    if owner != original.owner:
-        if record.owner != OFFERED or datetime.now(UTC) - record.created > timedelta(OFFER_DAYS):
-            return None
-        if owner is None:
-            # A new browser comes back with a cookie. A program, or a chat's preview, does not.
-            is_new = "text/html" in request.headers.get("Accept", "") and not request.query_string
-            return go_to(f"{request.path}?again") if is_new else None
-        store.ownership.hand_over(original.id, to=owner)
-    return go_to(f"/a/{original.id}")
-
-
-def _asks_for_page() -> bool:
-    return request.method == "GET" and PAGE.fullmatch(request.path) is not None
-
-
-def go_to(path: str) -> Response:
-    """A redirect, which leaves the address that was asked for out of the tab's history."""
-    return Response("", 303, {"Location": request.script_root + path}, mimetype="text/html")
 
 
 def _refuse(message: str, status: int) -> Response:

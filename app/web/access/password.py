@@ -12,8 +12,9 @@ from ...page.document import assets_path
 from ...page.login import login_page
 from ...storage.store import NotFound
 from ..current import current_services
-from .library_login import PAGE, go_to, take_key
+from .library_login import take_key
 from .owners import set_cookie
+from .page_requests import PAGE, go_to
 from .rate_limits import TooOften, allowance
 from .rights import LOCKED, readable
 
@@ -112,13 +113,13 @@ def _suits_guests() -> bool:
 
 
 def _try(guess: bytes) -> None:
-    tallies = current_services().store.tallies
+    allowances = current_services().store.allowances
     guesses = allowance("guesses", _FREE_GUESSES, _SECONDS_PER_GUESS)
     # The right password waits too, or the wait would hide nothing.
-    if seconds := tallies.wait(guesses):
+    if seconds := allowances.wait(guesses):
         raise TooOften("There were too many wrong passwords.", seconds)
     if not hmac.compare_digest(_keyed(guess), _keyed(_password())):
-        tallies.spend(guesses)
+        allowances.spend(guesses)
         raise Refusal(_WRONG, 401)
 
 
@@ -129,7 +130,7 @@ def _password() -> bytes:
 
 def _keyed(password: bytes) -> bytes:
     # Without the server's secret, made-up cookies would be a way to guess at full speed.
-    secret = current_services().store.tallies.secret("password")
+    secret = current_services().store.secrets.get("password")
     return hmac.digest(secret.encode(), password, "sha256")
 
 

@@ -46,14 +46,14 @@ def allowance(kind: str, turns: int, seconds: float) -> Allowance:
 def spend(kind: Literal["uploads", "shares", "jobs"]) -> None:
     """Count one more, or refuse it."""
     services = current_services()
-    tallies, hourly = services.store.tallies, getattr(services.settings, f"{kind}_per_hour")
+    allowances, hourly = services.store.allowances, getattr(services.settings, f"{kind}_per_hour")
     turns = min(hourly, _MOST_JOBS_AT_ONCE) if kind == "jobs" else hourly
     own = allowance(kind, turns, 3600 / hourly)
-    if not tallies.spend(own):
+    if not allowances.spend(own):
         reason = f"Too many {_THINGS[kind]} from your network: the limit is {hourly:,} an hour."
-        raise TooOften(reason, tallies.wait(own))
-    if not tallies.wait(_TIDYING) and tallies.spend(_TIDYING):
-        tallies.prune()
+        raise TooOften(reason, allowances.wait(own))
+    if not allowances.wait(_TIDYING) and allowances.spend(_TIDYING):
+        allowances.prune()
         tidy(services)
 
 

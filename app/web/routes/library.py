@@ -10,7 +10,8 @@ from ...model.analysis import Title
 from ...model.base import Value
 from ...model.refusal import Refusal
 from ...storage import records
-from ..access.library_login import join_library, lead_to_original, usable_key
+from ..access.aliases import lead_to_original
+from ..access.library_login import join_library, usable_key
 from ..access.owners import current_owner, in_library
 from ..access.password import has_signed_in
 from ..access.rights import owned

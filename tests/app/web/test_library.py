@@ -212,7 +212,7 @@ def test_a_links_address_or_an_old_offer_hands_over_nothing(local, capsys, monke
     owner, other = visitor(local).upload(TABLE), visitor(local)
     link = owner.post("share").json["id"]
     assert other.client.get(recovered(capsys, link)).status_code == 200
-    monkeypatch.setattr("spreadplot.web.access.library_login.OFFER_DAYS", 0)
+    monkeypatch.setattr("spreadplot.web.access.aliases.OFFER_DAYS", 0)
     assert other.client.get(recovered(capsys, owner.id)).status_code == 200
     assert (listed(owner), listed(other)) == ({owner.id, link}, set())
 

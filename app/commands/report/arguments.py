@@ -1,0 +1,116 @@
+"""The flags of `spreadplot report`."""
+
+import argparse
+import shlex
+import subprocess
+import sys
+from pathlib import Path
+from typing import Any
+
+from ...model.base import SIDES
+
+FORMATS = ("txt", "html", "xlsx", "csv")
+_SCALINGS = ("symmetric", "row", "column", "symbiplot", "row_contribution", "column_contribution")
+_ROLES = {
+    "supplementary": "{} to show without letting them shape the axes",
+    "exclude": "{} to leave out",
+    "subset": "{} to analyse, with the masses of the whole table",
+}
+_MANY: dict[str, Any] = {"nargs": "+", "action": "extend"}
+_NUMBER: dict[str, Any] = {"type": int, "metavar": "N"}
+_SWITCH: dict[str, Any] = {"action": argparse.BooleanOptionalAction}
+#: The overrides of `corrlib.read`.
+READING: dict[str, tuple[str, dict[str, Any]]] = {
+    "sheet": ("the sheet of a workbook", {"metavar": "NAME"}),
+    "encoding": ("such as utf-8 or cp1252", {"metavar": "NAME"}),
+    "separator": ("one character, or 'tab'", {"metavar": "CHARACTER"}),
+    "decimal": ("the decimal mark", {"metavar": "MARK"}),
+    "kind": ("the shape of the data", {"choices": ("table", "long", "cases")}),
+    "skip_rows": ("lines to skip at the top", _NUMBER),
+    "skip_footer": ("lines to skip at the bottom", _NUMBER),
+    "header_rows": ("lines of column labels", _NUMBER),
+    "label_columns": ("columns of row labels", _NUMBER),
+    "keep_rows": ("lines to read, whatever they look like", _NUMBER | _MANY),
+    "drop_rows": ("lines not to read", _NUMBER | _MANY),
+    "keep_columns": ("columns to read, whatever they look like", _NUMBER | _MANY),
+    "drop_columns": ("columns not to read", _NUMBER | _MANY),
+    "count_column": ("where the counts are in long form", _NUMBER),
+    "blanks": ("what to do with empty cells", {"choices": ("zero", "drop_rows", "drop_columns")}),
+    "missing": ("texts to read as empty", {"metavar": "TEXT"} | _MANY),
+    "duplicates": ("what to do with repeated labels", {"choices": ("keep", "sum", "first")}),
+    "brackets": ("which number of 12 (34%%) to use", {"choices": ("outside", "inside")}),
+    "is_counts": ("whether the cells are counts", _SWITCH),
+    "active": ("the questions of a file of respondents", {"metavar": "NAME"} | _MANY),
+    "identifier": ("the column of IDs; '' for none", {"metavar": "NAME"}),
+    "weight": ("the column to weigh respondents by; '' for none", {"metavar": "NAME"}),
+    "split_answers": ("split tick-all-that-apply answers", _SWITCH),
+}
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.usage = "%(prog)s FILE [-o OUT] [options]"
+    add = parser.add_argument
+    add("file", type=Path, metavar="FILE", help="a table, a file of respondents or a project")
+    add("-o", "--output", type=Path, metavar="OUT", help="a .txt, .html, .xlsx or .csv file")
+    add("--format", choices=FORMATS, help="default: OUT's extension, or txt")
+    add("--level", choices=("brief", "normal", "detailed"), help="default: normal")
+    add("--title", help="default: the file's name")
+    add("--decimals", **_NUMBER, help="0 to 10; default: 3")
+    add("--strict", action="store_true", help="fail if reading the file raises a question")
+
+    add = parser.add_argument_group("analysis").add_argument
+    add("--scaling", choices=_SCALINGS, help="default: symmetric")
+    add("--dims", **_NUMBER, **_MANY, help="the first two make the map; default: 1 2 3")
+    add("--flip", **_NUMBER, **_MANY, help="dimensions to reverse")
+    add("--transpose", action="store_true", help="swap rows and columns first")
+    for role, text in _ROLES.items():
+        for side in SIDES:
+            add(f"--{role}-{side}", metavar="LABEL", **_MANY, help=text.format(side))
+    add("--crosstab", nargs=2, metavar=("ROWS", "COLUMNS"), help="the two questions to cross")
+    add("--keep-missing", action="store_true", help="count a missing answer as a category")
+
+    add("--bootstrap", **_NUMBER, help="draw so many bootstrap samples")
+    add("--seed", **_NUMBER, help="for all random draws; default: 0")
+    add("--clusters", choices=SIDES, help="the set to cluster; a survey's categories are columns")
+    add("--cluster-count", **_NUMBER, help="default: the suggested number")
+
+    add = parser.add_argument_group("a survey").add_argument
+    add("--method", choices=("indicator", "burt", "adjusted", "joint"), help="default: indicator")
+    add("--supplementary", metavar="NAME", **_MANY, help="variables that do not shape the axes")
+    add("--supplementary-numeric", metavar="NAME", **_MANY, help="the same, as numbers")
+    add("--bins", nargs="+", action="append", metavar=("NAME", "EDGE"), help="cut at upper edges")
+    add("--passive", nargs=2, action="append", metavar=("NAME", "CATEGORY"), help="one category")
+    add("--missing-answers", choices=("category", "passive", "drop"), help="default: category")
+    add("--stream", action="store_true", help="read a CSV or Parquet file of any length in blocks")
+
+    about = "Each replaces a guess. Lines and columns count from 0."
+    add = parser.add_argument_group("reading the file", about).add_argument
+    for name, (text, keywords) in READING.items():
+        add(flag_name(name), help=text, **keywords)
+
+
+def reading_overrides(arguments: argparse.Namespace) -> dict[str, Any]:
+    given = {name: value for name in READING if (value := getattr(arguments, name)) is not None}
+    given |= {name: False for name in ("identifier", "weight") if given.get(name) == ""}
+    return given | ({"separator": "\t"} if given.get("separator") == "tab" else {})
+
+
+def flag_name(name: str) -> str:
+    return "--" + name.replace("_", "-")
+
+
+def override_as_flags(name: str, value: object) -> str:
+    """An override as it is typed."""
+    if isinstance(value, bool):
+        if READING[name][1] is not _SWITCH:
+            return _typed([flag_name(name), ""])
+        return flag_name(name if value else f"no_{name}")
+    values = value if isinstance(value, list | tuple) else ["tab" if value == "\t" else value]
+    if value is None or not values:
+        return f"(without {flag_name(name)})"
+    return _typed([flag_name(name), *map(str, values)])
+
+
+def _typed(words: list[str]) -> str:
+    # The command prompt of Windows knows only double quotes.
+    return subprocess.list2cmdline(words) if sys.platform == "win32" else shlex.join(words)
