@@ -4,7 +4,7 @@ import argparse
 import os
 
 from ..settings import Settings
-from . import CommandError
+from . import CommandError, open_services
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -18,8 +18,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    settings = Settings.from_environment()
-    if settings.redis_url is None:
+    if Settings.from_environment().redis_url is None:
         raise CommandError(
             "A worker needs SPREADPLOT_REDIS_URL. Without it the server runs its own jobs."
         )
@@ -27,16 +26,6 @@ def run(arguments: argparse.Namespace) -> None:
         raise CommandError("--jobs must be at least 1.")
 
     from ..jobs.worker import run_worker
-    from ..storage.services import Services
-    from ..storage.store import StoreError
 
-    try:
-        services = Services(settings)
-    except StoreError as error:
-        raise CommandError(str(error)) from error
-    run_worker(
-        services,
-        settings.redis_url,
-        arguments.jobs,
-        ready=lambda: print("The worker is ready.", flush=True),
-    )
+    with open_services() as services:
+        run_worker(services, arguments.jobs)

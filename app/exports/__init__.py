@@ -48,10 +48,6 @@ def _project(study: Study, view: View) -> Made:
     return write_project(study.dataset, State(analysis=study.analysis, view=view)), EXTENSION
 
 
-def _script(study: Study, view: View) -> Made:
-    return script_file(study)
-
-
 _ELSEWHERE = "To work on elsewhere"
 
 EXPORTS: dict[str, Export] = {
@@ -69,7 +65,7 @@ EXPORTS: dict[str, Export] = {
     "txt": Export(
         "Report", "Report as text", partial(_report, "txt"), 500_000, shows_stability=True
     ),
-    "script": Export(_ELSEWHERE, "Python script", _script, 500_000),
+    "script": Export(_ELSEWHERE, "Python script", lambda study, _: script_file(study), 500_000),
     "project": Export(_ELSEWHERE, "Project file", _project, 1_000_000),
 }
 

@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import replace
 from datetime import UTC, datetime, timedelta
 from pathlib import Path, PurePath
-from typing import Any, BinaryIO, cast
+from typing import Any, BinaryIO
 
 import corrlib
 
@@ -23,11 +23,6 @@ from .examples import Example
 
 # How long a file waits for the answer to a question.
 _UNOPENED_LIFETIME = timedelta(days=1)
-
-
-def limits(services: Services) -> corrlib.Limits:
-    """What the reader accepts on this server."""
-    return limits_of(services.settings)
 
 
 def limits_of(settings: Settings) -> corrlib.Limits:
@@ -54,9 +49,9 @@ def open_file(
 ) -> tuple[Record, Dataset]:
     """Read a seekable file, and store it with its first analysis. A refusal stores nothing."""
     if is_project(file):
-        dataset, state = read_project(file, limits(services))
+        dataset, state = read_project(file, limits_of(services.settings))
         return open_dataset(services, dataset, state, owner=owner), dataset
-    dataset = dataset_of(corrlib.read(file, limits=limits(services)))
+    dataset = dataset_of(corrlib.read(file, limits=limits_of(services.settings)))
     state = State(analysis=first_analysis(dataset, title_of(name)))
     dataset_id = _try_out(services, dataset, state.analysis)
     upload_id = keep_file(services, file, name=name, owner=owner)
@@ -73,7 +68,7 @@ def open_path(services: Services, path: Path) -> str:
     """Open a file for the command line, and return the path of its page."""
     with path.open("rb") as file:
         try:
-            record, _ = open_file(services, cast(BinaryIO, file), name=path.name, owner=None)
+            record, _ = open_file(services, file, name=path.name, owner=None)
         except Refusal as error:
             raise corrlib.DataError(str(error)) from error
     return f"/a/{record.id}"

@@ -15,7 +15,7 @@ from ..model.state import State
 from ..storage.records import owns
 from ..storage.services import Services
 from ..storage.store import Record, Upload
-from .opening import dataset_of, limits, open_dataset, title_of
+from .opening import dataset_of, limits_of, open_dataset, title_of
 
 # A way round an error is tried before it is offered, if the file is quick to read.
 _MOST_BYTES_TRIED = 2_000_000
@@ -77,7 +77,10 @@ class Attempt:
         # A file without cells has been refused above, for the same reason.
         with suppress(corrlib.DataError), self.upload.open() as file:
             grid = corrlib.preview(
-                file, include=[*cells, *asked], limits=limits(self.services), **self.overrides
+                file,
+                include=[*cells, *asked],
+                limits=limits_of(self.services.settings),
+                **self.overrides,
             )
         problem = None
         if refusal:
@@ -98,7 +101,9 @@ class Attempt:
 
         def read() -> tuple[Dataset, dict[str, object]]:
             with self.upload.open() as file:
-                reading = corrlib.read(file, limits=limits(self.services), **self.overrides)
+                reading = corrlib.read(
+                    file, limits=limits_of(self.services.settings), **self.overrides
+                )
             return dataset_of(reading, self.overrides), reading.options
 
         key = digest("reading", self.overrides)

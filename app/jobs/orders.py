@@ -1,6 +1,7 @@
 """What a job computes."""
 
 from dataclasses import dataclass
+from typing import ClassVar
 
 from corrlib._report.progress import watching
 
@@ -21,10 +22,7 @@ class TaskOrder:
     analysis: Analysis
     #: The task's own, so that analyses which differ in other ways share the job.
     key: str
-
-    @property
-    def lane(self) -> Lane:
-        return "computation"
+    lane: ClassVar[Lane] = "computation"
 
     def carry_out(self, services: Services, progress: Progress) -> object:
         stability = services.study(self.dataset_id, self.analysis).stability
@@ -40,14 +38,11 @@ class ExportOrder:
     analysis: Analysis
     view: View
     kind: str
+    lane: ClassVar[Lane] = "export"
 
     @property
     def key(self) -> str:
         return digest(self.kind, self.analysis, self.view)
-
-    @property
-    def lane(self) -> Lane:
-        return "export"
 
     def carry_out(self, services: Services, progress: Progress) -> object:
         study, export = services.study(self.dataset_id, self.analysis), EXPORTS[self.kind]

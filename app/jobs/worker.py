@@ -3,7 +3,6 @@
 import logging
 import signal
 import time
-from collections.abc import Callable
 
 import redis
 
@@ -15,9 +14,9 @@ from .runner import PAUSE_SECONDS, Runner
 logger = logging.getLogger(__name__)
 
 
-def run_worker(services: Services, url: str, places: int, ready: Callable[[], None]) -> None:
+def run_worker(services: Services, places: int) -> None:
     """Take jobs. A first signal to stop lets the running ones finish; a second ends them."""
-    board, signals = RedisBoard(url), []
+    board, signals = RedisBoard(str(services.settings.redis_url)), []
     runner = Runner(services, board, places)
     for number in signal.SIGTERM, signal.SIGINT:
         signal.signal(number, lambda number, _: signals.append(number))
@@ -35,7 +34,7 @@ def run_worker(services: Services, url: str, places: int, ready: Callable[[], No
             failing = True
         else:
             if not announced:
-                ready()
+                print("The worker is ready.", flush=True)
             announced, failing = True, False
         time.sleep(PAUSE_SECONDS)
 

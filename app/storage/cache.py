@@ -4,8 +4,6 @@ A key must name its value for good, as a hash of the inputs does. Values are sha
 threads, so nobody may change one. A fault in the cache is logged and costs only time.
 """
 
-from __future__ import annotations
-
 import functools
 import hashlib
 import logging
@@ -22,7 +20,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from importlib import metadata
 from pathlib import Path
-from typing import Any, Self, TypeVar, cast
+from typing import Any, TypeVar, cast
 
 import corrlib
 
@@ -45,20 +43,16 @@ logger = logging.getLogger(__name__)
 
 
 class Cache:
-    """Values by dataset and key. It needs no request, and works in a forked or spawned job."""
+    """Values by dataset and key. A job's process makes its own, which writes no shared entries."""
 
     def __init__(self, settings: Settings, *, writes_shared: bool = True) -> None:
-        self._settings = settings
         self._writes_shared = writes_shared
         self._shared = (
             RedisEntries(settings.redis_url, code_version())
             if settings.redis_url
             else _Disk(settings.home / "cache", code_version())
         )
-        self._memories = {os.getpid(): _Memory()}
-
-    def __reduce__(self) -> tuple[type[Self], tuple[Settings]]:
-        return type(self), (self._settings,)
+        self._memory = _Memory()
 
     def remember(
         self, dataset_id: str, key: str, compute: Callable[[], T], *, shared: bool = True
@@ -103,12 +97,6 @@ class Cache:
     def in_memory(self) -> set[str]:
         """The datasets that have entries in this process."""
         return self._memory.datasets()
-
-    @property
-    def _memory(self) -> _Memory:
-        # A forked job starts afresh: it inherits locks, but not the threads that would free them.
-        process = os.getpid()
-        return self._memories.get(process) or self._memories.setdefault(process, _Memory())
 
     def _find(self, dataset_id: str, key: str, *, shared: bool) -> Entry | None:
         entry = self._memory.get(dataset_id, key)

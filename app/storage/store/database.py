@@ -1,7 +1,6 @@
 """Connections and transactions, alike for either kind of database."""
 
 import json
-import os
 import sqlite3
 import time
 from collections.abc import Callable, Iterator
@@ -57,7 +56,7 @@ def sqlite_url(home: Path) -> sa.URL:
 
 
 class Database:
-    """A database with today's schema, usable from any thread and after a fork."""
+    """A database with today's schema, usable from any thread. Each process opens its own."""
 
     def __init__(self, url: sa.URL, *, revision: str | None = "head") -> None:
         """Upgrade the schema to `revision`; None leaves it as it is."""
@@ -76,7 +75,6 @@ class Database:
         if is_sqlite:
             unpooled = create_engine(poolclass=sa.NullPool)
             self._sqlite = SQLite(Path(url.database or ""), self._engine, unpooled)
-        self._process = os.getpid()
         self._full_until = 0.0
         #: Whether the last deletion freed nothing, because the log did not fit into the file.
         self.is_stuck = False
@@ -210,7 +208,6 @@ class Database:
     @contextmanager
     def _explaining(self) -> Iterator[None]:
         """Surrounds every use of a connection, and raises its faults as `StoreError`."""
-        self._notice_fork()
         try:
             yield
         except (sa.exc.DatabaseError, sqlite3.OperationalError) as error:
@@ -229,14 +226,6 @@ class Database:
             if isinstance(explained, DiskFull) and not self.is_full():
                 self._full_until = time.monotonic() + _FULL_SECONDS
             raise explained from error
-
-    def _notice_fork(self) -> None:
-        if self._process != os.getpid():
-            # The pooled connections and the locks belong to the process that forked this one.
-            self._engine.dispose(close=False)
-            if self._sqlite:
-                self._sqlite.renew_locks()
-            self._process = os.getpid()
 
     def _start(self, revision: str | None) -> None:
         with self.reading() as connection:

@@ -34,10 +34,6 @@ class SQLite:
         self._log = Path(f"{path.resolve()}-wal")
         sa.event.listen(pooled, "connect", _prepare_shared)
         sa.event.listen(unpooled, "connect", _prepare_sole)
-        self.renew_locks()
-
-    def renew_locks(self) -> None:
-        """Call it after a fork, which copies locks without the threads that hold them."""
         #: SQLite's own waiting is by ever longer sleeps, in which a writer can miss every turn.
         self.writer = threading.RLock()
         self._sole = threading.RLock()

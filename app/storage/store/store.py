@@ -9,7 +9,7 @@ from contextlib import ExitStack
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from pathlib import Path
-from typing import IO, Any, BinaryIO, Literal, Self
+from typing import IO, Any, BinaryIO, Literal
 
 import sqlalchemy as sa
 
@@ -79,13 +79,9 @@ class Store:
         self.allowances = Allowances(self._database)
         self.secrets = Secrets(self._database)
 
-    def __reduce__(self) -> tuple[type[Self], tuple[Settings]]:
-        # A spawned job opens its own connections.
-        return type(self), (self._settings,)
-
     def add_upload(self, file: IO[bytes], *, name: str, owner: str | None) -> str:
         """Store the rest of a file and return its id."""
-        id = _new_id()
+        id = self.new_id()
         with writing_blob(self._database, id, file) as connection:
             connection.execute(uploads.insert().values(id=id, name=name, owner=owner))
             _check_storage_limit(connection, self._settings.max_storage_mb)
@@ -126,8 +122,8 @@ class Store:
 
     @staticmethod
     def new_id() -> str:
-        """An id for a dataset that is worked on before it is stored."""
-        return _new_id()
+        """A random id of 144 bits. A dataset gets its own early, to be fitted before storing."""
+        return secrets.token_urlsafe(18)
 
     def create(
         self,
@@ -145,8 +141,8 @@ class Store:
         """Store a record, together with a new dataset or on the id of a stored one."""
         if kind not in ("analysis", "link"):
             raise ValueError(f"kind must be 'analysis' or 'link', not {kind!r}.")
-        id, now = _new_id(), datetime.now(UTC)
-        dataset_id = dataset if isinstance(dataset, str) else new_dataset_id or _new_id()
+        id, now = self.new_id(), datetime.now(UTC)
+        dataset_id = dataset if isinstance(dataset, str) else new_dataset_id or self.new_id()
         with ExitStack() as stack:
             if isinstance(dataset, str):
                 connection = stack.enter_context(self._database.writing())
@@ -254,11 +250,6 @@ class Store:
     def close(self) -> None:
         """Close the idle connections. Any later call opens new ones."""
         self._database.close()
-
-
-def _new_id() -> str:
-    # 144 bits: 24 characters, each of them fully random.
-    return secrets.token_urlsafe(18)
 
 
 @functools.cache

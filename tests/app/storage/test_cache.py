@@ -1,7 +1,5 @@
 import errno
-import multiprocessing
 import os
-import pickle
 import shutil
 import threading
 from concurrent.futures import ThreadPoolExecutor
@@ -153,16 +151,3 @@ def test_the_disk_keeps_the_newest(start, tmp_path, monkeypatch):
     monkeypatch.setattr(module, "DISK_BYTES", 1500)
     start().put("new", "fit", bytes(1000))
     assert (start().get("old", "fit"), start().get("new", "fit")) == (None, bytes(1000))
-
-
-@pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning")
-def test_a_job_hands_back_its_result(start):
-    cache = start()
-    pickle.loads(pickle.dumps(cache)).put("data", "spawned", 1)
-    job = multiprocessing.get_context("fork").Process(target=cache.put, args=("data", "forked", 2))
-    # As if another thread were in the cache at the moment of the fork.
-    with cache._memory._lock:
-        job.start()
-    job.join(30)
-    job.kill()
-    assert (cache.get("data", "spawned"), cache.get("data", "forked")) == (1, 2)

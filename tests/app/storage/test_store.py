@@ -2,7 +2,6 @@ import gzip
 import io
 import multiprocessing
 import os
-import pickle
 import random
 import re
 import sqlite3
@@ -196,17 +195,6 @@ def test_two_processes_can_start_at_once(tmp_path):
     assert [process.exitcode for process in processes] == [0, 0]
     for home in homes:
         assert query(home, "SELECT count(*) FROM records") == [(2,)]
-
-
-@pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning")
-def test_a_job_can_use_the_store(store, home):
-    first = create(store)
-    assert pickle.loads(pickle.dumps(store)).record(first.id) == first
-    job = multiprocessing.get_context("fork").Process(target=create, args=(store,))
-    job.start()
-    job.join()
-    create(store)
-    assert query(home, "SELECT count(*) FROM records") == [(3,)]
 
 
 def test_the_migrations_build_the_declared_schema(store, home):
