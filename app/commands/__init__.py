@@ -35,12 +35,12 @@ def check_readable(file: Path) -> None:
 
 @contextmanager
 def open_record(address: str) -> Iterator[tuple["Services", "Record"]]:
-    """The record at an address, whoever owns it. A further address stands for the original."""
-    from ..storage.store.ownership import STAND_INS
+    """The record at an address, whoever owns it. An alias stands for its original."""
+    from ..storage.store.ownership import ALIAS_OWNERS
 
     with open_services() as services:
         record = services.store.record(address.rpartition("/a/")[2])
-        if record.owner in STAND_INS and record.parent_id is not None:
+        if record.owner in ALIAS_OWNERS and record.parent_id is not None:
             record = services.store.record(record.parent_id)
         yield services, record
 

@@ -53,7 +53,7 @@ def _offer(store: "Store", record: "Record") -> str:
         kind="analysis",
         title=record.title,
         state=record.state,
-        # Every recipient knows a link's address, so it is no claim to anything but a copy.
+        # Every recipient knows a link's address, so it proves no ownership and gives only a copy.
         owner=None if is_link else OFFERED,
         upload_id=record.upload_id,
         parent_id=record.id,
@@ -112,7 +112,7 @@ def _agreed(source: str, entries: Iterable["Entry | Record"]) -> bool:
 
 
 def _printable(title: str) -> str:
-    """A title may hold a terminal's control codes, or letters that the console lacks."""
+    """A title without a terminal's control codes, and without letters that the console lacks."""
     text = "".join(letter if letter.isprintable() else " " for letter in title)
     encoding = sys.stdout.encoding or "utf-8"
     return text.encode(encoding, "replace").decode(encoding)

@@ -139,7 +139,7 @@ def _port_taken(settings: Settings) -> str:
 
 
 def _holder_has(key: LibraryKey, settings: Settings) -> bool:
-    """The port may be another account's, and the user must not be led to send it their key."""
+    """Whether the server on the taken port has this key. Another account's must not get it."""
     challenge = secrets.token_hex(16)
     try:
         with closing(HTTPConnection(settings.host.strip("[]"), settings.port, timeout=2)) as holder:

@@ -122,9 +122,9 @@ def _pack_cases(dataset: Dataset, arrays: dict[str, Any]) -> _Cases:
             continue
         coded = pd.Categorical(column)
         arrays[part] = coded.codes.astype(_CODES)
-        type: Any = (
-            "ordered" if coded.ordered else "category" if column.dtype == "category" else "text"
-        )
+        type: Any = "text"
+        if column.dtype == "category":
+            type = "ordered" if coded.ordered else "category"
         variables.append(_Variable(name=name, type=type, values=coded.categories.tolist()))
     return _Cases(
         count=len(dataset.frame),

@@ -17,7 +17,7 @@ from ..storage.services import Services
 from ..storage.store import Record, Upload
 from .opening import dataset_of, limits_of, open_dataset, title_of
 
-# A way round an error is tried before it is offered, if the file is quick to read.
+# A workaround for an error is tried before it is offered, if the file is quick to read.
 _MOST_BYTES_TRIED = 2_000_000
 
 
@@ -84,7 +84,7 @@ class Attempt:
             )
         problem = None
         if refusal:
-            ways = tuple(self._ways_round(str(refusal), cells, grid)) if grid and cells else ()
+            ways = tuple(self._workarounds(str(refusal), cells, grid)) if grid and cells else ()
             problem = corrlib.Notice(text=str(refusal), cells=cells, alternatives=ways)
         return {
             "name": self.upload.name,
@@ -127,7 +127,7 @@ class Attempt:
         # Edits and moves name rows and columns that other data may not have.
         return State(analysis=first_analysis(dataset, self.record.title))
 
-    def _ways_round(
+    def _workarounds(
         self, message: str, cells: tuple[tuple[int, int], ...], grid: corrlib.Preview
     ) -> Iterator[corrlib.Alternative]:
         """What can be done about the cells of an error without changing the file."""

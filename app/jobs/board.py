@@ -1,4 +1,4 @@
-"""Where requests and runners meet: the jobs, how far they are, and who waits for them."""
+"""The list of jobs that requests and runners share: how far each is, and who waits for it."""
 
 import threading
 import time
@@ -7,12 +7,12 @@ from typing import Literal
 
 from ..model.base import Value
 
-#: Exports have places of their own, so that a bootstrap of half an hour holds up no file.
+#: Each lane has its own limit on running jobs, so that a long bootstrap holds up no export.
 Lane = Literal["computation", "export"]
 
 #: A page that has not asked for this long is taken to be gone. A reload takes far less.
 WATCH_SECONDS = 60
-#: A runner that has given no sign for this long is taken to be dead.
+#: A runner that has not reported for this long is taken to be dead.
 SILENCE_SECONDS = 10
 
 STOPPED = "The computation stopped before it was done. Nothing else was lost."
@@ -27,20 +27,20 @@ class Watcher(Value):
 
 
 class Job(Value):
-    """All but the payload, which is first the order and in the end the result."""
+    """A job's status. Its payload, first the order and then the result, is kept beside it."""
 
     lane: Lane
-    #: Whose request made it.
+    #: The owner whose request started the job.
     owner: str
     queued_at: float
-    #: Each with the time at which it last asked.
+    #: The pages that wait, each with the time at which it last asked.
     watchers: tuple[tuple[Watcher, float], ...]
     state: Literal["queued", "running", "done", "failed"] = "queued"
     progress: float | None = None
     error: str = ""
     #: Tells this run from an earlier one that was given up.
     run_id: str = ""
-    #: When its runner last gave a sign.
+    #: When its runner last reported.
     alive_at: float = 0
 
 
@@ -53,11 +53,11 @@ class Board(ABC):
 
     @abstractmethod
     def jobs(self) -> dict[str, Job]:
-        """All of them."""
+        """All jobs by name."""
 
     @abstractmethod
     def get(self, name: str) -> Job | None:
-        """One of them."""
+        """One job, or None."""
 
     @abstractmethod
     def payload(self, name: str) -> bytes | None:
@@ -67,7 +67,7 @@ class Board(ABC):
     def swap(
         self, name: str, old: Job | None, new: Job | None, payload: bytes | None = None
     ) -> bool:
-        """Add, change or remove a job, and return True, unless it is no longer `old`."""
+        """Replace a job if it still equals `old`, and return whether it did. None means no job."""
 
     @abstractmethod
     def has_runner(self) -> bool:
@@ -79,7 +79,7 @@ class Board(ABC):
 
 
 class MemoryBoard(Board):
-    """That of a server which runs its own jobs. It needs no disk, and ends with the server."""
+    """The board of a server that runs its own jobs. It needs no disk, and ends with the server."""
 
     def __init__(self) -> None:
         self._lock = threading.Lock()

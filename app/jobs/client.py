@@ -33,8 +33,8 @@ class Status(NamedTuple):
     result: Any = None
 
 
-class Desk:
-    """Without Redis it also runs the jobs, from a thread that lives while there are any."""
+class JobClient:
+    """A server's access to the board. Without Redis it also runs the jobs, from a thread."""
 
     def __init__(self, services: Services) -> None:
         self._board: Board
@@ -56,15 +56,15 @@ class Desk:
         while True:
             job = board.get(name)
             if job is not None and not self._failure(job):
-                if board.swap(name, job, self._watched(job, watcher)):
+                if board.swap(name, job, self._with_watcher(job, watcher)):
                     return
                 continue
             if not board.has_runner():
                 raise Refusal(NO_WORKER, 503)
             admit()
             new = Job(lane=order.lane, owner=watcher.owner, queued_at=board.now(), watchers=())
-            if board.swap(name, job, self._watched(new, watcher), pickle.dumps(order)):
-                self._wake()
+            if board.swap(name, job, self._with_watcher(new, watcher), pickle.dumps(order)):
+                self._start_runner()
                 return
 
     def ask(self, order: Order, watcher: Watcher) -> Status | None:
@@ -78,12 +78,12 @@ class Desk:
                 # If it was removed and queued again meanwhile, this payload is an order.
                 if payload and board.get(name) == job:
                     return Status(job, pickle.loads(payload))
-            elif board.swap(name, job, self._watched(job, watcher)):
+            elif board.swap(name, job, self._with_watcher(job, watcher)):
                 return Status(job)
         return None
 
     def leave(self, dataset_id: str, key: str, watcher: Watcher, *, cancel: bool = False) -> None:
-        """Stop waiting. To cancel also speaks for the owner's other pages, but for nobody else."""
+        """Stop waiting. `cancel` also ends the job, unless another owner is waiting for it."""
         board, name = self._board, _name(dataset_id, key)
         while job := board.get(name):
             staying = tuple(
@@ -104,11 +104,11 @@ class Desk:
             return STOPPED
         return job.error
 
-    def _watched(self, job: Job, watcher: Watcher) -> Job:
+    def _with_watcher(self, job: Job, watcher: Watcher) -> Job:
         others = [each for each in job.watchers if each[0] != watcher]
         return job.but(watchers=(*others, (watcher, self._board.now())))
 
-    def _wake(self) -> None:
+    def _start_runner(self) -> None:
         with self._lock:
             if self._runner is not None and not self._running:
                 threading.Thread(target=self._run, args=(self._runner,), daemon=True).start()
@@ -117,9 +117,9 @@ class Desk:
     def _run(self, runner: Runner) -> None:
         while True:
             try:
-                runner.tend()
+                runner.poll()
             except Exception as error:  # No job would ever start again if this thread ended.
-                logger.error("The jobs could not be tended (%s).", type(error).__name__)
+                logger.error("The jobs could not be checked (%s).", type(error).__name__)
             with self._lock:
                 if runner.idle and not self._board.jobs():
                     self._running = False

@@ -20,7 +20,7 @@ class TaskOrder:
 
     dataset_id: str
     analysis: Analysis
-    #: The task's own, so that analyses which differ in other ways share the job.
+    #: The task's cache key, so that analyses which differ in other ways share the job.
     key: str
     lane: ClassVar[Lane] = "computation"
 

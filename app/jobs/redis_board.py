@@ -24,13 +24,13 @@ class RedisBoard(Board):
         self._workers = f"spreadplot:workers:{code_version()}"
 
     def now(self) -> float:
-        with self._reaching() as client:
+        with self._connected() as client:
             seconds, microseconds = client.time()
         return float(seconds + microseconds / 1e6)
 
     def jobs(self) -> dict[str, Job]:
         found = {}
-        with self._reaching() as client:
+        with self._connected() as client:
             for name in map(bytes.decode, client.smembers(self._names)):
                 if job := self.get(name):
                     found[name] = job
@@ -40,18 +40,18 @@ class RedisBoard(Board):
         return found
 
     def get(self, name: str) -> Job | None:
-        with self._reaching() as client:
+        with self._connected() as client:
             return _read(client, name)
 
     def payload(self, name: str) -> bytes | None:
-        with self._reaching() as client:
+        with self._connected() as client:
             payload: bytes | None = client.hget(name, "payload")
         return payload
 
     def swap(
         self, name: str, old: Job | None, new: Job | None, payload: bytes | None = None
     ) -> bool:
-        with self._reaching() as client, client.pipeline() as transaction:
+        with self._connected() as client, client.pipeline() as transaction:
             transaction.watch(name)
             if _read(transaction, name) != old:
                 return False
@@ -73,19 +73,19 @@ class RedisBoard(Board):
             return True
 
     def announce_runner(self) -> None:
-        """A worker does this again and again."""
-        with self._reaching() as client:
+        """Tell the servers that a worker is running. The note expires unless it is repeated."""
+        with self._connected() as client:
             client.set(self._workers, "running", ex=SILENCE_SECONDS)
 
     def has_runner(self) -> bool:
-        with self._reaching() as client:
+        with self._connected() as client:
             return bool(client.exists(self._workers))
 
     def is_abandoned(self, job: Job) -> bool:
         return self.now() - job.alive_at > SILENCE_SECONDS
 
     @contextmanager
-    def _reaching(self) -> Iterator[Any]:
+    def _connected(self) -> Iterator[Any]:
         try:
             yield self._client
         except redis.RedisError as error:

@@ -8,18 +8,18 @@ from ..storage.store import NotFound, StoreError
 from .board import SILENCE_SECONDS, STOPPED, WATCH_SECONDS, Board, Job
 from .process import Run
 
-#: The pause between two calls of `Runner.tend`.
+#: The pause between two calls of `Runner.poll`.
 PAUSE_SECONDS = 0.2
 
 
-class _Place(NamedTuple):
+class _RunningJob(NamedTuple):
     name: str
     job: Job
     run: Run
 
 
 class Runner:
-    """Runs up to `places` jobs of each lane. One thread calls `tend` over and over.
+    """Runs up to `places` jobs of each lane. One thread calls `poll` over and over.
 
     A change to the board that loses a race is simply made again by the next call.
     """
@@ -28,22 +28,22 @@ class Runner:
         self._services = services
         self._board = board
         self._most = places
-        self._places: list[_Place] = []
+        self._running: list[_RunningJob] = []
         self._board_seen = time.monotonic()
 
     @property
     def idle(self) -> bool:
-        return not self._places
+        return not self._running
 
-    def tend(self, *, take_more: bool = True) -> None:
+    def poll(self, *, take_more: bool = True) -> None:
         """Drop what is no longer wanted, report on what runs, and start what there is room for."""
         try:
             for name, job in self._board.jobs().items():
                 self._drop_watchers(name, job)
-            self._places = [place for place in self._places if self._report(place)]
+            self._running = [place for place in self._running if self._report(place)]
             self._board_seen = time.monotonic()
         except Exception:
-            # Without the board, nobody could cancel them.
+            # Without the board, nobody could cancel the running jobs.
             if time.monotonic() - self._board_seen > SILENCE_SECONDS:
                 self.stop_all()
             raise
@@ -51,12 +51,12 @@ class Runner:
             self._take()
 
     def stop_all(self) -> None:
-        for place in self._places:
+        for place in self._running:
             place.run.stop()
-        self._places = [place for place in self._places if place.run.outcome is None]
+        self._running = [place for place in self._running if place.run.outcome is None]
 
     def _drop_watchers(self, name: str, job: Job) -> None:
-        """Those that no longer ask, and those whose analysis was deleted or has expired."""
+        """Remove the pages that no longer ask, and those whose analysis is deleted or expired."""
         now = self._board.now()
         staying = tuple(
             (watcher, asked_at)
@@ -75,8 +75,8 @@ class Runner:
             pass
         return True
 
-    def _report(self, place: _Place) -> bool:
-        """Return whether the place is still taken."""
+    def _report(self, place: _RunningJob) -> bool:
+        """Put a run's progress or outcome on the board. Return whether it still takes a place."""
         name, run = place.name, place.run
         job, outcome = self._board.get(name), run.outcome
         if job is None or job.state != "running" or job.run_id != run.id:
@@ -99,11 +99,11 @@ class Runner:
             run = Run(self._services.settings, order)
             taken = job.but(state="running", run_id=run.id, alive_at=self._board.now())
             if self._board.swap(name, job, taken):
-                self._places.append(_Place(name, job, run))
+                self._running.append(_RunningJob(name, job, run))
                 run.start()
 
     def _has_room(self, job: Job) -> bool:
-        owners = [place.job.owner for place in self._places if place.job.lane == job.lane]
+        owners = [place.job.owner for place in self._running if place.job.lane == job.lane]
         free = self._most - len(owners)
         # The last place is kept for someone who has none yet.
         return free > 1 or (free == 1 and job.owner not in owners)

@@ -25,7 +25,7 @@ def run_worker(services: Services, places: int) -> None:
         if len(signals) > 1:
             runner.stop_all()
         try:
-            runner.tend(take_more=not signals)
+            runner.poll(take_more=not signals)
             if not signals:
                 board.announce_runner()
         except Refusal as refusal:

@@ -1,4 +1,4 @@
-"""The windows through which data come in. assets/js/intake/ fills them."""
+"""The dialogs for typing, previewing and uploading data. assets/js/intake/ fills them."""
 
 from ..model.controls import Element, button, dialog, element
 

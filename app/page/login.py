@@ -1,4 +1,4 @@
-"""The pages at the door. They are plain HTML, since Dash is behind the password."""
+"""The sign-in and refusal pages. They are plain HTML, since Dash is behind the password."""
 
 from html import escape
 

@@ -1,4 +1,4 @@
-"""The bar that says what is made of a file of respondents."""
+"""The bar that chooses the method for a file of respondents, with each method's controls."""
 
 from ..model.controls import Element, choice, element
 from ..studies import STUDIES

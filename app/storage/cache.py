@@ -1,6 +1,6 @@
 """Results that can be computed again: a few in this process, and more on disk or in Redis.
 
-A key must name its value for good, as a hash of the inputs does. Values are shared between
+A key must always mean the same value, as a hash of the inputs does. Values are shared between
 threads, so nobody may change one. A fault in the cache is logged and costs only time.
 """
 
@@ -63,7 +63,7 @@ class Cache:
         """
         entry = self._memory.get(dataset_id, key)
         if entry is None:
-            with self._memory.turn(dataset_id, key):
+            with self._memory.lock_for(dataset_id, key):
                 entry = self._find(dataset_id, key, shared=shared)
                 if entry is None:
                     entry = (compute(),)
@@ -133,13 +133,13 @@ class _Memory:
         self.written = _Written()
         self._lock = threading.Lock()
         self._entries: OrderedDict[tuple[str, str], tuple[Entry, int]] = OrderedDict()
-        self._turns: weakref.WeakValueDictionary[tuple[str, str], threading.RLock] = (
+        self._key_locks: weakref.WeakValueDictionary[tuple[str, str], threading.RLock] = (
             weakref.WeakValueDictionary()
         )
 
-    def turn(self, dataset_id: str, key: str) -> threading.RLock:
+    def lock_for(self, dataset_id: str, key: str) -> threading.RLock:
         with self._lock:
-            return self._turns.setdefault((dataset_id, key), threading.RLock())
+            return self._key_locks.setdefault((dataset_id, key), threading.RLock())
 
     def get(self, dataset_id: str, key: str) -> Entry | None:
         with self._lock:
@@ -149,7 +149,7 @@ class _Memory:
             return self._entries[dataset_id, key][0]
 
     def put(self, dataset_id: str, key: str, entry: Entry) -> None:
-        size = _Scale.weigh(entry)
+        size = pickled_size(entry)
         self.written.datasets.add(dataset_id)
         with self._lock:
             self._entries[dataset_id, key] = entry, size
@@ -169,18 +169,17 @@ class _Memory:
                 del self._entries[address]
 
 
-class _Scale:
-    """Estimates a value's size by pickling it into nothing, which copies no array."""
+def pickled_size(value: object) -> int:
+    """Estimate a value's size in bytes by counting what pickle writes. No array is copied."""
+    counter = _ByteCounter()
+    # A value that cannot be pickled counts for the part that could.
+    with suppress(Exception):
+        pickle.dump(value, counter, protocol=5, buffer_callback=counter.write)
+    return counter.size
 
+
+class _ByteCounter:
     size = 0
-
-    @classmethod
-    def weigh(cls, value: object) -> int:
-        scale = cls()
-        # What cannot be pickled counts for as much of it as could.
-        with suppress(Exception):
-            pickle.dump(value, scale, protocol=5, buffer_callback=scale.write)
-        return scale.size
 
     def write(self, data: bytes | pickle.PickleBuffer, /) -> None:
         self.size += memoryview(data).nbytes
@@ -195,7 +194,7 @@ class _Disk:
         self._next_prune = 0.0
 
     def get(self, dataset_id: str, key: str) -> Entry | None:
-        with _forgiving("read"), suppress(FileNotFoundError):
+        with _logging_faults("read"), suppress(FileNotFoundError):
             # Entries are unpickled, so whoever can write here can run code.
             self._root.chmod(0o700)
             with self._file(dataset_id, key).open("rb") as file:
@@ -205,15 +204,15 @@ class _Disk:
         return None
 
     def put(self, dataset_id: str, key: str, entry: Entry) -> None:
-        with _forgiving("written"):
+        with _logging_faults("written"):
             self._write(self._file(dataset_id, key), entry)
         if time.monotonic() >= self._next_prune:
             self._next_prune = time.monotonic() + _PRUNE_SECONDS
-            with _forgiving("pruned"):
+            with _logging_faults("pruned"):
                 self._prune()
 
     def forget(self, dataset_id: str) -> None:
-        with _forgiving("cleared"), suppress(FileNotFoundError):
+        with _logging_faults("cleared"), suppress(FileNotFoundError):
             shutil.rmtree(self._folder(dataset_id))
 
     def _folder(self, dataset_id: str) -> Path:
@@ -253,7 +252,7 @@ class _Disk:
 
 
 @contextmanager
-def _forgiving(action: str) -> Iterator[None]:
+def _logging_faults(action: str) -> Iterator[None]:
     try:
         yield
     except Exception as error:  # A damaged pickle can raise anything.

@@ -124,7 +124,7 @@ def delete(services: Services, id: str) -> None:
         services.cache.forget(unused)
 
 
-def tidy(services: Services) -> None:
-    """Delete what has expired. It has not opened since."""
+def delete_expired(services: Services) -> None:
+    """Delete expired records. They are already refused when opened."""
     for unused in services.store.lineage.delete_expired():
         services.cache.forget(unused)

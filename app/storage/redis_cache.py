@@ -12,7 +12,7 @@ from flask_caching.backends import RedisCache
 if TYPE_CHECKING:
     from redis import Redis
 
-# Also the longest that a deleted dataset's fits can outlive it, if Redis was away at the time.
+# If Redis is unreachable when a dataset is deleted, its fits stay for at most this long.
 LIFETIME_SECONDS = 24 * 3600
 TIMEOUT_SECONDS = 2
 # After a failure Redis is left alone, or every look-up would wait for its own timeout.
@@ -47,7 +47,7 @@ class RedisEntries:
 
     def get(self, dataset_id: str, key: str) -> tuple[object] | None:
         if time.monotonic() >= self._rest_until:
-            with self._forgiving("read"):
+            with self._logging_faults("read"):
                 entry = self._backend.get(self._name(dataset_id, key))
                 if isinstance(entry, tuple) and len(entry) == 1:
                     return entry
@@ -55,11 +55,11 @@ class RedisEntries:
 
     def put(self, dataset_id: str, key: str, entry: tuple[object]) -> None:
         if time.monotonic() >= self._rest_until:
-            with self._forgiving("written"):
+            with self._logging_faults("written"):
                 self._backend.set(self._name(dataset_id, key), entry)
 
     def forget(self, dataset_id: str) -> None:
-        with self._forgiving("cleared"):
+        with self._logging_faults("cleared"):
             if names := list(self._client.scan_iter(f"{dataset_prefix(dataset_id)}*", count=1000)):
                 self._client.unlink(*names)
 
@@ -70,7 +70,7 @@ class RedisEntries:
         )
 
     @contextmanager
-    def _forgiving(self, action: str) -> Iterator[None]:
+    def _logging_faults(self, action: str) -> Iterator[None]:
         import redis
 
         try:
@@ -82,5 +82,5 @@ class RedisEntries:
 
 
 def dataset_prefix(dataset_id: str) -> str:
-    """How the names of all that goes with a dataset begin."""
+    """The prefix of all of a dataset's keys in Redis."""
     return f"spreadplot:cache:{hashlib.sha256(dataset_id.encode()).hexdigest()[:32]}:"

@@ -28,18 +28,18 @@ class Sweeper:
     def after_request(self, error: BaseException | None) -> None:
         """Check what this request has cached, and now and then what earlier ones have."""
         cache = self._services.cache
-        doubtful = cache.take_written()
+        to_check = cache.take_written()
         with self._lock:
             # The page's own files must load while the database is away.
             if time.monotonic() >= self._next_sweep and not request.path.startswith("/assets"):
                 self._next_sweep = time.monotonic() + _SWEEP_SECONDS
                 self._cached &= cache.in_memory()
-                doubtful |= self._cached
-            self._cached |= doubtful
-        if not doubtful:
+                to_check |= self._cached
+            self._cached |= to_check
+        if not to_check:
             return
         try:
-            deleted = doubtful - self._services.store.still_stored(doubtful)
+            deleted = to_check - self._services.store.still_stored(to_check)
         except StoreError:
             return
         for dataset_id in deleted:

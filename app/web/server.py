@@ -5,7 +5,7 @@ from datetime import timedelta
 from dash import Dash
 from flask import Flask
 
-from ..jobs.client import Desk
+from ..jobs.client import JobClient
 from ..model.refusal import Refusal
 from ..page.dash_layout import to_dash
 from ..page.document import ASSETS, assets_path, document
@@ -15,7 +15,7 @@ from ..storage.services import Services
 from ..storage.store import NotFound
 from . import middleware
 from .access.guards import protect
-from .access.owners import recognise
+from .access.owners import renew_cookies
 from .access.rights import readable
 from .cache_sweeper import Sweeper
 from .routes import add_routes
@@ -30,7 +30,7 @@ def create_app(settings: Settings, services: Services | None = None) -> Dash:
     server.config["MAX_CONTENT_LENGTH"] = _MOST_REQUEST_BYTES
     server.config["SEND_FILE_MAX_AGE_DEFAULT"] = timedelta(days=365)
     services = services or Services(settings)
-    server.extensions.update(spreadplot=services, jobs=Desk(services))
+    server.extensions.update(spreadplot=services, jobs=JobClient(services))
     server.teardown_request(Sweeper(services).after_request)
     middleware.prepare(server, settings)
     root = f"{settings.path_prefix or ''}/"
@@ -54,7 +54,7 @@ def create_app(settings: Settings, services: Services | None = None) -> Dash:
     )
     app.layout = to_dash(layout())
     add_routes(server)
-    server.after_request(recognise)
+    server.after_request(renew_cookies)
     protect(app)
 
     @server.get("/a/<id>")

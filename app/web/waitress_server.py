@@ -27,7 +27,7 @@ _STUCK_SECONDS = 0.15
 _SPARE_THREADS = 4
 # A browser keeps up to six open. Each may need a file too, of the 1,024 that a process often gets.
 _CONNECTIONS = 480
-# A drag gives up the interpreter many times, and each time waits this long for a busy thread.
+# A drag releases Python's global lock many times, and each time waits this long to get it back.
 _SWITCH_SECONDS = 0.0005
 
 
@@ -76,7 +76,7 @@ def _keep_threads_free(dispatcher: Any) -> None:
 
 
 # Waitress keeps a large request in a temporary file, and hangs up without a word if the disk is
-# full. The classes below hear the request out, and then say what is wrong.
+# full. The classes below read the request to its end, and then say what is wrong.
 
 
 class _NoRoom(Error):  # type: ignore[misc]
@@ -108,7 +108,11 @@ class _Parser(HTTPRequestParser):  # type: ignore[misc]
 
     def received(self, data: bytes) -> int:
         consumed: int = super().received(data)
-        if self.completed and self.body_rcv is not None and getattr(self.body_rcv.buf, "lost", 0):
+        if (
+            self.completed
+            and self.body_rcv is not None
+            and getattr(self.body_rcv.buf, "lost", False)
+        ):
             self.error = _NoRoom(DISK_FULL)
         return consumed
 

@@ -38,7 +38,7 @@ def test_records_change_owners(store):
     ownership.hand_over(own, to="b")
     assert (ownership.browsers(), ownership.unlisted()) == (["b"], [sent])
     listed = ownership.add_to_library(sent)
-    assert ownership.with_stand_ins(LIBRARY) == [listed]
+    assert ownership.with_aliases(LIBRARY) == [listed]
     copy = create("analysis", "b", sent)
     ownership.merge("b", into=LIBRARY)
     ownership.spare_copies(listed)

@@ -4,13 +4,10 @@ import argparse
 import errno
 import io
 import os
-import shlex
-import subprocess
 import sys
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
-from ...model.base import SIDES
 from .. import CommandError, check_readable
 from .arguments import FORMATS, flag_name, override_as_flags, reading_overrides
 from .arguments import add_arguments as add_arguments
@@ -71,9 +68,8 @@ def _study(arguments: argparse.Namespace) -> "Study":
     for question in questions:
         _tell(f"Question: {question.text}")
         for way in question.alternatives:
-            _tell(
-                f"  {way.label}: {' '.join(override_as_flags(*option) for option in way.options.items())}"
-            )
+            flags = [override_as_flags(name, value) for name, value in way.options.items()]
+            _tell(f"  {way.label}: {' '.join(flags)}")
     if questions and arguments.strict:
         raise CommandError("Stopped, as the file can be read in more than one way.")
     if questions:
@@ -109,7 +105,7 @@ def _open(arguments: argparse.Namespace) -> tuple["Dataset", "Analysis"]:
 
 
 def _plain(text: str) -> str:
-    """Labels in a message must not steer the terminal."""
+    """Escape control characters, so that labels in a message cannot steer the terminal."""
     return "".join(each if each.isprintable() else ascii(each)[1:-1] for each in text)
 
 

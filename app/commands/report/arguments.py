@@ -92,7 +92,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def reading_overrides(arguments: argparse.Namespace) -> dict[str, Any]:
     given = {name: value for name in READING if (value := getattr(arguments, name)) is not None}
     given |= {name: False for name in ("identifier", "weight") if given.get(name) == ""}
-    return given | ({"separator": "\t"} if given.get("separator") == "tab" else {})
+    if given.get("separator") == "tab":
+        given["separator"] = "\t"
+    return given
 
 
 def flag_name(name: str) -> str:

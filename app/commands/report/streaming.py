@@ -66,7 +66,7 @@ def streamed_report(
         clusters=clusters,
     )
     guess = corrlib.Notice(text=f"The questions are {listing(fit.variables, 50)}. See --active.")
-    return report, [*fit.notices, *([] if flags.active else [guess])]
+    return report, list(fit.notices) if flags.active else [*fit.notices, guess]
 
 
 def _bins(flags: Namespace) -> dict[str, list[float]]:

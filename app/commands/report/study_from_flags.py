@@ -71,12 +71,12 @@ def refuse_flags(flags: Namespace, names: tuple[str, ...], what: str) -> None:
 
 
 def _survey(choices: SurveyChoices, flags: Namespace) -> SurveyChoices:
-    changes = flags_given(flags, "method") | (
-        {"missing": flags.missing_answers} if flags.missing_answers else {}
-    )
-    choices = choices.but(
-        **changes | ({} if flags.weight is None else {"weight": flags.weight or None})
-    )
+    changes = flags_given(flags, "method")
+    if flags.missing_answers:
+        changes["missing"] = flags.missing_answers
+    if flags.weight is not None:
+        changes["weight"] = flags.weight or None
+    choices = choices.but(**changes)
     for name, *edges in flags.bins or ():
         if not edges:
             raise Refusal(f"--bins needs the upper edges after “{name}”.")
@@ -96,8 +96,10 @@ def flags_given(flags: Namespace, *names: str) -> dict[str, Any]:
 
 def _crossed(dataset: Dataset, choices: TableChoices, flags: Namespace) -> TableChoices:
     changes: dict[str, Any] = dict(zip(SIDES, flags.crosstab or (), strict=False))
-    changes |= {"missing": True} if flags.keep_missing else {}
-    changes |= {} if flags.weight is None else {"weight": flags.weight or None}
+    if flags.keep_missing:
+        changes["missing"] = True
+    if flags.weight is not None:
+        changes["weight"] = flags.weight or None
     if dataset.kind == "cases" and changes:
         crosstab = Crosstab(**dict(choices.crosstab or {}) | changes)
         choices = choices if crosstab == choices.crosstab else TableChoices(crosstab=crosstab)

@@ -32,6 +32,7 @@ class Allowance:
 
     @property
     def credit(self) -> float:
+        """How far ahead the time of full recovery may lie, in seconds, with one turn left."""
         # The margin is for rounding.
         return (self.turns - 1) * self.seconds + 0.001
 
@@ -70,7 +71,7 @@ class Allowances:
         return max(restored, self._unsaved_times.get(allowance.name, 0))
 
     def prune(self) -> None:
-        """Forget those who have all their turns back."""
+        """Delete the counts of addresses that have all their turns back."""
         now = time.time()
         with self._counting:
             unsaved = self._unsaved_times.items()

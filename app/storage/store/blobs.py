@@ -56,18 +56,18 @@ def writing_blob(database: Database, id: str, file: IO[bytes]) -> Iterator[sa.Co
         raise
 
 
-def erase_blobs(database: Database, ids: Iterable[str], *, at_a_risk: bool = False) -> None:
+def erase_blobs(database: Database, ids: Iterable[str], *, allow_unsafe: bool = False) -> None:
     """Remove blobs that nothing names any more. SQLite overwrites them, so it goes in steps too."""
     for id in ids:
-        while database.write_urgently(
-            partial(_erase_some, id=id, count=_chunks_at_once(database)), at_a_risk=at_a_risk
+        while database.write_making_room(
+            partial(_erase_some, id=id, count=_chunks_at_once(database)), allow_unsafe=allow_unsafe
         ):
             time.sleep(_PAUSE_SECONDS)
 
 
 def _erase_some(connection: sa.Connection, id: str, count: int) -> bool:
     """Returns whether there is more to erase."""
-    # The size tells a writer that was only slow not to go on.
+    # A size of zero also stops a writer that was only slow, and had not crashed.
     claim = blobs.update().where(blobs.c.id == id, _unnamed()).values(size=0)
     if not connection.execute(claim).rowcount:
         return False

@@ -89,7 +89,7 @@ class Database:
     @contextmanager
     def reading(self) -> Iterator[sa.Connection]:
         """Lend a connection. Readers wait for a writer only when the disk is full."""
-        with self._explaining(), (self._sqlite or self._engine).connect() as connection:
+        with self._as_store_errors(), (self._sqlite or self._engine).connect() as connection:
             yield connection
 
     @contextmanager
@@ -110,10 +110,12 @@ class Database:
         if self._sqlite:
             self._sqlite.room.keep_reserve()
 
-    def write_urgently(self, work: Callable[[sa.Connection], T], *, at_a_risk: bool = False) -> T:
+    def write_making_room(
+        self, work: Callable[[sa.Connection], T], *, allow_unsafe: bool = False
+    ) -> T:
         """Run a transaction that a full disk must not stop. It may be undone and run again.
 
-        With `at_a_risk`, the last resort is to write without protection against a crash.
+        With `allow_unsafe`, the last resort is to write without protection against a crash.
         """
 
         def attempt(*, in_place: bool = False) -> T:
@@ -124,21 +126,21 @@ class Database:
         if sqlite is None:
             return attempt()
         room = sqlite.room
-        with self._explaining(), sqlite.writer:
+        with self._as_store_errors(), sqlite.writer:
             for remedy in room.release_reserve, room.clear_cache, sqlite.free_unused_pages:
                 if room.is_full():
                     # The transaction can then use the log's room, and more cannot pile up there.
-                    with suppress(DiskFull), self._explaining():
+                    with suppress(DiskFull), self._as_store_errors():
                         sqlite.empty_log()
                 with suppress(DiskFull):
                     return attempt()
-                with suppress(DiskFull), self._explaining():
+                with suppress(DiskFull), self._as_store_errors():
                     remedy()
             try:
                 return attempt()
             except DiskFull:
                 # After any other fault of the disk, even overwriting could fail half-way.
-                if not (at_a_risk and room.is_full()):
+                if not (allow_unsafe and room.is_full()):
                     raise
             try:
                 return attempt(in_place=True)
@@ -151,7 +153,7 @@ class Database:
             with self.reading() as connection:
                 is_ready = can_shrink(connection)
             if not is_ready:
-                with suppress(DiskFull), self._explaining():
+                with suppress(DiskFull), self._as_store_errors():
                     if sqlite.shrink():
                         sqlite.empty_log()
             sqlite.room.keep_reserve()
@@ -160,10 +162,10 @@ class Database:
         """Return the room of what was deleted to the disk, and leave nothing of it in the log."""
         if sqlite := self._sqlite:
             shrunk = False
-            with suppress(DiskFull), self._explaining():
+            with suppress(DiskFull), self._as_store_errors():
                 shrunk = sqlite.shrink()
             self.is_stuck = True
-            with suppress(DiskFull), self._explaining():
+            with suppress(DiskFull), self._as_store_errors():
                 if shrunk or sqlite.room.is_ample():
                     sqlite.empty_log()
                 else:
@@ -194,7 +196,7 @@ class Database:
         sqlite = self._sqlite
         connect = sqlite.connect_in_place if sqlite and in_place else self.reading
         with (
-            self._explaining(),
+            self._as_store_errors(),
             sqlite.writer if sqlite else nullcontext(),
             connect() as connection,
             connection.begin(),
@@ -206,7 +208,7 @@ class Database:
         self._full_until, self.is_stuck = 0, False
 
     @contextmanager
-    def _explaining(self) -> Iterator[None]:
+    def _as_store_errors(self) -> Iterator[None]:
         """Surrounds every use of a connection, and raises its faults as `StoreError`."""
         try:
             yield
@@ -236,7 +238,7 @@ class Database:
         upgrade = partial(schema_versions.upgrade, revision=revision)
         if stored != schema_versions.latest_revision():
             try:
-                self.write_urgently(upgrade)
+                self.write_making_room(upgrade)
             except DiskFull as error:
                 raise DiskFull(NO_ROOM_TO_START) from error
         elif recorded is None:

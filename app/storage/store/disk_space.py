@@ -12,7 +12,7 @@ _RESERVE_BYTES = 4 * 2**20
 _AMPLE_BYTES = 64 * 2**20
 
 
-class Room:
+class DiskSpace:
     """The free space in a folder. Deleting needs some too, so a file holds it in reserve."""
 
     def __init__(self, folder: Path) -> None:
@@ -25,7 +25,7 @@ class Room:
         return not total or free >= size
 
     def is_ample(self) -> bool:
-        """Whether large steps fit, which are faster."""
+        """Whether there is room for large transactions, which are faster."""
         return self.has(_AMPLE_BYTES)
 
     def is_full(self) -> bool:

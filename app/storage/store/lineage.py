@@ -1,4 +1,4 @@
-"""Links come from analyses, and copies from links. What ends a record ends all that came of it."""
+"""Links come from analyses, and copies from links. Ending a record ends all its descendants."""
 
 import logging
 from collections.abc import Iterable
@@ -86,28 +86,28 @@ class Lineage:
             connection.execute(records.update().where(records.c.id == id).values(values))
 
     def delete(self, id: str) -> set[str]:
-        """Remove a record and all that came of it. Returns the datasets and uploads that went."""
-        return self._remove(records.c.id == id, at_a_risk=True)
+        """Remove a record and its descendants. Returns the ids of the files that went with it."""
+        return self._remove(records.c.id == id, allow_unsafe=True)
 
     def delete_expired(self) -> set[str]:
-        """Like `delete`, for every link whose time has come."""
+        """Like `delete`, for every expired link."""
         due = records.c.expires <= datetime.now(UTC)
         with self._database.reading() as connection:
             if not connection.scalar(sa.select(sa.exists().where(due))):
                 return set()
         try:
-            return self._remove(due, at_a_risk=False)
+            return self._remove(due, allow_unsafe=False)
         except DiskFull:
             # They do not open meanwhile, and a later call removes them.
             return set()
 
-    def _remove(self, chosen: sa.ColumnElement[bool], *, at_a_risk: bool) -> set[str]:
+    def _remove(self, chosen: sa.ColumnElement[bool], *, allow_unsafe: bool) -> set[str]:
         database = self._database
         work = partial(_delete_records, chosen=chosen)
-        files = database.write_urgently(work, at_a_risk=at_a_risk)
+        files = database.write_making_room(work, allow_unsafe=allow_unsafe)
         try:
             # In steps of its own, so that a large file does not hold up other writers.
-            erase_blobs(database, files, at_a_risk=at_a_risk)
+            erase_blobs(database, files, allow_unsafe=allow_unsafe)
             sweep_blobs(database)
         except DiskFull:
             logger.warning("The disk is too full to erase deleted files. A later deletion will.")

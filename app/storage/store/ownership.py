@@ -1,4 +1,4 @@
-"""Moves records and files from one owner to another. A browser's owner is a hash; these are not."""
+"""Moves records and files between owners. An owner is a browser's hash, or a name below."""
 
 from collections.abc import Collection
 from secrets import token_urlsafe
@@ -9,20 +9,20 @@ from .database import Database
 from .errors import NotFound
 from .schema import records, uploads
 
-#: Every browser that has given the key. It does not depend on the key, so a new key loses nothing.
+#: Stands for every browser that has given the key. A new key opens the same library.
 LIBRARY = "library"
-#: A further address of its parent, which shows anyone the analysis as it was then.
+#: Marks an alias: a second address of its parent, which shows anyone the analysis as it was then.
 PUBLISHED = "published"
-#: The same, and a browser that opens it becomes the parent's owner.
+#: Marks an alias that, for OFFER_DAYS, makes the browser that opens it the parent's owner.
 OFFERED = "offered"
 OFFER_DAYS = 7
-STAND_INS = PUBLISHED, OFFERED
+ALIAS_OWNERS = PUBLISHED, OFFERED
 
 _children = records.alias("children")
 
 
 class Ownership:
-    """The caller checks who is asking."""
+    """Changes and lists owners. The caller checks who is asking."""
 
     def __init__(self, database: Database) -> None:
         self._database = database
@@ -41,7 +41,7 @@ class Ownership:
                 connection.execute(table.update().filter_by(owner=owner).values(owner=into))
 
         # On a full disk, they must reach the library before they can be deleted there.
-        self._database.write_urgently(move)
+        self._database.write_making_room(move)
 
     def hand_over(self, id: str, *, to: str) -> None:
         """Give away one analysis, with its file and the links and copies that its owner made."""
@@ -62,34 +62,34 @@ class Ownership:
         with self._database.writing() as connection:
             row = dict(_locked(connection, id))
             connection.execute(records.insert().values(row | {"id": new_id, "owner": LIBRARY}))
-            stand_in = {"owner": PUBLISHED, "parent_id": new_id}
-            connection.execute(records.update().filter_by(id=id).values(stand_in))
+            alias = {"owner": PUBLISHED, "parent_id": new_id}
+            connection.execute(records.update().filter_by(id=id).values(alias))
         return new_id
 
     def spare_copies(self, id: str) -> None:
-        """Let the owner's work that began at a further address outlive the analysis itself."""
-        stand_ins = sa.select(_children.c.id).where(
-            _children.c.parent_id == id, _children.c.owner.in_(STAND_INS)
+        """Detach the owner's copies of an analysis's aliases, so that deleting it keeps them."""
+        aliases = sa.select(_children.c.id).where(
+            _children.c.parent_id == id, _children.c.owner.in_(ALIAS_OWNERS)
         )
         owner = sa.select(_children.c.owner).filter_by(id=id).scalar_subquery()
-        copies = sa.select(records.c.id).where(records.c.parent_id.in_(stand_ins))
+        copies = sa.select(records.c.id).where(records.c.parent_id.in_(aliases))
         with self._database.reading() as connection:
             ids = connection.scalars(copies.filter_by(owner=owner, kind="analysis")).all()
         if ids:
             freed = records.update().where(records.c.id.in_(ids)).values(parent_id=None)
             # It precedes a deletion, which has to work on a full disk.
-            self._database.write_urgently(lambda connection: connection.execute(freed).rowcount)
+            self._database.write_making_room(lambda connection: connection.execute(freed).rowcount)
 
-    def with_stand_ins(self, owner: str) -> Collection[str]:
-        """The ids of an owner's analyses that have a further address."""
+    def with_aliases(self, owner: str) -> Collection[str]:
+        """The ids of an owner's analyses that have an alias."""
         has_one = sa.exists().where(
-            _children.c.parent_id == records.c.id, _children.c.owner.in_(STAND_INS)
+            _children.c.parent_id == records.c.id, _children.c.owner.in_(ALIAS_OWNERS)
         )
         return self._column(sa.select(records.c.id).filter_by(owner=owner).where(has_one))
 
     def browsers(self) -> Collection[str]:
         """The owners outside the library, the one with the oldest record first."""
-        query = sa.select(records.c.owner).where(records.c.owner.not_in([LIBRARY, *STAND_INS]))
+        query = sa.select(records.c.owner).where(records.c.owner.not_in([LIBRARY, *ALIAS_OWNERS]))
         return self._column(
             query.group_by(records.c.owner).order_by(sa.func.min(records.c.created))
         )

@@ -40,7 +40,7 @@ _migrating = threading.Lock()
 
 
 def latest_revision() -> str | None:
-    """That of today's tables."""
+    """The revision of today's tables."""
     return _scripts().get_current_head()
 
 
@@ -56,7 +56,7 @@ def recorded_revision(connection: sa.Connection) -> str | None:
 
 
 def stored_revision(connection: sa.Connection) -> str | None:
-    """That of the tables, recorded or not. None if there are none; others' tables are refused."""
+    """The tables' revision, or None without tables. Another application's are refused."""
     inspector = sa.inspect(connection)
     names = {*inspector.get_table_names(), *inspector.get_view_names()}
     if VERSION_TABLE in names and (revision := recorded_revision(connection)):

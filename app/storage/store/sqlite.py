@@ -9,15 +9,15 @@ from pathlib import Path
 
 import sqlalchemy as sa
 
-from .disk_space import Room, free_zeros, trim_log
+from .disk_space import DiskSpace, free_zeros, trim_log
 from .errors import DISK_FULL, DiskFull, StoreError
 
 # Set by `ON CONFLICT … DO UPDATE`. Recursive queries and the write-ahead log are older.
 OLDEST_VERSION = (3, 24, 0)
 # A writer waits this long for another, which may be restoring a backup on a slow disk.
-_PATIENCE_SECONDS = 60
+_WAIT_SECONDS = 60
 # A backup may read for long, and writers wait meanwhile.
-_SHORT_PATIENCE_SECONDS = 3
+_SHORT_WAIT_SECONDS = 3
 # Rewriting a file takes this much memory, and holds up writers for about a second.
 _MOST_REWRITTEN_BYTES = 100 * 10**6
 _WRITE_FAULTS = {f"SQLITE_IOERR_{step}" for step in ("WRITE", "FSYNC", "SHMOPEN", "SHMSIZE")}
@@ -25,18 +25,18 @@ _INCREMENTAL = 2
 
 
 class SQLite:
-    """One database file. Faults are raised as the driver's errors, which `explain` words."""
+    """One database file. It raises the driver's errors, which `explain` puts into words."""
 
     def __init__(self, path: Path, pooled: sa.Engine, unpooled: sa.Engine) -> None:
         _check_version()
-        self.room = Room(path.parent)
+        self.room = DiskSpace(path.parent)
         self._path, self._pooled, self._unpooled = path, pooled, unpooled
         self._log = Path(f"{path.resolve()}-wal")
         sa.event.listen(pooled, "connect", _prepare_shared)
-        sa.event.listen(unpooled, "connect", _prepare_sole)
-        #: SQLite's own waiting is by ever longer sleeps, in which a writer can miss every turn.
+        sa.event.listen(unpooled, "connect", _prepare_exclusive)
+        #: Writers queue here. SQLite would let them sleep ever longer, and miss every turn.
         self.writer = threading.RLock()
-        self._sole = threading.RLock()
+        self._exclusive = threading.RLock()
 
     @contextmanager
     def connect(self) -> Iterator[sa.Connection]:
@@ -45,10 +45,10 @@ class SQLite:
         Connections share the file through an index beside it. Without room for that, they take
         turns to have the file to themselves.
         """
-        deadline = time.monotonic() + _PATIENCE_SECONDS
+        deadline = time.monotonic() + _WAIT_SECONDS
         while (connection := self._shared_connection()) is None:
-            with self._sole:
-                if (connection := self._sole_connection(deadline)) is not None:
+            with self._exclusive:
+                if (connection := self._exclusive_connection(deadline)) is not None:
                     with connection:
                         yield connection
                     return
@@ -57,7 +57,7 @@ class SQLite:
 
     def _shared_connection(self) -> sa.Connection | None:
         # Waits while a thread has the file to itself, or is trying to get it.
-        with self._sole:
+        with self._exclusive:
             pass
         for remedy in self.room.release_reserve, self.room.clear_cache, None:
             try:
@@ -69,7 +69,7 @@ class SQLite:
                 remedy()
         return None
 
-    def _sole_connection(self, deadline: float) -> sa.Connection | None:
+    def _exclusive_connection(self, deadline: float) -> sa.Connection | None:
         try:
             return self._unpooled.connect()
         except sa.exc.OperationalError as error:
@@ -84,13 +84,13 @@ class SQLite:
 
         A crash in the middle of its commit can damage the file, so it is the last resort.
         """
-        with self._sole:
-            deadline = time.monotonic() + _SHORT_PATIENCE_SECONDS
+        with self._exclusive:
+            deadline = time.monotonic() + _SHORT_WAIT_SECONDS
             connection = None
             while connection is None:
                 # Idle connections hold locks too.
                 self._pooled.pool.dispose()
-                connection = self._sole_connection(deadline)
+                connection = self._exclusive_connection(deadline)
             with connection:
                 connection.exec_driver_sql("PRAGMA journal_mode = MEMORY").all()
                 connection.commit()
@@ -100,7 +100,7 @@ class SQLite:
                     connection.exec_driver_sql("PRAGMA journal_mode = WAL").all()
 
     def empty_log(self) -> None:
-        """Move the log into the file, unless a reader needs it. The next time will do."""
+        """Move the log into the file, unless a reader needs it. A later call then does."""
         with self.writer, self.connect() as connection:
             if self._log_size() and not self.room.is_ample():
                 connection.exec_driver_sql("BEGIN IMMEDIATE")
@@ -109,11 +109,11 @@ class SQLite:
                 # An attempt that failed would still take the last of the room.
                 if not self.room.has(self._growth(connection)):
                     raise DiskFull(DISK_FULL)
-            _wait_up_to(connection, _SHORT_PATIENCE_SECONDS)
+            _wait_up_to(connection, _SHORT_WAIT_SECONDS)
             try:
                 connection.exec_driver_sql("PRAGMA wal_checkpoint(TRUNCATE)").all()
             finally:
-                _wait_up_to(connection, _PATIENCE_SECONDS)
+                _wait_up_to(connection, _WAIT_SECONDS)
 
     def _growth(self, connection: sa.Connection) -> int:
         size = _pragma(connection, "page_count") * _pragma(connection, "page_size")
@@ -150,7 +150,7 @@ class SQLite:
         return True
 
     def free_unused_pages(self) -> None:
-        """Free their blocks where they lie, which needs no room. Deleting has zeroed them."""
+        """Free the disk blocks of unused pages in place, which needs no room. They hold zeros."""
         self.empty_log()
         with self.writer, self.connect() as connection:
             connection.exec_driver_sql("BEGIN IMMEDIATE")
@@ -202,8 +202,8 @@ def _is_busy(fault: BaseException | None) -> bool:
 
 def _prepare_shared(connection: sqlite3.Connection, _record: object) -> None:
     with _preparing(connection):
-        connection.execute(f"PRAGMA busy_timeout = {_PATIENCE_SECONDS * 1000}")
-        deadline = time.monotonic() + _PATIENCE_SECONDS
+        connection.execute(f"PRAGMA busy_timeout = {_WAIT_SECONDS * 1000}")
+        deadline = time.monotonic() + _WAIT_SECONDS
         while True:
             try:
                 connection.execute("PRAGMA journal_mode = WAL")
@@ -215,7 +215,7 @@ def _prepare_shared(connection: sqlite3.Connection, _record: object) -> None:
                 time.sleep(0.01)
 
 
-def _prepare_sole(connection: sqlite3.Connection, _record: object) -> None:
+def _prepare_exclusive(connection: sqlite3.Connection, _record: object) -> None:
     with _preparing(connection):
         # Two that waited for each other's lock would never get it. The caller tries again.
         connection.execute("PRAGMA busy_timeout = 0")

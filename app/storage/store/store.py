@@ -19,7 +19,7 @@ from .allowances import Allowances
 from .blobs import CHUNK_BYTES, erase_blobs, open_blob, sweep_blobs, writing_blob
 from .database import Database, database_url
 from .dataset_archive import read_dataset, write_dataset
-from .disk_space import Room
+from .disk_space import DiskSpace
 from .errors import DISK_WARNING, STUCK_WARNING, TEMPORARY_WARNING, NotFound, Outdated, StoreFull
 from .lineage import Lineage, inherit
 from .ownership import Ownership
@@ -115,7 +115,7 @@ class Store:
                 connection.execute(uploads.delete().where(uploads.c.id == id, unopened))
             return ids
 
-        ids = self._database.write_urgently(delete)
+        ids = self._database.write_making_room(delete)
         erase_blobs(self._database, ids)
         if sweep_blobs(self._database) or ids:
             self._database.give_back_room()
@@ -241,7 +241,7 @@ class Store:
         if self._database.is_full():
             return STUCK_WARNING if self._database.is_stuck else DISK_WARNING
         try:
-            is_full = Room(Path(tempfile.gettempdir())).is_full()
+            is_full = DiskSpace(Path(tempfile.gettempdir())).is_full()
         except FileNotFoundError:
             # Python found no folder that takes a file.
             is_full = True
@@ -266,7 +266,7 @@ def _find(connection: sa.Connection, table: sa.Table, id: str) -> dict[str, Any]
 
 
 def _check_storage_limit(connection: sa.Connection, megabytes: int) -> None:
-    """Call it last in a transaction, which it undoes if the store has grown too large."""
+    """Undo the transaction if the store has grown too large. Call it as the last step."""
     used = sum(connection.scalar(sa.func.sum(table.c.size)) or 0 for table in (blobs, records))
     if used > megabytes * 10**6:
         raise StoreFull(

@@ -5,22 +5,22 @@ from datetime import UTC, datetime, timedelta
 from flask import Response, request
 
 from ...storage.store import NotFound
-from ...storage.store.ownership import OFFER_DAYS, OFFERED, STAND_INS
+from ...storage.store.ownership import ALIAS_OWNERS, OFFER_DAYS, OFFERED
 from ..current import current_services
 from .owners import current_owner
 from .page_requests import PAGE, asks_for_page, go_to
 from .rights import is_guest
 
 
-def lead_to_original() -> Response | None:
-    """From a further address of an analysis, take its owner, or its new owner, to the analysis."""
+def redirect_alias() -> Response | None:
+    """Send an analysis's owner from an alias to it. An offer first makes the browser its owner."""
     page = PAGE.fullmatch(request.path)
     if not (page and page["id"] and asks_for_page()) or is_guest():
         return None
     store, owner = current_services().store, current_owner()
     try:
         record = store.record(page["id"])
-        if record.owner not in STAND_INS or record.parent_id is None:
+        if record.owner not in ALIAS_OWNERS or record.parent_id is None:
             return None
         original = store.record(record.parent_id)
     except NotFound:

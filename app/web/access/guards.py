@@ -23,6 +23,6 @@ def protect(app: Dash) -> None:
 
 
 def _refuse_callbacks() -> None:
-    """The page has none, and Dash would log a traceback for each request that names one."""
+    """The page has no Dash callbacks, and Dash would log a traceback for each request for one."""
     if request.path == "/_dash-update-component":
         raise Refusal("There is no such callback.", 400)

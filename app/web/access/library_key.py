@@ -25,7 +25,7 @@ def is_hosted(settings: Settings) -> bool:
 
 
 class LibraryKey:
-    """The key of one home, as one server holds it."""
+    """The key of one home folder, with the cookie and the one-time ticket that follow from it."""
 
     def __init__(self, secret: str) -> None:
         self.secret = secret
@@ -53,7 +53,7 @@ class LibraryKey:
         return cls(secret) if re.fullmatch("[0-9a-f]{48}", secret) else None
 
     def write(self, home: Path) -> None:
-        """Keep it, whole or not at all, in a file that only this account can read."""
+        """Save the key, whole or not at all, in a file that only this account can read."""
         descriptor, name = tempfile.mkstemp(prefix=f"{FILE}.", dir=home)
         try:
             with os.fdopen(descriptor, "w", encoding="ascii") as file:
@@ -83,5 +83,5 @@ class LibraryKey:
 
 
 def same(given: str, secret: str) -> bool:
-    """Compares any text, in a time that tells nothing."""
+    """Compare two texts in constant time, so that the timing reveals nothing of the secret."""
     return hmac.compare_digest(given.encode(errors="replace"), secret.encode())

@@ -23,14 +23,15 @@ _NOT_JOINED = "This browser's analyses could not be moved into the library, so i
 
 
 def usable_key() -> LibraryKey | None:
-    """The key, if this request may give it."""
+    """The library's key, or None if this request may not sign in with it."""
     return None if is_hosted(current_services().settings) else library_key()
 
 
 def take_key() -> Response | None:
-    """Trade a key for a cookie. This precedes the password's form, which would keep the address."""
+    """Trade a key for a cookie, before the password's form can keep the key in the history."""
     key = usable_key()
     if key and request.path == "/healthz" and "challenge" in request.args:
+        # A second `spreadplot` that finds the port taken asks whether this server has its key.
         proof = key.proof(request.args["challenge"], int(request.environ["SERVER_PORT"]))
         return Response(proof, mimetype="text/plain")
     if not asks_for_page() or not request.args.keys() & {"key", "ticket"}:
@@ -40,8 +41,8 @@ def take_key() -> Response | None:
     if "key" in request.args:
         admitted = same(request.args["key"], key.secret)
     else:
-        admitted = not is_other_account() and key.use_ticket(request.args["ticket"])
-        admitted = admitted or has_given_key()
+        has_ticket = not is_other_account() and key.use_ticket(request.args["ticket"])
+        admitted = has_ticket or has_given_key()
     if not admitted:
         return _refuse(_WRONG, 403)
     response = go_to(request.path)
@@ -56,7 +57,7 @@ def join_library() -> Response | None:
     try:
         current_services().store.ownership.merge(own, into=LIBRARY)
     except StoreError as error:
-        # Inside the library it could neither open them nor delete them to make room.
+        # Sign the browser out again: inside the library it could not open or delete its own.
         response = _refuse(f"{_NOT_JOINED} {error} Then open the library's address again.", 503)
         if key := library_key():
             set_cookie(response, key.cookie_name, "", 0)

@@ -1,4 +1,4 @@
-"""Libraries log the path of a failed request and the error's message: ids, and perhaps data."""
+"""Removes ids, keys and error messages, which may quote data, from what libraries log."""
 
 import logging
 import re

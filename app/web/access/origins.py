@@ -10,10 +10,10 @@ from ..current import current_services
 
 
 def check_host() -> None:
-    """Any site can point its own name at 127.0.0.1, and would then count as this server."""
+    """Refuse unknown host names, since any site can point its own name at 127.0.0.1."""
     settings = current_services().settings
     allowed = {_name(host.strip()) for host in (settings.allowed_hosts or "").split(",")} - {""}
-    # Probes come by whatever address the machine has.
+    # Health checks use whatever address the machine has.
     if not settings.loopback_only and (not allowed or request.path == "/healthz"):
         return
     # Such a site could also send X-Forwarded-Host, so the header that this replaced counts too.
@@ -29,7 +29,7 @@ def check_host() -> None:
 
 
 def check_origin() -> None:
-    """Browsers say where a request comes from. Programs do not, and have no cookies to abuse."""
+    """Refuse changes that another site asks for. Programs name no origin, and have no cookies."""
     if request.method in ("GET", "HEAD", "OPTIONS"):
         return
     site, origin = request.headers.get("Sec-Fetch-Site"), request.headers.get("Origin")

@@ -20,7 +20,7 @@ _LIFETIME = 400 * 24 * 3600
 
 
 def current_owner() -> str | None:
-    """None for a program that sends no cookie."""
+    """The owner that this request acts as; None for a program that sends no cookie."""
     return LIBRARY if in_library() else browser_owner()
 
 
@@ -31,7 +31,7 @@ def browser_owner() -> str | None:
 
 
 def library_key() -> LibraryKey | None:
-    """None if the server has none, or the request is from elsewhere."""
+    """The server's key; None if it has none, or the request is from another computer."""
     key: LibraryKey | None = current_app.extensions.get(KEY_EXTENSION)
     return key if key and is_direct() else None
 
@@ -42,11 +42,11 @@ def has_given_key() -> bool:
 
 
 def in_library() -> bool:
-    """The key does not stand in for the password."""
+    """Whether this browser has given the library's key, and the password if there is one."""
     return has_given_key() and not g.get("guest")
 
 
-def recognise(response: Response) -> Response:
+def renew_cookies(response: Response) -> Response:
     """Give a browser its key along with the page, and renew its place in the library."""
     if response.mimetype == "text/html":
         own = request.cookies[COOKIE] if browser_owner() else secrets.token_urlsafe(32)
@@ -57,7 +57,7 @@ def recognise(response: Response) -> Response:
 
 
 def set_cookie(response: Response, name: str, value: str, seconds: int = _LIFETIME) -> None:
-    """For this server's prefix only. Of two with one name, browsers send the narrower first."""
+    """Set a cookie for this server's prefix. Browsers send it before one for the whole host."""
     path, secure = request.script_root or "/", request.is_secure
     response.set_cookie(
         name, value, seconds, path=path, httponly=True, samesite="Lax", secure=secure

@@ -40,10 +40,10 @@ def check_password() -> Response | None:
     scheme, _, given = request.headers.get("Authorization", "").partition(" ")
     if scheme.lower() == "bearer":
         # WSGI hands over a header's bytes as Latin-1.
-        _try(given.encode("latin-1", "replace"))
+        _check_guess(given.encode("latin-1", "replace"))
         return None
     g.guest = True
-    if settings.open_links and _suits_guests():
+    if settings.open_links and _is_open_to_guests():
         return None
     if request.method in ("GET", "HEAD") and PAGE.fullmatch(path):
         return _form(path)
@@ -65,7 +65,7 @@ def login() -> Response:
     response = go_to(page)
     if request.method == "POST" and _password():
         try:
-            _try(request.form.get("password", "").encode())
+            _check_guess(request.form.get("password", "").encode())
         except Refusal as refusal:
             return _form(page, refusal)
         set_cookie(response, _cookie_name(), _signer().sign("in").decode(), _LIFETIME)
@@ -89,7 +89,7 @@ def _cookie_name() -> str:
 
 
 def _valid_cookies() -> list[str]:
-    """Any name will do: the same server may have been reached under another port or prefix."""
+    """The names of the valid sign-in cookies, whichever port or prefix they were set under."""
     if not _password():
         return []
     return [
@@ -99,7 +99,7 @@ def _valid_cookies() -> list[str]:
     ]
 
 
-def _suits_guests() -> bool:
+def _is_open_to_guests() -> bool:
     if request.endpoint != "analysis_page":
         return request.blueprint in _GUEST_BLUEPRINTS or request.path.startswith("/_dash-")
     try:
@@ -112,10 +112,10 @@ def _suits_guests() -> bool:
     return True
 
 
-def _try(guess: bytes) -> None:
+def _check_guess(guess: bytes) -> None:
     allowances = current_services().store.allowances
     guesses = allowance("guesses", _FREE_GUESSES, _SECONDS_PER_GUESS)
-    # The right password waits too, or the wait would hide nothing.
+    # The right password is refused too, or a guesser could tell it from the wrong ones.
     if seconds := allowances.wait(guesses):
         raise TooOften("There were too many wrong passwords.", seconds)
     if not hmac.compare_digest(_keyed(guess), _keyed(_password())):
@@ -135,7 +135,7 @@ def _keyed(password: bytes) -> bytes:
 
 
 def _signer() -> TimestampSigner:
-    """A new password signs everybody out."""
+    """Signs cookies with the password, so that a new password signs everybody out."""
     return TimestampSigner(_keyed(_password()), digest_method=hashlib.sha256)
 
 

@@ -2,13 +2,14 @@
 
 import ipaddress
 import math
+from contextlib import suppress
 from typing import Literal
 
 from flask import request
 
 from ...model.base import digest
 from ...model.refusal import Refusal
-from ...storage.records import tidy
+from ...storage.records import delete_expired
 from ...storage.store.allowances import Allowance
 from ...studies import Study
 from ..current import current_services
@@ -20,31 +21,32 @@ _TIDYING = Allowance("tidying", 1, 600)
 
 
 class TooOften(Refusal):
-    """Says when to come back."""
+    """A refusal that says when to try again."""
 
     def __init__(self, reason: str, seconds: float) -> None:
-        count, unit = (seconds, "second") if seconds < 90 else (seconds / 60, "minute")
-        count = max(math.ceil(count), 1)
-        super().__init__(f"{reason} Try again in {count} {unit}{'s' * (count > 1)}.", 429)
+        if seconds <= 1:
+            wait = "1 second"
+        elif seconds < 90:
+            wait = f"{math.ceil(seconds)} seconds"
+        else:
+            wait = f"{math.ceil(seconds / 60)} minutes"
+        super().__init__(f"{reason} Try again in {wait}.", 429)
         self.headers = {"Retry-After": str(max(math.ceil(seconds), 1))}
 
 
 def allowance(kind: str, turns: int, seconds: float) -> Allowance:
-    """That of whoever is asking."""
+    """The allowance of this request's network address."""
     address = request.remote_addr or ""
     if ":" in address:
-        try:
+        with suppress(ValueError):
             exact = ipaddress.IPv6Address(address)
-        except ValueError:
-            pass
-        else:
             # One IPv6 machine has a whole network to choose addresses from.
             address = str(exact.ipv4_mapped or int(exact) >> 64)
     return Allowance(digest(kind, address), turns, seconds)
 
 
 def spend(kind: Literal["uploads", "shares", "jobs"]) -> None:
-    """Count one more, or refuse it."""
+    """Count one more upload, share or job for this address, or refuse it."""
     services = current_services()
     allowances, hourly = services.store.allowances, getattr(services.settings, f"{kind}_per_hour")
     turns = min(hourly, _MOST_JOBS_AT_ONCE) if kind == "jobs" else hourly
@@ -54,10 +56,10 @@ def spend(kind: Literal["uploads", "shares", "jobs"]) -> None:
         raise TooOften(reason, allowances.wait(own))
     if not allowances.wait(_TIDYING) and allowances.spend(_TIDYING):
         allowances.prune()
-        tidy(services)
+        delete_expired(services)
 
 
-def spend_on_waiting(study: Study) -> None:
-    """A request that computes what a job would have counts as one."""
+def spend_on_inline_job(study: Study) -> None:
+    """Count a request as a job if it computes what a job would have."""
     if study.stability.waiting():
         spend("jobs")

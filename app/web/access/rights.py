@@ -6,7 +6,7 @@ from flask import g
 
 from ...model.refusal import Refusal
 from ...storage.store import Record
-from ...storage.store.ownership import STAND_INS
+from ...storage.store.ownership import ALIAS_OWNERS
 from ..current import current_services
 from .owners import current_owner
 
@@ -23,9 +23,9 @@ def is_guest() -> bool:
 
 
 def readable(id: str) -> Record:
-    """A link, one's own analysis, or one that a program made and nobody owns."""
+    """Return the record if it is a link, one's own analysis, or an analysis without an owner."""
     record = current_services().store.record(id)
-    if record.owner in STAND_INS:
+    if record.owner in ALIAS_OWNERS:
         record = replace(record, owner=None)
     if is_guest() and record.kind != "link" and not record.borrowed:
         raise Refusal(LOCKED, 401)
@@ -35,7 +35,7 @@ def readable(id: str) -> Record:
 
 
 def owned(id: str) -> Record:
-    """An analysis or a link that this browser made."""
+    """Return the record if this browser made it, or else refuse."""
     record, owner = current_services().store.record(id), current_owner()
     if owner is None or record.owner != owner:
         raise Refusal("Only the browser that made this can change or remove it.", 403)

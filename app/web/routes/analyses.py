@@ -15,7 +15,7 @@ from ...storage import records
 from ...storage.store import Record
 from ...studies import Study
 from ..access.owners import current_owner
-from ..access.rate_limits import spend, spend_on_waiting
+from ..access.rate_limits import spend, spend_on_inline_job
 from ..access.rights import is_guest, readable
 from ..current import current_services
 from .replies import body, reply
@@ -83,7 +83,7 @@ def change(id: str) -> Response:
         study = services.study(record.dataset_id, stored)
     study.stability.check_size()
     if asked.patient:
-        spend_on_waiting(study)
+        spend_on_inline_job(study)
         study.compute_inline()
     # Drawn first, so that an analysis that cannot be drawn is never stored.
     scene, analysis, parted_from = scene_of(study), study.analysis, None
@@ -116,14 +116,14 @@ def change(id: str) -> Response:
 @blueprint.post("/frame")
 def drag(id: str) -> Response:
     asked = body(Drag)
-    # Frames take turns: threads that share the interpreter only slow one another. One that waits
-    # behind a large table's goes ahead anyway.
-    turn = _FRAMES.acquire(timeout=0.15)
+    # Frames are computed one at a time, since Python's threads only slow one another. A frame
+    # that has waited too long behind a large table's goes ahead anyway.
+    has_lock = _FRAMES.acquire(timeout=0.15)
     try:
         _, study = opened(id, asked.analysis)
         return reply(frame_of(study.mid_drag(asked.action.as_move(study))))
     finally:
-        if turn:
+        if has_lock:
             _FRAMES.release()
 
 

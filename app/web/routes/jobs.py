@@ -7,7 +7,7 @@ from flask import Blueprint, Response, current_app
 from pydantic import Field
 
 from ...jobs.board import Watcher
-from ...jobs.client import Desk
+from ...jobs.client import JobClient
 from ...jobs.orders import Order, TaskOrder
 from ...model.base import Value
 from ...model.state import Name, State
@@ -72,11 +72,11 @@ def wait_for_stability(record: Record, study: Study, ticket: Ticket) -> Response
 
 def wait_for(record: Record, order: Order, title: str, ticket: Ticket) -> Any:
     """An order's result, or a response with the status 202 that says how far it is."""
-    desk, watcher = _desk(), _watcher(record, ticket)
+    client, watcher = _client(), _watcher(record, ticket)
     if ticket.key != order.key:
         leave(record, ticket)
-        desk.join(order, watcher, admit=partial(spend, "jobs"))
-    status = desk.ask(order, watcher)
+        client.join(order, watcher, admit=partial(spend, "jobs"))
+    status = client.ask(order, watcher)
     if status is None:
         # Lost in a restart, perhaps. It is not started here, since the page may just have left.
         return reply({"key": "", "title": title, "queued": False, "progress": None}, 202)
@@ -89,12 +89,12 @@ def wait_for(record: Record, order: Order, title: str, ticket: Ticket) -> Any:
 
 def leave(record: Record, ticket: Ticket, *, cancel: bool = False) -> None:
     if ticket.key:
-        _desk().leave(record.dataset_id, ticket.key, _watcher(record, ticket), cancel=cancel)
+        _client().leave(record.dataset_id, ticket.key, _watcher(record, ticket), cancel=cancel)
 
 
-def _desk() -> Desk:
-    desk: Desk = current_app.extensions["jobs"]
-    return desk
+def _client() -> JobClient:
+    client: JobClient = current_app.extensions["jobs"]
+    return client
 
 
 def _watcher(record: Record, ticket: Ticket) -> Watcher:

@@ -10,7 +10,7 @@ from ...model.analysis import Title
 from ...model.base import Value
 from ...model.refusal import Refusal
 from ...storage import records
-from ..access.aliases import lead_to_original
+from ..access.aliases import redirect_alias
 from ..access.library_login import join_library, usable_key
 from ..access.owners import current_owner, in_library
 from ..access.password import has_signed_in
@@ -21,7 +21,7 @@ from .replies import body, reply
 blueprint = Blueprint("library", __name__, url_prefix="/_ui/library")
 # These run after the check of the password.
 blueprint.before_app_request(join_library)
-blueprint.before_app_request(lead_to_original)
+blueprint.before_app_request(redirect_alias)
 
 
 class Naming(Value):
@@ -35,12 +35,12 @@ class Expiry(Value):
 @blueprint.get("")
 def entries() -> Response:
     services, owner = current_services(), current_owner()
-    records.tidy(services)
+    records.delete_expired(services)
     store = services.store
     return reply(
         {
             "entries": store.lineage.entries(owner) if owner else [],
-            "with_printed_address": store.ownership.with_stand_ins(owner) if owner else [],
+            "with_printed_address": store.ownership.with_aliases(owner) if owner else [],
             "signed_in": has_signed_in(),
             "way_back": _way_back(),
             "disk_warning": store.disk_warning(),

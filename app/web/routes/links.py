@@ -36,7 +36,7 @@ def share(id: str) -> Response:
     dataset_id = stored or services.store.new_id()
     try:
         state = _state(reduction, dataset_id, study, asked.view)
-        earlier = () if asked.separate else _links(record, dataset_id, owner)
+        earlier = () if asked.separate else _earlier_links(record, dataset_id, owner)
         link = next((each for each in earlier if State.model_validate(each.state) == state), None)
         is_new = link is None
         if link is None:
@@ -72,7 +72,7 @@ def share(id: str) -> Response:
 
 
 def _state(reduction: Reduction, dataset_id: str, study: Study, view: View) -> State:
-    """Draws the link's page too, so that one that would not open is refused now."""
+    """The link's state. Its page is drawn too, so that a link that would not open is refused."""
     reduced = current_services().study(dataset_id, reduction.analysis, reduction.dataset)
     before, after = (scene_of(each)["frame"] for each in (study, reduced))
     view = reduction.view(view, study.drawn, reduced.drawn)
@@ -81,8 +81,8 @@ def _state(reduction: Reduction, dataset_id: str, study: Study, view: View) -> S
     return State(analysis=reduction.analysis, view=view.but(frame=frame))
 
 
-def _links(record: Record, dataset_id: str, owner: str | None) -> Iterator[Record]:
-    """Those that might show the same already."""
+def _earlier_links(record: Record, dataset_id: str, owner: str | None) -> Iterator[Record]:
+    """The existing links that might already show the same."""
     store = current_services().store
     if record.kind == "link" and record.dataset_id == dataset_id:
         yield record

@@ -1,4 +1,4 @@
-"""The page's way in: a file is stored first, and can then be read in as many ways as it takes.
+"""Uploads from the page. A file is stored first, and can then be read with different options.
 
 A file is reached through its upload until it has been opened, and through an analysis after that.
 """

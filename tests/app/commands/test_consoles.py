@@ -9,6 +9,7 @@ import sys
 import pytest
 from spreadplot.cli import main
 from spreadplot.commands import backup, report
+from spreadplot.commands.report.arguments import override_as_flags
 from spreadplot.exports.script import script_file
 
 TABLE = ",a,b,c\n東京,10,20,35\ncafé,30,10,5\nz,7,19,9\n"
@@ -78,5 +79,5 @@ def test_a_pipe_that_windows_has_closed_is_no_error(table, tmp_path, monkeypatch
 
 def test_suggested_flags_are_quoted_for_the_prompt_of_windows(monkeypatch):
     monkeypatch.setattr(sys, "platform", "win32")
-    assert report._flags("sheet", "Wave 1") == '--sheet "Wave 1"'
-    assert report._flags("weight", False) == '--weight ""'
+    assert override_as_flags("sheet", "Wave 1") == '--sheet "Wave 1"'
+    assert override_as_flags("weight", False) == '--weight ""'

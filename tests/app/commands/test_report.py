@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from spreadplot.cli import main
-from spreadplot.commands import report as command
+from spreadplot.commands.report import arguments
 
 import corrlib
 from corrlib._read.base.options import Options
@@ -127,11 +127,11 @@ def test_labels_cannot_steer_the_terminal(report, tmp_path):
 
 def test_every_override_and_scaling_has_a_flag_and_every_flag_is_documented():
     # A fragment is a few points to add to another table, and has no report of its own.
-    assert command.READING.keys() == Options.__annotations__.keys() - {"fragment"}
-    assert command._SCALINGS == corrlib.SCALINGS
+    assert arguments.READING.keys() == Options.__annotations__.keys() - {"fragment"}
+    assert arguments._SCALINGS == corrlib.SCALINGS
     parser = argparse.ArgumentParser(add_help=False)
-    command.add_arguments(parser)
+    arguments.add_arguments(parser)
     manual = (Path(__file__).parents[3] / "docs/reports.md").read_text(encoding="utf-8")
     for action in parser._actions:
-        if action.dest not in command.READING:
+        if action.dest not in arguments.READING:
             assert all(f"`{flag}`" in manual for flag in action.option_strings)

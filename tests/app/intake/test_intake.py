@@ -199,8 +199,8 @@ def test_the_limit_on_bytes_is_the_setting(tmp_path):
     for route in "/_ui/uploads", "/api/datasets":
         refused = post(client, b"1" * (10**6 + 1), route)
         assert (refused.status_code, "1 MB" in refused.json["error"]) == (413, True)
-    roomy = create_app(Settings(home=tmp_path, max_upload_mb=500)).server.extensions["spreadplot"]
-    assert intake.limits(roomy).max_bytes == 500 * 10**6
+    roomy = Settings(home=tmp_path, max_upload_mb=500)
+    assert intake.limits_of(roomy).max_bytes == 500 * 10**6
 
 
 @pytest.mark.parametrize("content", [TABLE, UNSURE])
