@@ -1,5 +1,6 @@
 """Set-up for all tests: repeatable property tests, no real user data, and a running server."""
 
+import gc
 import os
 
 import hypothesis
@@ -9,6 +10,11 @@ from .servers import Server
 
 hypothesis.settings.register_profile("repeatable", derandomize=True, deadline=None, database=None)
 hypothesis.settings.load_profile("repeatable")
+
+
+def pytest_collection_finish():
+    # Otherwise each full garbage collection goes through all the imported libraries again.
+    gc.freeze()
 
 
 @pytest.fixture(scope="session", autouse=True)

@@ -1,9 +1,11 @@
 """The server in this process, driven as the page drives it."""
 
 import io
+import shutil
 
 import pytest
 from spreadplot.settings import Settings
+from spreadplot.storage.store import Store
 from spreadplot.web.server import create_app
 
 
@@ -59,9 +61,17 @@ class Session:
         return dict(zip(points["label"], zip(*points["coords"], strict=True), strict=True))
 
 
+@pytest.fixture(scope="session")
+def empty_home(tmp_path_factory):
+    """A home whose tables are made already. Copying it is quicker than migrating for each test."""
+    home = tmp_path_factory.mktemp("empty")
+    Store(Settings(home=home)).close()
+    return home
+
+
 @pytest.fixture
-def app(tmp_path):
-    return create_app(Settings(home=tmp_path / "home"))
+def app(tmp_path, empty_home):
+    return create_app(Settings(home=shutil.copytree(empty_home, tmp_path / "home")))
 
 
 @pytest.fixture
