@@ -18,6 +18,9 @@ _FLAGS = (
     "--force-device-scale-factor=1",
     "--lang=en-US",
     "--no-first-run",
+    # All tabs share one process, which keeps its compiled scripts from test to test.
+    "--renderer-process-limit=1",
+    "--disable-site-isolation-trials",
     # The browser talks to this computer and to nothing else.
     "--disable-background-networking",
     "--disable-component-update",
@@ -66,16 +69,20 @@ class Chromium(Browser):
                 chrome.execute_cdp_cmd("Storage.clearDataForOrigin", everything)
         chrome.execute_cdp_cmd("Network.clearBrowserCookies", {})
         chrome.execute_cdp_cmd("Browser.resetPermissions", {})
-        self._download_path = str(downloads or "")
-        allowed = {"behavior": "allow", "downloadPath": self._download_path}
-        chrome.execute_cdp_cmd(
-            "Browser.setDownloadBehavior", allowed if downloads else {"behavior": "deny"}
-        )
+        self.set_downloads(downloads)
         self.set_viewport(*VIEWPORT)
         # A new tab leaves the focus in the address bar, and the clipboard needs it on the page.
         chrome.execute_cdp_cmd("Emulation.setFocusEmulationEnabled", {"enabled": True})
         # Reading the log empties it.
         chrome.get_log("browser")  # type: ignore[no-untyped-call]
+
+    def set_downloads(self, folder: Path | None) -> None:
+        """Save downloads in this folder, or refuse them."""
+        self._download_path = str(folder or "")
+        allowed = {"behavior": "allow", "downloadPath": self._download_path}
+        self._chrome.execute_cdp_cmd(
+            "Browser.setDownloadBehavior", allowed if folder else {"behavior": "deny"}
+        )
 
     def set_viewport(self, width: int, height: int) -> None:
         """Give the page exactly this size, even one narrower than a window can be."""

@@ -19,10 +19,10 @@ def second_chromium():
 
 
 def visit(chromium, tmp_path_factory):
-    chromium.reset(tmp_path_factory.mktemp("downloads"))
+    chromium.set_downloads(tmp_path_factory.mktemp("downloads"))
     yield chromium
-    # A page left spinning would slow the tests that follow.
-    chromium.driver.get("about:blank")
+    # Afterwards and not before, since a page left spinning would slow the tests that follow.
+    chromium.reset()
 
 
 @pytest.fixture

@@ -1,6 +1,7 @@
 """The app as a user meets it: real mouse, touch and key events, and what is drawn where."""
 
 import json
+import time
 from contextlib import contextmanager
 from itertools import pairwise
 from pathlib import Path
@@ -9,7 +10,6 @@ import numpy as np
 from selenium.webdriver.common.action_chains import ActionChains
 from selenium.webdriver.common.keys import Keys
 from selenium.webdriver.support.select import Select
-from selenium.webdriver.support.wait import WebDriverWait
 
 SHIFT = 8
 
@@ -28,6 +28,23 @@ const frame = () => new Promise(requestAnimationFrame);
 })().then((value) => done({ value }), (error) => done({ error: error.stack }));
 """
 
+# Gives the middle of `target`, after scrolling to it if need be. A covered target is an error.
+_AIM = """
+if (!target) return null;
+const middle = () => {
+  const box = target.getClientRects()[0];
+  return [box.x + box.width / 2, box.y + box.height / 2];
+};
+const top = () => document.elementFromPoint(...middle());
+if (!target.contains(top())) target.scrollIntoView({ block: "center", inline: "center" });
+if (!target.contains(top())) throw new Error(`${target.outerHTML} is under ${top()?.outerHTML}`);
+return middle();
+"""
+_SHOWN = """
+const shown = (each) =>
+  each.checkVisibility({ visibilityProperty: true }) && each.getBoundingClientRect().width > 0;
+"""
+
 
 class Page:
     def __init__(self, browser, url):
@@ -40,7 +57,13 @@ class Page:
         return result.get("value")
 
     def until(self, condition, seconds=30):
-        return WebDriverWait(self.driver, seconds, 0.03).until(lambda _: condition())
+        """Return the condition's first true value. Long waits ask less often, to save the CPU."""
+        start = time.monotonic()
+        while not (value := condition()):
+            waited = time.monotonic() - start
+            assert waited < seconds, f"The condition did not hold within {seconds} seconds."
+            time.sleep(min(0.02 + waited / 10, 0.2))
+        return value
 
     def settle(self):
         """Wait until every change has been answered and drawn."""
@@ -101,19 +124,24 @@ class Page:
         self.until(lambda: text in self.text(selector))
 
     def press(self, selector):
-        self.until(lambda: [each for each in self.all(selector) if each.is_displayed()])[0].click()
-        self.settle()
+        """Click the first visible match."""
+        script = "const target = [...document.querySelectorAll(arguments[0])].find(shown);"
+        self._click_target(script, selector)
 
     def button(self, name, within="body"):
         """Click the visible button, tab, phrase or menu that has this name."""
         script = """
         const all = document.querySelector(arguments[1]).querySelectorAll("button, summary, a");
         const named = (each) => (each.ariaLabel ?? each.textContent).trim() === arguments[0];
-        const shown = (each) => each.checkVisibility({ visibilityProperty: true });
-        return [...all].find((each) => named(each) && shown(each));
+        const target = [...all].find((each) => named(each) && shown(each));
         """
-        self.until(lambda: self.driver.execute_script(script, name, within)).click()
-        self.settle()
+        self._click_target(script, name, within)
+
+    def _click_target(self, script, *arguments):
+        # WebDriver's own click does the same, in three times the CPU time.
+        self.click(
+            self.until(lambda: self.driver.execute_script(_SHOWN + script + _AIM, *arguments))
+        )
 
     def menu(self, name, item):
         self.button(name)
@@ -121,8 +149,8 @@ class Page:
         self.close_menu()
 
     def close_menu(self):
-        for summary in self.all("details.menu[open] > summary"):
-            summary.click()
+        if self.all("details.menu[open]"):
+            self.press("details.menu[open] > summary")
 
     def choose(self, option, value):
         Select(self.find(f'select[data-option="{option}"]')).select_by_value(value)

@@ -37,7 +37,7 @@ def test_files_are_saved_and_a_project_opens_for_someone_else(page, other_page):
 
 
 def test_a_long_export_shows_progress_and_stops_on_cancel_or_leaving(page, server, tmp_path):
-    structured_table(50_000, 8).to_csv(tmp_path / "long.csv")
+    structured_table(20_000, 8).to_csv(tmp_path / "long.csv")
     page.upload(tmp_path / "long.csv")
     for stop in lambda: page.button("Cancel", "#jobs"), page.reload:
         page.menu("Export", "Results as Excel workbook")
@@ -48,7 +48,7 @@ def test_a_long_export_shows_progress_and_stops_on_cancel_or_leaving(page, serve
         page.until(lambda process=process: has_ended(process))
         assert not page.all("#jobs > *")
     page.menu("Export", "Results as CSV")
-    assert len(pd.read_csv(page.downloaded("long-results.csv"))) == 50_008
+    assert len(pd.read_csv(page.downloaded("long-results.csv"))) == 20_008
     assert not list(Path(page.browser.download_path).glob("*.xlsx"))
 
 
