@@ -1,7 +1,7 @@
 // The AG Grid that shows a sheet. Rows and columns go by position, so labels are only ever text.
 import { el, find } from "../base/dom.js";
 import { root } from "../server/requests.js";
-import { deepest, LOOKS, print, ROLES, shade } from "./looks.js";
+import { deepest, LOOKS, print, ROLES, shade } from "./formats.js";
 
 const [ROW, HEADER, SCROLLBAR] = [28, 44, 12];
 

@@ -10,9 +10,9 @@ import { currentScene, sceneChanged } from "../state/scene.js";
 import { selected } from "../state/selection.js";
 import { view } from "../state/view.js";
 import { allowEdits } from "./editing.js";
+import { key, note } from "./formats.js";
 import { Grid } from "./grid.js";
 import { keyOf, link, SIDES, selectedKeys } from "./linking.js";
-import { key, note } from "./looks.js";
 import { Pager } from "./pager.js";
 
 export function startData() {

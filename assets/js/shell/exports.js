@@ -10,7 +10,7 @@ import { route, session } from "../server/session.js";
 import { currentAnalysis, dispatch, settled } from "../state/queue.js";
 import { currentScene, sceneChanged } from "../state/scene.js";
 import { view } from "../state/view.js";
-import { randomName, Wait } from "./waiting.js";
+import { randomName, Wait } from "./job-bar.js";
 
 /** @type {Scene | null} The scene whose report is showing, or on its way. */
 let asked = null;

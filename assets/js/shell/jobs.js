@@ -4,7 +4,7 @@ import { pageShown } from "../server/navigation.js";
 import { session } from "../server/session.js";
 import { currentAnalysis, dispatch, refresh } from "../state/queue.js";
 import { currentScene, sceneChanged } from "../state/scene.js";
-import { randomName, Wait } from "./waiting.js";
+import { randomName, Wait } from "./job-bar.js";
 
 /**
  * @typedef {object} Following

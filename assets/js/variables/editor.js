@@ -4,7 +4,7 @@ import { el } from "../base/dom.js";
 import { brief, percent } from "../base/format.js";
 import { toast } from "../base/toast.js";
 import { toggle } from "../controls/controls.js";
-import { button, choice, histogram, input, recode } from "./parts.js";
+import { button, choice, histogram, input, recode } from "./widgets.js";
 
 const MOST_LISTED = 300;
 

@@ -9,7 +9,7 @@ import { route } from "../server/session.js";
 import { currentAnalysis, isBusy } from "../state/queue.js";
 import { currentScene } from "../state/scene.js";
 import { editor } from "./editor.js";
-import { button, choice, histogram, rareWarning, recode } from "./parts.js";
+import { button, choice, histogram, rareWarning, recode } from "./widgets.js";
 
 const ROLES = {
   active: "Active",
