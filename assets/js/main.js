@@ -8,7 +8,7 @@ import { startUpload } from "./intake/upload.js";
 import { resetPlots } from "./panels/plots.js";
 import { startPanels } from "./panels/start.js";
 import { serverBackend } from "./server/backend.js";
-import { follow, pageShown } from "./server/navigation.js";
+import { pageShown, showAddress } from "./server/navigation.js";
 import { startExports } from "./shell/exports.js";
 import { startJobs } from "./shell/jobs.js";
 import { startLibrary } from "./shell/library.js";
@@ -38,4 +38,4 @@ const ready = rendered("#announcer").then(() => {
   pageShown.on(resetPlots);
 });
 
-follow(ready);
+showAddress(ready);

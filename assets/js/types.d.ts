@@ -126,7 +126,7 @@ interface Scene {
   notices: SceneNotice[];
   /** Why there is no map, if there is none. */
   message: string;
-  /** Zooms and dragged labels hold as long as this stays the same. */
+  /** Names the axes. Zooms and outlines are dropped when it changes. */
   frame: string;
   sets: PointSet[];
   points: Points;
@@ -157,7 +157,7 @@ interface Frame {
 interface Details {
   overlays: Layer[];
   paragraphs: Paragraph[];
-  /** Whether the scene's overlays make way for these. */
+  /** Whether the scene's own overlays are hidden while these show. */
   alone: boolean;
 }
 

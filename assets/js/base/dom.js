@@ -13,18 +13,18 @@ export function el(tag, attributes = {}, ...children) {
 }
 
 /**
- * A label for a narrow place. One such as “question: answer” gives way in its first part, since the
- * last is what sets it apart from its neighbours.
+ * A label for a narrow place. In “question: answer” the question is cut short first, since the
+ * answer tells the label from its neighbours.
  * @param {string} label
  */
-export function fitted(label) {
+export function narrowLabel(label) {
   const parts = label.match(/^(.{12,}(?:: | \/ ))(.+)$/s)?.slice(1);
   if (!parts) return el("span", {}, label);
   return el("span", { class: "fitted" }, ...parts.map((part) => el("span", {}, part)));
 }
 
 /**
- * The element that the layout promises.
+ * Find an element that must exist.
  * @param {string} selector
  * @param {ParentNode} [root]
  */
@@ -82,7 +82,7 @@ export function download(content, name) {
 }
 
 /**
- * Writing the same text again would still cost a layout.
+ * Set the text only if it has changed, since every write costs a layout.
  * @param {Element} element
  * @param {string} text
  */

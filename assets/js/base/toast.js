@@ -10,19 +10,19 @@ let timer = 0;
  */
 export function toast(text, tone = "info") {
   const close = el("button", { class: "tool icon icon-close", "aria-label": "Dismiss" });
-  close.addEventListener("click", dismiss);
+  close.addEventListener("click", dismissToast);
   const role = tone === "error" ? "alert" : "status";
   find("#toast").replaceChildren(el("div", { class: tone, role }, el("p", {}, text), close));
   clearTimeout(timer);
-  if (tone === "info") timer = setTimeout(dismiss, 4000 + 60 * text.length);
+  if (tone === "info") timer = setTimeout(dismissToast, 4000 + 60 * text.length);
 }
 
-export function dismiss() {
+export function dismissToast() {
   find("#toast").replaceChildren();
 }
 
 /** @param {unknown} error */
-export function report(error) {
+export function showError(error) {
   toast(errorText(error), "error");
 }
 

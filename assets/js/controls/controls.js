@@ -2,7 +2,7 @@
 
 import { closest, el, findAll } from "../base/dom.js";
 import { Signal } from "../base/signal.js";
-import { report } from "../base/toast.js";
+import { showError } from "../base/toast.js";
 import { live, moved } from "../state/drag.js";
 import { currentAnalysis, dispatch, undoHistory } from "../state/queue.js";
 import { currentScene, sceneChanged } from "../state/scene.js";
@@ -30,11 +30,11 @@ export function startControls() {
     const { command: name, value = "", action, option } = control.dataset;
     try {
       if (option) set(option, toggle(control));
-      // An action that asks for keys applies to the selection.
+      // An action whose keys are null applies to the selection.
       else if (action) dispatch(withSelection(JSON.parse(action)));
       else if (name) await commands.get(name)?.(value, control);
     } catch (error) {
-      report(error);
+      showError(error);
     }
   });
   document.addEventListener("change", ({ target }) => {
@@ -43,8 +43,12 @@ export function startControls() {
     }
   });
   sceneChanged.on(showOptions);
-  selected.on(() => selection.passing || showApplicable());
-  viewChanged.on((change) => "rotation" in change || showApplicable());
+  selected.on(() => {
+    if (!selection.previewing) showApplicable();
+  });
+  viewChanged.on((change) => {
+    if (!("rotation" in change)) showApplicable();
+  });
   moved.on(showApplicable);
 }
 
@@ -104,8 +108,9 @@ function showOptions(scene) {
   }
 }
 
-let shown = "";
+let shownFlags = "";
 
+/** Show the elements whose `data-when` flags hold, and hide the others. */
 function showApplicable() {
   const scene = currentScene();
   const sets = pointsOf(view.selection).map((point) => scene?.sets[scene.points.set[point]]);
@@ -119,14 +124,14 @@ function showApplicable() {
   };
   const holding = Object.entries(own).flatMap(([flag, holds]) => (holds ? [flag] : []));
   const flags = [...(scene?.flags ?? []), ...holding];
-  if (flags.join() === shown) return;
-  shown = flags.join();
+  if (flags.join() === shownFlags) return;
+  shownFlags = flags.join();
+  /** @param {string} need A flag that must hold, or after "!" one that must not. */
+  const isMet = (need) => (need[0] === "!" ? !flags.includes(need.slice(1)) : flags.includes(need));
   const focused = document.activeElement;
   for (const element of findAll("[data-when]")) {
     const needs = (element.dataset.when ?? "").split(" ");
-    element.hidden = needs.some(
-      (need) => flags.includes(need.replace("!", "")) === (need[0] === "!"),
-    );
+    element.hidden = !needs.every(isMet);
   }
   // A control that hides itself must not drop the keyboard back to the top of the page.
   if (focused?.closest("[hidden]")) {

@@ -1,4 +1,4 @@
-// Menus close when the user turns elsewhere, and always open within the window.
+// Menus and dialogs. A menu opens within the window, and closes when the focus leaves it.
 
 import { closest, find, findAll } from "../base/dom.js";
 import { clamp } from "../drawing/geometry.js";

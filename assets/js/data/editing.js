@@ -2,32 +2,15 @@
 
 import { el, find } from "../base/dom.js";
 import { warnOnLeaving } from "../base/leaving.js";
-import { announce, dismiss, report, toast } from "../base/toast.js";
+import { announce, dismissToast, showError, toast } from "../base/toast.js";
 import { command } from "../controls/controls.js";
 import { openDialog } from "../controls/menus.js";
 import { parseBlock } from "../intake/cells.js";
 import { dispatch, settled } from "../state/queue.js";
 import { currentScene } from "../state/scene.js";
+import { parseCount } from "./counts.js";
 import { placeIn } from "./grid.js";
 import { cellOf, keysAt, selectedKeys, selectKeys } from "./linking.js";
-
-const LARGEST = 1e15;
-// Commas may only group thousands, as the grid prints them.
-const NUMBER = /^[+−-]?(([1-9]\d{0,2}(,\d{3})+|\d+)\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
-
-/**
- * The count that was typed, or what is wrong with it.
- * @param {string} text
- */
-function countIn(text) {
-  if (!text) return "A count cannot be blank. Enter 0 if nothing was counted.";
-  if (!NUMBER.test(text) || /,\d{4}/.test(text)) {
-    return `“${text}” is not a number. Enter a count such as 12 or 12.5.`;
-  }
-  const count = Number(text.replaceAll(",", "").replace("−", "-"));
-  if (count < 0) return "A count cannot be negative. Enter zero or more.";
-  return count > LARGEST ? "That count is too large. The most is 1e15." : count;
-}
 
 /**
  * Put copied cells into the table, from the focused cell on. All go in, or none.
@@ -48,14 +31,14 @@ function paste(sheet, event) {
   const width = block.reduce((most, line) => Math.max(most, line.length), 0);
   if (block.length > rows.length || width > columns.length) {
     const room = `From this cell there is room for ${rows.length} × ${columns.length}`;
-    return report(`${room}, not for ${block.length} × ${width}. Nothing was pasted.`);
+    return showError(`${room}, not for ${block.length} × ${width}. Nothing was pasted.`);
   }
   const cells = block.flatMap((line, i) =>
-    line.map((text, j) => ({ row: rows[i], column: columns[j], value: countIn(text.trim()) })),
+    line.map((text, j) => ({ row: rows[i], column: columns[j], value: parseCount(text.trim()) })),
   );
   const bad = cells.find(({ value }) => typeof value === "string");
-  if (bad) return report(`At ${bad.row} and ${bad.column}: ${bad.value} Nothing was pasted.`);
-  dismiss();
+  if (bad) return showError(`At ${bad.row} and ${bad.column}: ${bad.value} Nothing was pasted.`);
+  dismissToast();
   dispatch({ type: "paste_counts", cells }).then(
     (done) => done && announce(`Pasted ${block.length} × ${width} cells`),
   );
@@ -68,9 +51,9 @@ export function allowEdits(grid) {
   grid.api.addEventListener("cellEditRequest", (/** @type {FromGrid} */ edit) => {
     const { sheet } = grid;
     const { rows = 0, columns = 0 } = placeIn(edit);
-    const value = countIn(`${edit.newValue ?? ""}`.trim());
-    if (typeof value === "string") return report(`${value} The cell is as it was.`);
-    dismiss();
+    const value = parseCount(`${edit.newValue ?? ""}`.trim());
+    if (typeof value === "string") return showError(`${value} The cell is as it was.`);
+    dismissToast();
     if (value === sheet.values[rows][columns]) return;
     // Shown at once. The next sheet confirms it, or takes it back.
     sheet.values[rows][columns] = value;
@@ -106,14 +89,14 @@ export function allowEdits(grid) {
     if (keys.length === 1) askName(grid.sheet, keys[0]);
     else toast("Select one row or one column to rename, by clicking its label.");
   });
-  command("data-merge", () => selectingNew({ type: "merge", keys: selectedKeys() }));
+  command("data-merge", () => dispatchAndSelect({ type: "merge", keys: selectedKeys() }));
 }
 
 /**
  * Carry out an action, and select the row or column that it makes.
  * @param {Action} action
  */
-async function selectingNew(action) {
+async function dispatchAndSelect(action) {
   const known = new Set(currentScene()?.points.key);
   if (!(await dispatch(action))) return;
   await settled();
@@ -136,7 +119,7 @@ function askName(sheet, key) {
     pattern: ".*\\S.*",
     maxlength: 1000,
   });
-  // Said here, while the name can still be corrected. The server knows the other pages' labels.
+  // Warn of a taken name while it can be corrected. The server checks the other pages' labels.
   input.addEventListener("input", () => {
     const name = input.value.trim();
     const taken = name !== label && sheet[side].labels.includes(name);
@@ -147,7 +130,7 @@ function askName(sheet, key) {
   form.addEventListener("submit", (event) => {
     event.preventDefault();
     dialog.close();
-    selectingNew({ type: "rename", side, label, name: input.value.trim() });
+    dispatchAndSelect({ type: "rename", side, label, name: input.value.trim() });
   });
   const prompt = el("label", { for: "new-name" }, `New name for the ${noun} “${label}”`);
   find(".content", dialog).replaceChildren(prompt, form);

@@ -15,7 +15,7 @@ const COUNTS = [0, 1, 2].map((least) =>
 const tenths = grouped({ minimumFractionDigits: 1, maximumFractionDigits: 1 });
 
 /** @type {Record<SheetName, {note: string, print: (value: number, sheet: Sheet) => string, right?: string, bottom?: string}>} */
-export const LOOKS = {
+export const FORMATS = {
   counts: {
     note: "Double-click a count or a label to change it, or press Enter on it.",
     print: (value, sheet) => (value > 0 && value < 0.1 ? small : COUNTS[decimals(sheet)])(value),
@@ -42,7 +42,7 @@ export const LOOKS = {
   },
   standardised_residuals: {
     note: "Standardised residuals: (observed − expected) / √expected. For counts, beyond ±2 is notable.",
-    print: (value) => fixed(value, 2).replace(/^(?=\d.*[1-9]|[1-9])/, "+"),
+    print: (value) => (Number(value.toFixed(2)) > 0 ? `+${fixed(value, 2)}` : fixed(value, 2)),
   },
   respondents: {
     note: "The answers as they were read. A dash is a missing answer.",
@@ -63,7 +63,7 @@ export const ROLES = {
  * @param {SheetValue} value
  */
 export function print(sheet, value) {
-  return typeof value === "number" ? LOOKS[sheet.shown].print(value, sheet) : (value ?? "–");
+  return typeof value === "number" ? FORMATS[sheet.shown].print(value, sheet) : (value ?? "–");
 }
 
 /** @type {WeakMap<Sheet, number>} */
@@ -77,7 +77,9 @@ function decimals(sheet) {
   let most = knownDecimals.get(sheet);
   if (most === undefined) {
     const hundredths = sheet.values.flat().map((value) => Math.round(100 * Number(value)));
-    most = [100, 10].filter((unit) => hundredths.some((each) => each % unit)).length;
+    most = 0;
+    if (hundredths.some((each) => each % 100)) most = 1;
+    if (hundredths.some((each) => each % 10)) most = 2;
     knownDecimals.set(sheet, most);
   }
   return most;
@@ -87,7 +89,7 @@ function decimals(sheet) {
  * The value that gets the deepest shade.
  * @param {Sheet} sheet
  */
-export function deepest({ shown, values, rows, columns }) {
+export function deepestValue({ shown, values, rows, columns }) {
   if (shown === "standardised_residuals") return STRONG;
   const analysed = values.flatMap((line, row) =>
     rows.roles[row] ? [] : line.filter((_, column) => !columns.roles[column]),
@@ -95,14 +97,14 @@ export function deepest({ shown, values, rows, columns }) {
   return Math.max(0, ...analysed.filter((value) => typeof value === "number"));
 }
 
-/** @param {number} share Of the deepest shade, from −1 to 1. */
+/** @param {number} share Of the deepestValue shade, from −1 to 1. */
 export function shade(share) {
   return `rgb(${share < 0 ? "213 94 0" : "0 114 178"} / ${0.45 * Math.min(Math.abs(share), 1)})`;
 }
 
 /** @param {Sheet} sheet */
-export function key(sheet) {
-  const top = deepest(sheet);
+export function shadingKey(sheet) {
+  const top = deepestValue(sheet);
   if (!top) return [];
   const signed = sheet.shown === "standardised_residuals";
   const ramp = el("span", { class: "ramp", role: "img", "aria-label": "shaded up to" });
@@ -117,7 +119,7 @@ export function note(sheet) {
   const aside = [...sheet.rows.roles, ...sheet.columns.roles].some(Boolean);
   const whole = sheet.subset && sheet.shown !== "counts";
   return [
-    LOOKS[sheet.shown].note,
+    FORMATS[sheet.shown].note,
     aside ? "Hatched cells are not analysed, and not in the totals." : "",
     whole ? "A subset keeps the totals of the whole table as its base." : "",
   ].join(" ");

@@ -1,7 +1,7 @@
 // The AG Grid that shows a sheet. Rows and columns go by position, so labels are only ever text.
 import { el, find } from "../base/dom.js";
 import { root } from "../server/requests.js";
-import { deepest, LOOKS, print, ROLES, shade } from "./formats.js";
+import { deepestValue, FORMATS, print, ROLES, shade } from "./formats.js";
 
 const [ROW, HEADER, SCROLLBAR] = [28, 44, 12];
 
@@ -19,15 +19,15 @@ export function placeOf(row, column) {
 export const placeIn = (cell) => placeOf(cell.node.id, cell.column.getColId());
 
 /**
- * A sum of weights would open for editing as 17.874000000000002.
+ * Round off floating-point noise, so that a sum of weights is not edited as 17.874000000000002.
  * @param {SheetValue} value
  */
-const tidy = (value) =>
+const withoutNoise = (value) =>
   typeof value === "number" && !Number.isInteger(value) ? Number(value.toPrecision(14)) : value;
 
 export class Grid {
   #layout = "";
-  #deepest = 0;
+  #deepestValue = 0;
 
   /**
    * Fetch the grid's scripts, and have Dash render it.
@@ -96,19 +96,19 @@ export class Grid {
     const { api, sheet: before } = this;
     const focused = find("#data-holder").contains(document.activeElement) && api.getFocusedCell();
     this.sheet = sheet;
-    this.#deepest = deepest(sheet);
+    this.#deepestValue = deepestValue(sheet);
     this.#fit({
       rowData: sheet.rows.labels.map((_, row) => ({ id: `${row}` })),
-      pinnedBottomRowData: LOOKS[sheet.shown].bottom ? [{ id: "margin" }] : [],
+      pinnedBottomRowData: FORMATS[sheet.shown].bottom ? [{ id: "margin" }] : [],
     });
     this.repaint();
     if (sheet.rows.page !== before.rows.page) api.ensureIndexVisible(0);
     if (sheet.columns.page !== before.columns.page) api.ensureColumnVisible("c0");
-    if (focused && !focused.rowPinned && sheet.order) this.#follow(focused, before);
+    if (focused && !focused.rowPinned && sheet.order) this.#keepFocus(focused, before);
   }
 
   /**
-   * Suit the columns and the frame to the sheet, and to the room there is.
+   * Size the columns and the frame for the sheet and the available space.
    * @param {object} [rows] Options that must change together with the columns.
    */
   #fit(rows = {}) {
@@ -119,7 +119,7 @@ export class Grid {
     this.#layout = layout;
     // The margins stay beside a small table, not at the far edges of the screen.
     const width = columnDefs.reduce((sum, column) => sum + column.width, 0);
-    const lines = sheet.rows.labels.length + (LOOKS[sheet.shown].bottom ? 1 : 0);
+    const lines = sheet.rows.labels.length + (FORMATS[sheet.shown].bottom ? 1 : 0);
     const height = HEADER + ROW * lines + 4;
     const room = find(".data-room");
     Object.assign(find("#data-holder").style, {
@@ -137,7 +137,7 @@ export class Grid {
    * @param {FromGrid} focused
    * @param {Sheet} before
    */
-  #follow(focused, before) {
+  #keepFocus(focused, before) {
     const was = placeOf(focused.rowIndex, focused.column.getColId());
     const now = (/** @type {Side} */ side) =>
       this.sheet[side].labels.indexOf(before[side].labels[was[side] ?? -1]);
@@ -149,7 +149,7 @@ export class Grid {
 
   /**
    * @param {Place} place
-   * @param {"middle"} [where] Otherwise, as little as it takes.
+   * @param {"middle"} [where] Without it, the grid scrolls as little as possible.
    */
   scrollTo({ rows, columns }, where) {
     if (rows !== undefined) this.api.ensureIndexVisible(rows, where);
@@ -171,7 +171,7 @@ export class Grid {
 
   #columns() {
     const { sheet } = this;
-    const [look, answers] = [LOOKS[sheet.shown], sheet.shown === "respondents"];
+    const [look, answers] = [FORMATS[sheet.shown], sheet.shown === "respondents"];
     const room = find(".data-room").clientWidth;
     const longest = (/** @type {string[]} */ texts) => Math.max(0, ...texts.map((t) => t.length));
     /** @type {(letters: number, least: number, most: number) => number} */
@@ -184,7 +184,7 @@ export class Grid {
     };
     /** @param {FromGrid} cell */
     const labelOf = ({ node }) =>
-      node.rowPinned ? LOOKS[this.sheet.shown].bottom : label(Number(node.id));
+      node.rowPinned ? FORMATS[this.sheet.shown].bottom : label(Number(node.id));
     const corner = [sheet.rows.name, sheet.columns.name].filter(Boolean).join(" by ");
     const labels = {
       colId: "label",
@@ -201,7 +201,8 @@ export class Grid {
       cellClass: (/** @type {FromGrid} */ cell) => (this.#role(placeIn(cell)) ? "aside" : ""),
     };
     const numbers = {
-      valueGetter: (/** @type {FromGrid} */ cell) => tidy(this.#value(placeIn(cell)) ?? null),
+      valueGetter: (/** @type {FromGrid} */ cell) =>
+        withoutNoise(this.#value(placeIn(cell)) ?? null),
       valueFormatter: (/** @type {FromGrid} */ cell) => print(this.sheet, cell.value),
     };
     const cells = sheet.columns.labels.map((name, column) => {
@@ -227,8 +228,8 @@ export class Grid {
           this.#role(placeIn(cell)) ? "hatched" : "analysed",
         ],
         cellStyle: (/** @type {FromGrid} */ cell) => {
-          const plain = cell.node.rowPinned || this.#role(placeIn(cell)) || !this.#deepest;
-          return { backgroundColor: shade(plain ? 0 : cell.value / this.#deepest) };
+          const plain = cell.node.rowPinned || this.#role(placeIn(cell)) || !this.#deepestValue;
+          return { backgroundColor: shade(plain ? 0 : cell.value / this.#deepestValue) };
         },
       };
     });

@@ -5,7 +5,7 @@ import { nextFrame } from "../base/signal.js";
 import { announce } from "../base/toast.js";
 import { currentScene } from "../state/scene.js";
 import {
-  extending,
+  extendsSelection,
   hover,
   hovered,
   pointsOf,
@@ -61,10 +61,10 @@ export function cellOf(event) {
 }
 
 /**
- * Returns what marks the selection afresh.
+ * Link the grid to the selection. Returns a function that marks the selected cells again.
  * @param {import("./grid.js").Grid} grid
  */
-export function link(grid) {
+export function linkToSelection(grid) {
   const holder = find("#data-holder");
   const mark = nextFrame(() => {
     if (!holder.offsetParent) return;
@@ -83,7 +83,7 @@ export function link(grid) {
     const keys = keysAt(grid.sheet, cellOf(event));
     if (!keys.length) return;
     event.preventDefault();
-    const kept = extending(event) ? selectedKeys() : [];
+    const kept = extendsSelection(event) ? selectedKeys() : [];
     const remove = keys.every((key) => kept.includes(key));
     selectKeys(remove ? kept.filter((key) => !keys.includes(key)) : [...kept, ...keys]);
     const names = keys.map((key) => key.slice(2)).join(" and ");

@@ -12,7 +12,7 @@ export class Pager {
    */
   constructor(side, turn) {
     this.side = side;
-    const go = (/** @type {number} */ page) => turn(Math.max(0, Math.min(page, this.#last)));
+    const turnTo = (/** @type {number} */ page) => turn(Math.max(0, Math.min(page, this.#last)));
     const button = (/** @type {string} */ name, /** @type {number} */ step) => {
       const [icon, label] = [step < 0 ? "left" : "right", `${name} ${side}`];
       const control = el("button", {
@@ -20,7 +20,7 @@ export class Pager {
         "aria-label": label,
         title: label,
       });
-      control.addEventListener("click", () => go(this.#page + step));
+      control.addEventListener("click", () => turnTo(this.#page + step));
       return control;
     };
     this.text = el("span", { role: "status" });
@@ -28,7 +28,7 @@ export class Pager {
     this.next = button("Next", 1);
     this.number = el("input", { type: "number", min: 1, "aria-label": `Page of ${side}` });
     this.number.addEventListener("change", () =>
-      go((Math.round(this.number.valueAsNumber) || 1) - 1),
+      turnTo((Math.round(this.number.valueAsNumber) || 1) - 1),
     );
     this.turning = el("span", { class: "turning" }, this.previous, this.number, this.next);
     this.element = el("div", { class: "row" }, this.text, this.turning);

@@ -1,7 +1,7 @@
 // The Data view: asks for the sheet that the user wants to see, and shows it.
 
 import { el, find, setText } from "../base/dom.js";
-import { report } from "../base/toast.js";
+import { showError } from "../base/toast.js";
 import { showTab, tabsChanged } from "../controls/tabs.js";
 import { askUntilAnswered } from "../server/requests.js";
 import { session } from "../server/session.js";
@@ -10,9 +10,9 @@ import { currentScene, sceneChanged } from "../state/scene.js";
 import { selected } from "../state/selection.js";
 import { view } from "../state/view.js";
 import { allowEdits } from "./editing.js";
-import { key, note } from "./formats.js";
+import { note, shadingKey } from "./formats.js";
 import { Grid } from "./grid.js";
-import { keyOf, link, SIDES, selectedKeys } from "./linking.js";
+import { keyOf, linkToSelection, SIDES, selectedKeys } from "./linking.js";
 import { Pager } from "./pager.js";
 
 export function startData() {
@@ -22,12 +22,12 @@ export function startData() {
   let pages = { rows: 0, columns: 0 };
   /** @type {Promise<{grid: Grid, mark: () => void}> | null} */
   let loading = null;
-  /** The wish last sent. Empty when the sheet is out of date. */
+  /** The last request, as JSON. Empty when the sheet is out of date. */
   let asked = "";
   let latest = 0;
   /** Whether another panel has changed the selection since the grid last showed it. */
   let reveal = true;
-  let dataOf = "";
+  let shownId = "";
 
   /**
    * @param {Side} side
@@ -47,15 +47,15 @@ export function startData() {
     });
     allowEdits(grid);
     grid.api.addEventListener("cellEditingStopped", () => requestAnimationFrame(update));
-    return { grid, mark: link(grid) };
+    return { grid, mark: linkToSelection(grid) };
   }
 
   async function update() {
     if (!currentScene() || !pane.classList.contains("current")) return;
     const shown = find("[data-tabs=data] [aria-selected=true]").dataset.tab;
-    const wish = { shown, order: Math.max(0, Number.parseInt(view.tabs["data-order"], 10) || 0) };
-    if (JSON.stringify(wish) === asked && !reveal) return;
-    asked = JSON.stringify(wish);
+    const wanted = { shown, order: Math.max(0, Number.parseInt(view.tabs["data-order"], 10) || 0) };
+    if (JSON.stringify(wanted) === asked && !reveal) return;
+    asked = JSON.stringify(wanted);
     const [number, keys] = [++latest, reveal ? selectedKeys() : []];
     reveal = false;
     pane.ariaBusy = "true";
@@ -63,7 +63,7 @@ export function startData() {
       const context = { id: session.id, analysis: currentAnalysis() };
       /** @type {Sheet} */
       const sheet = await askUntilAnswered("_ui/data/sheet", {
-        ...wish,
+        ...wanted,
         pages,
         reveal: keys,
         context,
@@ -71,7 +71,7 @@ export function startData() {
       loading ??= load(sheet);
       const { grid, mark } = await loading;
       if (number !== latest) return;
-      // A sheet must not arrive under the user's typing, nor undo an edit that is on its way.
+      // Drop the sheet if it would interrupt typing, or hide an edit that is on its way.
       if (grid.editing || isBusy()) asked = "";
       else {
         describe(sheet);
@@ -82,7 +82,7 @@ export function startData() {
     } catch (error) {
       if (number !== latest) return;
       asked = "";
-      report(error);
+      showError(error);
     }
     pane.ariaBusy = "false";
   }
@@ -92,7 +92,7 @@ export function startData() {
     pages = { rows: sheet.rows.page, columns: sheet.columns.page };
     pane.dataset.shown = sheet.shown;
     setText(find("#data-note"), note(sheet));
-    find("#data-key").replaceChildren(...key(sheet));
+    find("#data-key").replaceChildren(...shadingKey(sheet));
     for (const pager of pagers) pager.show(sheet);
     if (order.length !== sheet.dims + 1) {
       const name = (/** @type {number} */ dim) => (dim ? `By dimension ${dim}` : "As in the file");
@@ -111,9 +111,9 @@ export function startData() {
     if (!pane.classList.contains("current") && source !== "scene") reveal = true;
   });
   sceneChanged.on(() => {
-    // Another analysis has no history; a copy made by an edit has.
-    if (session.id !== dataOf && !undoHistory.past.length) pages = { rows: 0, columns: 0 };
-    [asked, dataOf] = ["", session.id];
+    // Go to the first page for another analysis, but not for a copy that an edit made.
+    if (session.id !== shownId && !undoHistory.past.length) pages = { rows: 0, columns: 0 };
+    [asked, shownId] = ["", session.id];
     queueMicrotask(update);
   });
   tabsChanged.on(() => queueMicrotask(update));

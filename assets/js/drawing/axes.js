@@ -8,7 +8,7 @@ const TICK_SIZE = 10;
 const TICK_LETTERS = 16;
 
 /**
- * Round values about `gap` apart.
+ * Ticks at round values, at least `gap` apart.
  * @param {number} low
  * @param {number} high
  * @param {number} gap
@@ -38,7 +38,7 @@ export function axisWidth({ title, range: [low, high], ticks }, height) {
 }
 
 /**
- * Whether named ticks must slant to fit side by side, and the room they then need.
+ * The height that named ticks need if they must slant to fit side by side, or else 0.
  * @param {AxisStyle} axis
  * @param {number} width
  */
@@ -74,7 +74,7 @@ export function drawAxes(scale, [width, height], { x, y, right, equal }) {
     ? (y.ticks ?? roundTicks(bounds[2], bounds[3], (equal ? 56 : 24) / scale.ky))
     : [];
   /** @param {number} value */
-  const upright = (value) => [
+  const verticalAt = (value) => [
     crisp(scale.x(value)),
     area.y,
     crisp(scale.x(value)),
@@ -83,14 +83,21 @@ export function drawAxes(scale, [width, height], { x, y, right, equal }) {
     NaN,
   ];
   /** @param {number} value */
-  const level = (value) => [area.x, crisp(scale.y(value)), end, crisp(scale.y(value)), NaN, NaN];
+  const horizontalAt = (value) => [
+    area.x,
+    crisp(scale.y(value)),
+    end,
+    crisp(scale.y(value)),
+    NaN,
+    NaN,
+  ];
   const grid = [
-    ...(x.grid === false ? [] : xTicks.flatMap(([value]) => upright(value))),
-    ...(y?.grid === false ? [] : yTicks.flatMap(([value]) => level(value))),
+    ...(x.grid === false ? [] : xTicks.flatMap(([value]) => verticalAt(value))),
+    ...(y?.grid === false ? [] : yTicks.flatMap(([value]) => horizontalAt(value))),
   ];
   const zero = [
-    ...(x.grid !== false && bounds[0] < 0 && bounds[1] > 0 ? upright(0) : []),
-    ...(y?.grid !== false && bounds[2] <= 0 && bounds[3] > 0 ? level(0) : []),
+    ...(x.grid !== false && bounds[0] < 0 && bounds[1] > 0 ? verticalAt(0) : []),
+    ...(y?.grid !== false && bounds[2] <= 0 && bounds[3] > 0 ? horizontalAt(0) : []),
   ];
   const middle = area.y + area.h / 2;
   const slanted = slantedHeight(x, area.w) > 0;
@@ -103,21 +110,21 @@ export function drawAxes(scale, [width, height], { x, y, right, equal }) {
     title(right?.title ?? "", width - 10, middle, -90),
   ];
   const room = (/** @type {string} */ text) => (slanted ? 13 : textWidth(text, TICK_SIZE) + 3);
-  for (const [at, text] of thin(xTicks, (value) => scale.x(value), room)) {
+  for (const [at, text] of ticksWithRoom(xTicks, (value) => scale.x(value), room)) {
     const caption = tick(text, at, bottom + 10, "middle");
     shapes.push(slanted ? { ...caption, y: bottom + 7, anchor: "end", angle: -38 } : caption);
   }
   const down = (/** @type {number} */ value) => scale.y(value);
-  for (const [at, text] of thin(yTicks, down, () => 10)) {
+  for (const [at, text] of ticksWithRoom(yTicks, down, () => 10)) {
     shapes.push(tick(text, area.x - 6, at, "end"));
   }
-  for (const [at, text] of thin(right?.ticks ?? [], down, () => 10)) {
+  for (const [at, text] of ticksWithRoom(right?.ticks ?? [], down, () => 10)) {
     shapes.push(tick(text, end + 6, at, "start"));
   }
   return shapes.filter((shape) => shape.kind !== "text" || shape.text);
 }
 
-/** @param {number} at */
+/** @param {number} at Moved to the middle of its pixel, where a ticksWithRoom line is sharp. */
 const crisp = (at) => Math.floor(at) + 0.5;
 
 /**
@@ -126,7 +133,7 @@ const crisp = (at) => Math.floor(at) + 0.5;
  * @param {(value: number) => number} toPixel
  * @param {(text: string) => number} room
  */
-function thin(ticks, toPixel, room) {
+function ticksWithRoom(ticks, toPixel, room) {
   /** @type {[number, string][]} */
   const kept = [];
   for (const [value, full] of ticks) {

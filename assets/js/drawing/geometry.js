@@ -55,7 +55,7 @@ export function overlap(a, b) {
 }
 
 /**
- * The even-odd rule.
+ * Whether a position is inside: a ray from it then crosses the outline an odd number of times.
  * @param {XY[]} outline
  * @param {number} x
  * @param {number} y

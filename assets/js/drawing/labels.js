@@ -8,16 +8,16 @@ import { AXIS, textColor, textWidth } from "./theme.js";
 
 export const LABEL_SIZE = 11.5;
 const HEIGHT = 14;
-const LETTERS = 42;
+const MOST_LETTERS = 42;
 /** A label further than this from its mark gets a leader line. */
 const ADJACENT = 7;
 /** With more marks than this the cloud is a backdrop, which labels may cover. */
-const CROWD = 400;
+const MANY_MARKS = 400;
 const CELL = 32;
 const BATCH = 6;
 const RETRIES = 3;
-/** Among more labels than this, some must do without. */
-const FEW = 60;
+/** With more labels than this, some are expected to find no room, so the search is shorter. */
+const FEW_LABELS = 60;
 
 /** Right, left, above and below first, then the diagonals, then the angles between. */
 const DIRECTIONS = [0, 8, 12, 4, 14, 2, 10, 6, 15, 1, 9, 7, 13, 3, 11, 5].map((step) => [
@@ -25,8 +25,11 @@ const DIRECTIONS = [0, 8, 12, 4, 14, 2, 10, 6, 15, 1, 9, 7, 13, 3, 11, 5].map((s
   Math.sin((step * Math.PI) / 8),
 ]);
 
+/** For a label left of its mark, above or below it, and right of it. */
+const ANCHORS = /** @type {const} */ (["end", "middle", "start"]);
+
 /** Boxes that are taken, in a grid so that a test looks at its neighbours only. */
-class Taken {
+class BoxGrid {
   /** @type {Map<number, Box[]>} */
   #cells = new Map();
 
@@ -40,7 +43,9 @@ class Taken {
   /** @param {Box} box */
   add(box) {
     for (const key of this.#keys(box)) {
-      if (!this.#cells.get(key)?.push(box)) this.#cells.set(key, [box]);
+      const boxes = this.#cells.get(key);
+      if (boxes) boxes.push(box);
+      else this.#cells.set(key, [box]);
     }
   }
 
@@ -62,9 +67,9 @@ class Taken {
  */
 export function placeLabels(wanted, marks, area, search = {}) {
   const { gaps = [2, 12, 22, 34, 50, 70, 95], directions = 16, avoid = [] } = search;
-  const [taken, texts] = [new Taken(), new Taken()];
+  const [taken, texts] = [new BoxGrid(), new BoxGrid()];
   for (const box of avoid) taken.add(box);
-  const crowded = marks.length > CROWD;
+  const crowded = marks.length > MANY_MARKS;
   for (const { x, y, r } of crowded ? wanted.map(({ mark }) => mark) : marks) {
     taken.add({ x: x - r - 1, y: y - r - 1, w: 2 * r + 2, h: 2 * r + 2 });
   }
@@ -77,7 +82,7 @@ export function placeLabels(wanted, marks, area, search = {}) {
   const accept = (mark, label) => {
     const box = labelBox(label, mark);
     for (const grid of [taken, texts]) grid.add(box);
-    for (const dot of along(leader(label, mark))) taken.add(dot);
+    for (const dot of dotsAlong(leader(label, mark))) taken.add(dot);
     placed.push(label);
   };
   /**
@@ -87,10 +92,10 @@ export function placeLabels(wanted, marks, area, search = {}) {
   const fits = (mark, label) => {
     const box = labelBox(label, mark);
     if (!inBox(area, box.x, box.y) || !inBox(area, box.x + box.w, box.y + box.h)) return false;
-    return !taken.hits(box) && !along(leader(label, mark)).some((dot) => texts.hits(dot));
+    return !taken.hits(box) && !dotsAlong(leader(label, mark)).some((dot) => texts.hits(dot));
   };
   const waiting = wanted.flatMap(({ mark, text: full, offset }) => {
-    const text = shorten(full, LETTERS);
+    const text = shorten(full, MOST_LETTERS);
     // Measured in bold, so that selecting a point never makes its label collide.
     const w = textWidth(text, LABEL_SIZE, true) + 2;
     const label = { point: mark.points?.[0] ?? -1, text, dx: 0, dy: 0, w, h: HEIGHT };
@@ -102,7 +107,7 @@ export function placeLabels(wanted, marks, area, search = {}) {
   // batches importance decides, so that a minor label never crowds out a major one.
   const rounds = [
     gaps.slice(0, 1),
-    crowded && wanted.length > FEW ? gaps.slice(1, 3) : gaps.slice(1),
+    crowded && wanted.length > FEW_LABELS ? gaps.slice(1, 3) : gaps.slice(1),
   ];
   while (waiting.length) {
     let batch = waiting.splice(0, BATCH);
@@ -121,24 +126,24 @@ export function placeLabels(wanted, marks, area, search = {}) {
 }
 
 /**
- * Like `placeLabels`, but when a few labels nearly fit, those left out get to choose first.
+ * Like `placeLabels`, but tries again with those left out first, in case all then fit.
  * @param {Wanted[]} wanted
  * @param {Mark[]} marks
  * @param {Box} area
  * @param {Box[]} [avoid]
  */
 export function placeAll(wanted, marks, area, avoid = []) {
-  let [order, labels] = [wanted, placeLabels(wanted, marks, area, { avoid })];
-  for (let turn = 0; turn < RETRIES && wanted.length <= FEW; turn++) {
-    if (labels.length === wanted.length) break;
+  const first = placeLabels(wanted, marks, area, { avoid });
+  if (first.length === wanted.length || wanted.length > FEW_LABELS) return first;
+  let [order, labels] = [wanted, first];
+  for (let turn = 0; turn < RETRIES; turn++) {
     const named = new Set(labels.map((label) => label.point));
     const has = (/** @type {Wanted} */ { mark }) => Number(named.has(mark.points?.[0] ?? -1));
     order = order.toSorted((a, b) => has(a) - has(b));
     labels = placeLabels(order, marks, area, { avoid });
+    if (labels.length === wanted.length) return labels;
   }
-  return labels.length === wanted.length || order === wanted
-    ? labels
-    : placeLabels(wanted, marks, area, { avoid });
+  return first;
 }
 
 /**
@@ -184,7 +189,7 @@ function leader(label, mark) {
  * Dots along a leader line, which stand in for it among the boxes.
  * @param {number[]} line
  */
-function along([x0, y0, x1, y1]) {
+function dotsAlong([x0, y0, x1, y1]) {
   const steps = Math.floor(Math.hypot(x1 - x0, y1 - y0) / 5) || 0;
   return Array.from({ length: steps }, (_, i) => {
     return { x: x0 + ((x1 - x0) * i) / steps, y: y0 + ((y1 - y0) * i) / steps, w: 1, h: 1 };
@@ -215,7 +220,7 @@ export function drawLabels(labels, markOf, emphasis) {
       text: label.text,
       x: mark.x + label.dx - side * (label.w / 2 - 1),
       y: mark.y + label.dy,
-      anchor: side ? (side > 0 ? "start" : "end") : "middle",
+      anchor: ANCHORS[side + 1],
       size: LABEL_SIZE,
       color: textColor(mark.color),
       italic: mark.hollow,

@@ -2,7 +2,7 @@
 // the canvas's own paths take several frames for that many.
 import { corners } from "./geometry.js";
 
-/** A stamp is made for each of so many positions within a pixel, across and down. */
+/** Each glyph gets a stamp for this many positions within a pixel, across and down. */
 const PHASES = 3;
 const GLYPHS = { circle: 0, triangle: 1, square: 2, diamond: 3 };
 
@@ -35,7 +35,8 @@ function makeStamp({ glyph, hollow }, radius, lineWidth, [phaseX, phaseY]) {
     pen.closePath();
   }
   pen.lineWidth = lineWidth;
-  hollow ? pen.stroke() : pen.fill();
+  if (hollow) pen.stroke();
+  else pen.fill();
   const { data } = pen.getImageData(0, 0, side, side);
   const inked = [...Array(side * side).keys()].filter((at) => data[4 * at + 3] > 4);
   return {
@@ -55,6 +56,7 @@ function makeStamp({ glyph, hollow }, radius, lineWidth, [phaseX, phaseY]) {
 function stampOf(mark, ratio, phaseX, phaseY) {
   const quarters = Math.round(4 * mark.r * ratio);
   const stroke = mark.hollow ? Math.round(6 * ratio) : 0;
+  // One number for all that the stamp depends on, since a text key would be slow.
   const key =
     (((quarters * 64 + stroke) * 4 + GLYPHS[mark.glyph]) * PHASES + phaseX) * PHASES + phaseY;
   let stamp = stamps.get(key);

@@ -1,4 +1,4 @@
-// Figures leave the page as files, so they carry their own colours and a font journals have.
+// The plots' colours and font. They are here and not in CSS, since saved pictures need them too.
 export const FONT = "Helvetica, Arial, sans-serif";
 export const INK = "#1d2733";
 export const MUTED = "#5b6776";
@@ -43,7 +43,7 @@ export function textColor(color) {
 }
 
 /**
- * The room that a level text takes.
+ * The box that a horizontal text covers.
  * @param {Caption} caption
  * @returns {Box}
  */

@@ -67,8 +67,8 @@ const FIELDS = [
 ];
 
 const FORMAT = ["sheet", "encoding", "separator"];
-/** For a setting that gives other cells or another shape, the overrides that still make sense. */
-const SURVIVORS = new Map([
+/** Changing one of these settings withdraws every override except those listed. */
+const KEPT_AFTER_CHANGING = new Map([
   ["sheet", FORMAT],
   ["separator", FORMAT],
   ["kind", [...FORMAT, "decimal", "skip_rows", "skip_footer", "header_rows", "missing"]],
@@ -83,7 +83,7 @@ const SURVIVORS = new Map([
 export function overrideFields(parent, change) {
   /** @type {Overrides} */
   let given = {};
-  /** @type {string[]} What the sheet for typing has settled, and the user has not. */
+  /** @type {string[]} The settings that the typing sheet chose, which the user cannot change. */
   let fixed = [];
   /** @param {string[]} kept */
   const withdrawn = (kept) =>
@@ -97,9 +97,9 @@ export function overrideFields(parent, change) {
       : el("input", { name, type: "number", min: 0 });
     control.addEventListener(choices ? "change" : "input", () => {
       if (!control.validity.valid) return;
-      const value =
-        control.value === "" ? null : choices ? JSON.parse(control.value) : +control.value;
-      const kept = SURVIVORS.get(name);
+      const parse = choices ? JSON.parse : Number;
+      const value = control.value === "" ? null : parse(control.value);
+      const kept = KEPT_AFTER_CHANGING.get(name);
       change({ ...(kept && withdrawn(kept)), [name]: value });
     });
     const row = el("label", { class: "field" }, el("span", {}, label), control);

@@ -4,7 +4,7 @@ import { el, find, findAll, setText } from "../base/dom.js";
 import { errorText } from "../base/format.js";
 import { command } from "../controls/controls.js";
 import { openDialog } from "../controls/menus.js";
-import { go } from "../server/navigation.js";
+import { navigate } from "../server/navigation.js";
 import { ask } from "../server/requests.js";
 import { gridTable, wholeFile } from "./grid.js";
 import { overrideFields } from "./overrides.js";
@@ -30,8 +30,8 @@ const part = (selector) => find(selector, dialog());
 export function startPreview() {
   showOverrides = overrideFields(part(".overrides"), change);
   command("confirm-reading", confirm);
-  // The event comes late, when another file may already be showing.
-  dialog().addEventListener("close", () => dialog().open || abandon());
+  // The event comes late, so the dialog may already be open again for another file.
+  dialog().addEventListener("close", () => !dialog().open && abandon());
   addEventListener("popstate", () => dialog().close());
 }
 
@@ -51,7 +51,7 @@ export async function present(source, options, answer) {
   abandon();
   if ("id" in answer) {
     for (const each of findAll("dialog[open]")) /** @type {HTMLDialogElement} */ (each).close();
-    return go(answer.id);
+    return navigate(answer.id);
   }
   review = { source, options, preview: answer.preview, accepted: new Set(), waiting: false };
   openDialog("preview");
@@ -83,18 +83,18 @@ async function request(operation) {
   const own = review;
   if (!own || own.waiting) return;
   const { options } = own;
-  wait(own, true);
+  setWaiting(own, true);
   try {
     const answer = await ask(`${own.source.path}/${operation}`, { options, confirmed: true });
     if (review !== own) return;
-    wait(own, false);
+    setWaiting(own, false);
     if (answer.id) return await present(own.source, options, answer);
     if (own.options !== options) return void request("preview");
     own.preview = answer.preview;
     draw(own);
   } catch (error) {
     if (review !== own) return;
-    wait(own, false);
+    setWaiting(own, false);
     setText(part(".status"), errorText(error));
   }
 }
@@ -103,7 +103,7 @@ async function request(operation) {
  * @param {Review} own
  * @param {boolean} waiting
  */
-function wait(own, waiting) {
+function setWaiting(own, waiting) {
   own.waiting = waiting;
   dialog().setAttribute("aria-busy", `${waiting}`);
   const blocked = waiting || own.preview.problem !== null;
@@ -128,7 +128,7 @@ function draw(own) {
   setText(part("h2"), title);
   dialog().setAttribute("aria-label", title);
   dialog().classList.toggle("bare", !grid && !Object.keys(preview.overrides).length);
-  wait(own, false);
+  setWaiting(own, false);
   setText(part(".status"), problem ? "" : preview.summary);
   setText(part(".file"), grid ? `${preview.name} · ${size(grid)}` : preview.name);
   part(".messages").replaceChildren(

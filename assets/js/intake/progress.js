@@ -2,7 +2,7 @@
 import { find, setText } from "../base/dom.js";
 import { openDialog } from "../controls/menus.js";
 
-// A small file is open before anyone could read the window.
+// Milliseconds before the window shows, so that it does not flash for a small file.
 const DELAY = 300;
 
 /** @type {AbortController | null} */
@@ -22,7 +22,7 @@ export async function withProgress(work) {
   const timer = setTimeout(() => {
     if (own.signal.aborted) return;
     openDialog("progress");
-    dialog.onclose = () => dialog.open || own.abort();
+    dialog.onclose = () => !dialog.open && own.abort();
   }, DELAY);
   try {
     const result = await work(own.signal);
@@ -33,7 +33,8 @@ export async function withProgress(work) {
   } finally {
     clearTimeout(timer);
     if (running === own) {
-      running = dialog.onclose = null;
+      running = null;
+      dialog.onclose = null;
       dialog.close();
     }
   }
@@ -41,7 +42,7 @@ export async function withProgress(work) {
 
 /**
  * @param {string} phase
- * @param {number} [sent] Bytes. Without them, nobody knows how long the phase takes.
+ * @param {number} [sent] In bytes. Without it, the bar shows no share.
  * @param {number} [total]
  */
 export function showProgress(phase, sent, total) {

@@ -10,8 +10,8 @@ import { openFile } from "./transfer.js";
 const [LEAST_LINES, LEAST_COLUMNS] = [10, 7];
 // Every cell is an input, and more of them make typing slow.
 const MOST_CELLS = 6000;
-const STEPS = 100;
-const KEY = "sheet";
+const MOST_UNDO_STEPS = 100;
+const STORAGE_KEY = "sheet";
 
 /** @type {string[][]} */
 let cells = [];
@@ -23,7 +23,7 @@ const history = { past: [], future: [] };
 let typing = null;
 /** Where a run of Tabs began. Enter goes on below it, as in a spreadsheet. */
 let runStart = -1;
-/** That of the file whose cells are being corrected, if any. */
+/** The name of the file whose cells are being corrected, if any. */
 let fileName = "";
 /** Whether the sheet has changed since it was last sent to the server. */
 let unsent = false;
@@ -35,7 +35,7 @@ const say = (text) => setText(find(".status", dialog()), text);
 export function startSheet() {
   const area = find(".cells", dialog());
   area.append(el("table", {}, el("thead", {}, el("tr", {}, el("td"))), el("tbody")));
-  cells = parseBlock(sessionStorage.getItem(KEY) ?? "");
+  cells = parseBlock(sessionStorage.getItem(STORAGE_KEY) ?? "");
   area.addEventListener("input", type);
   area.addEventListener("keydown", move);
   area.addEventListener("pointerdown", () => {
@@ -43,7 +43,7 @@ export function startSheet() {
   });
   area.addEventListener("focusin", ({ target }) => {
     typing = null;
-    // One stop for Tab: the cell that was left.
+    // Only the last focused cell is a stop for Tab.
     for (const input of area.querySelectorAll("[tabindex='0']"))
       input.setAttribute("tabindex", "-1");
     if (target instanceof HTMLInputElement) target.tabIndex = 0;
@@ -124,7 +124,7 @@ function replace(content) {
 }
 
 function remember() {
-  history.past = [...history.past, structuredClone(cells)].slice(-STEPS);
+  history.past = [...history.past, structuredClone(cells)].slice(-MOST_UNDO_STEPS);
   history.future = [];
   typing = null;
   unsent = true;
@@ -148,7 +148,7 @@ function show() {
     }
   }
   try {
-    sessionStorage.setItem(KEY, formatBlock(cells));
+    sessionStorage.setItem(STORAGE_KEY, formatBlock(cells));
   } catch {
     // The tab's storage is full. The sheet still lasts until the page is left.
   }
@@ -162,7 +162,8 @@ function grow(height, width) {
     head.append(el("th", { scope: "col" }, letters(head.children.length - 1)));
   }
   while (inputs.length < height) {
-    body.append(el("tr", {}, el("th", { scope: "row" }, `${inputs.push([])}`)));
+    inputs.push([]);
+    body.append(el("tr", {}, el("th", { scope: "row" }, `${inputs.length}`)));
   }
   const columns = head.children.length - 1;
   for (const [line, row] of inputs.entries()) {

@@ -1,6 +1,6 @@
 // Sending a file to the server, and having it read.
 
-import { dismiss, report } from "../base/toast.js";
+import { dismissToast, showError } from "../base/toast.js";
 import { ask, Refusal, root, send, Unreachable } from "../server/requests.js";
 import { settled } from "../state/queue.js";
 import { present } from "./preview.js";
@@ -13,7 +13,7 @@ import { megabytes, showProgress, withProgress } from "./progress.js";
  * @param {Overrides} [options]
  */
 export async function openFile(file, handlers, options = {}) {
-  dismiss();
+  dismissToast();
   const outcome = await withProgress(async (signal) => {
     showProgress(`Uploading ${file.name}`, 0, file.size);
     await check(file);
@@ -31,7 +31,7 @@ export async function openFile(file, handlers, options = {}) {
 
 /**
  * Go back to the file of an open analysis.
- * @param {() => string} pathOf Asked once pending changes are in, since they may make a copy.
+ * @param {() => string} pathOf Called after pending changes, since they may change the id.
  * @param {"read" | "preview"} operation
  * @param {Overrides} [options]
  */
@@ -45,7 +45,7 @@ export async function reopenFile(pathOf, operation, options = {}) {
     });
     if (answer && path === pathOf()) await present({ path, showing: true }, options, answer);
   } catch (error) {
-    report(error);
+    showError(error);
   }
 }
 
@@ -64,7 +64,7 @@ async function check(file) {
 }
 
 /**
- * Not by `fetch`, which does not tell how much it has sent.
+ * Upload the file. This uses XMLHttpRequest, since `fetch` does not report its progress.
  * @param {File} file
  * @param {AbortSignal} signal
  * @returns {Promise<string>} The id of the upload.

@@ -20,7 +20,7 @@ interface Preview {
   name: string;
   /** What the user fixed. */
   overrides: Overrides;
-  /** That, and what was guessed. */
+  /** What the user fixed, and what was guessed. */
   in_effect: Overrides;
   summary: string;
   problem: PreviewNotice | null;

@@ -1,9 +1,9 @@
-// The ways in: a file dropped anywhere on the page or picked, pasted cells, or an example.
+// Opens data: a file dropped anywhere on the page or picked, pasted cells, or an example.
 
 import { closest, el, find, findAll } from "../base/dom.js";
-import { report, toast } from "../base/toast.js";
+import { showError, toast } from "../base/toast.js";
 import { command } from "../controls/controls.js";
-import { go } from "../server/navigation.js";
+import { navigate } from "../server/navigation.js";
 import { ask } from "../server/requests.js";
 import { isBlock } from "./cells.js";
 import { startPreview } from "./preview.js";
@@ -15,7 +15,7 @@ export function startUpload() {
   startPicking();
   startDropping();
   startPasting();
-  command("example", async (name) => go((await ask(`_ui/examples/${name}`, {})).id));
+  command("example", async (name) => navigate((await ask(`_ui/examples/${name}`, {})).id));
 }
 
 /** @param {FileList} files */
@@ -27,7 +27,7 @@ async function upload(files) {
     await openCorrectable(file);
     if (count > 1) toast(`One file is opened at a time. This is ${file.name}.`);
   } catch (error) {
-    report(error);
+    showError(error);
   }
 }
 
@@ -74,12 +74,12 @@ function startPasting() {
     event.preventDefault();
     // Text first, since spreadsheets also offer a picture of the cells as a file.
     const text = data.getData("text/plain");
-    if (isBlock(text)) openPasted(text).catch(report);
+    if (isBlock(text)) openPasted(text).catch(showError);
     else if (data.files.length) upload(data.files);
     else toast("That is not a table. Copy the cells with their labels, and paste again.");
   });
   command("paste-cells", async () => {
-    // The browser may refuse to hand over the clipboard, but never refuses the keys.
+    // If the browser refuses to read the clipboard, the user can still paste into the sheet.
     const text = (await navigator.clipboard?.readText().catch(() => "")) ?? "";
     if (isBlock(text)) await openPasted(text);
     else openSheet(null, [0, 0], "Copy the cells with their labels, and paste them here.");

@@ -1,6 +1,6 @@
 // The searchable list of points. Only the lines in sight exist, so any number stays quick.
 
-import { closest, el, find, fitted } from "../base/dom.js";
+import { closest, el, find, narrowLabel } from "../base/dom.js";
 import { nextFrame } from "../base/signal.js";
 import { clamp } from "../drawing/geometry.js";
 import { swatchIcon } from "../drawing/key.js";
@@ -8,9 +8,9 @@ import { currentScene, sceneChanged } from "../state/scene.js";
 import { hover, hovered, select, selected, selection } from "../state/selection.js";
 
 const SOURCE = "labels";
-const LINE = 24;
+const LINE_HEIGHT = 24;
 
-/** @param {string} text */
+/** @param {string} text Compared without case and accents. */
 const folded = (text) => text.normalize("NFKD").replace(/\p{M}/gu, "").toLowerCase();
 
 class LabelList {
@@ -30,7 +30,7 @@ class LabelList {
   /** @type {Map<number, HTMLElement>} By position in `listed`. */
   drawn = new Map();
   /** The top and the height of what is in sight. */
-  window = [0, 0];
+  viewport = [0, 0];
   cursor = 0;
   anchor = 0;
   schedule = nextFrame(() => this.draw());
@@ -44,7 +44,7 @@ class LabelList {
     });
     // Read here and not while drawing, which would force a layout in every frame of a brush.
     const measure = () => {
-      this.window = [box.scrollTop, box.clientHeight];
+      this.viewport = [box.scrollTop, box.clientHeight];
       this.schedule();
     };
     box.addEventListener("scroll", measure);
@@ -63,7 +63,7 @@ class LabelList {
     sceneChanged.on(() => this.filter());
     hovered.on(this.schedule);
     selected.on((source) => {
-      if (source !== SOURCE && source !== "scene" && !selection.passing) {
+      if (source !== SOURCE && source !== "scene" && !selection.previewing) {
         const last = [...selection.points].at(-1) ?? -1;
         this.reveal(this.listed.indexOf(last));
       }
@@ -90,7 +90,7 @@ class LabelList {
     this.cursor = clamp(this.cursor, 0, Math.max(0, all.length - 1));
     this.drawn.clear();
     this.lines.replaceChildren(...(query && !all.length ? [el("p", {}, "No label matches.")] : []));
-    this.lines.style.height = `${all.length * LINE}px`;
+    this.lines.style.height = `${all.length * LINE_HEIGHT}px`;
     this.schedule();
   }
 
@@ -103,7 +103,8 @@ class LabelList {
     this.cursor = at;
     if (!range) this.anchor = at;
     const span = this.listed.slice(Math.min(at, this.anchor), Math.max(at, this.anchor) + 1);
-    select(span, SOURCE, { how: range ? "add" : toggle ? "toggle" : "replace" });
+    if (range) select(span, SOURCE, { how: "add" });
+    else select(span, SOURCE, { how: toggle ? "toggle" : "replace" });
   }
 
   /** @param {KeyboardEvent} event */
@@ -129,15 +130,19 @@ class LabelList {
   reveal(at) {
     const { box } = this;
     if (at >= 0)
-      box.scrollTop = clamp(box.scrollTop, (at + 1) * LINE - box.clientHeight, at * LINE);
+      box.scrollTop = clamp(
+        box.scrollTop,
+        (at + 1) * LINE_HEIGHT - box.clientHeight,
+        at * LINE_HEIGHT,
+      );
   }
 
   draw() {
     const { box, drawn, listed } = this;
     const scene = currentScene();
     if (!scene) return;
-    const first = Math.max(0, Math.floor(this.window[0] / LINE) - 10);
-    const end = Math.min(listed.length, first + Math.ceil(this.window[1] / LINE) + 20);
+    const first = Math.max(0, Math.floor(this.viewport[0] / LINE_HEIGHT) - 10);
+    const end = Math.min(listed.length, first + Math.ceil(this.viewport[1] / LINE_HEIGHT) + 20);
     for (const [at, line] of drawn) {
       if (at >= first && at < end) continue;
       line.remove();
@@ -172,8 +177,8 @@ class LabelList {
       "aria-setsize": this.listed.length,
     };
     const swatch = swatchIcon({ ...set, color: style.color[point], glyph: style.glyph[point] });
-    const line = el("div", names, swatch, fitted(label));
-    line.style.top = `${at * LINE}px`;
+    const line = el("div", names, swatch, narrowLabel(label));
+    line.style.top = `${at * LINE_HEIGHT}px`;
     this.drawn.set(at, line);
     return this.lines.appendChild(line);
   }
@@ -183,7 +188,7 @@ export function startLabels() {
   const { search, box } = new LabelList();
   find("[data-panel=labels] .content").append(search, box);
   sceneChanged.on(({ flags }) => {
-    const title = flags.includes("survey") ? "Categories" : "Rows and columns";
+    const title = flags.includes("variables") ? "Categories" : "Rows and columns";
     find("[data-panel=labels] h2").textContent = title;
   });
 }

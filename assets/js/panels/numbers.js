@@ -1,20 +1,20 @@
-// The selection's numbers; with nothing selected, those of the points that make the map.
+// The selection's numbers; with nothing selected, those of the largest contributors.
 
-import { closest, el, find, findAll, fitted, setText } from "../base/dom.js";
+import { closest, el, find, findAll, narrowLabel, setText } from "../base/dom.js";
 import { fixed, percent } from "../base/format.js";
 import { nextFrame } from "../base/signal.js";
 import { swatchIcon } from "../drawing/key.js";
 import { byImportance } from "../plots/points.js";
-import { detailed, details } from "../state/details.js";
+import { details, detailsChanged } from "../state/details.js";
 import { coordinates, moved } from "../state/drag.js";
 import { currentScene } from "../state/scene.js";
 import { hover, hovered, selected, selection } from "../state/selection.js";
 import { prose } from "./texts.js";
 
-const MOST = 50;
-/** While a brush sweeps, only the lines in sight are worth their time. */
-const IN_SIGHT = 6;
-const SWEEP_PAUSE = 200;
+const MOST_LINES = 50;
+/** While a brush moves, only the lines that fit in the panel are built. */
+const LINES_IN_SIGHT = 6;
+const MS_BETWEEN_PREVIEWS = 200;
 
 export function startNumbers() {
   const content = find("[data-panel=numbers] .content");
@@ -30,8 +30,8 @@ export function startNumbers() {
     const points = count
       ? [...selection.points].sort((a, b) => importance[b] - importance[a])
       : byImportance(scene, [...importance.keys()]);
-    const shown = points.slice(0, count && !selection.passing ? MOST : IN_SIGHT);
-    // What a crowd has in common matters more than its members' numbers.
+    const shown = points.slice(0, count && !selection.previewing ? MOST_LINES : LINES_IN_SIGHT);
+    // For many points, what they have in common is shown before their numbers.
     content.classList.toggle("crowd", count > 2);
     heading.textContent = count
       ? `${count.toLocaleString("en")} selected`
@@ -45,13 +45,13 @@ export function startNumbers() {
   });
   let timer = 0;
   selected.on(() => {
-    if (!selection.passing || selection.points.size <= IN_SIGHT) return draw();
+    if (!selection.previewing || selection.points.size <= LINES_IN_SIGHT) return draw();
     // Nobody reads a table that changes with every frame, and building it would slow the brush.
     if (timer) return;
     timer = setTimeout(() => {
       timer = 0;
       draw();
-    }, SWEEP_PAUSE);
+    }, MS_BETWEEN_PREVIEWS);
   });
   moved.on(
     nextFrame(() => {
@@ -62,7 +62,7 @@ export function startNumbers() {
       }
     }),
   );
-  detailed.on(() => more.replaceChildren(...prose(details.current?.paragraphs ?? [])));
+  detailsChanged.on(() => more.replaceChildren(...prose(details.current?.paragraphs ?? [])));
   table.addEventListener("pointermove", (event) => {
     const point = closest(event, "[data-point]")?.dataset.point;
     hover(point ? [Number(point)] : [], "numbers");
@@ -96,7 +96,7 @@ function numbers({ points, sets, style, dims }, shown) {
       percent(points.contribution[point]),
       percent(points.quality[point]),
     ];
-    const name = el("th", { scope: "row", title: label }, swatchIcon(swatch), fitted(label));
+    const name = el("th", { scope: "row", title: label }, swatchIcon(swatch), narrowLabel(label));
     return el("tr", { "data-point": point }, name, ...cells.map((text) => el("td", {}, text)));
   });
   const header = el("tr", {}, el("th", { scope: "col" }, "Point"), ...head);

@@ -1,4 +1,4 @@
-// Gives every panel with a plot its kind of plot, and its mode buttons their work.
+// Makes the plot of each panel that has one, and handles the plots' buttons.
 
 import { find, findAll } from "../base/dom.js";
 import { command } from "../controls/controls.js";
@@ -24,8 +24,10 @@ export function plotOf(control) {
 }
 
 export function startPlots() {
-  for (const element of findAll("[data-plot]"))
-    new (KINDS[element.dataset.plot ?? ""] ?? Chart)(element);
+  for (const element of findAll("[data-plot]")) {
+    const Kind = KINDS[element.dataset.plot ?? ""] ?? Chart;
+    new Kind(element);
+  }
   command("mode", (mode, control) => {
     plotOf(control)?.setMode(mode);
     showModes();
@@ -37,9 +39,10 @@ export function startPlots() {
     return plot && savePicture(plot, format);
   });
   command("save-map", async (format) => {
-    // A plot has a size, and so a picture, only while it shows.
+    // A hidden plot has no size. Show it, and wait two frames for its layout and its drawing.
     showTab("view", "explore");
-    for (const _ of [1, 2]) await new Promise(requestAnimationFrame);
+    await new Promise(requestAnimationFrame);
+    await new Promise(requestAnimationFrame);
     const map = plots.get("map");
     return map && savePicture(map, format);
   });

@@ -1,5 +1,5 @@
 // Starts all panels of the spreadplot. They need a backend, but no server.
-import { dismiss, toast } from "../base/toast.js";
+import { dismissToast, toast } from "../base/toast.js";
 import { messageChanged } from "../state/messages.js";
 import { startDimensions } from "./dimensions.js";
 import { startLabels } from "./labels.js";
@@ -9,7 +9,7 @@ import { startStatus } from "./status.js";
 import { startTexts } from "./texts.js";
 
 export function startPanels() {
-  messageChanged.on((message) => (message ? toast(message.text, message.tone) : dismiss()));
+  messageChanged.on((message) => (message ? toast(message.text, message.tone) : dismissToast()));
   startPlots();
   startStatus();
   startDimensions();

@@ -21,7 +21,10 @@ export function startStatus() {
   };
   command("toggle-set", (id) => {
     const ids = currentScene()?.sets.map((set) => set.id) ?? [];
-    const hidden = ids.filter((each) => view.hidden.includes(each) !== (each === id));
+    const hidden = ids.filter((each) => {
+      const wasHidden = view.hidden.includes(each);
+      return each === id ? !wasHidden : wasHidden;
+    });
     // Hiding the last set shows the others, so that the map is never empty.
     setView({ hidden: hidden.length === ids.length ? [id] : hidden, zooms: [] });
     showHidden();

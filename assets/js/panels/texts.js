@@ -1,9 +1,9 @@
-// Panels of words, whose phrases select the points they speak of.
+// Panels of text. A click on a phrase selects the points that it is about.
 
 import { el, findAll } from "../base/dom.js";
 import { dispatch } from "../state/queue.js";
 import { sceneChanged } from "../state/scene.js";
-import { extending, hover, pointsOf, select } from "../state/selection.js";
+import { extendsSelection, hover, pointsOf, select } from "../state/selection.js";
 
 export function startTexts() {
   sceneChanged.on((scene) => {
@@ -36,7 +36,7 @@ function phrase({ text, keys, action }) {
   const follow = (event) => {
     event.preventDefault();
     if (action) dispatch(action);
-    else select(pointsOf(keys), "text", { how: extending(event) ? "toggle" : "replace" });
+    else select(pointsOf(keys), "text", { how: extendsSelection(event) ? "toggle" : "replace" });
   };
   link.addEventListener("click", follow);
   link.addEventListener("keydown", (event) => ["Enter", " "].includes(event.key) && follow(event));

@@ -22,10 +22,9 @@ export class Chart extends Plot {
   /** @param {HTMLElement} element */
   constructor(element) {
     super(element);
-    moved.on(
-      (what) =>
-        what === "solved" && (!live.frame || this.name in live.frame.heights) && this.redraw(),
-    );
+    moved.on((what) => {
+      if (what === "solved" && (!live.frame || this.name in live.frame.heights)) this.redraw();
+    });
   }
 
   /** @param {Scene} scene */
@@ -34,16 +33,16 @@ export class Chart extends Plot {
     if (!figure) return "This does not apply to the current analysis.";
     if ("message" in figure) return figure.message || " ";
     // During a drag the marks come from the newest frame, and the axes hold still.
-    const passing = live.frame?.heights[this.name];
+    const liveHeights = live.frame?.heights[this.name];
     const layers = figure.layers.map((layer) =>
-      passing && layer.follows ? { ...layer, y: passing } : layer,
+      liveHeights && layer.follows ? { ...layer, y: liveHeights } : layer,
     );
-    const header = this.#frame(figure);
+    const header = this.#layOut(figure);
     const shapes = drawLayers(layers, this.scale).filter(
       (shape) => shape.kind !== "mark" || !Number.isNaN(shape.y),
     );
     const { area } = this.scale;
-    for (const shape of passing ? shapes : []) {
+    for (const shape of liveHeights ? shapes : []) {
       if (shape.kind === "mark") shape.y = clamp(shape.y, area.y + 3, area.y + area.h - 3);
     }
     this.layers.axes = [...drawAxes(this.scale, this.size, figure), ...header];
@@ -58,7 +57,7 @@ export class Chart extends Plot {
    * Set the scale, and return the key and the note that stand above the plot.
    * @param {Figure} figure
    */
-  #frame({ x, y, right, equal, note, key: swatches }) {
+  #layOut({ x, y, right, equal, note, key: swatches }) {
     const [width, height] = this.size;
     const left = Math.max(axisWidth(y, height - 50), slantedOverhang(x, width));
     const across = width - left - (right ? axisWidth(right, height - 50) : 12);
@@ -93,7 +92,7 @@ export class Chart extends Plot {
     const named = layers.filter((layer) => layer.kind === "marks" && layer.text);
     const marks = /** @type {Mark[]} */ (drawLayers(named, this.scale));
     const texts = named.flatMap((layer) => layer.text ?? []);
-    // A mark may stand for several points or none, so labels go by the mark's position.
+    // A mark may stand for several points or none, so labels are keyed by the mark's index.
     const wanted = marks.map((mark, i) => ({ mark: { ...mark, points: [i] }, text: texts[i] }));
     const weight = (/** @type {number} */ i) => scene.points.importance[marks[i].points?.[0] ?? -1];
     wanted.sort((a, b) => weight(b.mark.points[0]) - weight(a.mark.points[0]) || 0);

@@ -4,7 +4,7 @@ import { MUTED } from "../drawing/theme.js";
 
 /** Marks whose centres are closer than this, in pixels, hide one another. */
 const COINCIDENT = 3;
-const MOST = 60;
+const MOST_FANNED = 60;
 const SPACING = 20;
 
 export class Fan {
@@ -36,7 +36,7 @@ export class Fan {
   click(target, all) {
     if (this.points.includes(target?.points?.[0] ?? -1)) return false;
     const [stack, wasOpen] = [target ? this.stackAt(target, all) : [], this.open];
-    const points = stack.flatMap((mark) => mark.points ?? []).slice(-MOST);
+    const points = stack.flatMap((mark) => mark.points ?? []).slice(-MOST_FANNED);
     this.points = points.length > 1 ? points : [];
     return wasOpen || this.open;
   }

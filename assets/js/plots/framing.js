@@ -3,7 +3,7 @@ import { Scale } from "../drawing/geometry.js";
 
 /** To show an ellipse whole, the points may shrink to this share of their size, and no further. */
 const SMALLEST = 1 / 4;
-/** In pixels. Points need more, for their labels. */
+/** Pixels round an outline. Points get more, for their labels. */
 const MARGIN = 6;
 
 /**

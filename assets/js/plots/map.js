@@ -5,7 +5,7 @@ import { inBox, overlap, Scale } from "../drawing/geometry.js";
 import { drawLabels, labelBox, placeAll } from "../drawing/labels.js";
 import { drawLayers } from "../drawing/layers.js";
 import { AXIS, captionBox, textColor } from "../drawing/theme.js";
-import { detailed, details } from "../state/details.js";
+import { details, detailsChanged } from "../state/details.js";
 import { coordinates, live, moved } from "../state/drag.js";
 import { currentScene, sceneChanged } from "../state/scene.js";
 import { selected, selection } from "../state/selection.js";
@@ -27,9 +27,9 @@ import { Zoom } from "./zoom.js";
 
 /** On a map with one axis, rows stand this far above it and columns below. */
 const LANE = 16;
-/** Beyond this many points, only the selected ones leave a ghost. */
-const GHOSTS = 300;
-const SELECTED_LABELS = 30;
+/** A ghost marks where a moved point was. Beyond this many points, only selected ones have one. */
+const MOST_GHOSTS = 300;
+const MOST_SELECTED_LABELS = 30;
 
 export class MapPlot extends Plot {
   /** @type {Map<number, Mark>} */
@@ -39,31 +39,31 @@ export class MapPlot extends Plot {
   fan = new Fan();
   #zoom = new Zoom(this);
   #mover = new Mover(this);
-  #placed = false;
+  #labelsPlaced = false;
   /** @type {Caption[]} */
   #captions = [];
   /** @type {Bounds | null} The frame of the drag that is under way. */
-  #held = null;
+  #boundsDuringDrag = null;
 
   /** @param {HTMLElement} element */
   constructor(element) {
     super(element);
     moved.on(() => this.redraw());
-    detailed.on(() => (currentScene()?.overlays.length ? this.redraw() : this.highlight()));
+    detailsChanged.on(() => (currentScene()?.overlays.length ? this.redraw() : this.highlight()));
     sceneChanged.on(() => this.fan.close());
     viewChanged.on((change) => {
       if (change.zooms || change.hidden) this.fan.close();
       if (change.zooms || change.hidden || change.labels) this.redraw();
     });
     selected.on(() => {
-      if (!selection.passing) this.#placed = false;
+      if (!selection.previewing) this.#labelsPlaced = false;
     });
   }
 
   /** @param {Scene} scene */
   compose(scene) {
     const visible = visiblePoints(scene);
-    this.scale = this.#hold(this.#frame(scene, visible));
+    this.scale = this.#keepFrameAfterDrag(this.#chooseScale(scene, visible));
     const [x, y] = scene.axes.map((title) => ({ title }));
     this.layers.axes = drawAxes(this.scale, this.size, { x, y: y ?? null, equal: true });
     const now = coordinates();
@@ -75,14 +75,14 @@ export class MapPlot extends Plot {
     );
     const hidden = live.coords || details.current?.alone;
     const overlays = this.#overlay(scene, hidden ? [] : scene.overlays);
-    this.#captions = this.#stack(overlays);
+    this.#captions = this.#placeCaptions(overlays);
     this.layers.marks = [
       ...overlays.filter((shape) => shape.kind !== "text"),
       ...this.#ghosts(scene, marks),
       ...spokes,
       ...this.targets,
     ];
-    this.#placed = false;
+    this.#labelsPlaced = false;
     return "";
   }
 
@@ -101,7 +101,7 @@ export class MapPlot extends Plot {
    * An outline's name stands just above it, or higher where another name is in the way.
    * @param {Shape[]} overlays
    */
-  #stack(overlays) {
+  #placeCaptions(overlays) {
     /** @type {Caption[]} */
     const placed = [];
     for (const shape of overlays) {
@@ -133,9 +133,9 @@ export class MapPlot extends Plot {
    * If a drag sends points out of the frame, the frame stays, as a zoom that can be taken back.
    * @param {Scale} scale
    */
-  #hold(scale) {
-    const held = this.#held;
-    this.#held = live.coords ? (held ?? scale.bounds) : null;
+  #keepFrameAfterDrag(scale) {
+    const held = this.#boundsDuringDrag;
+    this.#boundsDuringDrag = live.coords ? (held ?? scale.bounds) : null;
     if (!held || view.zooms.length || held.join() === scale.bounds.join()) return scale;
     setView({ zooms: [held] });
     return Scale.equal(scale.area, held);
@@ -146,7 +146,7 @@ export class MapPlot extends Plot {
    * @param {Scene} scene
    * @param {number[]} visible
    */
-  #frame({ points, axes, overlays }, visible) {
+  #chooseScale({ points, axes, overlays }, visible) {
     const [width, height] = this.size;
     const left = axes.length > 1 ? 56 : 14;
     const area = { x: left, y: 4, w: width - left - 14, h: height - 42 };
@@ -182,7 +182,7 @@ export class MapPlot extends Plot {
     /** @type {number[]} */
     const trails = [];
     const ghosts = marks.flatMap(({ points: [point] = [], ...mark }) => {
-      if (marks.length > GHOSTS && !selection.points.has(point)) return [];
+      if (marks.length > MOST_GHOSTS && !selection.points.has(point)) return [];
       const [x, y] = this.#pixel(scene, before, point);
       if (Math.hypot(x - mark.x, y - mark.y) < 2) return [];
       trails.push(x, y, mark.x, mark.y, NaN, NaN);
@@ -195,7 +195,7 @@ export class MapPlot extends Plot {
   emphasise(scene) {
     const extra = live.coords ? [] : (details.current?.overlays ?? []);
     const shapes = [...this.#overlay(scene, extra), ...super.emphasise(scene)];
-    // What moves and what a construction points at must stay easy to see.
+    // Nothing is dimmed while points can be moved, or lines from the details point at them.
     if (this.mode === "move" || extra.length || this.fan.open) this.dimmed = false;
     return shapes;
   }
@@ -203,9 +203,9 @@ export class MapPlot extends Plot {
   /** @param {Scene} scene */
   label(scene) {
     // During a drag each label keeps its place beside its mark.
-    if (!this.#placed && !live.coords) {
-      this.#placed = true;
-      this.#place(scene);
+    if (!this.#labelsPlaced && !live.coords) {
+      this.#labelsPlaced = true;
+      this.#placeLabels(scene);
     }
     const emphasis = (/** @type {number} */ point) => emphasisOf(point, this.dimmed);
     return [
@@ -215,7 +215,7 @@ export class MapPlot extends Plot {
   }
 
   /** @param {Scene} scene */
-  #place(scene) {
+  #placeLabels(scene) {
     const usual = byImportance(scene, [...this.marks.keys()]).slice(0, scene.style.labels);
     /** @param {number[]} order */
     const place = (order) => {
@@ -232,8 +232,8 @@ export class MapPlot extends Plot {
       );
     };
     place(usual);
-    // Labels make way only when a point that was asked for has none.
-    const few = selection.points.size <= SELECTED_LABELS ? [...selection.points] : [];
+    // If a selected or fanned point got no label, place the labels again with those points first.
+    const few = selection.points.size <= MOST_SELECTED_LABELS ? [...selection.points] : [];
     const asked = [...this.fan.points, ...few].filter((point) => this.marks.has(point));
     const named = new Set(this.labels.map((label) => label.point));
     if (asked.some((point) => !named.has(point))) place([...asked, ...usual]);
@@ -248,7 +248,7 @@ export class MapPlot extends Plot {
   }
 
   /**
-   * A label stands for its point.
+   * Pointing at a label counts as pointing at its point.
    * @param {XY} at
    * @param {number} [reach]
    */

@@ -21,14 +21,14 @@ function setOf(point) {
 
 export class Mover {
   /** @type {XY | null} How far the held arrow keys have gone, in pixels. */
-  #keyed = null;
+  #keyOffset = null;
 
   /** @param {import("./plot.js").Plot & MapParts} map */
   constructor(map) {
     this.map = map;
     const finish = () => {
-      if (this.#keyed) release();
-      this.#keyed = null;
+      if (this.#keyOffset) release();
+      this.#keyOffset = null;
     };
     map.element.addEventListener("keyup", (event) => ARROWS[event.key] && finish());
     map.element.addEventListener("blur", finish);
@@ -45,7 +45,7 @@ export class Mover {
     const point = target?.points?.[0];
     if (!target || point === undefined) return null;
     const label = map.labelAt(from);
-    const away = Math.hypot(target.x - from[0], target.y - from[1]) > target.r + 3;
+    const besideMark = Math.hypot(target.x - from[0], target.y - from[1]) > target.r + 3;
     let started = false;
     return {
       move: (at) => {
@@ -53,7 +53,7 @@ export class Mover {
         // The point stays on the map, where it can be grabbed again.
         const dx = clamp(at[0] - from[0], area.x + 2 - target.x, area.x + area.w - 2 - target.x);
         const dy = clamp(at[1] - from[1], area.y + 2 - target.y, area.y + area.h - 2 - target.y);
-        if (label && away) {
+        if (label && besideMark) {
           this.#placeLabel(label.point, [label.dx + at[0] - from[0], label.dy + at[1] - from[1]]);
           return;
         }
@@ -81,23 +81,23 @@ export class Mover {
       this.map.draw();
       return true;
     }
-    if (!this.#keyed) this.#grab(chosen.find((point) => setOf(point).movable) ?? chosen[0]);
-    const [x, y] = this.#keyed ?? [0, 0];
-    this.#keyed = [x + dx, y + dy];
-    this.#drag(this.#keyed);
+    if (!this.#keyOffset) this.#grab(chosen.find((point) => setOf(point).movable) ?? chosen[0]);
+    const [x, y] = this.#keyOffset ?? [0, 0];
+    this.#keyOffset = [x + dx, y + dy];
+    this.#drag(this.#keyOffset);
     return true;
   }
 
   /**
-   * Take hold of a point and the selected ones of its set; the other set is the one solved.
+   * Grab a point, and the selected points of its set. The backend solves for the other set.
    * @param {number} point
    */
   #grab(point) {
     const set = setOf(point);
     if (!set.movable) {
-      const method = set.labelled && !set.hollow;
+      const isActiveCategory = set.labelled && !set.hollow;
       toast(
-        method
+        isActiveCategory
           ? "Categories can be moved only in the indicator analysis of everybody."
           : "These points cannot be moved: their places follow from the others.",
       );

@@ -14,7 +14,9 @@ import { Pointer } from "./pointer.js";
 export const plots = new Map();
 
 /** Rings round more marks than this would only blur them. */
-const RINGED = 60;
+const MOST_RINGED = 60;
+/** A bar counts as this far from the pointer, so that any mark within reach wins. */
+const BAR_DISTANCE = 100;
 
 export class Plot {
   /** @type {XY} */
@@ -129,7 +131,7 @@ export class Plot {
   emphasise(_scene) {
     const { points, members, hover } = selection;
     /** @type {Target[][]} */
-    const [chosen, halves, belonging, under] = [[], [], [], []];
+    const [chosen, halfChosen, memberMarks, pointedAt] = [[], [], [], []];
     let linked = false;
     // One plain loop: a brush runs it over thousands of targets for every frame.
     for (const target of points.size || hover.length ? this.targets : []) {
@@ -139,18 +141,18 @@ export class Plot {
       let count = 0;
       for (const point of own) if (points.has(point)) count++;
       if (count === own.length) chosen.push(target);
-      else if (count && own.length === 2) halves.push(target);
-      else if (members.size && own.length === 1 && members.has(own[0])) belonging.push(target);
-      if (hover.length && isHovered(own)) under.push(target);
+      else if (count && own.length === 2) halfChosen.push(target);
+      else if (members.size && own.length === 1 && members.has(own[0])) memberMarks.push(target);
+      if (hover.length && isHovered(own)) pointedAt.push(target);
     }
-    // A row on its own has no cell, so all its cells are shown, without a ring.
-    const related = chosen.length ? belonging : [...belonging, ...halves];
+    // If no cell has both its row and its column selected, show those that have one, unringed.
+    const related = chosen.length ? memberMarks : [...memberMarks, ...halfChosen];
     this.dimmed = points.size > 0 && linked;
     return [
       ...[...related, ...chosen].map((target) => ({ ...target, alpha: 1 })),
-      ...(chosen.length <= RINGED ? chosen.map((target) => ring(target, 2.5, INK)) : []),
-      ...under.flatMap((target) => [
-        ring(target, under.length > 2 ? 2 : 4, target.color),
+      ...(chosen.length <= MOST_RINGED ? chosen.map((target) => ring(target, 2.5, INK)) : []),
+      ...pointedAt.flatMap((target) => [
+        ring(target, pointedAt.length > 2 ? 2 : 4, target.color),
         { ...target, alpha: 1 },
       ]),
     ];
@@ -164,18 +166,19 @@ export class Plot {
   targetAt([x, y], reach = 6) {
     /** @type {Target | undefined} */
     let best;
-    let least = Infinity;
+    let leastDistance = Infinity;
     for (const target of this.targets) {
       let distance = Infinity;
       if (target.kind === "mark") {
         const apart = Math.hypot(target.x - x, target.y - y);
         if (apart <= target.r + reach) distance = apart;
       } else if (inBox({ ...target, y: target.y - 4, h: target.h + 8 }, x, y)) {
-        distance = inBox(target, x, y) ? 100 : 101;
+        distance = inBox(target, x, y) ? BAR_DISTANCE : BAR_DISTANCE + 1;
       }
       // Of marks on one spot the selected one wins, so that it can be grabbed.
-      if (distance < 100 && selection.points.has(target.points?.[0] ?? -1)) distance -= 0.5;
-      if (distance < least) [best, least] = [target, distance];
+      if (distance < BAR_DISTANCE && selection.points.has(target.points?.[0] ?? -1))
+        distance -= 0.5;
+      if (distance < leastDistance) [best, leastDistance] = [target, distance];
     }
     return best;
   }
@@ -192,7 +195,7 @@ export class Plot {
   }
 
   /**
-   * A gesture of this plot's own; without one, pressing selects.
+   * The gesture that a press starts in this plot's mode. With null, the press selects.
    * @param {XY} _at
    * @param {PointerEvent} _event
    * @returns {Gesture | null}

@@ -4,7 +4,14 @@ import { announce } from "../base/toast.js";
 import { boxBetween, clamp, inBox, inOutline, outlineOf } from "../drawing/geometry.js";
 import { INK } from "../drawing/theme.js";
 import { dispatch } from "../state/queue.js";
-import { extending, hover, pointsOf, preview, select, selection } from "../state/selection.js";
+import {
+  extendsSelection,
+  hover,
+  pointsOf,
+  preview,
+  select,
+  selection,
+} from "../state/selection.js";
 import { view } from "../state/view.js";
 import { hideTooltip, showTooltip } from "./tooltip.js";
 
@@ -34,10 +41,10 @@ export const ARROWS = {
 };
 
 /** A press that travels no further than this is a click. */
-const SLACK = 3;
+const CLICK_PIXELS = 3;
 
 /**
- * A finger covers more than a mouse pointer.
+ * How many pixels a press may miss a mark by. A finger is less exact than a mouse.
  * @param {PointerEvent} event
  */
 export const reachOf = (event) => (event.pointerType === "touch" ? 16 : 6);
@@ -70,8 +77,11 @@ export class Pointer {
     element.addEventListener("pointermove", (event) => this.#move(event));
     element.addEventListener("pointerup", (event) => this.#up(event));
     element.addEventListener("pointercancel", () => this.#cancel());
-    element.addEventListener("pointerleave", () => this.#press || this.leave());
-    element.addEventListener("blur", () => this.#press || this.leave());
+    for (const type of ["pointerleave", "blur"]) {
+      element.addEventListener(type, () => {
+        if (!this.#press) this.leave();
+      });
+    }
     element.addEventListener("wheel", (event) => this.#resizeBrush(event), { passive: false });
     element.addEventListener("keydown", (event) => {
       if (!this.#key(event)) return;
@@ -103,10 +113,10 @@ export class Pointer {
   }
 
   leave() {
-    this.#point(undefined);
+    this.#pointAt(undefined);
     this.#brushAt = null;
     if (this.outline) this.trace(null);
-    if (selection.passing) preview(null, this.plot.name);
+    if (selection.previewing) preview(null, this.plot.name);
   }
 
   /** @param {PointerEvent} event */
@@ -125,11 +135,11 @@ export class Pointer {
     const [at, press] = [this.position(event), this.#press];
     if (!press) {
       if (this.plot.mode === "brush") this.#brush(at, event.shiftKey);
-      else this.#point(this.plot.targetAt(at));
+      else this.#pointAt(this.plot.targetAt(at));
     } else if (press.id === event.pointerId) {
-      press.dragged ||= Math.hypot(at[0] - press.from[0], at[1] - press.from[1]) > SLACK;
+      press.dragged ||= Math.hypot(at[0] - press.from[0], at[1] - press.from[1]) > CLICK_PIXELS;
       if (!press.dragged) return;
-      this.#point(undefined);
+      this.#pointAt(undefined);
       press.gesture.move(at, event);
     }
   }
@@ -149,7 +159,7 @@ export class Pointer {
   }
 
   /** @param {Target | undefined} target */
-  #point(target) {
+  #pointAt(target) {
     const { plot } = this;
     hover(target?.points ?? [], plot.name);
     plot.element.classList.toggle("over", Boolean(target));
@@ -163,7 +173,7 @@ export class Pointer {
    * @param {PointerEvent} event
    */
   click(at, event) {
-    this.#choose(this.plot.targetAt(at, reachOf(event)), extending(event));
+    this.#choose(this.plot.targetAt(at, reachOf(event)), extendsSelection(event));
   }
 
   /**
@@ -185,10 +195,10 @@ export class Pointer {
       move: (at, event) => {
         const lasso = this.plot.mode === "lasso";
         this.trace(lasso ? [...(this.outline ?? [from]), at] : outlineOf(boxBetween(from, at)));
-        this.#preview(extending(event));
+        this.#preview(extendsSelection(event));
       },
       end: (at, event, dragged) => {
-        if (dragged) this.#keep(extending(event));
+        if (dragged) this.#selectEnclosed(extendsSelection(event));
         else this.click(at, event);
         this.trace(null);
       },
@@ -201,7 +211,7 @@ export class Pointer {
       move: (at, event) => this.#brush(at, event.shiftKey),
       end: (at, event) => {
         this.#brush(at, event.shiftKey);
-        this.#keep(extending(event));
+        this.#selectEnclosed(extendsSelection(event));
       },
     };
   }
@@ -245,7 +255,7 @@ export class Pointer {
   }
 
   /** @param {boolean} extend */
-  #keep(extend) {
+  #selectEnclosed(extend) {
     if (!this.outline) return;
     const region = this.plot.region(this.outline);
     select(this.#enclosed(), this.plot.name, { how: extend ? "add" : "replace", region });
@@ -266,11 +276,11 @@ export class Pointer {
       const next = [clamp(x + 12 * arrow[0], 0, size[0]), clamp(y + 12 * arrow[1], 0, size[1])];
       this.#brush([next[0], next[1]], event.shiftKey);
       announce(`${selection.points.size} under the brush`);
-    } else if (mode === "brush" && confirm) this.#keep(event.shiftKey);
+    } else if (mode === "brush" && confirm) this.#selectEnclosed(event.shiftKey);
     else if (arrow && targets.length) {
       const step = arrow[0] + arrow[1];
       this.#cursor = (Math.max(this.#cursor + step, -1) + targets.length) % targets.length;
-      this.#point(targets[this.#cursor]);
+      this.#pointAt(targets[this.#cursor]);
       announce(this.plot.describe(targets[this.#cursor]).join(". "));
     } else if (confirm) this.#choose(targets[this.#cursor], event.shiftKey);
     return Boolean(arrow) || confirm;

@@ -4,7 +4,7 @@ import { coordinates, live } from "../state/drag.js";
 import { selection } from "../state/selection.js";
 import { view } from "../state/view.js";
 
-const CROWD = 50;
+const MANY_POINTS = 50;
 
 /**
  * The points of the sets that are not hidden, back to front: unlabelled clouds come first.
@@ -47,7 +47,7 @@ export function ghostsOf({ points }) {
 }
 
 /**
- * The points that deserve a label, most important first.
+ * The points of the labelled sets, most important first.
  * @param {Scene} scene
  * @param {number[]} among
  */
@@ -63,8 +63,8 @@ export function byImportance({ sets, points }, among) {
  */
 export function emphasisOf(point, dimmed = false) {
   if (selection.hover.includes(point)) return "strong";
-  // A sweep over a crowd leaves the labels alone: they would flicker, and slow it.
-  if (selection.passing && selection.points.size > CROWD) return "faint";
+  // While a brush covers many points no label is stressed, since that would flicker and be slow.
+  if (selection.previewing && selection.points.size > MANY_POINTS) return "faint";
   if (selection.points.has(point)) return "strong";
   return dimmed ? "faint" : "plain";
 }
@@ -91,7 +91,7 @@ export function cloudCaption(scene) {
 }
 
 /**
- * Marks a revised map as revised; empty for the computed one.
+ * The text that says a map was revised by hand. Empty if no point has been moved.
  * @param {Scene} scene
  */
 export function revisionText(scene) {

@@ -49,7 +49,7 @@ export class SpinPlot extends Plot {
       if (change.rotation === null) this.stop();
       if (change.hidden || "rotation" in change) this.redraw();
     });
-    for (const button of findAll("[data-turn]")) this.#wire(button);
+    for (const button of findAll("[data-turn]")) this.#connectTurnButton(button);
   }
 
   get rotation() {
@@ -60,7 +60,7 @@ export class SpinPlot extends Plot {
   compose(scene) {
     const [xs, ys, zs] = coordinates();
     if (!ys) return "One dimension is a line, so there is nothing to turn.";
-    this.#cloud ??= measure(scene);
+    this.#cloud ??= measureCloud(scene);
     const { visible, radius } = this.#cloud;
     const [w, h] = this.size;
     const area = { x: 0, y: 0, w, h };
@@ -114,7 +114,8 @@ export class SpinPlot extends Plot {
         },
         { kind: "line", xy: [...at(0), ...at(-0.88)], color: AXIS, dash: true, alpha: 0.8 },
       ];
-      const anchor = Math.abs(m[axis]) < 0.5 ? "middle" : m[axis] > 0 ? "start" : "end";
+      const outward = m[axis] > 0 ? "start" : "end";
+      const anchor = Math.abs(m[axis]) < 0.5 ? "middle" : outward;
       drawn.push({ kind: "text", text: `Dim ${dim}`, x, y, anchor, size: 10, color: MUTED });
       return drawn;
     });
@@ -217,7 +218,11 @@ export class SpinPlot extends Plot {
         trail.push({ at, time: event.timeStamp });
       },
       end: (at, event, dragged) => {
-        if (!dragged) return wasSpinning || this.pointer.click(at, event);
+        if (!dragged) {
+          // A click that stops a spin selects nothing.
+          if (!wasSpinning) this.pointer.click(at, event);
+          return;
+        }
         const recent = trail.findIndex(({ time }) => event.timeStamp - time < FLICK);
         if (recent < 0) return;
         const first = trail[Math.max(0, recent - 1)];
@@ -236,7 +241,8 @@ export class SpinPlot extends Plot {
     if (this.mode !== "rotate") return false;
     const arrow = ARROWS[key];
     if (arrow) this.#turn({ yaw: arrow[0], pitch: arrow[1] }, NUDGE);
-    else if (key === " ") this.#speed ? this.stop() : this.spin({ yaw: 0.0008 });
+    else if (key === " " && this.#speed) this.stop();
+    else if (key === " ") this.spin({ yaw: 0.0008 });
     else return false;
     return true;
   }
@@ -245,7 +251,7 @@ export class SpinPlot extends Plot {
    * A click turns one step; holding the button keeps turning.
    * @param {HTMLElement} button
    */
-  #wire(button) {
+  #connectTurnButton(button) {
     const [axis, sign] = [button.dataset.turn ?? "", Number(button.dataset.sign)];
     let [timer, held] = [0, false];
     button.addEventListener("pointerdown", () => {
@@ -286,7 +292,7 @@ export class SpinPlot extends Plot {
  * What stays the same while the cloud turns or a point is dragged.
  * @param {Scene} scene
  */
-function measure(scene) {
+function measureCloud(scene) {
   const visible = visiblePoints(scene);
   const { coords } = scene.points;
   const lengths = visible.map((point) => Math.hypot(...coords.map((values) => values[point])));

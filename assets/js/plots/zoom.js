@@ -3,7 +3,7 @@ import { boxBetween, outlineOf } from "../drawing/geometry.js";
 import { setView, view } from "../state/view.js";
 import { ARROWS } from "./pointer.js";
 
-const STEPS = 50;
+const MOST_STEPS = 50;
 /** Wheel turns and pans this close together, in milliseconds, make one step. */
 const PAUSE = 500;
 /** Narrower than this, the axes would run out of digits. */
@@ -49,7 +49,8 @@ export class Zoom {
       },
       end: (at, _event, dragged) => {
         pointer.trace(null);
-        if (!dragged) pan ? zoomBack() : this.#magnify(at, 2, false);
+        if (!dragged && pan) zoomBack();
+        else if (!dragged) this.#magnify(at, 2, false);
         else if (!pan) this.#show(boxBetween(from, at), false);
       },
     };
@@ -70,6 +71,7 @@ export class Zoom {
     return true;
   }
 
+  /** Note a wheel turn or a pan, and say whether it belongs to the step before. */
   #continues() {
     const [last, now] = [this.#last, performance.now()];
     this.#last = now;
@@ -96,7 +98,7 @@ export class Zoom {
   #show({ x, y, w, h }, amend, scale = this.plot.scale) {
     const [[left, top], [right, bottom]] = [scale.invert([x, y]), scale.invert([x + w, y + h])];
     if (right - left < NARROWEST || right - left > 1 / NARROWEST) return;
-    const earlier = amend ? view.zooms.slice(0, -1) : view.zooms.slice(1 - STEPS);
+    const earlier = amend ? view.zooms.slice(0, -1) : view.zooms.slice(1 - MOST_STEPS);
     setView({ zooms: [...earlier, [left, right, bottom, top]] });
     // The next wheel turn may come before the next frame, and starts from this scale.
     this.plot.draw();

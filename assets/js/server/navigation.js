@@ -1,7 +1,7 @@
-// The address says what shows: the start page, or /a/<id>.
+// Shows the page that the address names: the start page, or the analysis at /a/<id>.
 
 import { Signal } from "../base/signal.js";
-import { dismiss, report } from "../base/toast.js";
+import { dismissToast, showError } from "../base/toast.js";
 import { settled } from "../state/queue.js";
 import { root } from "./requests.js";
 import { closeAnalysis, fetchAnalysis } from "./session.js";
@@ -23,21 +23,21 @@ function show(page) {
  * Show what the address names.
  * @param {Promise<void>} [ready] The analysis is fetched while the page still renders.
  */
-export async function follow(ready) {
+export async function showAddress(ready) {
   const turn = ++latest;
   const [, id] = location.pathname.slice(root.pathname.length).match(/^a\/([^/]+)/) ?? [];
   try {
     await settled();
-    const [present] = await Promise.all([id ? fetchAnalysis(id) : null, ready]);
+    const [showAnalysis] = await Promise.all([id ? fetchAnalysis(id) : null, ready]);
     if (turn !== latest) return;
     closeAnalysis();
-    present?.();
-    show(present ? "workspace" : "start");
+    showAnalysis?.();
+    show(showAnalysis ? "workspace" : "start");
   } catch (error) {
     await ready;
     closeAnalysis();
     show("start");
-    report(error);
+    showError(error);
   }
 }
 
@@ -45,11 +45,11 @@ export async function follow(ready) {
  * Open a stored analysis, or with no id the start page.
  * @param {string} [id]
  */
-export async function go(id) {
+export async function navigate(id) {
   await settled();
-  dismiss();
+  dismissToast();
   history.pushState(null, "", new URL(id ? `a/${id}` : ".", root));
-  await follow();
+  await showAddress();
 }
 
-addEventListener("popstate", () => follow());
+addEventListener("popstate", () => showAddress());

@@ -68,6 +68,7 @@ export async function send(path, body, options = {}) {
 }
 
 /**
+ * Like `send`, but gives the answer's JSON.
  * @param {string} path
  * @param {unknown} [body]
  * @returns {Promise<any>}

@@ -1,6 +1,6 @@
 // Stores the view on the server. Only what this tab changed is sent, so other tabs lose nothing.
 import { warnOnLeaving } from "../base/leaving.js";
-import { report } from "../base/toast.js";
+import { showError } from "../base/toast.js";
 import { setView, view, viewChanged } from "../state/view.js";
 import { connection, Refusal, send } from "./requests.js";
 
@@ -9,7 +9,7 @@ const MOST_BYTES_ON_LEAVING = 60_000;
 /** A label is stored once it has been at rest for this long, in milliseconds. */
 const LABEL_REST = 400;
 
-/** Where to send changes (nowhere, for another's analysis), and the view that the server has. */
+/** Where to send changes, and the view that the server has. Others' analyses have no path. */
 let target = { path: "", stored: structuredClone(view) };
 let sending = Promise.resolve();
 let labelTimer = 0;
@@ -71,7 +71,7 @@ function unsavedChange() {
   return { view: changed, labels };
 }
 
-/** @param {{now?: boolean}} [options] `now` does not wait for an earlier save: the page is going. */
+/** @param {{now?: boolean}} [options] Use `now` when the page closes: it waits for no other save. */
 export function saveView({ now = false } = {}) {
   sending = now ? sendChange() : sending.then(sendChange);
 }
@@ -84,7 +84,7 @@ async function sendChange() {
     Object.assign(stored, change.view, { labels: withLabelChanges(stored.labels, change.labels) });
   } catch (error) {
     // The change is still unsaved, so the next save sends it again.
-    if (error instanceof Refusal && Object.keys(change.labels).length) report(error);
+    if (error instanceof Refusal && Object.keys(change.labels).length) showError(error);
   }
 }
 

@@ -1,7 +1,7 @@
 // The Report view, and the files of the Export menu. The server makes both.
 
 import { download, el, find, findAll } from "../base/dom.js";
-import { announce, report } from "../base/toast.js";
+import { announce, showError } from "../base/toast.js";
 import { command } from "../controls/controls.js";
 import { tabsChanged } from "../controls/tabs.js";
 import { pageShown } from "../server/navigation.js";
@@ -10,12 +10,12 @@ import { route, session } from "../server/session.js";
 import { currentAnalysis, dispatch, settled } from "../state/queue.js";
 import { currentScene, sceneChanged } from "../state/scene.js";
 import { view } from "../state/view.js";
-import { randomName, Wait } from "./job-bar.js";
+import { JobBar, randomName } from "./job-bar.js";
 
 /** @type {Scene | null} The scene whose report is showing, or on its way. */
-let asked = null;
+let reportedScene = null;
 let shownId = "";
-let arrival = Promise.resolve();
+let reportLoaded = Promise.resolve();
 
 export function startExports() {
   command("export", save);
@@ -23,7 +23,7 @@ export function startExports() {
   addEventListener("pagehide", abandonFiles);
   command("print-report", async () => {
     await settled();
-    await arrival;
+    await reportLoaded;
     print();
   });
   const title = el("input", { maxlength: 200 });
@@ -34,11 +34,11 @@ export function startExports() {
   sceneChanged.on((scene) => {
     if (document.activeElement !== title) title.value = scene.title;
   });
-  for (const signal of [tabsChanged, sceneChanged]) signal.on(update);
+  for (const signal of [tabsChanged, sceneChanged]) signal.on(updateReport);
 }
 
-/** @type {Map<string, Wait>} The files that are being made, by kind. */
-const making = new Map();
+/** @type {Map<string, JobBar>} The files that are being made, by kind. */
+const exportsUnderWay = new Map();
 
 /**
  * @param {string} kind
@@ -47,68 +47,69 @@ const making = new Map();
 async function save(kind, control) {
   await settled();
   // A second click replaces the first, since the analysis may have changed in between.
-  making.get(kind)?.end();
+  exportsUnderWay.get(kind)?.end();
   const body = { analysis: currentAnalysis(), view: structuredClone(view) };
-  const wait = new Wait({
+  const bar = new JobBar({
     operation: `export/${kind}`,
     body: () => body,
     page: randomName(),
     title: "Preparing the file",
     purpose: control.textContent ?? "",
     quietFor: 500,
-    retry: () => save(kind, control).catch(report),
+    retry: () => save(kind, control).catch(showError),
     cancel() {
-      wait.end();
+      bar.end();
       announce("The export is cancelled.");
     },
   });
-  making.set(kind, wait);
-  const response = await wait.result();
+  exportsUnderWay.set(kind, bar);
+  const response = await bar.result();
   if (!response) return;
   try {
     const header = response.headers.get("Content-Disposition") ?? "";
     const [, encoded] = header.match(/filename\*=UTF-8''([^;]+)/) ?? [];
     const name = encoded ? decodeURIComponent(encoded) : header.replace(/.*filename=|"/g, "");
     const content = await response.blob();
-    if (wait.ended) return;
+    if (bar.ended) return;
     download(content, name);
     announce(`Saved ${name}`);
   } finally {
-    wait.end();
+    bar.end();
   }
 }
 
 function abandonFiles() {
-  for (const wait of making.values()) wait.end();
-  making.clear();
+  for (const bar of exportsUnderWay.values()) bar.end();
+  exportsUnderWay.clear();
 }
 
-function update() {
+function updateReport() {
   const scene = currentScene();
-  if (!scene || scene === asked || !findAll('[data-pane="view/report"].current').length) return;
-  asked = scene;
-  arrival = load(scene);
+  if (!scene || scene === reportedScene || !findAll('[data-pane="view/report"].current').length)
+    return;
+  reportedScene = scene;
+  reportLoaded = loadReport(scene);
 }
 
 /** @param {Scene} scene */
-async function load(scene) {
+async function loadReport(scene) {
   const page = find("#report");
-  if (shownId !== session.id) show("");
+  if (shownId !== session.id) showReport("");
   page.setAttribute("aria-busy", "true");
   try {
     const { html } = await askUntilAnswered(route("report"), { analysis: currentAnalysis() });
-    if (scene === asked) show(html);
+    if (scene === reportedScene) showReport(html);
   } catch (error) {
-    if (scene !== asked) return;
-    show("");
-    report(error);
+    if (scene !== reportedScene) return;
+    showReport("");
+    showError(error);
   } finally {
-    if (scene === asked) page.removeAttribute("aria-busy");
+    if (scene === reportedScene) page.removeAttribute("aria-busy");
   }
 }
 
 /** @param {string} html corrlib's own markup, in which users' text is escaped. */
-function show(html) {
+function showReport(html) {
   const page = find("#report");
   page.innerHTML = html;
   shownId = session.id;

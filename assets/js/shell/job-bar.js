@@ -1,20 +1,20 @@
-// Waits for something that the server may make a job of, with a bar that shows how far it is.
+// Repeats a request until the server's job for it is done, and shows a progress bar meanwhile.
 
 import { el, find, setText } from "../base/dom.js";
 import { errorText } from "../base/format.js";
 import { reconnected, send, Unreachable } from "../server/requests.js";
 import { route } from "../server/session.js";
 
-/** Between two questions, in milliseconds. */
+/** Milliseconds between two requests. */
 const PAUSE = 400;
 
-/** Tells one waiting page from another. `randomUUID` is missing without HTTPS. */
+/** A name that tells one waiting page from another. `randomUUID` is missing without HTTPS. */
 export const randomName = () => crypto.getRandomValues(new Uint32Array(2)).join("-");
 
 /**
- * @typedef {object} Wish
+ * @typedef {object} JobRequest
  * @property {string} operation A route of the open analysis. It answers 202 until it is done.
- * @property {() => object} body Called for each question.
+ * @property {() => object} body Called for each request.
  * @property {string} page The server stops a job when the last page that waits for it leaves.
  * @property {string} title
  * @property {string} [purpose] Goes before the title, to tell this bar from another.
@@ -24,12 +24,12 @@ export const randomName = () => crypto.getRandomValues(new Uint32Array(2)).join(
  * @property {() => void} cancel
  */
 
-export class Wait {
+export class JobBar {
   ended = false;
   /** Names the job, once the server has said that there is one. */
   #key = "";
   #leavePath = "";
-  #wish;
+  #request;
   #wasQueued = false;
   #cancelled = false;
   #title = el("span", { id: `job-${randomName()}` });
@@ -37,17 +37,17 @@ export class Wait {
   #retry = el("button", { class: "tool outlined", type: "button", hidden: true }, "Try again");
   #bar = el("div", { role: "status", hidden: true }, this.#title, this.#progress, this.#retry);
 
-  /** @param {Wish} wish */
-  constructor(wish) {
-    this.#wish = wish;
+  /** @param {JobRequest} request */
+  constructor(request) {
+    this.#request = request;
     const cancel = el("button", { class: "tool outlined", type: "button" }, "Cancel");
-    cancel.addEventListener("click", wish.cancel);
-    this.#retry.addEventListener("click", wish.retry);
+    cancel.addEventListener("click", request.cancel);
+    this.#retry.addEventListener("click", request.retry);
     this.#bar.append(cancel);
-    if (wish.id) this.#bar.id = wish.id;
-    this.#say(wish.title);
+    if (request.id) this.#bar.id = request.id;
+    this.#say(request.title);
     find("#jobs").append(this.#bar);
-    if (wish.quietFor) setTimeout(() => this.#bar.removeAttribute("hidden"), wish.quietFor);
+    if (request.quietFor) setTimeout(() => this.#bar.removeAttribute("hidden"), request.quietFor);
     else this.#bar.hidden = false;
   }
 
@@ -55,15 +55,18 @@ export class Wait {
   async result() {
     while (!this.ended) {
       try {
-        const ticket = { page: this.#wish.page, key: this.#key };
+        const ticket = { page: this.#request.page, key: this.#key };
         this.#leavePath = route("job/leave");
-        const response = await send(route(this.#wish.operation), { ...this.#wish.body(), ticket });
+        const response = await send(route(this.#request.operation), {
+          ...this.#request.body(),
+          ticket,
+        });
         if (response.status !== 202) {
           this.#key = "";
           return this.ended ? null : response;
         }
-        const news = await response.json().catch(() => null);
-        if (news) this.#show(news);
+        const status = await response.json().catch(() => null);
+        if (status) this.#show(status);
         await new Promise((resolve) => setTimeout(resolve, this.ended ? 0 : PAUSE));
       } catch (error) {
         if (!(error instanceof Unreachable)) return this.#fail(error);
@@ -76,7 +79,7 @@ export class Wait {
     return null;
   }
 
-  /** @param {{cancel?: boolean}} [options] To cancel stops the job for this user's other tabs too. */
+  /** @param {{cancel?: boolean}} [options] `cancel` stops the job for this user's other tabs too. */
   end({ cancel = false } = {}) {
     this.ended = true;
     this.#cancelled = cancel;
@@ -86,13 +89,13 @@ export class Wait {
 
   #leave() {
     if (!this.#key) return;
-    const body = { ticket: { page: this.#wish.page, key: this.#key }, cancel: this.#cancelled };
+    const body = { ticket: { page: this.#request.page, key: this.#key }, cancel: this.#cancelled };
     this.#key = "";
-    // If this is lost, the job stops a little later, since nobody asks for it.
+    // If this request is lost, the job still stops soon, since nobody asks for it.
     send(this.#leavePath, body, { keepalive: true }).catch(() => {});
   }
 
-  /** @param {{key: string, title: string, queued: boolean, progress: number | null}} news */
+  /** @param {{key: string, title: string, queued: boolean, progress: number | null}} status */
   #show({ key, title, queued, progress }) {
     this.#key = key;
     // A job is usually taken at once, so one answer does not yet mean that the server is busy.
@@ -105,7 +108,7 @@ export class Wait {
 
   /** @param {string} title */
   #say(title) {
-    const { purpose } = this.#wish;
+    const { purpose } = this.#request;
     setText(this.#title, purpose ? `${purpose}: ${title.toLowerCase()}…` : `${title}…`);
   }
 

@@ -4,22 +4,22 @@ import { pageShown } from "../server/navigation.js";
 import { session } from "../server/session.js";
 import { currentAnalysis, dispatch, refresh } from "../state/queue.js";
 import { currentScene, sceneChanged } from "../state/scene.js";
-import { randomName, Wait } from "./job-bar.js";
+import { JobBar, randomName } from "./job-bar.js";
 
 /**
- * @typedef {object} Following
- * @property {Wait} wait While it runs, it asks about whatever the analysis is by then.
- * @property {"running" | "failed" | "done" | "insisted"} state
+ * @typedef {object} FollowedJob
+ * @property {JobBar} bar Each of its requests is about the analysis as it is at that time.
+ * @property {"running" | "failed" | "done" | "computing inline"} state
  * @property {string} key Of the last scene's job.
  * @property {string} id Of the last scene's analysis.
  */
 
-/** @type {Following | null} */
+/** @type {FollowedJob | null} */
 let current = null;
 /** The analysis that the server was last asked about, as JSON. */
-let asked = "";
+let lastAsked = "";
 
-/** It lasts over a reload, so that the reloaded page takes the old one's place at its job. */
+/** This tab's name survives a reload, so that the reloaded page keeps its job running. */
 function tabName() {
   try {
     const name = sessionStorage.getItem("tab") ?? randomName();
@@ -34,10 +34,10 @@ async function start() {
   const job = currentScene()?.job;
   stop();
   if (!job) return;
-  const wait = new Wait({
+  const bar = new JobBar({
     operation: "job",
     body() {
-      asked = JSON.stringify(currentAnalysis());
+      lastAsked = JSON.stringify(currentAnalysis());
       return { analysis: currentAnalysis() };
     },
     page: tabName(),
@@ -49,21 +49,21 @@ async function start() {
       dispatch({ type: "cancel_job" });
     },
   });
-  current = { wait, key: job.key, id: session.id, state: "running" };
-  const response = await wait.result();
-  if (current?.wait !== wait) return;
+  current = { bar, key: job.key, id: session.id, state: "running" };
+  const response = await bar.result();
+  if (current?.bar !== bar) return;
   current.state = response ? "done" : "failed";
   if (response) refresh();
 }
 
 /** @param {{cancel?: boolean}} [options] */
 function stop(options) {
-  current?.wait.end(options);
+  current?.bar.end(options);
   current = null;
 }
 
 /** @param {Scene} scene */
-function follow({ job }) {
+function followJobOf({ job }) {
   if (!job) return stop();
   if (!current) return start();
   const sameJob = job.key === current.key;
@@ -72,13 +72,13 @@ function follow({ job }) {
   }
   if (!sameJob) return start();
   if (current.state !== "done") return;
-  if (asked !== JSON.stringify(currentAnalysis())) return start();
+  if (lastAsked !== JSON.stringify(currentAnalysis())) return start();
   // The job is done but the cache has lost its result, so the server must compute it itself.
-  current.state = "insisted";
+  current.state = "computing inline";
   refresh({ patient: true });
 }
 
 export function startJobs() {
-  sceneChanged.on(follow);
+  sceneChanged.on(followJobOf);
   pageShown.on((page) => page === "start" && stop());
 }

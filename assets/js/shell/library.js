@@ -1,10 +1,10 @@
 // The start page's list of this browser's own analyses and links.
 
 import { el, find } from "../base/dom.js";
-import { announce, report } from "../base/toast.js";
+import { announce, showError } from "../base/toast.js";
 import { command } from "../controls/controls.js";
 import { openDialog } from "../controls/menus.js";
-import { go, pageShown } from "../server/navigation.js";
+import { navigate, pageShown } from "../server/navigation.js";
 import { ask, root, send } from "../server/requests.js";
 
 /**
@@ -18,8 +18,8 @@ import { ask, root, send } from "../server/requests.js";
  * @property {boolean} borrowed Whether it came from a link, and so ends with it.
  */
 
-/** So many analyses show at first, which leaves the examples in sight. */
-const FEW = 3;
+/** Only a few analyses show at first, so that the examples stay in sight. */
+const SHOWN_AT_FIRST = 3;
 const ORIGINAL_STAYS =
   "This is your copy of an upload from a program or the command line, which stays until it is " +
   "removed with “spreadplot delete”.";
@@ -35,10 +35,10 @@ let withPrintedAddress = [];
 let wayBack = "";
 let showsAll = false;
 /** @type {Entry | null} */
-let doomed = null;
+let entryToRemove = null;
 
 /** @param {string} moment */
-export const when = (moment) =>
+export const dateAndTime = (moment) =>
   new Date(moment).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" });
 
 /** @param {Entry} entry */
@@ -52,7 +52,7 @@ export function startLibrary() {
     if (page !== "start") return;
     // A guest may open nothing but links. The server answers with the page for the password.
     if (document.body.classList.contains("guest") && location.href === root.href) location.reload();
-    // Another error is on the screen already, if the list cannot be had.
+    // If the list cannot be fetched, another error is on the screen already.
     else load().catch(() => {});
   });
   command("show-library", () => {
@@ -61,8 +61,8 @@ export function startLibrary() {
   });
   command("confirm-removal", async (_value, control) => {
     control.closest("dialog")?.close();
-    if (!doomed) return;
-    const { id, kind } = doomed;
+    if (!entryToRemove) return;
+    const { id, kind } = entryToRemove;
     await ask(`_ui/library/${id}/delete`, {}).finally(load);
     sessionStorage.removeItem(id);
     announce(kind === "link" ? "The link is revoked." : "The analysis is deleted.");
@@ -87,17 +87,19 @@ async function load() {
 
 function draw() {
   const nested = new Set(entries.flatMap(linksOf));
-  const tops = entries.filter((entry) => !nested.has(entry));
-  find("#library").hidden = !tops.length;
-  find("#library > ul").replaceChildren(...(showsAll ? tops : tops.slice(0, FEW)).map(item));
+  const topLevel = entries.filter((entry) => !nested.has(entry));
+  find("#library").hidden = !topLevel.length;
+  find("#library > ul").replaceChildren(
+    ...(showsAll ? topLevel : topLevel.slice(0, SHOWN_AT_FIRST)).map(item),
+  );
   // Without the key, a browser's own entries may not be all that its user has.
-  const mayMissSome = !tops.length || wayBack === "key";
+  const mayMissSome = !topLevel.length || wayBack === "key";
   for (const hint of find("#lost").querySelectorAll("p")) {
     hint.hidden = !mayMissSome || hint.dataset.way !== wayBack;
   }
   const more = find("[data-command=show-library]");
-  more.hidden = tops.length <= FEW;
-  find("span", more).textContent = showsAll ? "Show fewer" : `Show all ${tops.length}`;
+  more.hidden = topLevel.length <= SHOWN_AT_FIRST;
+  find("span", more).textContent = showsAll ? "Show fewer" : `Show all ${topLevel.length}`;
 }
 
 /**
@@ -115,12 +117,12 @@ function item(entry) {
   name.addEventListener("click", (event) => {
     if (event.ctrlKey || event.metaKey) return;
     event.preventDefault();
-    go(entry.id);
+    navigate(entry.id);
   });
   const facts = [
-    `${isLink ? "Link made" : "Changed"} ${when(entry.updated)}`,
+    `${isLink ? "Link made" : "Changed"} ${dateAndTime(entry.updated)}`,
     entry.borrowed ? "from a shared link, and ends with it" : "",
-    entry.expires ? `expires ${when(entry.expires)}` : "",
+    entry.expires ? `expires ${dateAndTime(entry.expires)}` : "",
   ];
   /** @type {(verb: string, run: () => void) => HTMLElement} */
   const tool = (verb, run) => {
@@ -167,7 +169,7 @@ function rename(entry, name, opener) {
       old?.replaceWith(fresh);
       if (focused) find("button", fresh).focus();
     } catch (error) {
-      report(error);
+      showError(error);
     }
   });
   name.replaceWith(field);
@@ -177,7 +179,7 @@ function rename(entry, name, opener) {
 
 /** @param {Entry} entry */
 function confirmRemoval(entry) {
-  doomed = entry;
+  entryToRemove = entry;
   const [isLink, links] = [entry.kind === "link", linksOf(entry).length];
   const verb = isLink ? "Revoke" : "Delete";
   const copies = "along with every copy that people have made by changing or sharing";

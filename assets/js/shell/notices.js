@@ -10,7 +10,7 @@ import { currentScene, sceneChanged } from "../state/scene.js";
 
 const REVIEW = "How the file was read";
 // A longer notice may not fit on the line.
-const SHORT = 110;
+const LONGEST_ON_LINE = 110;
 
 /** @type {Set<string>} */
 const dismissed = new Set();
@@ -36,12 +36,12 @@ export function startNotices() {
 }
 
 /**
- * A file from a program or the command line has had nobody to answer its questions.
+ * Open the preview if the file has open questions, as one sent by a program may.
  * @param {Scene} scene
  */
 function askOnce({ notices }) {
   if (!session.rereadable || !notices.some((notice) => notice.needs_confirmation)) return;
-  // Coming back to the page with Back is not opening it.
+  // Do not ask again when the user returns with Back.
   if (history.state?.asked) return;
   history.replaceState({ asked: true }, "");
   review();
@@ -65,16 +65,18 @@ function draw(scene) {
   close.ariaLabel = close.title = "Dismiss the notices";
   const look = first.needs_confirmation ? "unsure icon icon-warning" : "";
   const text = el("span", { title: first.text }, first.text);
-  // A longer choice is left to the list.
-  const quick = first.alternatives.length > 2 ? [] : reversals(first);
+  // More than two alternatives show only in the list.
+  const quick = first.alternatives.length > 2 ? [] : alternativeButtons(first);
   find("#notices").replaceChildren(el("p", { class: look }, text), ...quick, list(notices), close);
 }
 
 /** @param {SceneNotice[]} notices */
 function list(notices) {
   const [{ text, alternatives }, ...rest] = notices;
-  const needless = !rest.length && text.length <= SHORT && alternatives.length <= 2;
-  const items = notices.map((notice) => el("p", {}, notice.text, " ", ...reversals(notice)));
+  const needless = !rest.length && text.length <= LONGEST_ON_LINE && alternatives.length <= 2;
+  const items = notices.map((notice) =>
+    el("p", {}, notice.text, " ", ...alternativeButtons(notice)),
+  );
   return el(
     "details",
     { class: needless ? "menu needless" : "menu" },
@@ -89,7 +91,7 @@ function list(notices) {
 }
 
 /** @param {SceneNotice} notice */
-function reversals(notice) {
+function alternativeButtons(notice) {
   if (!session.rereadable) return [];
   if (notice.needs_confirmation) return [button("Answer", "link", review)];
   return notice.alternatives.map(({ label, options }) =>

@@ -14,7 +14,7 @@ const FORKED =
 
 export function startOtherTabs() {
   addEventListener("focus", catchUp);
-  document.addEventListener("visibilitychange", () => document.hidden || catchUp());
+  document.addEventListener("visibilitychange", () => !document.hidden && catchUp());
   versionForked.on(explainFork);
   pageShown.on(removeNote);
 }
@@ -31,7 +31,7 @@ async function catchUp() {
 }
 
 /**
- * Not a toast, which the next edit would clear before it was read.
+ * Show a lasting note. The next edit would clear a toast before it was read.
  * @param {string} otherId
  */
 function explainFork(otherId) {

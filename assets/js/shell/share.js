@@ -8,7 +8,7 @@ import { ask, root } from "../server/requests.js";
 import { route } from "../server/session.js";
 import { currentAnalysis, settled } from "../state/queue.js";
 import { view } from "../state/view.js";
-import { when } from "./library.js";
+import { dateAndTime } from "./library.js";
 import { reach } from "./reach.js";
 
 /**
@@ -48,7 +48,7 @@ const request = (options) => ask(route("share"), { analysis: currentAnalysis(), 
  * @param {Link} link
  * @param {string | null} expires
  */
-async function expire(link, expires) {
+async function setExpiry(link, expires) {
   link.expires = (await ask(`_ui/library/${link.id}/expiry`, { expires })).expires;
 }
 
@@ -78,10 +78,10 @@ function show(link, withIds, problem = "") {
   const ids = `The respondents' IDs (“${link.identifier}”)`;
   const picture = "This picture, with your options, moves, selection, zoom and rotation";
   const parts = [
-    address(link),
+    addressRow(link),
     reachWarning(link),
     problem && el("p", { class: "caution", role: "alert" }, problem),
-    link.created && reuse(link, withIds),
+    link.created && reuseNote(link, withIds),
     list(`Anyone with this link${link.needs_password ? " and the server's password" : ""} gets`, [
       picture,
       ...link.included,
@@ -94,13 +94,13 @@ function show(link, withIds, problem = "") {
     ]),
     link.identifier && idsOption(link, withIds),
     link.own && expiryOption(link, withIds),
-    el("p", { class: "note" }, ending(link)),
+    el("p", { class: "note" }, endingText(link)),
   ];
   find("#share-dialog .content").replaceChildren(...parts.map((part) => part || ""));
 }
 
 /** @param {Link} link */
-function address({ id }) {
+function addressRow({ id }) {
   const value = new URL(`a/${id}`, root).href;
   const text = el("input", { id: "share-link", readonly: "", value, "aria-label": "Link" });
   const copy = el("button", { class: "primary", "aria-live": "polite" }, "Copy link");
@@ -129,7 +129,7 @@ function list(heading, items) {
  * @param {Link} link
  * @param {boolean} withIds
  */
-function reuse(link, withIds) {
+function reuseNote(link, withIds) {
   const another = el("button", { class: "tool outlined" }, "Make a separate link");
   another.addEventListener("click", () =>
     change(link, withIds, async () => [
@@ -137,7 +137,7 @@ function reuse(link, withIds) {
       withIds,
     ]),
   );
-  const text = `Nothing has changed, so this is the link made ${when(link.created ?? "")}.`;
+  const text = `Nothing has changed, so this is the link made ${dateAndTime(link.created ?? "")}.`;
   return el("p", { class: "note option" }, text, another);
 }
 
@@ -151,7 +151,7 @@ function idsOption(link, withIds) {
   box.addEventListener("change", () =>
     change(link, withIds, async () => {
       const next = await request({ with_ids: box.checked });
-      if (!next.created && link.expires) await expire(next, link.expires);
+      if (!next.created && link.expires) await setExpiry(next, link.expires);
       return [next, box.checked];
     }),
   );
@@ -179,7 +179,7 @@ function expiryOption(link, withIds) {
   date.disabled = !box.checked;
   const chosen = () => new Date(`${date.value}T23:59:59`).toISOString();
   box.addEventListener("change", () =>
-    change(link, withIds, () => expire(link, box.checked ? chosen() : null)),
+    change(link, withIds, () => setExpiry(link, box.checked ? chosen() : null)),
   );
   // The field stays in place, since a date is typed in parts. They are sent in order.
   let sent = Promise.resolve();
@@ -187,8 +187,8 @@ function expiryOption(link, withIds) {
     sent = sent.then(async () => {
       try {
         if (!date.value || !date.validity.valid) throw new Error("Choose today or a later day.");
-        await expire(link, chosen());
-        state.textContent = `Saved: ${when(link.expires ?? "")}`;
+        await setExpiry(link, chosen());
+        state.textContent = `Saved: ${dateAndTime(link.expires ?? "")}`;
       } catch (error) {
         state.textContent = `Not saved. ${error instanceof Error ? error.message : ""}`;
       }
@@ -199,10 +199,10 @@ function expiryOption(link, withIds) {
 }
 
 /** @param {Link} link */
-function ending({ own, borrowed, expires }) {
+function endingText({ own, borrowed, expires }) {
   const revoke = "You can revoke the link on the start page.";
   const copies = "When it ends, so do the copies that people have made by changing or sharing it.";
-  const until = expires && !own ? ` It expires ${when(expires)}.` : "";
+  const until = expires && !own ? ` It expires ${dateAndTime(expires)}.` : "";
   if (!own) return `This is the link that you were sent.${until} ${copies}`;
   return `${revoke} ${borrowed ? "It also ends with the link that you were sent. " : ""}${copies}`;
 }

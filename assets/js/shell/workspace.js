@@ -1,10 +1,10 @@
-// The frame round the panels: the title, history, the keyboard, and enlarging a panel.
+// The frame round the panels: the title, undo, keyboard shortcuts and the outage banner.
 
 import { closest, el, find } from "../base/dom.js";
 import { command } from "../controls/controls.js";
 import { closeMenus } from "../controls/menus.js";
 import { enlarge } from "../panels/enlarge.js";
-import { go } from "../server/navigation.js";
+import { navigate } from "../server/navigation.js";
 import { connection, root } from "../server/requests.js";
 import { session } from "../server/session.js";
 import { busyChanged, dispatch, redo, undo } from "../state/queue.js";
@@ -28,7 +28,7 @@ export function startWorkspace() {
   home.addEventListener("click", (event) => {
     if (event.ctrlKey || event.metaKey) return;
     event.preventDefault();
-    go();
+    navigate();
   });
 }
 
@@ -51,9 +51,12 @@ function shortcut(event) {
   if (event.key === "Escape" && closeMenus()) return;
   if (closest(event, "input:not([type=checkbox]), textarea")) return;
   const key = event.key.toLowerCase();
-  if (key === "escape") document.querySelector(".enlarged") ? enlarge(null) : select([], "page");
-  else if ((event.ctrlKey || event.metaKey) && (key === "z" || key === "y")) {
+  if (key === "escape") {
+    if (document.querySelector(".enlarged")) enlarge(null);
+    else select([], "page");
+  } else if ((event.ctrlKey || event.metaKey) && (key === "z" || key === "y")) {
     event.preventDefault();
-    key === "y" || event.shiftKey ? redo() : undo();
+    if (key === "y" || event.shiftKey) redo();
+    else undo();
   }
 }

@@ -1,4 +1,4 @@
-// What the backend adds about a selection once it has settled: neighbours, rankings, clouds.
+// What the backend adds about a selection once it stops changing: neighbours, rankings, clouds.
 
 import { Signal } from "../base/signal.js";
 import { backend } from "./backend.js";
@@ -14,7 +14,10 @@ export const details = {
 };
 
 /** @type {Signal} */
-export const detailed = new Signal();
+export const detailsChanged = new Signal();
+
+/** Details are asked for once the selection has rested for this many milliseconds. */
+const DELAY = 60;
 
 let latest = 0;
 let timer = 0;
@@ -24,18 +27,18 @@ selected.on(() => {
   clearTimeout(timer);
   if (details.current) {
     details.current = null;
-    detailed.emit();
+    detailsChanged.emit();
   }
-  if (selection.passing || !selection.points.size) return;
+  if (selection.previewing || !selection.points.size) return;
   timer = setTimeout(async () => {
     if (!currentScene()) return;
     try {
       const answer = await backend.details(view, currentAnalysis());
       if (!answer || turn !== latest) return;
       details.current = answer;
-      detailed.emit();
+      detailsChanged.emit();
     } catch (error) {
       if (turn === latest) tellError(error);
     }
-  }, 60);
+  }, DELAY);
 });

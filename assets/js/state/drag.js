@@ -66,6 +66,7 @@ function asAction({ keys, delta }) {
 }
 
 /**
+ * Draw the grabbed points where they were dragged to, and the rest at `others`.
  * @param {Drag} current
  * @param {number[][]} others
  */

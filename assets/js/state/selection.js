@@ -11,8 +11,8 @@ export const selection = {
   members: new Set(),
   /** @type {number[]} One point, or a cell's row and column. */
   hover: [],
-  /** True while a brush passes over points without having kept them. */
-  passing: false,
+  /** True while points show as selected only because a brush or an outline is over them. */
+  previewing: false,
 };
 
 /** @type {Signal<string>} Tagged with the panel that made the change. */
@@ -37,7 +37,10 @@ export function select(points, source, { how = "replace", region = null } = {}) 
   const given = [...points];
   const next = new Set(how === "replace" ? [] : pointsOf(view.selection));
   const remove = how === "toggle" && given.every((point) => next.has(point));
-  for (const point of given) remove ? next.delete(point) : next.add(point);
+  for (const point of given) {
+    if (remove) next.delete(point);
+    else next.add(point);
+  }
   const keys = currentScene()?.points.key ?? [];
   view.selection = [...next].map((point) => keys[point]);
   view.regions = [...(how === "replace" ? [] : view.regions), ...(region ? [region] : [])];
@@ -45,7 +48,7 @@ export function select(points, source, { how = "replace", region = null } = {}) 
 }
 
 /**
- * Show points as selected for the moment; null goes back to what was kept.
+ * Show points as selected without storing them. Null shows the stored selection again.
  * @param {number[] | null} points
  * @param {string} source
  */
@@ -64,24 +67,24 @@ export function hover(points, source) {
 }
 
 /** @param {MouseEvent | KeyboardEvent} event */
-export const extending = (event) => event.shiftKey || event.ctrlKey || event.metaKey;
+export const extendsSelection = (event) => event.shiftKey || event.ctrlKey || event.metaKey;
 
 /**
  * @param {Set<number>} points
  * @param {string} source
- * @param {boolean} passing
+ * @param {boolean} previewing
  */
-function publish(points, source, passing) {
-  Object.assign(selection, { points, passing, members: membersOf(points) });
+function publish(points, source, previewing) {
+  Object.assign(selection, { points, previewing, members: membersOf(points) });
   selected.emit(source);
 }
 
 /** @param {Set<number>} points */
 function membersOf(points) {
   const members = new Set();
-  // An outline round respondents means those, not everyone who gave an answer inside it.
   const scene = currentScene();
-  if (!scene?.flags.includes("survey")) return members;
+  if (!scene || !Object.keys(scene.members).length) return members;
+  // If respondents are selected themselves, the selected categories add no others.
   for (const point of points) if (!scene.sets[scene.points.set[point]].labelled) return members;
   /** @type {number[]} */
   const union = [];

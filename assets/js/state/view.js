@@ -1,4 +1,4 @@
-// How the user looks at the analysis. It is shared and kept, but is no step to undo.
+// How the user looks at the analysis. The view is saved and shared, but Undo ignores it.
 import { Signal } from "../base/signal.js";
 
 /** @returns {ViewState} */
@@ -32,7 +32,7 @@ export function restoreView(stored) {
 }
 
 /**
- * Zooms and outlines mean nothing once the axes are other ones.
+ * Note which axes are shown. Zooms and outlines that were made on other axes are dropped.
  * @param {string} frame
  */
 export function enterFrame(frame) {

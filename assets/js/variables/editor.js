@@ -17,7 +17,7 @@ const ticks = new Map();
 export function editor(variable) {
   const { name, categories, distinct, role } = variable;
   const parts = [el("h2", {}, name)];
-  const sections = [...(variable.can_bin && role !== "weight" ? [bins(variable)] : [])];
+  const sections = variable.can_bin && role !== "weight" ? [bins(variable)] : [];
   if (categories.length && !variable.settings.numeric) sections.push(categoryTable(variable));
   if (!sections.length) {
     const text = role === "weight" ? "This is the weight." : `${brief(distinct)} different values.`;
@@ -34,7 +34,7 @@ function bins(variable) {
   const edges = settings.edges.join(", ");
   let how = settings.edges.length ? "edges" : "values";
   if (settings.numeric) how = "number";
-  // The server keeps only the edges. They are called typed once they are not what was made here.
+  // The server keeps only the edges. Show how they were made, unless they have changed since.
   if (recipe && how === "edges" && ["", edges].includes(recipe.edges)) {
     how = recipe.how;
     recipe.edges = edges;
@@ -113,7 +113,7 @@ function categoryTable(variable) {
    * @param {number} at
    * @param {-1 | 1} step
    */
-  const mover = (at, step) => {
+  const moveButton = (at, step) => {
     const way = step < 0 ? "up" : "down";
     const move = () => recode(variable, "move_category", { category: order[at], step });
     const control = button("", `Move ${order[at]} ${way}`, move, `tool icon icon-${way}`);
@@ -124,7 +124,8 @@ function categoryTable(variable) {
     .slice(0, MOST_LISTED)
     .map(({ name, count, share, rare, passive, missing }, at) => {
       const tick = input(`Tick ${name}`, { type: "checkbox" }, ({ checked }) => {
-        checked ? ticked.add(name) : ticked.delete(name);
+        if (checked) ticked.add(name);
+        else ticked.delete(name);
         pool.disabled = ticked.size < 2;
       });
       tick.checked = ticked.has(name);
@@ -132,18 +133,18 @@ function categoryTable(variable) {
         if (box.value.trim()) recode(variable, "pool", { names: [name], name: box.value.trim() });
         else box.value = name;
       });
-      const quiet = input(`${name} is passive`, { type: "checkbox" }, ({ checked }) =>
+      const passiveBox = input(`${name} is passive`, { type: "checkbox" }, ({ checked }) =>
         recode(variable, "set_passive", { category: name, passive: checked }),
       );
-      Object.assign(quiet, { checked: passive, disabled: variable.role !== "active" });
+      Object.assign(passiveBox, { checked: passive, disabled: variable.role !== "active" });
       const flag = rare ? { class: "rare icon icon-warning", title: "Under 5%" } : undefined;
       const cells = [
         missing ? [] : [tick],
         [missing ? name : rename],
         [brief(count)],
         [el("span", flag, percent(share))],
-        [quiet],
-        missing ? [] : [mover(at, -1), mover(at, 1)],
+        [passiveBox],
+        missing ? [] : [moveButton(at, -1), moveButton(at, 1)],
       ];
       return el("tr", {}, ...cells.map((content) => el("td", {}, ...content)));
     });

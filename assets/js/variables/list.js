@@ -2,7 +2,7 @@
 
 import { el, find, findAll } from "../base/dom.js";
 import { brief } from "../base/format.js";
-import { report } from "../base/toast.js";
+import { showError } from "../base/toast.js";
 import { tabsChanged } from "../controls/tabs.js";
 import { ask } from "../server/requests.js";
 import { route } from "../server/session.js";
@@ -21,20 +21,19 @@ const ROLES = {
 /** @type {SurveyVariable[]} */
 let variables = [];
 let chosen = "";
-/** @type {unknown} The latest request; answers to earlier ones are dropped. */
-let asked = null;
+/** The number of the latest request. Answers to earlier ones are dropped. */
+let latest = 0;
 
 export function startVariables() {
   const pane = find("[data-pane='view/variables']");
   const update = async () => {
-    if (!pane.classList.contains("current") || !currentScene()?.flags.includes("survey")) return;
-    const turn = {};
-    asked = turn;
+    if (!pane.classList.contains("current") || !currentScene()?.flags.includes("variables")) return;
+    const turn = ++latest;
     pane.setAttribute("aria-busy", "true");
-    const answer = await ask(route("variables"), { analysis: currentAnalysis() }).catch(report);
+    const answer = await ask(route("variables"), { analysis: currentAnalysis() }).catch(showError);
     await userDone(pane);
     // A list from before an edit that is on its way would show that edit as undone.
-    if (asked !== turn || isBusy()) return;
+    if (turn !== latest || isBusy()) return;
     variables = answer ?? variables;
     draw();
     pane.setAttribute("aria-busy", "false");

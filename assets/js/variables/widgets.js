@@ -13,7 +13,7 @@ export const recode = ({ name }, type, fields) => dispatch({ type, variable: nam
 
 /**
  * @param {string} text
- * @param {string} name Tells it apart from its likes.
+ * @param {string} name The accessible name, which must be unique on the page.
  * @param {() => unknown} run
  * @param {string} [look]
  */
