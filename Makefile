@@ -3,22 +3,29 @@ PYTHON ?= python3
 VENV := .venv
 BIN := $(VENV)/bin
 INSTALL := $(BIN)/python tools/install.py
+# The tests start many servers, and each would compile the source again without stored bytecode.
+PYTEST := OPENBLAS_NUM_THREADS=1 PYTHONDONTWRITEBYTECODE= $(BIN)/python -m pytest
 C_FILES := $(wildcard corrlib/_read/base/*.[ch])
 SOURCES := pyproject.toml constraints.txt setup.py $(C_FILES)
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 
-.PHONY: run test test-hosting lint format check-install check-image benchmark benchmark-setup chromium servers clean
+.PHONY: run test test-quick test-hosting lint format check-install check-image benchmark benchmark-setup chromium servers clean
 # Two pips must not write to one environment.
 .NOTPARALLEL:
 
 run: $(VENV)/has-run
 	$(BIN)/spreadplot $(ARGS)
 
-test: $(VENV)/has-test chromium
-	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest -n 2 --dist worksteal $(ARGS)
+test: $(VENV)/has-test node_modules/has-tools chromium
+	$(BIN)/npm test --silent
+	$(PYTEST) -n 2 --dist worksteal $(ARGS)
+
+test-quick: $(VENV)/has-test node_modules/has-tools
+	$(BIN)/npm test --silent
+	$(PYTEST) -n 2 --dist worksteal -m "not slow" --ignore=tests/browser $(ARGS)
 
 test-hosting: $(VENV)/has-test $(VENV)/has-hosting chromium servers
-	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest tests/hosting $(ARGS)
+	$(PYTEST) tests/hosting $(ARGS)
 
 lint: $(VENV)/has-lint node_modules/has-tools
 	$(BIN)/ruff check
@@ -71,6 +78,6 @@ $(VENV)/has-%: $(VENV)/created $(SOURCES)
 	@$(INSTALL) $*
 	@touch $@ $(VENV)/has-run
 
-node_modules/has-tools: package.json | $(VENV)/has-lint
+node_modules/has-tools: package.json | $(VENV)/has-test
 	$(BIN)/npm install --no-audit --no-fund --ignore-scripts
 	@touch $@

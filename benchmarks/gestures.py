@@ -57,7 +57,7 @@ _STOP = "watch.on = false; return { ...watch, seconds: (performance.now() - watc
 
 @contextmanager
 def _devtools(page: Page) -> Iterator[websocket.WebSocket]:
-    """A line to the tab that, unlike WebDriver, does not wait for each event to be handled."""
+    """A connection to the tab that, unlike WebDriver, does not wait for each event to be handled."""
     address = page.driver.capabilities["goog:chromeOptions"]["debuggerAddress"]
     with urllib.request.urlopen(f"http://{address}/json") as answer:
         tab = next(t for t in json.load(answer) if t["id"] == page.driver.current_window_handle)
@@ -146,7 +146,10 @@ def response(page: Page, *, click: bool) -> str:
         *(("selected", "pointerup") if click else ("hovered", "pointermove")),
     )
     for place in itertools.islice(itertools.cycle(_lone_points(page)), 30):
-        page.click(place) if click else page.hover(place)
+        if click:
+            page.click(place)
+        else:
+            page.hover(place)
     delays = page.run("return delays")
     page.reload()
     page.run("(await load('state/selection')).select([], '')")

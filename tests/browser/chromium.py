@@ -2,6 +2,7 @@
 
 import os
 import shutil
+from collections.abc import Sequence
 from pathlib import Path
 from urllib.parse import urlsplit
 
@@ -18,9 +19,6 @@ _FLAGS = (
     "--force-device-scale-factor=1",
     "--lang=en-US",
     "--no-first-run",
-    # All tabs share one process, which keeps its compiled scripts from test to test.
-    "--renderer-process-limit=1",
-    "--disable-site-isolation-trials",
     # The browser talks to this computer and to nothing else.
     "--disable-background-networking",
     "--disable-component-update",
@@ -29,6 +27,9 @@ _FLAGS = (
     "--no-proxy-server",
     "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE localhost, EXCLUDE 127.0.0.1",
 )
+#: With these flags all tabs share a process, which keeps its compiled scripts from test to test.
+#: Benchmarks go without them, as users do.
+ONE_RENDERER = "--renderer-process-limit=1", "--disable-site-isolation-trials"
 
 
 class Chromium(Browser):
@@ -37,9 +38,9 @@ class Chromium(Browser):
     Finding an element does not wait; the `wait_for_*` methods do.
     """
 
-    def __init__(self, downloads: Path | None = None) -> None:
+    def __init__(self, downloads: Path | None = None, *, flags: Sequence[str] = ()) -> None:
         # Started here, because Browser retries a failed start and then hides the reason.
-        self._chrome = _launch()
+        self._chrome = _launch(flags)
         super().__init__("chrome", percy_run=False, percy_finalize=False, wait_timeout=20)
         self._chrome.implicitly_wait(0)
         self.reset(downloads)
@@ -92,9 +93,9 @@ class Chromium(Browser):
         self._chrome.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", size)
 
 
-def _launch() -> webdriver.Chrome:
+def _launch(flags: Sequence[str]) -> webdriver.Chrome:
     options = webdriver.ChromeOptions()
-    for flag in _FLAGS:
+    for flag in (*_FLAGS, *flags):
         options.add_argument(flag)
     if hasattr(os, "geteuid") and os.geteuid() == 0:
         # Chromium refuses to run as root with its sandbox.

@@ -2,19 +2,19 @@
 
 import pytest
 
-from .chromium import Chromium
+from .chromium import ONE_RENDERER, Chromium
 from .page import Page
 
 
 @pytest.fixture(scope="session")
 def first_chromium():
-    with Chromium() as chromium:
+    with Chromium(flags=ONE_RENDERER) as chromium:
         yield chromium
 
 
 @pytest.fixture(scope="session")
 def second_chromium():
-    with Chromium() as chromium:
+    with Chromium(flags=ONE_RENDERER) as chromium:
         yield chromium
 
 

@@ -125,7 +125,11 @@ class Page:
 
     def press(self, selector):
         """Click the first visible match."""
-        script = "const target = [...document.querySelectorAll(arguments[0])].find(shown);"
+        script = """
+        const all = [...document.querySelectorAll(arguments[0])];
+        const opaque = (each) => each.checkVisibility({ opacityProperty: true });
+        const target = all.find((each) => shown(each) && opaque(each));
+        """
         self._click_target(script, selector)
 
     def button(self, name, within="body"):

@@ -89,24 +89,6 @@ def test_the_warning_goes_by_the_link_even_if_others_can_reach_the_server(page, 
         page.visit()
 
 
-def test_who_can_reach_a_host(page):
-    hosts = {
-        "computer": "LocalHost localhost. a.localhost 127.1 127.9.9.9 2130706433 0.0.0.0 0 [::] "
-        "[0:0:0:0:0:0:0:1] [::ffff:127.0.0.1]",
-        "network": "10.1.2.3 172.16.0.1 172.31.0.1 192.168.1.5 169.254.1.1 100.64.0.1 [fd00::1] "
-        "[fe80::1] lab-pc mac.local plots.internal",
-        "anyone": "lab.example localhost.example 127.0.0.1.example 10.example 172.32.0.1 "
-        "100.128.0.1 192.0.2.1 [2001:db8::1] [fd::1]",
-    }
-    expected = {host: who for who, names in hosts.items() for host in names.split()}
-    found = page.visit().run(
-        """const { reach } = await load("shell/reach");
-        return Object.fromEntries(args[0].map((host) => [host, reach(`http://${host}:80/`)]));""",
-        list(expected),
-    )
-    assert found == expected
-
-
 def test_a_wrong_link_explains_itself(page):
     page.visit("/a/nothing-here")
     assert "no analysis at this address" in page.text("#toast")

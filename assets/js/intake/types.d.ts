@@ -13,6 +13,8 @@ interface PreviewGrid {
   columns: number[];
   shape: [number, number];
   sheets: string[];
+  /** The sheet, encoding and separator with which the cells were read. */
+  options: Overrides;
 }
 
 /** One reading of a file, from app/intake/rereading.py. */

@@ -13,6 +13,7 @@ interface SurveyVariable {
   name: string;
   role: "active" | "supplementary" | "weight" | "ignored";
   settings: {
+    role: SurveyVariable["role"];
     edges: number[];
     numeric: boolean;
     names: Record<string, string>;
