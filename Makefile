@@ -61,7 +61,7 @@ servers:
 	@sh tools/install_servers.sh
 
 clean:
-	rm -rf $(VENV) node_modules build dist *.egg-info corrlib/_read/*.so
+	rm -rf $(VENV) node_modules build dist *.egg-info corrlib/_read/base/*.so
 
 $(VENV)/created:
 	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("Spreadplot needs Python 3.11 or later. Name one: make PYTHON=python3.11")'

@@ -173,7 +173,7 @@ interface Backend {
 
 interface DispatchOptions {
   /** Compute everything at once, without a job. */
-  patient?: boolean;
+  compute_inline?: boolean;
 }
 
 interface Outcome {

@@ -96,6 +96,23 @@ def test_closing_warns_only_while_work_is_unsaved(page):
     assert warns_on_leaving(page)
 
 
+def test_closing_warns_while_an_export_is_being_made(page):
+    page.example("doctorates").button("Export")
+    slow_down(page, 1500)
+    click_quickly(page, "[data-command=export][data-value=xlsx]")
+    page.until(lambda: warns_on_leaving(page))
+    page.until(lambda: not warns_on_leaving(page))
+    assert page.downloaded("*.xlsx")
+
+
+def test_a_tab_says_that_its_analysis_was_deleted_when_one_comes_back(page):
+    page.example("doctorates")
+    script = "await (await load('server/requests')).send(`_ui/library/${args[0]}/delete`, {})"
+    page.run(script, page.analysis_id())
+    page.run("dispatchEvent(new Event('focus'))")
+    page.wait_for_text("#toast", "it was deleted")
+
+
 def drag_label(page, label):
     page.mode("map", "move")
     box = np.array(page.labels()[label])

@@ -34,7 +34,7 @@ class Change(State):
     #: The version that the tab last had from the server; by default, that of the analysis sent.
     version: Label | None = None
     #: Compute here what a job would, because the job's result did not reach the cache.
-    patient: bool = False
+    compute_inline: bool = False
 
 
 class Drag(Value):
@@ -82,7 +82,7 @@ def change(id: str) -> Response:
     if caught_up:
         study = services.study(record.dataset_id, stored)
     study.stability.check_size()
-    if asked.patient:
+    if asked.compute_inline:
         spend_on_inline_job(study)
         study.compute_inline()
     # Drawn first, so that an analysis that cannot be drawn is never stored.

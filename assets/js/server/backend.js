@@ -7,7 +7,8 @@ import { ask, askUntilAnswered, reconnected, root, Unreachable } from "./request
 import { route, session } from "./session.js";
 import { beginSaving } from "./view-saving.js";
 
-const CAUGHT_UP = "This analysis was changed in another tab. You now see those changes.";
+const CAUGHT_UP =
+  "This analysis was changed in another tab. You now see those changes, and Undo starts from here.";
 const MANY_POINTS = 300;
 
 /** @type {Signal<string>} Another tab saved first, so this one has a copy. Gives the other's id. */

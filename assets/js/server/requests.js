@@ -14,12 +14,19 @@ export class Unreachable extends Error {
 
 /** The server's refusal, with its reason as the message. */
 export class Refusal extends Error {
-  /** @param {{error: string} & Record<string, unknown>} body */
-  constructor(body) {
+  /**
+   * @param {{error: string} & Record<string, unknown>} body
+   * @param {number} [status]
+   */
+  constructor(body, status) {
     super(body.error);
     this.body = body;
+    this.status = status;
   }
 }
+
+/** @param {unknown} error Whether it says that the analysis was deleted or has expired. */
+export const isGone = (error) => error instanceof Refusal && error.status === 404;
 
 /** @type {Promise<void> | null} */
 let outage = null;
@@ -58,7 +65,7 @@ export async function send(path, body, options = {}) {
   const response = await fetch(new URL(path, root), { ...init, ...options }).catch(() => null);
   if (response?.ok) return response;
   const refusal = await response?.json().catch(() => null);
-  if (refusal?.error) throw new Refusal(refusal);
+  if (refusal?.error) throw new Refusal(refusal, response?.status);
   // A proxy reports a missing server with its own 502, 503 or 504 page.
   if (response && response.status < 502) {
     throw new Error(`The server refused the request (error ${response.status}).`);

@@ -1,6 +1,7 @@
 // The Report view, and the files of the Export menu. The server makes both.
 
 import { download, el, find, findAll } from "../base/dom.js";
+import { warnOnLeaving } from "../base/leaving.js";
 import { announce, showError } from "../base/toast.js";
 import { command } from "../controls/controls.js";
 import { tabsChanged } from "../controls/tabs.js";
@@ -21,6 +22,7 @@ export function startExports() {
   command("export", save);
   pageShown.on(abandonFiles);
   addEventListener("pagehide", abandonFiles);
+  warnOnLeaving(() => [...exportsUnderWay.values()].some((bar) => !bar.ended && !bar.failed));
   command("print-report", async () => {
     await settled();
     await reportLoaded;

@@ -2,7 +2,7 @@
 
 import { el, find, setText } from "../base/dom.js";
 import { errorText } from "../base/format.js";
-import { reconnected, send, Unreachable } from "../server/requests.js";
+import { isGone, reconnected, send, Unreachable } from "../server/requests.js";
 import { route } from "../server/session.js";
 
 /** Milliseconds between two requests. */
@@ -26,6 +26,7 @@ export const randomName = () => crypto.getRandomValues(new Uint32Array(2)).join(
 
 export class JobBar {
   ended = false;
+  failed = false;
   /** Names the job, once the server has said that there is one. */
   #key = "";
   #leavePath = "";
@@ -114,10 +115,11 @@ export class JobBar {
 
   /** @param {unknown} error */
   #fail(error) {
+    this.failed = true;
     this.#leave();
     setText(this.#title, errorText(error));
     this.#progress.hidden = true;
-    this.#retry.hidden = false;
+    this.#retry.hidden = isGone(error);
     this.#bar.hidden = false;
     return null;
   }

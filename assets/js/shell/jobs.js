@@ -75,7 +75,7 @@ function followJobOf({ job }) {
   if (lastAsked !== JSON.stringify(currentAnalysis())) return start();
   // The job is done but the cache has lost its result, so the server must compute it itself.
   current.state = "computing inline";
-  refresh({ patient: true });
+  refresh({ compute_inline: true });
 }
 
 export function startJobs() {

@@ -1,9 +1,10 @@
 // One analysis open in several tabs: a tab catches up when the user comes back to it.
 
 import { el, find } from "../base/dom.js";
+import { showError } from "../base/toast.js";
 import { versionForked } from "../server/backend.js";
 import { pageShown } from "../server/navigation.js";
-import { ask, root } from "../server/requests.js";
+import { ask, isGone, root } from "../server/requests.js";
 import { route, session } from "../server/session.js";
 import { adoptLabels, viewSaved } from "../server/view-saving.js";
 import { isBusy, refresh } from "../state/queue.js";
@@ -23,8 +24,10 @@ async function catchUp() {
   await viewSaved();
   const { id, owned, version } = session;
   if (!id || !owned || isBusy()) return;
-  // If this fails, the next edit finds out and says so.
-  const stored = await ask(route("version"), {}).catch(() => null);
+  const stored = await ask(route("version"), {}).catch((error) => {
+    // The next edit finds out about any other failure, and says so.
+    if (isGone(error) && session.id === id) showError(error);
+  });
   if (!stored || session.id !== id || session.version !== version || isBusy()) return;
   adoptLabels(stored.labels);
   if (stored.version !== version) refresh();

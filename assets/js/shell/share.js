@@ -224,7 +224,9 @@ function reachWarning({ listens_locally }) {
     ? [
         "To share with others, run Spreadplot on a machine that they can reach, with ",
         el("code", {}, "spreadplot --host 0.0.0.0"),
-        ", and share from there.",
+        ", and share from there. Set ",
+        el("code", {}, "SPREADPLOT_PASSWORD"),
+        " too, or anyone who reaches that machine can upload to it.",
       ]
     : [
         "Before you send it, replace ",

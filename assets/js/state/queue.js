@@ -43,8 +43,10 @@ export function openAnalysis({ analysis: opened, scene, past = [], future = [] }
 export function dispatch(action) {
   return enqueueEdit(async () => {
     const before = analysis;
-    await askBackend(typeof action === "function" ? await action() : action, before);
-    if (JSON.stringify(before) !== JSON.stringify(analysis)) addUndoStep(before);
+    const asked = typeof action === "function" ? await action() : action;
+    const { changedElsewhere } = await askBackend(asked, before);
+    const changed = JSON.stringify(before) !== JSON.stringify(analysis);
+    if (changed && !changedElsewhere) addUndoStep(before);
   });
 }
 
@@ -54,9 +56,7 @@ export function dispatch(action) {
  */
 export function refresh(options) {
   return enqueue(async () => {
-    const before = analysis;
-    const { changedElsewhere } = await askBackend(null, before, options);
-    if (changedElsewhere) addUndoStep(before);
+    await askBackend(null, analysis, options);
   });
 }
 
@@ -71,7 +71,8 @@ function stepThroughHistory(from, to) {
   return enqueueEdit(async () => {
     const [before, next] = [analysis, undoHistory[from].at(-1)];
     if (!next) return;
-    await askBackend(null, next);
+    const { changedElsewhere } = await askBackend(null, next);
+    if (changedElsewhere) return;
     undoHistory[from].pop();
     undoHistory[to].push(before);
   });
@@ -88,6 +89,8 @@ async function askBackend(action, from, options) {
   const outcome = await backend.dispatch(action, from, options);
   analysis = outcome.analysis;
   heldScene = outcome.scene;
+  // The steps are whole analyses, so going back to one would drop the other tab's edits too.
+  if (outcome.changedElsewhere) Object.assign(undoHistory, { past: [], future: [] });
   for (const text of outcome.messages ?? []) addMessage(text);
   return outcome;
 }

@@ -100,7 +100,7 @@ def test_exports_carry_every_respondent_and_the_script_repeats_the_analysis(sess
 def test_a_survey_has_ellipses_clusters_and_a_report(session):
     session.example("wg93").set("stability.replicates", 200).set("clusters.side", "columns")
     action = {"type": "set", "path": "stability.ellipses", "value": True}
-    answer = session.post("scene", action=action, patient=True).json
+    answer = session.post("scene", action=action, compute_inline=True).json
     assert len([each for each in answer["scene"]["overlays"] if each["fill"] == 0.06]) == 34
     session.analysis = answer["analysis"]
     details = session.post("details", view={"selection": ["c:A\x1f1"]}).json

@@ -190,9 +190,9 @@ def test_jobs_are_limited_however_they_are_asked_for(serve, monkeypatch):
     session = Session(serve(jobs_per_hour=1).test_client()).upload(TABLE)
     monkeypatch.setattr("spreadplot.studies.stability.INLINE_SECONDS", 0)
     session.set("stability.replicates", 50).set("stability.ellipses", True)
-    assert session.post("scene", patient=True).status_code == 200
+    assert session.post("scene", compute_inline=True).status_code == 200
     session.set("stability.seed", 1)
-    assert session.post("scene", patient=True).status_code == 429
+    assert session.post("scene", compute_inline=True).status_code == 429
     assert session.post("export/xlsx").status_code == 429
     context = {"id": session.id, "analysis": session.analysis}
     assert "Too many long computations" in job_refusal(session.client, context)

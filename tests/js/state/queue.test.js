@@ -17,10 +17,13 @@ messageChanged.on((latest) => {
 
 // The analysis is a word, so it shows which actions were applied and in what order.
 useBackend({
-  async dispatch(action, analysis) {
+  async dispatch(action, analysis, options) {
     const letter = action?.letter ?? "";
     await new Promise((resolve) => setTimeout(resolve, letter === "a" ? 5 : 0));
     if (letter === "!") throw new Error("Not a letter.");
+    if (options?.word) {
+      return { analysis: { word: options.word }, scene: scene(), changedElsewhere: true };
+    }
     const word = analysis.word + letter;
     return { analysis: { word }, scene: scene({ title: word }), messages: letter ? [word] : [] };
   },
@@ -73,4 +76,11 @@ test("an answer for an analysis that was closed is not shown", async () => {
   clearScene();
   await settled();
   assert.deepEqual(shownTitles, []);
+});
+
+test("undo does not take back what another tab did", async () => {
+  await Promise.all([type("a"), type("b"), undo(), queue.refresh({ word: "theirs" })]);
+  await Promise.all([undo(), redo(), redo()]);
+  assert.deepEqual(currentAnalysis(), { word: "theirs" });
+  await settled();
 });
