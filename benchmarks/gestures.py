@@ -57,7 +57,7 @@ _STOP = "watch.on = false; return { ...watch, seconds: (performance.now() - watc
 
 @contextmanager
 def _devtools(page: Page) -> Iterator[websocket.WebSocket]:
-    """A connection to the tab that, unlike WebDriver, does not wait for each event to be handled."""
+    """A connection to the tab. Unlike WebDriver, it does not wait for each event's handling."""
     address = page.driver.capabilities["goog:chromeOptions"]["debuggerAddress"]
     with urllib.request.urlopen(f"http://{address}/json") as answer:
         tab = next(t for t in json.load(answer) if t["id"] == page.driver.current_window_handle)

@@ -1,4 +1,4 @@
-// What app/scene/data_sheets.py sends.
+// What app/studies/sheets.py sends.
 
 type SheetName =
   | "counts"

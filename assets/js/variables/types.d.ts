@@ -1,4 +1,4 @@
-// What app/studies/survey/variable_list.py sends.
+// What app/studies/variable_list.py sends.
 
 interface SurveyCategory {
   name: string;
