@@ -85,6 +85,7 @@ def test_a_full_disk_is_named_and_the_key_serves_unsaved(start, tmp_path, monkey
     assert server.client().get("/_ui/library").json["disk_warning"] == "The disk is full."
 
 
+@pytest.mark.slow
 def test_a_taken_port_gives_the_key_only_if_its_holder_has_it(
     refusal, server, tmp_path, monkeypatch
 ):
@@ -154,6 +155,7 @@ def test_the_printed_address_is_one_that_a_browser_can_open(host, shown):
     assert address(Settings(host=host)) == f"http://{shown}:8050"
 
 
+@pytest.mark.slow
 def test_a_file_is_served_at_the_printed_address_and_the_server_stops_cleanly(tmp_path):
     command = [sys.executable, "-m", "spreadplot", str(EXAMPLES["caithness"].path)]
     with Server(tmp_path, command=command) as server:
@@ -167,6 +169,7 @@ def test_a_file_is_served_at_the_printed_address_and_the_server_stops_cleanly(tm
     assert "Traceback" not in server.log
 
 
+@pytest.mark.slow
 def test_the_server_comes_back_at_the_same_address(server):
     url, library = server.url, server.library_address
     assert requests.get(f"{url}/healthz", timeout=30).status_code == 200

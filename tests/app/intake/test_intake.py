@@ -46,6 +46,7 @@ def labels(session):
     return set(session.scene["points"]["label"])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", EXPECTED)
 def test_every_sample_has_its_outcome_by_both_ways_in(session, store, name):
     content, expected = (INPUTS / name).read_bytes(), EXPECTED[name]
@@ -70,6 +71,7 @@ def test_every_sample_has_its_outcome_by_both_ways_in(session, store, name):
         assert problem["cells"][0][0] in grid["lines"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", EXPECTED)
 def test_every_alternative_on_offer_opens_or_explains(session, name):
     path = send(session, (INPUTS / name).read_bytes())

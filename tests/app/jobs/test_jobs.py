@@ -60,6 +60,7 @@ def cached_files(services):
     return list(services.settings.home.glob("cache/*/*"))
 
 
+@pytest.mark.slow
 def test_tabs_share_a_job_and_cancelling_in_one_tells_the_other(session, processes):
     ask_for_bootstrap(session.upload(LARGE))
     first, before = begin(session, "first"), processes()
@@ -84,6 +85,7 @@ def test_a_visitor_cannot_cancel_anothers_job_but_expiry_does(
     until(lambda: not processes(), runner.WATCH_SECONDS / 4)
 
 
+@pytest.mark.slow
 def test_deleting_in_another_process_stops_the_job_and_leaves_nothing(session, services, processes):
     begin(ask_for_bootstrap(session.upload(LARGE)))
     assert cached_files(services)
@@ -108,6 +110,7 @@ def test_a_fit_that_ends_after_the_deletion_is_not_kept(session, services, monke
     assert (cached_files(services), services.cache.in_memory()) == ([], set())
 
 
+@pytest.mark.slow
 def test_one_visitors_jobs_leave_room_for_others_and_for_exports(tmp_path, monkeypatch, processes):
     monkeypatch.setattr("os.cpu_count", lambda: 2)
     server = create_app(Settings(home=tmp_path)).server
@@ -126,6 +129,7 @@ def test_one_visitors_jobs_leave_room_for_others_and_for_exports(tmp_path, monke
     until(lambda: not third.post("job").json["queued"])
 
 
+@pytest.mark.slow
 def test_a_long_export_waits_for_its_bootstrap_and_equals_a_short_one(session, monkeypatch):
     monkeypatch.setattr("spreadplot.studies.stability.INLINE_SECONDS", 0)
     session.example("doctorates").set("stability.replicates", 50).set("stability.ellipses", True)
@@ -139,6 +143,7 @@ def test_a_long_export_waits_for_its_bootstrap_and_equals_a_short_one(session, m
     assert session.post("export/txt").text == text
 
 
+@pytest.mark.slow
 def test_jobs_need_no_room_on_the_disk(tmp_path, monkeypatch):
     services = Services(Settings(home=tmp_path))
 

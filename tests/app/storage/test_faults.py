@@ -38,6 +38,7 @@ def store(tmp_path):
         yield store
 
 
+@pytest.mark.slow
 def test_kill_9_loses_nothing_acknowledged_and_leaves_nothing_half_written(tmp_path):
     analyses, links, files = [], [], []
 
@@ -77,6 +78,7 @@ def test_kill_9_loses_nothing_acknowledged_and_leaves_nothing_half_written(tmp_p
     assert query(tmp_path, "PRAGMA foreign_key_check") == []
 
 
+@pytest.mark.slow
 def test_a_large_file_cut_off_by_a_crash_is_out_of_reach_and_swept(store, tmp_path, monkeypatch):
     script = f"""
 import io, os
@@ -131,6 +133,7 @@ def test_a_database_without_room_says_so_and_keeps_no_part_of_the_file(store, tm
     assert query(tmp_path, "SELECT blob_id FROM chunks") == [(kept,)]
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(sys.platform != "linux", reason="limits another process's files")
 def test_a_full_disk_gives_a_message_and_loses_nothing(server):
     client = Client(server.url).upload(TABLE)

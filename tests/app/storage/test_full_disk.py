@@ -79,6 +79,7 @@ def stored_on(disk, tmp_path, *, earlier, crashed):
     return disk / "home", *ids
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("crashed", [False, True], ids=["stopped", "crashed"])
 @pytest.mark.parametrize("earlier", [False, True], ids=["today", "earlier"])
 def test_deleting_brings_room_back(disk, tmp_path, earlier, crashed):
@@ -108,6 +109,7 @@ def test_deleting_brings_room_back(disk, tmp_path, earlier, crashed):
     assert query(home, "PRAGMA journal_mode") == [("wal",)]
 
 
+@pytest.mark.slow
 def test_a_file_that_does_not_fit_leaves_the_room_as_it_was(disk):
     with closing(Store(Settings(home=disk))) as store:
         before = shutil.disk_usage(disk).free
@@ -160,6 +162,7 @@ def simulated(home, monkeypatch):
             sa.event.remove(sa.Engine, "commit", commit)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("earlier", [False, True], ids=["today", "earlier"])
 def test_the_command_deletes_without_room(tmp_path, monkeypatch, capsys, earlier):
     home = tmp_path / "home"
@@ -198,6 +201,7 @@ def test_people_sign_in_list_and_open_without_room_and_guesses_still_count(tmp_p
     assert client.get("/_ui/library").json["signed_in"]
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(sys.platform == "win32", reason="limits the size of files")
 def test_a_store_opens_when_not_one_byte_can_be_written(tmp_path):
     stored = Path(__file__).parents[1] / "stores" / "store-0002.sqlite.gz"

@@ -136,6 +136,7 @@ def test_a_failed_write_leaves_nothing(store, home):
         assert query(home, f"SELECT count(*) FROM {table}") == [(0,)]
 
 
+@pytest.mark.slow
 def test_a_crash_in_mid_upload_keeps_what_was_acknowledged_and_nothing_else(store, home):
     script = f"""
 import io, os
@@ -183,6 +184,7 @@ def start_together(barrier, homes):
         create(Store(Settings(home=home)))
 
 
+@pytest.mark.slow
 def test_two_processes_can_start_at_once(tmp_path):
     context = multiprocessing.get_context("spawn")
     homes = [tmp_path / str(attempt) for attempt in range(10)]

@@ -57,6 +57,7 @@ def test_both_sides_are_ordered_as_on_the_map(session):
     assert sheet(session, order=99)["rows"]["labels"] == list(TABLE.index)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("role", ["supplementary", "excluded", "outside"])
 def test_what_is_not_analysed_is_marked_and_out_of_the_margins(session, role):
     session.example("doctorates").do("set_role", keys=["r:Engineering", "c:1960"], role=role)
@@ -75,6 +76,7 @@ def test_what_is_not_analysed_is_marked_and_out_of_the_margins(session, role):
     assert expected.loc["Physics", "1970"] == pytest.approx(wanted)
 
 
+@pytest.mark.slow
 def test_a_huge_sparse_table_comes_a_page_at_a_time(app):
     height, width = 100_000, 20_000
     rows = np.repeat(np.arange(height), 3)

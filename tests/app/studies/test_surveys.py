@@ -116,6 +116,7 @@ def test_the_report_command_analyses_a_survey(capsysbinary):
     assert f"{first:.8f}" in capsysbinary.readouterr().out.decode()
 
 
+@pytest.mark.slow
 def test_crossing_two_variables_keeps_their_recoding_and_the_weight(survey):
     survey.set("survey.weight", "w").do("bin", variable="Age", how="edges", edges=[18, 20])
     survey.do("pool", variable="Smoke", names=["Heavy", "Regul"], name="Often")

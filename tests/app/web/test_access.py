@@ -129,6 +129,7 @@ def test_guessing_is_slowed_across_processes(serve, monkeypatch):
     assert [sign_in(first, "guess").status_code for _ in range(2)] == [401, 429]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("open_links", [False, True])
 def test_a_guest_explores_a_link_and_nothing_else(serve, open_links):
     server = serve(password=PASSWORD, open_links=open_links)

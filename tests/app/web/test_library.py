@@ -113,6 +113,7 @@ def test_neither_the_key_nor_its_cookie_works_from_elsewhere(local):
         assert listed(mine, environ_overrides=environ) == set()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("settings", HOSTED)
 def test_a_hosted_server_takes_no_key_and_keeps_those_who_gave_it_here(serve, local, settings):
     mine, hosted = member(local).upload(TABLE), serve(**settings)

@@ -150,6 +150,7 @@ def test_only_the_owner_lists_and_manages(session, other_session, client):
     assert other_session.open(link).scene["title"] == "table"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("ending", ["revoke", "delete", "expire"])
 def test_the_end_of_a_link_ends_the_copies_made_from_it(services, session, other_session, ending):
     link = session.upload(TABLE).post("share").json["id"]

@@ -46,6 +46,7 @@ def test_the_app_offers_every_scaling_of_corrlib():
     assert get_args(Scaling) == tuple(SCALINGS) == corrlib.SCALINGS
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "action",
     [

@@ -117,6 +117,7 @@ def test_each_tab_changes_only_its_own_part_of_the_view(session):
     assert (view["hidden"], view["selection"]) == (["rows"], ["r:Physics"])
 
 
+@pytest.mark.slow
 def test_of_many_saves_at_once_none_is_lost(server):
     first = Client(server.url).upload(b",x,y,z\na,5,1,2\nb,1,6,3\nc,2,2,9\n")
 
@@ -146,6 +147,7 @@ def test_an_edit_that_names_a_category_just_renamed_reaches_it(session):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "action",
     [

@@ -3,6 +3,8 @@
 import sys
 from concurrent.futures import ThreadPoolExecutor
 
+import pytest
+
 from tests.clients import Client
 from tests.servers import Server
 
@@ -32,6 +34,7 @@ spreadplot.cli.main()
 """
 
 
+@pytest.mark.slow
 def test_an_upload_gets_through_while_more_long_requests_run_than_there_were_threads(tmp_path):
     with Server(tmp_path, command=(sys.executable, "-c", HOLDING)) as server:
         clients = [Client(server.url) for _ in range(LONG_REQUESTS)]
@@ -68,6 +71,7 @@ spreadplot.cli.main()
 """
 
 
+@pytest.mark.slow
 def test_a_large_reply_arrives_while_the_temporary_folder_is_full(tmp_path):
     with Server(tmp_path, command=(sys.executable, "-c", NO_TEMPORARY_FILES)) as server:
         client = Client(server.url)

@@ -26,6 +26,7 @@ def structured():
     return structured_table(*SHAPE).to_numpy()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("make", "options", "falls_back"),
     [

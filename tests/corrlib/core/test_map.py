@@ -198,6 +198,7 @@ def test_cells_list_the_table_and_its_residuals(form):
         assert_close(cells[name], np.ravel(values))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("form", [np.asarray, sparse.csr_array])
 @pytest.mark.parametrize("standardised", [False, True])
 @pytest.mark.parametrize("limit", [1, 300, 200_000, 10**6])

@@ -143,6 +143,7 @@ def damaged(rng):
     return bytes(data), {name: rng.choice(OVERRIDES[name]) for name in names}
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("error")
 def test_damaged_files_and_odd_overrides_give_a_sound_reading_or_a_data_error():
     rng = random.Random(0)

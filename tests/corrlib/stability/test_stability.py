@@ -151,6 +151,7 @@ def test_random_tables_have_the_exact_mean_inertia_and_find_planted_dimensions()
     assert "Dim 2 may be noise" in str(planted.summary(random_tables=planted.random_tables()))
 
 
+@pytest.mark.slow
 def test_noise_after_a_real_dimension_is_called_real_about_one_time_in_twenty():
     random, x = np.random.default_rng(1), np.linspace(-1, 1, 7)
     means = 200 * (1 + 0.6 * np.outer(x, x))

@@ -155,6 +155,7 @@ def test_unrelated_questions_have_no_adjusted_dimensions(method):
         fit.map()
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("error::RuntimeWarning")
 @settings(max_examples=40, deadline=None, derandomize=True)
 @given(

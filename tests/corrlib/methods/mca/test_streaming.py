@@ -78,6 +78,7 @@ def assert_same(streamed, whole):
         pd.testing.assert_frame_equal(ours, expected, rtol=0, atol=1e-6 if loose else 1e-9)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "options",
     [

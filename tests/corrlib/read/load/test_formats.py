@@ -51,6 +51,7 @@ def test_encodings(encoding):
 LABELS = st.text("abcéßЖ茶 ,;|\"'<.-1\t", max_size=8).map(lambda text: f"x{text}y")
 
 
+@pytest.mark.slow
 @settings(max_examples=100, derandomize=True, deadline=None)
 @given(
     rows=st.lists(LABELS, min_size=3, max_size=8, unique=True),

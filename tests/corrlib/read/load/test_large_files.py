@@ -48,6 +48,7 @@ def read_every_way(data, parts):
     return is_scanned
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", [name for name in EXPECTED if not name.endswith("xlsx")])
 def test_sample_files(name):
     is_quick = read_every_way((INPUTS / name).read_bytes(), 3)
@@ -65,6 +66,7 @@ COLUMNS = [
 ]
 
 
+@pytest.mark.slow
 @settings(max_examples=80, derandomize=True, deadline=None)
 @given(
     seed=st.integers(0, 10_000),
@@ -125,6 +127,7 @@ def test_long_columns_of_decimals():
     assert read_every_way(as_text([["", *"abc"], *rows]).encode(), 2)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("is_compiled", [False, compiled.IS_COMPILED])
 def test_varied_columns_keep_their_texts_and_their_repeats(monkeypatch, is_compiled):
     monkeypatch.setattr(compiled, "IS_COMPILED", is_compiled)

@@ -40,6 +40,7 @@ def assert_same_as_csv(text, separator):
     np.testing.assert_array_equal(found.values, expected.values)
 
 
+@pytest.mark.slow
 @settings(max_examples=500, derandomize=True, deadline=None)
 @given(st.lists(st.sampled_from(PIECES), min_size=1, max_size=60), st.sampled_from(",,,;.-+"))
 def test_any_text(pieces, separator):
@@ -68,6 +69,7 @@ def test_numbers_of_up_to_twenty_digits_are_not_rounded_twice():
     assert grid.words.values[grid.codes[:, 0]].tolist() == list(map(float, cells))
 
 
+@pytest.mark.slow
 def test_more_texts_than_the_cache_holds():
     numbers = np.random.default_rng(0).integers(0, 400_000, 600_000)
     assert_same_as_csv("\n".join(f"t{number}" for number in numbers), ",")

@@ -79,6 +79,7 @@ def test_a_constant_in_a_short_table():
     assert_is(asks_then_is_settled(text, "same number"), table)
 
 
+@pytest.mark.slow
 def test_plain_random_tables_lose_nothing():
     rng = np.random.default_rng(0)
     for _ in range(150):

@@ -12,6 +12,7 @@ def table(height, width, high, seed=0):
     return pd.DataFrame(counts, dtype=float).rename(index="r{}".format, columns="c{}".format)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("parts", [[0, 2], [1, 7], [0, 3, 6], [1, 2, 8]])
 @pytest.mark.parametrize("height", [9, 250])
 @pytest.mark.parametrize("turned", [False, True])

@@ -127,6 +127,7 @@ def test_a_block_of_totals_under_two_header_rows():
     assert read(text).frame.to_numpy().tolist() == counts.tolist()
 
 
+@pytest.mark.slow
 def test_a_sum_that_may_be_chance_is_never_dropped_without_a_question():
     assert questions(read("k,a,b\nx,1,2\ny,3,1\nz,4,3"))
     rng = np.random.default_rng(3)
