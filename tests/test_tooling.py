@@ -22,6 +22,7 @@ def test_every_dependency_is_pinned_without_an_address():
     assert needed - {canonicalize_name(pin.partition("==")[0]) for pin in pins} == {"spreadplot"}
 
 
+@pytest.mark.slow
 def test_importing_corrlib_loads_no_web_package():
     script = "import sys, corrlib; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", script], text=True).split()

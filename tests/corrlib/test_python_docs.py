@@ -26,6 +26,7 @@ def run(test):
     return test.globs
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("page", sorted(ROOT.glob("docs/python*.md")), ids=lambda page: page.name)
 def test_the_examples_of_a_page(page, tmp_path, monkeypatch):
     """Blocks run in order and share their names. Those with `>>>` have their output checked."""

@@ -23,6 +23,7 @@ def shown_inertia(session):
     return sum(session.scene["figures"]["scree"]["layers"][0]["y"])
 
 
+@pytest.mark.slow
 def test_edits_reach_the_analysis_and_leave_the_original(session):
     original = session.upload(SMOKE.to_csv()).places()
     session.do("edit_count", row="SM", column="none", value=40)

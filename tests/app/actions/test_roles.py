@@ -44,6 +44,7 @@ def test_roles_follow_their_points_through_edits(session):
     assert session.refusal("move", keys=["r:1960"], delta=[1, 1])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("table", "words"),
     [

@@ -85,6 +85,7 @@ def test_the_script_of_a_sparse_table(app, session, tmp_path, monkeypatch, most)
     assert_as_on_screen(store(app, session, frame), run_script(session, tmp_path)["view"])
 
 
+@pytest.mark.slow
 def test_the_script_of_a_crosstab_and_of_added_points(session, tmp_path):
     session.upload((reference.FOLDER / "tables/wg93.csv").read_bytes()).set("method", "table")
     assert_as_on_screen(session, run_script(session, tmp_path)["view"])
@@ -101,6 +102,7 @@ def test_labels_are_never_code(app, session, tmp_path):
     assert export(session, "script").text.replace("\n", "").isprintable()
 
 
+@pytest.mark.slow
 def test_the_results_are_the_map_on_the_screen(worked):
     places = worked.places()
     for kind, read in (
@@ -113,6 +115,7 @@ def test_the_results_are_the_map_on_the_screen(worked):
         np.testing.assert_allclose(points.filter(like="Revised map"), expected, atol=1e-5)
 
 
+@pytest.mark.slow
 def test_the_report_tells_what_was_done_and_follows_the_choices(worked):
     text = " ".join(export(worked, "txt").data.decode().split())
     assert "“Biology”, “Agriculture” merged into “Life”; “Physics” × “1970” set to 1,500" in text
@@ -129,6 +132,7 @@ def test_a_table_without_dimensions_can_be_exported(session, tmp_path):
     assert run_script(session, tmp_path)["fit"].n_dims == 0
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("title", "name"),
     [

@@ -48,6 +48,7 @@ def repacked(name="doctorates", *, method=zipfile.ZIP_DEFLATED, change=None, **m
     return file.getvalue()
 
 
+@pytest.mark.slow
 def test_a_project_opens_on_another_installation(session, tmp_path):
     session.example("authors").do("flip", axis=0).set("report.decimals", 5)
     key = session.scene["points"]["key"][0]
@@ -124,6 +125,7 @@ def test_data_come_back_exactly():
         assert list(map(str, back.notices)) == list(map(str, dataset.notices))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("make", "reason"),
     [
@@ -148,6 +150,7 @@ def test_a_bad_project_is_refused_on_both_ways_in(client, make, reason):
         assert reason in response.json["error"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("make", "reason"),
     [

@@ -161,6 +161,7 @@ def test_only_the_owner_reaches_the_file(app, session, other_session):
     assert read(other_session, f"/_ui{ownerless}", keep_rows=[4]).status_code == 201
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "options", [{"limits": {}}, {"source": "x"}, {"skip_rows": -1}, {"drop_rows": 3}, {"sheet": []}]
 )

@@ -74,6 +74,7 @@ def test_tabs_share_a_job_and_cancelling_in_one_tells_the_other(session, process
     assert "was cancelled" in session.post("job", ticket=second).json["error"]
 
 
+@pytest.mark.slow
 def test_a_visitor_cannot_cancel_anothers_job_but_expiry_does(
     session, other_session, services, processes
 ):

@@ -30,6 +30,7 @@ def contents(path):
     return sorted({row.replace('"alembic_version"', '"spreadplot_version"') for row in rows})
 
 
+@pytest.mark.slow
 def test_a_backup_restores_every_row_as_it_was_at_one_moment(
     command, session, tmp_path, monkeypatch
 ):
@@ -76,6 +77,7 @@ def test_mistakes_are_named(command, tmp_path):
         assert (status, "damaged, or is not a backup" in message) == (1, True)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("old", sorted(Path(__file__).parents[1].glob("stores/*.sqlite.gz")))
 def test_an_older_store_is_backed_up_untouched_and_upgraded_when_restored(command, tmp_path, old):
     (tmp_path / "old").mkdir()

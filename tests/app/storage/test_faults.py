@@ -103,6 +103,7 @@ Store(Settings(home={str(tmp_path)!r})).add_upload(Crashing(bytes(20 << 20)), na
     assert query(tmp_path, "SELECT data FROM chunks") == [(b"kept",)]
 
 
+@pytest.mark.slow
 def test_others_can_write_while_a_large_file_is_stored(store, tmp_path):
     others = []
 
@@ -157,6 +158,7 @@ def test_a_full_disk_gives_a_message_and_loses_nothing(server):
     assert client.set("scaling", "row").open(client.id).analysis["scaling"] == "row"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("damage", ["deleted", "garbled", "blocked"])
 def test_a_lost_cache_only_costs_time(app, session, damage):
     expected = session.upload(TABLE).places()

@@ -178,6 +178,7 @@ def test_the_command_deletes_without_room(tmp_path, monkeypatch, capsys, earlier
     assert query(home, "SELECT sum(length(data)) FROM chunks")[0][0] < MB
 
 
+@pytest.mark.slow
 def test_people_sign_in_list_and_open_without_room_and_guesses_still_count(tmp_path, monkeypatch):
     home = tmp_path / "home"
     before = create_app(Settings(home=home)).server

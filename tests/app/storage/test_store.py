@@ -168,6 +168,7 @@ def test_readers_do_not_wait_for_an_upload(store):
     assert seen == [record] * 4
 
 
+@pytest.mark.slow
 def test_threads_do_not_mix_up_their_writes(store):
     def work(number):
         record = create(store, owner=str(number))

@@ -30,6 +30,7 @@ def cells(sheet):
     return pd.DataFrame(sheet["values"], *labels, dtype=float)
 
 
+@pytest.mark.slow
 def test_each_sheet_holds_its_statistic_and_margins(session):
     session.example("doctorates")
     counts = TABLE.to_numpy()
@@ -48,6 +49,7 @@ def test_each_sheet_holds_its_statistic_and_margins(session):
             np.testing.assert_allclose(given, margin)
 
 
+@pytest.mark.slow
 def test_both_sides_are_ordered_as_on_the_map(session):
     places = session.example("doctorates").do("flip", axis=1).places()
     answer = sheet(session, order=2)

@@ -29,6 +29,7 @@ def shares(session):
     return [each["share"] for each in session.scene["dimensions"]]
 
 
+@pytest.mark.slow
 def test_a_weight_gives_factominers_weighted_analysis(survey):
     if described(survey, "w")["role"] == "active":
         survey.do("variable_role", variable="w", role="ignored")
@@ -38,6 +39,7 @@ def test_a_weight_gives_factominers_weighted_analysis(survey):
     assert "not counts" in survey.set("stability.ellipses", True).message
 
 
+@pytest.mark.slow
 def test_bins_are_closed_on_the_right_however_they_are_made(survey):
     pulse = SURVEY["Pulse"].dropna()
     survey.do("variable_role", variable="Pulse", role="active")
@@ -55,6 +57,7 @@ def test_bins_are_closed_on_the_right_however_they_are_made(survey):
     assert counts(survey, "Pulse")["≤ 60"] == (pulse <= 60).sum()
 
 
+@pytest.mark.slow
 def test_rare_ordered_categories_pool_with_their_neighbours(survey):
     survey.do("bin", variable="Age", how="edges", edges=[18, 20, 30, 40, 50])
     survey.do("variable_role", variable="Age", role="active").do("rare", variable="Age", how="pool")
@@ -97,6 +100,7 @@ def test_exports_carry_every_respondent_and_the_script_repeats_the_analysis(sess
     np.testing.assert_allclose(view.rows.loc["17"], places["17"], atol=1e-5)
 
 
+@pytest.mark.slow
 def test_a_survey_has_ellipses_clusters_and_a_report(session):
     session.example("wg93").set("stability.replicates", 200).set("clusters.side", "columns")
     action = {"type": "set", "path": "stability.ellipses", "value": True}
@@ -147,6 +151,7 @@ def test_questions_that_differ_only_at_their_ends_keep_their_labels_apart(sessio
     assert "Pay: 1" in labels
 
 
+@pytest.mark.slow
 def test_table_actions_and_methods_that_do_not_apply_are_refused_in_words(session):
     session.example("wg93")
     assert "not to a survey" in session.refusal("merge", keys=["c:A\x1f1", "c:A\x1f2"])

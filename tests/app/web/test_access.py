@@ -34,6 +34,7 @@ def job_refusal(client, context):
     return response.json["error"]
 
 
+@pytest.mark.slow
 def test_a_loopback_server_answers_only_under_its_own_names(serve):
     client = serve(allowed_hosts="plots.example, Other.example:8443").test_client()
     for host in "localhost:8050", "127.0.0.1", "[::1]:80", "plots.example", "other.example":
@@ -174,6 +175,7 @@ def test_an_analysis_opens_only_for_its_owner(app, session, other_session):
     assert stranger.get(upload(app.server.test_client()).json["url"]).status_code == 200
 
 
+@pytest.mark.slow
 def test_rates_are_limited_across_processes(serve):
     first, second = (serve(uploads_per_hour=2, shares_per_hour=1) for _ in range(2))
     session, other = Session(first.test_client()), Session(second.test_client())

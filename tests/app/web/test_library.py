@@ -94,6 +94,7 @@ def test_what_a_browser_owned_joins_the_library_which_opens_under_any_name(local
     assert second.client.post(f"/_ui/uploads/{waiting['id']}/read", json={}).status_code == 201
 
 
+@pytest.mark.slow
 def test_without_the_right_key_nothing_changes(local):
     mine, stranger = member(local).upload(TABLE), visitor(local).upload(TABLE)
     stranger.client.set_cookie(KEY.cookie_name, "library")
@@ -126,6 +127,7 @@ def test_a_hosted_server_takes_no_key_and_keeps_those_who_gave_it_here(serve, lo
     assert listed(mine, headers={"X-Forwarded-For": "192.0.2.7"}) == set()
 
 
+@pytest.mark.slow
 def test_the_key_does_not_stand_in_for_the_password(serve, local):
     sender = visitor(local).upload(TABLE)
     mine = member(local).open(sender.post("share").json["id"]).set("scaling", "row")
@@ -171,6 +173,7 @@ def test_the_key_is_kept_out_of_logs(local, caplog):
     assert "GET /?key=<secret> HTTP" in caplog.text
 
 
+@pytest.mark.slow
 def test_a_recovered_address_hands_over_the_original_and_its_links(serve, capsys):
     server = serve(host="0.0.0.0")
     lost = visitor(server).upload(TABLE)
@@ -253,6 +256,7 @@ def test_a_hosted_store_is_never_gathered(local, capsys, monkeypatch):
     assert listed(theirs) == {theirs.id}
 
 
+@pytest.mark.slow
 def test_deleting_an_upload_ends_its_address_but_not_ones_own_copy(local, tmp_path, monkeypatch):
     sent = sent_by_a_program(local)
     main(["recover"])
@@ -272,6 +276,7 @@ def test_deleting_an_upload_ends_its_address_but_not_ones_own_copy(local, tmp_pa
     assert main(["delete", f"/a/{original}"]) == 1
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("places", [[("", "/one"), ("", "/two")], [(":8050", ""), (":8051", "")]])
 def test_two_servers_on_one_host_keep_their_own_cookies(tmp_path, places):
     servers = {

@@ -100,6 +100,7 @@ def test_a_link_does_not_quote_what_the_reader_set_aside(services, session, othe
     assert "Secret" not in received(services, other_session)[1]
 
 
+@pytest.mark.slow
 def test_a_survey_link_holds_the_used_columns_and_ids_on_request(services, session, other_session):
     session.upload(survey())
     for name in "D", "Secret":
@@ -124,6 +125,7 @@ def test_a_link_to_two_crossed_variables_holds_only_their_table(services, sessio
     assert ("Secret" in text, "P004" in text) == (False, False)
 
 
+@pytest.mark.slow
 def test_nothing_new_is_stored_when_nothing_changed(services, session, other_session):
     link = session.upload(survey()).post("share").json["id"]
     assert session.post("share").json["id"] == link

@@ -14,6 +14,7 @@ FORWARDED = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("proxies", "seen"),
     [(0, (False, "localhost", "127.0.0.1")), (1, (True, "lab.example", "192.0.2.7"))],

@@ -33,6 +33,7 @@ def test_a_programs_upload_opens_anywhere_even_if_it_keeps_cookies(client, other
     assert set(other_session.open(id).places()) == set("abcxyz")
 
 
+@pytest.mark.slow
 def test_bad_uploads_are_refused_in_words(client, tmp_path):
     negative = post(client, TABLE.replace(b"35", b"-35"))
     assert (negative.status_code, "D4" in negative.json["error"]) == (422, True)

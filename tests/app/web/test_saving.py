@@ -82,6 +82,7 @@ def test_a_name_given_in_the_library_is_not_undone_by_an_open_tab(session):
     assert library(session) == {session.id: "Thesis"}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("first", "cell"),
     [
@@ -97,6 +98,7 @@ def test_a_count_typed_before_the_grid_has_caught_up_reaches_its_cell(session, f
     assert (edit["row"], edit["column"], edit["value"]) == (*cell, 777)
 
 
+@pytest.mark.slow
 def test_a_count_whose_row_was_just_merged_is_said_not_to_be_saved(session):
     session.example("doctorates").do("merge", keys=["r:Physics", "r:Biology"])
     refusal = session.refusal("edit_count", row="Physics", column="1960", value=777)
@@ -135,6 +137,7 @@ def test_of_many_saves_at_once_none_is_lost(server):
     assert len(answers[ids.index(first.id)]["view"]["labels"]) == 8
 
 
+@pytest.mark.slow
 def test_an_edit_that_names_a_category_just_renamed_reaches_it(session):
     session.example("wg93").do("pool", variable="A", names=["1"], name="Agree")
     session.do("set_passive", variable="A", category="1", passive=True)

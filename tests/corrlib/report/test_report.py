@@ -155,6 +155,7 @@ def test_a_square_table_gets_its_two_parts():
     assert {"Symmetric part", "Skew part"} < figures(report).keys()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "table",
     [

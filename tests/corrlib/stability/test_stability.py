@@ -121,6 +121,7 @@ def test_an_empty_row_is_counted_and_gives_no_point():
     assert np.isfinite(corrlib.ca([[1, 0], [0, 1]]).bootstrap(50).eigenvalues.to_numpy()).all()
 
 
+@pytest.mark.slow
 def test_memory_does_not_grow_with_the_replicates():
     fit = corrlib.ca(np.random.default_rng(0).poisson(3, (200, 6)))
     peaks = []

@@ -11,6 +11,7 @@ from tests import reference
 from tests.corrlib.ca_helpers import assert_close
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("weights", [None, np.linspace(0.5, 2, 871)])
 def test_the_bootstrap_matches_samples_fitted_one_by_one(cases, weights):
     fit, random = corrlib.mca(cases, weights=weights), np.random.default_rng(1)

@@ -42,6 +42,7 @@ def unpacked(monkeypatch):
     return sizes
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("piece", "cause"),
     [

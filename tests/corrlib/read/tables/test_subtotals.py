@@ -37,6 +37,7 @@ def test_in_small_numbers_it_is_asked_about():
     assert "v" not in read(text, **question.alternatives[0].options).frame.index
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("shape", [(8, 3, 10), (30, 3, 30), (200, 4, 20), (100, 2, 1000)])
 def test_chance_sums_pass_unremarked(shape):
     for seed in range(5):
