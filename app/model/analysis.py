@@ -83,6 +83,9 @@ class StabilityChoices(Value):
     #: Compare the scree with random tables.
     band: bool = False
     influence: bool = False
+    #: What kind of sample a table is, and what a survey's weights mean. None is corrlib's guess.
+    reference: Literal["counts", "presence", "abundances", "none"] | None = None
+    weight_kind: Literal["frequency", "sampling"] | None = None
 
 
 class ClusterChoices(Value):

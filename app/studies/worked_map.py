@@ -53,7 +53,7 @@ class WorkedMap(ABC, Generic[F]):
     @property
     @abstractmethod
     def fit_key(self) -> str:
-        """A hash of the choices that affect the fit. Links store it, so use `fingerprint`."""
+        """A hash of the choices that affect the axes. Links store it, so use `fingerprint`."""
 
     @abstractmethod
     def compute_fit(self) -> F:
@@ -75,8 +75,13 @@ class WorkedMap(ABC, Generic[F]):
 
     def remember(self, what: object, compute: Callable[[], T], *, shared: bool = False) -> T:
         """Cache something that follows from the fit and from `what`."""
-        key = digest(self.fit_key, what)
-        return self.source.remember(key, compute, shared=shared)
+        return self.source.remember(digest(self._cache_key, what), compute, shared=shared)
+
+    @property
+    def _cache_key(self) -> tuple[str | None, ...]:
+        """The kind of sample changes a fit's tests. It is not in `fit_key`, as no point moves."""
+        checks = self.analysis.stability
+        return self.fit_key, checks.reference, checks.weight_kind
 
     @cached_property
     def unflipped_fit(self) -> F:
@@ -277,7 +282,7 @@ class WorkedMap(ABC, Generic[F]):
         return {
             call.method: Task(
                 title=call.title,
-                key=digest(self.fit_key, call.method, call.keywords),
+                key=digest(self._cache_key, call.method, call.keywords),
                 seconds=call.fits * self.refit_seconds,
                 compute=partial(getattr(self.unflipped_fit, call.method), **call.keywords),
             )

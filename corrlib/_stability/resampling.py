@@ -12,13 +12,28 @@ from .._core.decomposition import Decomposition
 from .._core.labels import Floats
 from .._core.roles import Roles
 from .._core.table import dense, stored
-from .batches import Fits, Progress, batch_sizes, fit_batch, fit_one, is_batched, reciprocal
-from .bootstrap import MOST_EIGENVALUES, Batch
+from .batches import (
+    Fits,
+    Progress,
+    batch_sizes,
+    fit_batch,
+    fit_one,
+    is_batched,
+    reciprocal,
+    require_counts,
+)
+from .bootstrap import MOST_EIGENVALUES, Batch, Resampler
+from .reference import Reference
 
 # Where only the leading dimensions are computed, their number is most of the cost.
 _MOST_LEADING = 20
 # Small enough that most of the drawing is done during the fitting.
 _LARGEST_BATCH = 200
+
+
+def table_resampler(roles: Roles, solution: Decomposition, reference: Reference) -> Resampler:
+    require_counts(roles.is_counts and reference != "none", "The bootstrap")
+    return partial(table_batches, roles, solution)
 
 
 def table_batches(

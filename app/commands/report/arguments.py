@@ -11,6 +11,8 @@ from ...model.base import SIDES
 
 FORMATS = ("txt", "html", "xlsx", "csv")
 _SCALINGS = ("symmetric", "row", "column", "symbiplot", "row_contribution", "column_contribution")
+_REFERENCES = ("counts", "presence", "abundances", "none")
+_WEIGHT_KINDS = ("frequency", "sampling")
 _ROLES = {
     "supplementary": "{} to show without letting them shape the axes",
     "exclude": "{} to leave out",
@@ -69,6 +71,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--crosstab", nargs=2, metavar=("ROWS", "COLUMNS"), help="the two questions to cross")
     add("--keep-missing", action="store_true", help="count a missing answer as a category")
 
+    add("--reference", choices=_REFERENCES, help="what kind of sample a table is; default: a guess")
     add("--bootstrap", **_NUMBER, help="draw so many bootstrap samples")
     add("--seed", **_NUMBER, help="for all random draws; default: 0")
     add("--clusters", choices=SIDES, help="the set to cluster; a survey's categories are columns")
@@ -81,6 +84,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--bins", nargs="+", action="append", metavar=("NAME", "EDGE"), help="cut at upper edges")
     add("--passive", nargs=2, action="append", metavar=("NAME", "CATEGORY"), help="one category")
     add("--missing-answers", choices=("category", "passive", "drop"), help="default: category")
+    add("--weight-kind", choices=_WEIGHT_KINDS, help="default: frequency, if all weights are whole")
     add("--stream", action="store_true", help="read a CSV or Parquet file of any length in blocks")
 
     about = "Each replaces a guess. Lines and columns count from 0."

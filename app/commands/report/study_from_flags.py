@@ -26,6 +26,7 @@ _SURVEY_FLAGS = (
 TABLE_FLAGS = (
     "transpose",
     "keep_missing",
+    "reference",
     *(f"{role}_{side}" for role in ("supplementary", "exclude", "subset") for side in SIDES),
 )
 
@@ -47,7 +48,8 @@ def adjusted(dataset: Dataset, analysis: Analysis, flags: Namespace) -> Study:
     if flags.bootstrap is not None:
         bootstrap = analysis.stability.but(ellipses=True, replicates=flags.bootstrap)
         analysis = analysis.but(stability=bootstrap)
-    analysis = analysis.but(stability=analysis.stability.but(**flags_given(flags, "seed")))
+    checks = flags_given(flags, "seed", "reference", "weight_kind")
+    analysis = analysis.but(stability=analysis.stability.but(**checks))
     if flags.clusters or flags.cluster_count:
         side = flags.clusters or analysis.clusters.side or "rows"
         side = side if has_counts else "columns"

@@ -63,6 +63,8 @@ class TableBase(Study[corrlib.CA]):
                 if not inside:
                     raise Refusal(f"That would leave no {side} in the subset.")
                 keywords[f"subset_{side}"] = inside
+        if reference := self.analysis.stability.reference:
+            keywords["reference"] = reference
         return table, keywords
 
     def compute_fit(self) -> corrlib.CA:

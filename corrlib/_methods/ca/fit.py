@@ -2,7 +2,6 @@
 
 from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass
-from functools import partial
 
 import pandas as pd
 
@@ -27,7 +26,8 @@ from ..._stability.bootstrap import Resampler
 from ..._stability.chance import random_tables
 from ..._stability.covariance import singular_value_covariance, singular_value_errors
 from ..._stability.influence import influence
-from ..._stability.resampling import table_batches
+from ..._stability.reference import Reference, check_reference, guess_reference
+from ..._stability.resampling import table_resampler
 from ..fit import Fit
 from .chi_square import ChiSquare, chi_square_test, describe_test
 from .summary import paragraphs
@@ -40,6 +40,7 @@ class CA(Fit):
 
     _solution: Decomposition
     _roles: Roles
+    _stated_reference: Reference | None = None
 
     _method_name = "Correspondence analysis"
 
@@ -95,6 +96,11 @@ class CA(Fit):
     def is_counts(self) -> bool:
         """Whether every active cell is a whole number."""
         return self._roles.is_counts
+
+    @cached_property
+    def reference(self) -> Reference:
+        """What kind of sample the tests take the table for: as given to `ca`, or else guessed."""
+        return self._stated_reference or guess_reference(self._roles)
 
     @property
     def notices(self) -> tuple[Notice, ...]:
@@ -306,8 +312,7 @@ class CA(Fit):
         return self._report(level, title, decimals, view, is_counts, notes, evidence)
 
     def _resampler(self) -> Resampler:
-        require_counts(self.is_counts, "The bootstrap")
-        return partial(table_batches, self._roles, self._solution)
+        return table_resampler(self._roles, self._solution, self.reference)
 
     def _summary_dims(self, dims: Iterable[int] | None) -> tuple[int, ...]:
         # Unlike the other methods, a table with one dimension accepts (1, 2).
@@ -351,6 +356,7 @@ def ca(
     supplementary_columns: Labels = (),
     subset_rows: Labels | None = None,
     subset_columns: Labels | None = None,
+    reference: Reference | None = None,
 ) -> CA:
     """Correspondence analysis of a two-way table.
 
@@ -367,6 +373,10 @@ def ca(
         are not used and may be missing.
     subset_rows, subset_columns
         Labels of those to analyse, keeping the masses and centring of the whole active table.
+    reference
+        What kind of sample the table is, for the tests and the ellipses: "counts" of independent
+        cases, "presence" and absence, clumped "abundances", or "none" if it is no sample. None
+        guesses, and `fit.reference` shows the guess. The map is the same for all.
 
     Raises
     ------
@@ -380,9 +390,10 @@ def ca(
     >>> fit.eigenvalues.round(6).to_dict()
     {'dim1': 0.25}
     """
+    check_reference(reference)
     roles = assign_roles(
         as_table(table),
         (supplementary_rows, supplementary_columns),
         (subset_rows, subset_columns),
     )
-    return CA(decompose(roles.analysed, n_dims), roles)
+    return CA(decompose(roles.analysed, n_dims), roles, reference)

@@ -8,7 +8,7 @@ from scipy import sparse
 
 from ..._core.residuals import CellModel
 from ..._core.roles import Roles
-from ..._report.summary import axes, stability
+from ..._report.summary import axes, dimensions, stability
 from ..._report.summary.inputs import SummaryInputs
 from ..._report.summary.text import (
     Paragraph,
@@ -155,7 +155,7 @@ def _all_paragraphs(inputs: SummaryInputs, roles: Roles) -> Iterator[Paragraph]:
     else:
         yield from stability.influential_points(evidence.influence)
     if evidence.random_tables and inputs.dims:
-        yield from stability.real_dimensions(evidence.random_tables, inputs.dims)
+        yield from dimensions.real_dimensions(evidence.random_tables, inputs.dims)
     yield from _axes(inputs, roles)
     yield from stability.uncertain_points(evidence.bootstrap)
     if inputs.dims:

@@ -1,4 +1,4 @@
-"""Rules that speak of the bootstrap, random tables and influence, when those are given."""
+"""Rules that speak of the bootstrap and of influence, when those are given."""
 
 from collections.abc import Iterator
 
@@ -6,8 +6,7 @@ import numpy as np
 import pandas as pd
 
 from ..._core.labels import side_of_set
-from ..._stability import Bootstrap, RandomTables
-from ..._stability.chance import MOST_DIMS
+from ..._stability import Bootstrap
 from .text import Paragraph, Phrase, listed, name, say
 
 _OFTEN_EMPTY = 0.05
@@ -15,22 +14,6 @@ _OFTEN_EMPTY = 0.05
 
 def _names(index: pd.Index) -> list[Phrase]:
     return [name(side_of_set(group), label) for group, label in index]
-
-
-def real_dimensions(chance: RandomTables, dims: tuple[int, ...]) -> Iterator[Paragraph]:
-    count = chance.real_dims
-    if count == 0:
-        text = "No dimension stands"
-    elif count == 1:
-        text = "Only the first dimension stands"
-    elif count < MOST_DIMS:
-        text = f"The first {count} dimensions stand"
-    else:
-        text = f"At least {count} dimensions stand"
-    # The dimensions after `MOST_DIMS` were not compared.
-    weak = [f"Dim {dim}" for dim in dims if dim > count and count < MOST_DIMS]
-    caution = f", so {' and '.join(weak)} may be noise" if weak else ""
-    yield say(f"{text} out from random tables with the same totals{caution}.", warning=bool(weak))
 
 
 def uncertain_points(bootstrap: Bootstrap | None) -> Iterator[Paragraph]:

@@ -1,0 +1,5 @@
+"""Claims about surveys."""
+
+from .trial import Trial
+
+TRIALS: list[Trial] = []

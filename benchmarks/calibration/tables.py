@@ -1,0 +1,5 @@
+"""Claims about two-way tables."""
+
+from .trial import Trial
+
+TRIALS: list[Trial] = []
