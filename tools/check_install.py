@@ -30,9 +30,11 @@ FOLDERS = {
 DESCRIBE = """
 import importlib, json, pkgutil, sysconfig, corrlib, spreadplot
 from spreadplot.intake.examples import EXAMPLES
+# These belong to the hosting extra, and are loaded only when Redis is set up.
+NEED_REDIS = "spreadplot.jobs.redis_board", "spreadplot.jobs.worker"
 for package in corrlib, spreadplot:
     for module in pkgutil.walk_packages(package.__path__, package.__name__ + "."):
-        if ".migrations." not in module.name:
+        if ".migrations." not in module.name and module.name not in NEED_REDIS:
             importlib.import_module(module.name)
 print(json.dumps([sysconfig.get_path("purelib"), [str(each.path) for each in EXAMPLES.values()]]))
 """
