@@ -24,6 +24,8 @@ def running_site(postgres, tmp_path_factory):
         variables = {
             "SPREADPLOT_DATABASE_URL": postgres.new_database(),
             "SPREADPLOT_REDIS_URL": redis.url,
+            # A site has a name. Without one a server is somebody's own, and keeps a library key.
+            "SPREADPLOT_ALLOWED_HOSTS": "plots.example",
         }
         parts = [Server(tmp_path_factory.mktemp("app"), variables) for _ in range(2)]
         # All at once, so that they race to make the tables.
