@@ -18,6 +18,7 @@ from ..._report import Report
 from ..._report.content import PlannedSection
 from ..._report.inputs import ReportInputs
 from ..._report.summary import Summary
+from ..._report.summary.horseshoe import has_arch
 from ..._report.summary.inputs import SummaryInputs
 from ..._report.summary.text import Paragraph
 from ..._stability import Bootstrap, Evidence, RandomTables
@@ -26,7 +27,12 @@ from ..._stability.bootstrap import Resampler
 from ..._stability.chance import random_tables
 from ..._stability.covariance import singular_value_covariance, singular_value_errors
 from ..._stability.influence import influence
-from ..._stability.reference import Reference, check_reference, guess_reference
+from ..._stability.reference import (
+    Reference,
+    check_reference,
+    check_reference_holds,
+    guess_reference,
+)
 from ..._stability.resampling import table_resampler
 from ..fit import Fit
 from .chi_square import ChiSquare, chi_square_test, describe_test
@@ -311,6 +317,9 @@ class CA(Fit):
         evidence = Evidence(bootstrap, random_tables, influence, clusters or {})
         return self._report(level, title, decimals, view, is_counts, notes, evidence)
 
+    def _has_arch(self) -> bool:
+        return has_arch([self.rows, self.columns])
+
     def _resampler(self) -> Resampler:
         return table_resampler(self._roles, self._solution, self.reference)
 
@@ -396,4 +405,5 @@ def ca(
         (supplementary_rows, supplementary_columns),
         (subset_rows, subset_columns),
     )
+    check_reference_holds(reference, roles)
     return CA(decompose(roles.analysed, n_dims), roles, reference)

@@ -6,6 +6,7 @@ import numpy as np
 
 from ..._core.points import Points
 from . import stability
+from .horseshoe import has_arch
 from .inputs import SummaryInputs
 from .text import Paragraph, Part, Phrase, listed, name, say
 
@@ -30,8 +31,14 @@ def paragraphs(inputs: SummaryInputs) -> Iterator[Paragraph]:
 
 
 def oppositions(inputs: SummaryInputs) -> Iterator[Paragraph]:
-    """Describe each axis by the points that contribute most to its two ends."""
-    for dim, share, ends in zip(inputs.dims, inputs.shares, _ENDS, strict=False):
+    """Describe each axis by the points that contribute most to its two ends, strongest first.
+
+    Where Dim 2 is an arch, the paragraph of `arch` takes its place.
+    """
+    for dim, share, ends in sorted(zip(inputs.dims, inputs.shares, _ENDS, strict=False)):
+        if dim == 2 and (bend := list(arch(inputs))):
+            yield from bend
+            continue
         low, high = (_end(inputs.sets, dim, sign) for sign in (-1, 1))
         opening = f"Dim {dim} ({share:.0%}) sets "
         if low and high:
@@ -39,6 +46,16 @@ def oppositions(inputs: SummaryInputs) -> Iterator[Paragraph]:
         else:
             end = ends[1] if high else ends[0]
             yield say(opening, *(low or high), f" {end} apart from the rest.")
+
+
+def arch(inputs: SummaryInputs) -> Iterator[Paragraph]:
+    """Name the arch, if Dim 2 is on the map and is one. `oppositions` includes this rule."""
+    if 2 in inputs.dims and has_arch(inputs.sets.values()):
+        yield say(
+            f"Dim 2 ({inputs.solution.explained.iloc[1]:.0%}) mostly bends Dim 1 into an arch, or "
+            "horseshoe: a single gradient does that, by setting its two ends against its middle. "
+            "Read the order along Dim 1, and do not take Dim 2 for a second pattern."
+        )
 
 
 def _end(sets: Mapping[int, Points], dim: int, sign: int) -> list[Part]:

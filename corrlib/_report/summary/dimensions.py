@@ -7,17 +7,22 @@ from ..._stability.chance import MOST_DIMS
 from .text import Paragraph, say
 
 
-def real_dimensions(chance: RandomTables, dims: tuple[int, ...]) -> Iterator[Paragraph]:
-    count = chance.real_dims
+def real_dimensions(
+    chance: RandomTables, dims: tuple[int, ...], against: str = "random tables"
+) -> Iterator[Paragraph]:
+    """`against` names what the data were compared with, as in "shuffled answers"."""
+    count, tested = chance.real_dims, len(chance.band())
     if count == 0:
-        text = "No dimension stands"
+        text = f"No single dimension stands out from {against}"
     elif count == 1:
-        text = "Only the first dimension stands"
-    elif count < MOST_DIMS:
-        text = f"The first {count} dimensions stand"
+        text = f"Dim 1 stands out from {against}"
     else:
-        text = f"At least {count} dimensions stand"
-    # The dimensions after `MOST_DIMS` were not compared.
-    weak = [f"Dim {dim}" for dim in dims if dim > count and count < MOST_DIMS]
-    caution = f", so {' and '.join(weak)} may be noise" if weak else ""
-    yield say(f"{text} out from random tables with the same totals{caution}.", warning=bool(weak))
+        text = f"The first {count} dimensions stand out from {against}"
+    weak = [f"Dim {dim}" for dim in sorted(dims) if dim > count]
+    if count == tested and (weak or count == MOST_DIMS):
+        yield say(f"{text}. Later dimensions were not tested.")
+    elif weak:
+        verb = "is" if len(weak) == 1 else "are"
+        yield say(f"{text}. {' and '.join(weak)} {verb} not shown to be real.", warning=True)
+    else:
+        yield say(f"{text}.")

@@ -149,7 +149,9 @@ def test_random_tables_have_the_exact_mean_inertia_and_find_planted_dimensions()
     one = np.random.default_rng(0).poisson(200 * (1 + 0.6 * np.outer(x, x)))
     planted = corrlib.ca(one)
     assert planted.random_tables().real_dims == 1
-    assert "Dim 2 may be noise" in str(planted.summary(random_tables=planted.random_tables()))
+    assert "Dim 2 is not shown to be real" in str(
+        planted.summary(random_tables=planted.random_tables())
+    )
 
 
 @pytest.mark.slow
