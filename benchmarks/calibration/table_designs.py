@@ -94,7 +94,7 @@ def present(means: Design) -> Design:
 
     def draw(random: np.random.Generator) -> Cells:
         odds = means(random)
-        return (random.random(odds.shape) < odds / (1 + odds)).astype(int)
+        return np.where(random.random(odds.shape) < odds / (1 + odds), 1, 0)
 
     return draw
 
