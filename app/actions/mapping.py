@@ -37,7 +37,7 @@ class SetOption(Action):
             return f"There are no ellipses here: {study.stability.obstacle}."
         if not self._needs_biplot(study):
             return ""
-        return "The scaling is now a biplot, in which the ranking is exact. Select one point."
+        return "The scaling is now a biplot, which the ranking needs. Select one point."
 
 
 class ToggleDimension(Action):

@@ -119,6 +119,13 @@ class Analysis(Value):
     def _in_order(cls, dims: tuple[int, ...]) -> tuple[int, ...]:
         return tuple(sorted(set(dims)))
 
+    @property
+    def weight(self) -> str | None:
+        """The column by which the method in use weighs the respondents."""
+        if self.method == "table":
+            return self.table.crosstab.weight if self.table.crosstab else None
+        return self.survey.weight
+
 
 def first_analysis(dataset: Dataset, title: str) -> Analysis:
     """What a dataset opens with, so that the user meets a map and not a form."""
@@ -127,7 +134,7 @@ def first_analysis(dataset: Dataset, title: str) -> Analysis:
         return Analysis(title=title, stability=StabilityChoices(band=quick, influence=quick))
     if len(dataset.active) < 2:
         raise Refusal("At least two variables with categories are needed.")
-    weight = _frequencies(dataset)
+    weight = first_weight(dataset)
     crosstab = Crosstab(rows=dataset.active[0], columns=dataset.active[1], weight=weight)
     cells = prod(dataset.frame[name].nunique() for name in dataset.active[:2])
     checks = StabilityChoices(band=cells <= _QUICK_CELLS, influence=cells <= _QUICK_CELLS)
@@ -139,7 +146,7 @@ def first_analysis(dataset: Dataset, title: str) -> Analysis:
     return Analysis(title=title, method=method, table=table, survey=survey, stability=checks)
 
 
-def _frequencies(dataset: Dataset) -> str | None:
+def first_weight(dataset: Dataset) -> str | None:
     """The weight, if it says how many cases a line stands for. A sampling weight is a choice."""
     if dataset.weight is None or not can_weigh(dataset.frame[dataset.weight]):
         return None

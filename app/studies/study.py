@@ -20,6 +20,7 @@ from ..model.table_choices import Role
 from .details import Details
 from .drawn_points import Positions, key_of
 from .links import Reduction, dataset_for_link
+from .notices import current_notices
 from .python_code import ScriptStart
 from .sheets import Sheet, Wish, respondents_sheet
 from .worked_map import F, WorkedMap
@@ -134,7 +135,7 @@ class Study(WorkedMap[F]):
 
     def notices(self) -> list[corrlib.Notice]:
         """What was guessed in reading the file or set aside in fitting it."""
-        return [*self.dataset.notices, *self.fit.notices]
+        return [*current_notices(self.source, self.analysis), *self.fit.notices]
 
     def status(self) -> list[Paragraph]:
         """What is left out of the map, and how to get it back."""

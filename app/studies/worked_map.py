@@ -25,6 +25,7 @@ from .source import Source
 from .stability import (
     NOT_COUNTS,
     REVISED,
+    Call,
     Stability,
     Task,
     bootstrap_call,
@@ -72,6 +73,10 @@ class WorkedMap(ABC, Generic[F]):
         """A rough estimate of what one resampled fit costs."""
         short, long = sorted(self.dataset.frame.shape)
         return dense_fit_seconds(short, long)
+
+    def seconds_for(self, call: Call) -> float:
+        """A rough estimate of what a check of stability costs."""
+        return call.fits * self.refit_seconds
 
     def remember(self, what: object, compute: Callable[[], T], *, shared: bool = False) -> T:
         """Cache something that follows from the fit and from `what`."""
@@ -283,7 +288,7 @@ class WorkedMap(ABC, Generic[F]):
             call.method: Task(
                 title=call.title,
                 key=digest(self._cache_key, call.method, call.keywords),
-                seconds=call.fits * self.refit_seconds,
+                seconds=self.seconds_for(call),
                 compute=partial(getattr(self.unflipped_fit, call.method), **call.keywords),
             )
             for call in asked

@@ -70,7 +70,7 @@ def test_a_subset_and_an_exclusion_can_be_made_and_taken_back(page):
 def test_the_ranking_line_orders_the_letters_as_yelland_does(page):
     page.example("authors").menu("Map options", "Rank along a selected point")
     page.find("[data-panel=labels] input").send_keys("MT2", Keys.ENTER)
-    page.wait_for_text(NUMBERS, "Below average")
+    page.wait_for_text(NUMBERS, "On the far side")
     page.settle()
     order = list(reference.published()["authors_mt2_order"]["printed"].sort_values().index)
     assert page.text(f"{NUMBERS} .phrase").split()[:16] == order

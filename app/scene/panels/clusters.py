@@ -80,7 +80,8 @@ PANEL = Panel(
     name="clusters",
     title="Clusters",
     help="Points join from the bottom up, the most alike on the chosen dimensions first (Ward's "
-    "method, weighted by mass): click at a height to cut the tree there.",
+    "method, weighted by mass): click at a height to cut the tree there. Any points can be cut so, "
+    "which is no proof that they fall into groups.",
     slot="tabs",
     figure=figure,
     above=[

@@ -50,8 +50,8 @@ _STATUS = element(
 PANEL = Panel(
     name="map",
     title="Map",
-    help="Points of one kind that lie close together have similar profiles; a row and a column "
-    "that lie far out in the same direction occur together more often than average.",
+    help="As far as these two axes show: points of one kind that lie close together have similar "
+    "profiles, and a row and a column far out in the same direction go together.",
     slot="centre",
     modes=("select", "lasso", "brush", "move", "zoom"),
     tools=[
@@ -77,6 +77,7 @@ PANEL = Panel(
         choice("Scale for display", "display.stretched", _SETS, when="stretch"),
         choice("By a factor of", "display.stretch", _FACTORS, when="stretched"),
         heading("Stability"),
+        choice("The cells are", "stability.reference", when="counts"),
         choice("Bootstrap samples", "stability.replicates", _REPLICATES),
         heading("More", when="counts"),
         button("Add points from a file", command="add-points", icon="upload", when="counts"),

@@ -6,7 +6,7 @@ SYMMETRIC = Panel(
     name="symmetric",
     title="Symmetric part: what goes both ways",
     help="Categories that lie close together exchange more with each other, in both directions "
-    "together, than their sizes predict.",
+    "together, than their sizes predict, as far as these two axes show.",
     slot="symmetry",
     figure=lambda study: study.figure("symmetric"),
     when="square",
@@ -15,7 +15,8 @@ SKEW = Panel(
     name="skew",
     title="Skew-symmetric part: what goes one way more",
     help="The surplus flows anticlockwise round the origin: the larger the triangle that two "
-    "categories make with it, the more goes from the one to the next than comes back.",
+    "categories make with it, the more goes from the one to the next than comes back. Chance "
+    "alone gives some surplus, and this map is no test.",
     slot="symmetry",
     figure=lambda study: study.figure("skew"),
     when="square",

@@ -6,11 +6,13 @@ import pandas as pd
 
 import corrlib
 from corrlib._core.caching import cached_property
+from corrlib._stability.reference import Reference
 
 from ...model.base import SIDES
 from ...model.fingerprint import fingerprint
 from ...model.refusal import Refusal
 from ...model.survey_choices import crossed_recodings, whole_table
+from ...model.table_choices import as_weights, column_of
 from ..study import Study
 from ..worked_map import dense_fit_seconds
 
@@ -63,9 +65,35 @@ class TableBase(Study[corrlib.CA]):
                 if not inside:
                     raise Refusal(f"That would leave no {side} in the subset.")
                 keywords[f"subset_{side}"] = inside
-        if reference := self.analysis.stability.reference:
-            keywords["reference"] = reference
+        if self.known_reference:
+            keywords["reference"] = self.known_reference
         return table, keywords
+
+    @property
+    def known_reference(self) -> Reference | None:
+        """What kind of sample the table is, if the user or its origin says so."""
+        checks = self.analysis.stability
+        if checks.reference:
+            return checks.reference
+        if self.dataset.kind == "cases":
+            return "none" if self.has_sampling_weights else "counts"
+        return None if self.dataset.is_counts else "none"
+
+    @property
+    def has_sampling_weights(self) -> bool:
+        """Whether a cross-tabulation's cells are sums of weights, and not numbers of cases."""
+        name, kind = self.analysis.weight, self.analysis.stability.weight_kind
+        if name is None:
+            return False
+
+        def are_fractions() -> bool:
+            return bool((as_weights(column_of(self.dataset.frame, name)) % 1 > 0).any())
+
+        return kind == "sampling" or self.remember("fractional weights", are_fractions)
+
+    @property
+    def is_counts(self) -> bool:
+        return self.fit.reference != "none"
 
     def compute_fit(self) -> corrlib.CA:
         table, keywords = self.ca_arguments()

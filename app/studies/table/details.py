@@ -83,17 +83,23 @@ def _ranking(details: Details, study: TableBase, chosen: list[int]) -> None:
     side = drawn.locate(number)[0].side
     # By the map's two axes alone, as the eye would rank them.
     ratios = study.map.ratios(**_point(side, drawn.labels[number]), dims=study.plane)
-    above = ratios["fitted"] >= 1
-    for title, part in ("Above", ratios[above]), ("Below", ratios[~above]):
-        shown = part.head(_MOST_RANKED) if title == "Above" else part.tail(_MOST_RANKED)
+    # The headings speak of the map alone: a ratio under 1 can fall on the point's own side.
+    is_near = ratios["fitted"] >= 1
+    near, far = ratios["observed"][is_near], ratios["observed"][~is_near]
+    for title, shown, total in (
+        ("On its side of the origin (observed ÷ expected)", near.head(_MOST_RANKED), len(near)),
+        ("On the far side", far.tail(_MOST_RANKED), len(far)),
+    ):
         named = [
             (Phrase(str(label), [key_of(OTHER[side], str(label))]), f" ({ratio:.2f})")
-            for label, ratio in shown["observed"].items()
+            for label, ratio in shown.items()
         ]
-        count = f", {len(shown)} of {len(part):,}" if len(shown) < len(part) else ""
-        unit = " (observed ÷ expected)" if title == "Above" else ""
+        count = f", {len(shown)} of {total:,}" if len(shown) < total else ""
         if named:
-            details.paragraphs.append(paragraph(f"{title} average{count}{unit}: ", *series(named)))
+            details.paragraphs.append(paragraph(f"{title}{count}: ", *series(named)))
+    if (near.round(2) < 1).any() or (far.round(2) > 1).any():
+        text = "The map is an approximation. Only a ratio over 1 means above average."
+        details.paragraphs.append(paragraph(text))
     if len(study.plane) == 2:
         others = drawn.numbers([key_of(OTHER[side], label) for label in ratios.index])
         details.overlays += _perpendiculars(study, number, others)

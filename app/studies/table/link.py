@@ -38,6 +38,9 @@ def table_for_link(study: TableBase) -> Reduction:
     analysis = study.analysis.but(
         table=TableChoices(edits=edits, **roles),
         survey={},
+        stability=study.analysis.stability.but(reference=study.known_reference)
+        if crossed
+        else study.analysis.stability,
         display=study.analysis.display.but(color_by=None),
     )
     left_out = {

@@ -23,6 +23,7 @@ from .base import TableBase
 from .details import describe_points
 from .link import table_for_link
 from .notes import table_notes
+from .reference import reference_choices, reference_offer
 from .script import table_script
 from .sheets import table_sheet
 from .symmetry import symmetry_figure
@@ -46,10 +47,10 @@ class TableStudy(TableBase):
         return super().flags() | {"edited": edited, "square": bool(self.square)}
 
     def choices(self) -> Choices:
-        sides = super().choices()
+        choices = super().choices() | {"stability.reference": reference_choices(self)}
         if self.dataset.kind != "cases":
-            return sides
-        return sides | self.source.remember(
+            return choices
+        return choices | self.source.remember(
             "crosstab choices", lambda: crosstab_choices(self.dataset), shared=True
         )
 
@@ -65,6 +66,9 @@ class TableStudy(TableBase):
                 questions = sum(notice.needs_confirmation for notice in notices)
                 notices.insert(questions, corrlib.Notice(text=text))
         return notices
+
+    def summary(self) -> list[Paragraph]:
+        return [*super().summary(), *reference_offer(self)]
 
     def with_role(self, keys: Sequence[str], role: Role) -> Analysis:
         choices = self.analysis.table

@@ -1,0 +1,39 @@
+"""Lets the user say what kind of sample a table is."""
+
+from corrlib._stability.reference import REFERENCE_NAMES, Reference
+
+from ...model.rich_text import Paragraph, Phrase, paragraph, series
+from .base import TableBase
+
+_NAMES: dict[Reference, str] = REFERENCE_NAMES | {"none": "not counts"}
+
+
+def reference_choices(study: TableBase) -> list[tuple[str, str]]:
+    is_guess = study.analysis.stability.reference is None
+    guess = f"{_NAMES[study.fit.reference].capitalize()} (a guess)" if is_guess else "To be guessed"
+    return [("", guess), *((kind, name.capitalize()) for kind, name in _NAMES.items())]
+
+
+def reference_offer(study: TableBase) -> list[Paragraph]:
+    """The summary's last paragraph, with the other kinds that this table could be."""
+    if not study.dims:
+        return []
+    if study.has_sampling_weights and not study.is_counts:
+        text = "A table of sampling weights has no tests. The analysis of all variables has them."
+        return [paragraph(text)]
+    change = {"type": "set", "path": "stability.reference"}
+    others = [
+        (Phrase(_NAMES[kind], action=change | {"value": kind}),)
+        for kind in _possible(study)
+        if kind != study.fit.reference
+    ]
+    opening = f"The cells are taken to be {_NAMES[study.fit.reference]}. Change to: "
+    return [paragraph(opening, *series(others))]
+
+
+def _possible(study: TableBase) -> list[Reference]:
+    if not study.fit.is_counts:
+        return ["abundances", "none"]
+    if study.remember("is 0 or 1", lambda: bool(study.fit._roles.whole.by_row.max() <= 1)):
+        return ["counts", "presence", "none"]
+    return ["counts", "abundances", "none"]
