@@ -180,7 +180,7 @@ class Fit(PickledWithoutCache, ABC):
         Examples
         --------
         >>> print(corrlib.ca([[30, 10], [10, 30]]).summary())
-        Rows and columns are ... associated (total inertia 0.25), beyond what chance ...
+        Dim 1 (100%) sets ... associated (total inertia 0.25), beyond what chance ...
         """
         return self._summary(dims, is_counts, Evidence(bootstrap))
 

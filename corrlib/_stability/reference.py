@@ -1,6 +1,6 @@
 """What kind of sample a table is. It decides what "by chance" means for that table."""
 
-from typing import Literal, get_args
+from typing import Any, Literal, get_args
 
 import numpy as np
 
@@ -37,7 +37,7 @@ def check_reference(reference: object) -> None:
 
 def check_reference_holds(reference: Reference | None, roles: Roles) -> None:
     """Refuse a stated reference that the cells rule out."""
-    if reference == "presence" and not _is_presence(roles):
+    if reference == "presence" and not is_presence(roles):
         raise DataError(
             "Presence and absence needs a table of only 0 and 1, and this one has other numbers. "
             "Take it as counts or abundances, or turn every number above 0 into 1."
@@ -52,13 +52,24 @@ def check_reference_holds(reference: Reference | None, roles: Roles) -> None:
 def guess_reference(roles: Roles) -> Reference:
     if not roles.is_counts:
         return "none"
-    if _is_presence(roles):
+    if is_presence(roles):
         return "presence"
     return "abundances" if _is_clumped(_heaviest_part(roles.whole)) else "counts"
 
 
-def _is_presence(roles: Roles) -> bool:
+def is_presence(roles: Roles) -> bool:
     return roles.is_counts and bool(stored(roles.whole.table.counts).max() == 1)
+
+
+def species_are_rows(roles: Roles) -> bool:
+    """Whether abundances run along the rows. They are taken to run down the columns otherwise.
+
+    Species differ from one another in abundance far more than sites do.
+    """
+    counts = roles.whole.table.counts
+    roots: Any = np.sqrt(counts) if isinstance(counts, np.ndarray) else counts.sqrt()
+    rows, columns = (np.var(roots.sum(axis=axis), ddof=1) / roots.shape[axis] for axis in (1, 0))
+    return bool(rows > 2 * columns)
 
 
 def _heaviest_part(matrix: Correspondence) -> Floats:

@@ -10,7 +10,8 @@ from ..._core.roles import Roles
 class ChiSquare:
     """Pearson's test of independence, without continuity correction.
 
-    `p_value` is NaN when the table does not hold counts, as the test then has no meaning.
+    `p_value` is NaN when the table does not hold counts, as the test then has no meaning. It
+    is R's number, and is not valid for small expected counts, presence or clumped abundances.
     """
 
     statistic: float
@@ -26,8 +27,3 @@ def chi_square_test(roles: Roles) -> ChiSquare:
     dof = (whole.shape[0] - 1) * (whole.shape[1] - 1)
     p_value = float(chdtrc(dof, statistic)) if roles.is_counts else math.nan
     return ChiSquare(statistic=statistic, dof=dof, p_value=p_value)
-
-
-def describe_test(test: ChiSquare) -> str:
-    p = "< 0.0001" if test.p_value < 1e-4 else f"= {test.p_value:.4f}"
-    return f"{test.statistic:,.2f}, df = {test.dof:,}, p {p}"

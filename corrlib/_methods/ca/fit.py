@@ -24,10 +24,11 @@ from ..._report.summary.text import Paragraph
 from ..._stability import Bootstrap, Evidence, RandomTables
 from ..._stability.batches import Progress, check_draws, require_counts
 from ..._stability.bootstrap import Resampler
-from ..._stability.chance import random_tables
+from ..._stability.chance import MOST_DIMS, random_tables, seconds_per_table
 from ..._stability.covariance import singular_value_covariance, singular_value_errors
 from ..._stability.influence import influence
 from ..._stability.reference import (
+    REFERENCE_NAMES,
     Reference,
     check_reference,
     check_reference_holds,
@@ -35,9 +36,11 @@ from ..._stability.reference import (
 )
 from ..._stability.resampling import table_resampler
 from ..fit import Fit
-from .chi_square import ChiSquare, chi_square_test, describe_test
+from .cell_tests import cell_p_values
+from .chi_square import ChiSquare, chi_square_test
 from .summary import paragraphs
 from .tabulation import tabulate
+from .verdict import Verdict, judge, why_no_test
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -92,6 +95,32 @@ class CA(Fit):
             Labels, in the order wanted. The default is all.
         """
         return tabulate(self._roles.analysed, statistic, rows, columns)
+
+    def cell_p_values(
+        self, *, rows: Labels | None = None, columns: Labels | None = None
+    ) -> pd.DataFrame:
+        """For each active cell, how often chance takes it so far from its expected count.
+
+        Each is twice a hypergeometric tail, given the totals of the whole active table. They are
+        not corrected for their number. `rows` and `columns` choose a part, by label.
+
+        Raises
+        ------
+        DataError
+            Unless `reference` is "counts", or if over a million cells are asked for.
+
+        Examples
+        --------
+        >>> corrlib.ca([[3, 1], [1, 3]]).cell_p_values().round(4).iloc[0].tolist()
+        [0.4857, 0.4857]
+        """
+        require_counts(self.is_counts, "A test of each cell")
+        if self.reference != "counts":
+            raise DataError(
+                "A test of each cell needs counts of independent cases, and this table is taken "
+                f'as {REFERENCE_NAMES[self.reference]}. If that is wrong, give reference="counts".'
+            )
+        return cell_p_values(self._roles.analysed, rows, columns)
 
     @property
     def n(self) -> float:
@@ -203,7 +232,9 @@ class CA(Fit):
     def random_tables(
         self, replicates: int = 1000, seed: int = 0, *, progress: Progress | None = None
     ) -> RandomTables:
-        """The eigenvalues of tables with the same margins and no association.
+        """The eigenvalues of tables with no association, drawn as suits `reference`.
+
+        Counts and presences keep both margins. Abundances are shuffled within each species.
 
         Examples
         --------
@@ -211,8 +242,16 @@ class CA(Fit):
         1
         """
         check_draws(replicates, seed)
-        require_counts(self.is_counts, "A comparison with random tables")
-        return random_tables(self._roles, self._solution, replicates, seed, progress)
+        if self.reference == "none":
+            require_counts(self.is_counts, "A comparison with random tables")
+            raise DataError("A table that is no sample cannot be compared with random tables.")
+        roles, solution = self._roles, self._solution
+        return random_tables(roles, solution, self.reference, replicates, seed, progress)
+
+    def _random_tables_seconds(self, replicates: int) -> float:
+        """About how long `random_tables` takes."""
+        dims = min(self.n_dims, MOST_DIMS)
+        return replicates * seconds_per_table(self._roles, self.reference, dims)
 
     def singular_value_covariance(self) -> pd.DataFrame:
         """The large-sample covariance of √n times the singular values."""
@@ -317,6 +356,16 @@ class CA(Fit):
         evidence = Evidence(bootstrap, random_tables, influence, clusters or {})
         return self._report(level, title, decimals, view, is_counts, notes, evidence)
 
+    @cached_property
+    def _verdict(self) -> Verdict:
+        return judge(self._roles, self.reference, is_guess=self._stated_reference is None)
+
+    def _verdict_for(self, inputs: SummaryInputs | ReportInputs) -> Verdict | None:
+        return self._verdict.given(inputs.evidence.random_tables) if inputs.is_counts else None
+
+    def _allows_tests(self) -> bool:
+        return self.reference != "none"
+
     def _has_arch(self) -> bool:
         return has_arch([self.rows, self.columns])
 
@@ -331,12 +380,14 @@ class CA(Fit):
         return tuple(int(position) + 1 for position in dim_positions(plane, self.n_dims))
 
     def _paragraphs(self, inputs: SummaryInputs) -> Iterable[Paragraph]:
-        return paragraphs(inputs, self._roles)
+        return paragraphs(inputs, self._roles, self.reference, self._verdict_for(inputs))
 
     def _sections(self, inputs: ReportInputs) -> list[PlannedSection]:
         from .report import sections  # loads the figures, so only when it is needed
 
-        return sections(inputs, self._roles, self._solution)
+        return sections(
+            inputs, self._roles, self._solution, self.reference, self._verdict_for(inputs)
+        )
 
     def _description(self) -> list[str]:
         roles = self._roles
@@ -345,10 +396,10 @@ class CA(Fit):
         if roles.is_subset:
             subject = f"a {size(*roles.analysed.shape)} subset of {subject}"
         lines = [f"Correspondence analysis of {subject}", f"Total inertia {self.total_inertia:.5g}"]
-        if self.is_counts:
-            lines.append(f"Chi-square {describe_test(self.chi_square)}")
+        if self._allows_tests():
+            lines += [self._verdict.line(), f"Taken as {self._verdict.taken_as}"]
         else:
-            lines.append("No chi-square test, as the cells are not counts")
+            lines.append(f"No chi-square test, as {why_no_test(roles, self.reference)}")
         for matrix, noun in zip(roles.supplementary, ("rows", "columns"), strict=True):
             if matrix.shape[0]:
                 lines.append(f"Supplementary {noun}: {matrix.shape[0]:,}")
@@ -391,7 +442,7 @@ def ca(
     ------
     DataError
         If a cell is missing, negative or not a number, a label is repeated or unknown, or fewer
-        than two rows or columns are left.
+        than two rows or columns are left, or if the cells rule out the `reference`.
 
     Examples
     --------

@@ -13,27 +13,31 @@ from ..._report.inputs import ReportInputs
 from ..._report.pictures import map_picture
 from ..._report.sections import general, points, stability
 from ..._stability.covariance import singular_value_errors
+from ..._stability.reference import Reference
 from ..square import square
 from . import report_cells as cells
-from .chi_square import chi_square_test, describe_test
+from .verdict import Verdict, why_no_test
 
 _LARGEST_SQUARE = 200
 
 
-def _overview(inputs: ReportInputs, roles: Roles) -> Iterator[Block]:
+def _overview(
+    inputs: ReportInputs, roles: Roles, reference: Reference, verdict: Verdict | None
+) -> Iterator[Block]:
     whole = roles.whole
     text = "Correspondence analysis of a table of {:,} rows by {:,} columns,".format(*whole.shape)
     yield Text(f"{text} with a total of {whole.n:,.12g}.")
-    of_subset = of_whole = ""
+    of_subset = ""
     if roles.is_subset:
-        of_subset, of_whole = " of the subset", " of the whole table"
+        of_subset = " of the subset"
         size = "{:,} × {:,}".format(*roles.analysed.shape)
         yield Text(f"A subset is analysed ({size}), with the masses and centre of the whole table.")
     text = f"Total inertia{of_subset} {inputs.solution.total_inertia:.5g}. "
-    if inputs.is_counts:
-        yield Text(f"{text}Chi-square{of_whole} {describe_test(chi_square_test(roles))}.")
+    if verdict:
+        yield Text(f"{text}{verdict.line()}. The table is taken as {verdict.taken_as}.")
     else:
-        yield Text(f"{text}The cells are not counts, so the chi-square test does not apply.")
+        why = why_no_test(roles, reference).capitalize()
+        yield Text(f"{text}{why}, so the chi-square test does not apply.")
     if extra := [f"{each.name}: {len(each.points):,}." for each in inputs.sets[2:]]:
         yield Text(f"{' '.join(extra)} They are placed on the map without shaping it.")
     if inputs.view is None:
@@ -42,12 +46,12 @@ def _overview(inputs: ReportInputs, roles: Roles) -> Iterator[Block]:
 
 
 def _real_dimensions(
-    inputs: ReportInputs, roles: Roles, solution: Decomposition
+    inputs: ReportInputs, roles: Roles, solution: Decomposition, verdict: Verdict | None
 ) -> Iterator[Block]:
-    if inputs.dims and inputs.is_counts:
-        # The formula for the standard errors does not hold for a subset.
-        errors = None if roles.is_subset else singular_value_errors(solution)
-        yield from stability.dimensions(inputs, errors)
+    if inputs.dims and verdict:
+        # The formula for the standard errors holds only for a whole table of independent cases.
+        holds = verdict.reference == "counts" and not roles.is_subset
+        yield from stability.dimensions(inputs, singular_value_errors(solution) if holds else None)
 
 
 def _distances(inputs: ReportInputs, roles: Roles) -> Iterator[Block]:
@@ -98,16 +102,31 @@ def _square(inputs: ReportInputs, roles: Roles) -> Iterator[Block]:
             yield table_of(f"{name} coordinates", plane)
 
 
-def sections(inputs: ReportInputs, roles: Roles, solution: Decomposition) -> list[PlannedSection]:
+def sections(
+    inputs: ReportInputs,
+    roles: Roles,
+    solution: Decomposition,
+    reference: Reference,
+    verdict: Verdict | None,
+) -> list[PlannedSection]:
+    has_chi_square = inputs.is_counts and reference == "counts"
     return [
-        ("Overview", "brief", _overview(inputs, roles)),
+        ("Overview", "brief", _overview(inputs, roles, reference, verdict)),
         ("Map", "brief", general.map_of_points(inputs)),
         ("In plain words", "brief", general.plain_words(inputs)),
-        ("Inertia decomposition", "brief", general.inertia(inputs, roles.whole.n)),
+        (
+            "Inertia decomposition",
+            "brief",
+            general.inertia(inputs, roles.whole.n if has_chi_square else None),
+        ),
         ("Masses and quality", "brief", points.statistics(inputs)),
         ("Coordinates", "normal", points.coordinates(inputs)),
         ("Contributions and squared cosines", "detailed", points.contributions(inputs)),
-        ("How many dimensions are real", "brief", _real_dimensions(inputs, roles, solution)),
+        (
+            "How many dimensions are real",
+            "brief",
+            _real_dimensions(inputs, roles, solution, verdict),
+        ),
         ("Bootstrap of the points", "brief", stability.replicates(inputs)),
         ("Influence", "normal", stability.influence(inputs)),
         ("Clusters", "brief", stability.clusters(inputs)),

@@ -69,7 +69,7 @@ def _supplementary(
 
 def data(inputs: ReportInputs, roles: Roles) -> Iterator[Block]:
     table = _active_tables(inputs, roles)
-    name = "Counts" if inputs.is_counts else "Values"
+    name = "Counts" if inputs.is_counts and roles.is_counts else "Values"
     yield table(name, "", "count", lambda c: c.observed)
     yield from _supplementary(inputs, roles, name.lower(), "count", lambda c: c.observed)
     note = "Each cell as a share of the grand total."
@@ -91,8 +91,9 @@ def chi_square(inputs: ReportInputs, roles: Roles) -> Iterator[Block]:
     note = "What independent rows and columns would give."
     yield table("Expected", note, "number", lambda c: c.expected)
     yield table("Observed minus expected", "", "number", lambda c: c.excess)
-    if inputs.is_counts:
-        note = "(Observed − expected) / √expected. Beyond ±2, a cell stands out."
+    if inputs.is_counts and roles.is_counts:
+        note = "(Observed − expected) / √expected. They are no test: among many cells, chance "
+        note += "takes some beyond ±2."
         yield table("Pearson residuals", note, "number", lambda c: c.excess / c.expected**0.5)
         note = "(Observed − expected)² / expected. Over the whole table, they add up to chi-square."
         yield table("Chi-square by cell", note, "number", lambda c: c.excess**2 / c.expected)

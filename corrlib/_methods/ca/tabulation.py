@@ -20,7 +20,10 @@ def tabulate(
     if statistic not in STATISTICS:
         raise DataError(f"statistic must be one of {', '.join(STATISTICS)}; got {statistic!r}.")
     table = matrix.table
-    down, across = _positions(table.rows, rows, "row"), _positions(table.columns, columns, "column")
+    down, across = (
+        label_positions(table.rows, rows, "row"),
+        label_positions(table.columns, columns, "column"),
+    )
     if matrix.is_sparse and len(down) * len(across) > _MOST_CELLS:
         raise DataError(
             f"{len(down):,} × {len(across):,} cells are too many to hold at once. Use tabulate "
@@ -40,7 +43,7 @@ def tabulate(
     return pd.DataFrame(values, index=table.rows[down], columns=table.columns[across], copy=False)
 
 
-def _positions(labels: pd.Index, chosen: Labels | None, noun: str) -> Positions:
+def label_positions(labels: pd.Index, chosen: Labels | None, noun: str) -> Positions:
     if chosen is None:
         return np.arange(len(labels))
     names = pd.Index([chosen] if isinstance(chosen, str) else list(map(str, chosen)), dtype="str")

@@ -27,12 +27,13 @@ def dimensions(inputs: ReportInputs, standard_errors: pd.Series | None = None) -
         return
     inertias = {"Inertia": eigenvalues}
     if chance:
+        band = chance.band()["high"]
         yield Text(
-            f"In {len(chance.eigenvalues):,} random tables with the same margins, the Monte Carlo "
-            f"p-value for independence is {chance.p_value:.4f}. Leading dimensions above what 95% "
-            f"of them give: {chance.real_dims}. Beyond the first, it is a guide, not a test."
+            f"Each inertia is set beside the value that 95% of {len(chance.eigenvalues):,} random "
+            f"tables stay under. Leading dimensions shown to be real: {chance.real_dims}, of "
+            f"{len(band)} tested."
         )
-        inertias["Chance, 95%"] = chance.band()["high"]
+        inertias["Chance, 95%"] = band.reindex(chance.eigenvalues.columns)
     if boot:
         yield Text(
             f"Mean and SD are over {boot.replicates:,} bootstrap samples (seed {boot.seed})."
