@@ -54,7 +54,8 @@ class RandomTables:
         """
         if not 0.5 < level < 1:
             raise DataError(f"level must lie between 0.5 and 1; got {level!r}.")
-        bounds = np.quantile(self._leading, [1 - level, level], axis=0).T
+        # With this rule a further table falls beyond an edge as often as `level` says.
+        bounds = np.quantile(self._leading, [1 - level, level], axis=0, method="weibull").T
         return labelled(bounds, dim_labels(range(1, len(bounds) + 1)), pd.Index(["low", "high"]))
 
     @property
