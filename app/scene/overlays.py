@@ -33,7 +33,7 @@ def ellipses(study: Study, only: int | None = None) -> list[Layer]:
     bootstrap = study.stability.bootstrap
     if bootstrap is None:
         return []
-    table = bootstrap.ellipses(study.analysis.scaling)
+    table = bootstrap.ellipses(study.analysis.scaling).assign(widening=bootstrap._widening())
     sets = table.index.get_level_values(0)
     shapes = {name: table.to_numpy()[sets == name] for name in sets.unique()}
     importance = np.nan_to_num(study.measure("contribution"), nan=np.inf)
@@ -44,7 +44,11 @@ def ellipses(study: Study, only: int | None = None) -> list[Layer]:
     colors, layers = point_style(study).color, []
     for number in wanted:
         group, position = study.drawn.locate(number)
-        x, y = compact(ellipse_outline(*shapes[group.id][position]) * study.stretch(group.side), 4)
+        across, up, major, minor, angle, widening = shapes[group.id][position]
+        stretch = study.stretch(group.side)
+        x, y = compact(ellipse_outline(across, up, major, minor, angle) * stretch, 4)
+        # A stored map keeps its framing, and a rare point's wide ellipse does not shrink the rest.
+        core = ellipse_outline(across, up, major / widening, minor / widening, angle) * stretch
         flat = len(study.plane) == 1
         layers.append(
             Layer(
@@ -55,6 +59,7 @@ def ellipses(study: Study, only: int | None = None) -> list[Layer]:
                 alpha=0.25 if flat else 0.6,
                 size=6 if flat else 1,
                 fill=0.06,
+                room=compact(np.c_[core.min(axis=1), core.max(axis=1)].ravel(), 4),
                 dash=group.supplementary and not flat,
                 points=[[number]],
             )

@@ -1,9 +1,11 @@
 """How each point looks on the map and in the spin panel."""
 
 import numpy as np
+import pandas as pd
 
 from corrlib._figures.figure import Floats, Swatch
 from corrlib._figures.theme import group_color
+from corrlib._report.summary.text import listed, name, say
 
 from ..model.analysis import Measure
 from ..model.drawing import PointStyle
@@ -55,12 +57,12 @@ def point_style(study: Study) -> PointStyle:
         _shade(style, study.measure(display.color))
     if display.fade:
         style.alpha = np.where(study.measure("quality") < POOR_QUALITY, 0.22, style.alpha)
-    for name in _NOTED:
-        if name not in (display.size, display.color):
+    for measure in _NOTED:
+        if measure not in (display.size, display.color):
             continue
         style.note = [
-            note if np.isnan(value) else f"{note} {name.capitalize()} {value:.1%}".strip()
-            for note, value in zip(style.note, study.measure(name), strict=True)
+            note if np.isnan(value) else f"{note} {measure.capitalize()} {value:.1%}".strip()
+            for note, value in zip(style.note, study.measure(measure), strict=True)
         ]
     style.size, style.alpha = style.size.round(1), style.alpha.round(2)
     return style
@@ -85,7 +87,15 @@ def style_notes(study: Study) -> list[str]:
         labelled = sum(len(group.shown) for group in study.drawn.groups if group.labelled)
         which = f", top {MOST_ELLIPSES}" if labelled > MOST_ELLIPSES else ""
         notes.append(f"95% confidence {kind}{which}")
+        notes += _rare_note(stability.bootstrap.too_rare)
+        if stability.bootstrap._understates(analysis.scaling):
+            notes.append(f"Weak axis: {kind} may be too small in this scaling")
     return notes
+
+
+def _rare_note(too_rare: pd.Series) -> list[str]:
+    names = [name(0, label) for _, label in too_rare.index[too_rare]]
+    return [str(say("Too rare to trust: ", *listed(names, most=2)))] if names else []
 
 
 def _of_largest(values: Floats) -> Floats:

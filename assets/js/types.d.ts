@@ -74,6 +74,7 @@ interface Layer {
   hollow: boolean;
   dash: boolean;
   fill: number;
+  room: Bounds | null;
   text: string[] | null;
   points: number[][] | null;
   values: Record<string, (number | string | null)[]> | null;

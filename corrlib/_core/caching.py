@@ -49,5 +49,9 @@ class LazyMapping(Mapping[str, Value]):
     def __len__(self) -> int:
         return len(self._functions)
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        # The functions cannot be pickled, but their values can.
+        return dict, (list(self.items()),)
+
     def __repr__(self) -> str:
         return f"<mapping of {', '.join(self)}>"

@@ -39,7 +39,10 @@ class Clusters:
 
     @property
     def suggested(self) -> int:
-        """The number of clusters after which a further split gains least in comparison."""
+        """The number of clusters after which a further split gains least in comparison.
+
+        It is no test: points without any groups get a suggestion too.
+        """
         gains = self._linkage[::-1, 2][: min(_MOST_SUGGESTED, len(self._labels) // 2)]
         if len(gains) < 2 or gains[0] == 0:
             return 2

@@ -14,6 +14,8 @@ from .solvers import Solver, choose_solver
 
 # The most numbers that a sparse table may be expanded to without being asked: 800 MB.
 MOST_DENSE_CELLS = 10**8
+# Some solvers work with squares, where a smaller singular value drowns in the rounding error.
+SMALLEST_VALUE = 1e-7
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,11 +87,11 @@ def decompose(
     masses = matrix.row_mass, matrix.column_mass
     most = min(len(mass) - int(abs(mass.sum() - 1) < ROUNDING) for mass in masses)
     wanted = most if n_dims is None else min(int(n_dims), most)
-    if wanted == 0 or matrix.total_inertia < ROUNDING**2:
+    if wanted == 0 or matrix.total_inertia < SMALLEST_VALUE**2:
         return Decomposition(matrix, np.empty(0), np.empty((height, 0)), np.empty((width, 0)))
 
     left, values, right = (solver or choose_solver(matrix, wanted))(matrix, wanted)
-    rank = int(np.count_nonzero(values > ROUNDING))
+    rank = int(np.count_nonzero(values > SMALLEST_VALUE))
     points = np.empty((height + width, rank), order="F")
     np.divide(left[:, :rank], np.sqrt(matrix.row_mass)[:, None], out=points[:height])
     np.divide(right[:, :rank], np.sqrt(matrix.column_mass)[:, None], out=points[height:])

@@ -142,8 +142,9 @@ class Map:
         Parameters
         ----------
         rows, columns
-            New coordinates by label, as drawn and in the order of `dims`. A point given fewer
-            coordinates than the map has dimensions keeps the rest.
+            New coordinates by label, as drawn and in the order of `dims`, or as a Series
+            labelled dim1, dim2, ... A point given fewer coordinates
+            than the map has dimensions keeps the rest.
 
         Returns
         -------
@@ -325,7 +326,7 @@ class Map:
         scale = np.broadcast_to(self._scale(side, anchor.matrix.row_mass[points]), targets.shape)
         for line, (label, given) in enumerate(moves.items()):
             try:
-                place = np.atleast_1d(np.asarray(given, dtype=np.float64))
+                place = np.atleast_1d(np.asarray(self._in_order(given), dtype=np.float64))
             except (TypeError, ValueError, OverflowError):
                 place = np.empty(0)
             if place.ndim > 1 or not 0 < len(place) <= count or not abs(place).max() < _FARTHEST:
@@ -335,6 +336,13 @@ class Map:
                 )
             targets[line, : len(place)] = place / scale[line, : len(place)]
         return points, targets
+
+    def _in_order(self, place: ArrayLike) -> ArrayLike:
+        """A Series that is labelled by dimension, in the order of this map's."""
+        if isinstance(place, pd.Series) and all(str(key).startswith("dim") for key in place.index):
+            names = dim_labels(self.dims)
+            return place.reindex(names[: max(1, names.isin(place.index).sum())]).to_numpy()
+        return place
 
     def _find(self, side: int, label: Hashable) -> int:
         labels = self._anchors[side].matrix.table.rows

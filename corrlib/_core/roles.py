@@ -10,7 +10,8 @@ from .caching import cached_property
 from .correspondence import Correspondence
 from .labels import Floats, choose, quote
 from .messages import DataError, Notice
-from .table import Mask, Table, TableLike, as_table, stored
+from .table import Mask, Table, TableLike, as_table, stored, with_labels
+from .totals import total_notices
 
 Labels = Iterable[Hashable]
 
@@ -42,6 +43,7 @@ class Margin:
         """Prepare new points of the other set for projection, matching their cells by label."""
         across = self.noun == "column"
         other = "row" if across else "column"
+        data = with_labels(data)
         if isinstance(data, pd.Series):
             data = data.to_frame().T if across else data.to_frame()
         elif isinstance(data, np.ndarray | list | tuple) and all(map(np.isscalar, data)):
@@ -124,6 +126,7 @@ def assign_roles(
     notices = [
         *_empty_notices(whole.rows[row_totals == 0], "row", bool(extra_columns.any())),
         *_empty_notices(whole.columns[column_totals == 0], "column", bool(extra_rows.any())),
+        *total_notices(whole, row_totals, column_totals),
     ]
     whole = whole.take(row_totals > 0, column_totals > 0)
     _check_size(whole, "non-empty ")

@@ -86,8 +86,26 @@ def dense(matrix: Matrix) -> Floats:
     return matrix if isinstance(matrix, np.ndarray) else matrix.toarray()
 
 
+def with_labels(data: Any) -> Any:
+    """A DataFrame for an Arrow or Polars table, or for a list of Series. Other data as they are."""
+    if isinstance(data, list | tuple) and data and all(isinstance(x, pd.Series) for x in data):
+        frame = pd.DataFrame(data)
+        names = [each.name for each in data]
+        return frame if len(set(names)) == len(names) else frame.reset_index(drop=True)
+    if isinstance(data, pd.DataFrame | pd.Series) or not hasattr(type(data), "to_pandas"):
+        return data
+    frame = data.to_pandas()
+    # These libraries have no index, so the rows' labels stand in the first column.
+    if frame.ndim == 2 and frame.shape[1] and isinstance(frame.index, pd.RangeIndex):
+        first = frame.iloc[:, 0]
+        if pd.api.types.infer_dtype(first) in ("string", "categorical"):
+            return frame.iloc[:, 1:].set_axis(pd.Index(first))
+    return frame
+
+
 def as_table(data: TableLike) -> Table:
     """Copy a table. One without labels gets "0", "1", ... Its cells are not yet checked."""
+    data = with_labels(data)
     if isinstance(data, pd.DataFrame):
         rows, columns = as_labels(data.index, "row"), as_labels(data.columns, "column")
         return Table(_frame_counts(data, rows, columns), rows, columns)

@@ -60,6 +60,8 @@ class Layer:
     dash: bool = False
     #: The opacity with which a closed line is filled.
     fill: float = 0
+    #: What the map makes room for, if not the whole outline: left, right, bottom and top.
+    room: Numbers | None = None
     #: For each shape: its label, the points it stands for, its tooltip, and what a click does.
     text: Sequence[str] | None = None
     points: Sequence[Sequence[int]] | NDArray[Any] | None = None

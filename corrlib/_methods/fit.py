@@ -3,15 +3,17 @@
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
+from functools import partial
 from html import escape
 from typing import ClassVar, Self
 
+import numpy as np
 import pandas as pd
 
 from .._core.axes import Axes
 from .._core.caching import PickledWithoutCache
 from .._core.clusters import Clusters, cluster
-from .._core.labels import chosen_dims, dim_positions, side_number
+from .._core.labels import Floats, as_labels, chosen_dims, dim_positions, quote, side_number
 from .._core.map import Map
 from .._core.messages import DataError, Notice
 from .._core.orientation import flips_to_face
@@ -19,7 +21,7 @@ from .._core.points import Points
 from .._report import Report
 from .._report.content import PlannedSection, Section
 from .._report.inputs import ReportInputs
-from .._report.report import check_options
+from .._report.report import check_options, written
 from .._report.summary import Summary
 from .._report.summary.axes import paragraphs
 from .._report.summary.inputs import SummaryInputs
@@ -157,7 +159,8 @@ class Fit(PickledWithoutCache, ABC):
         resample = self._resampler()
         chosen = chosen_dims(dims, self.n_dims)
         batches = resample(chosen, replicates, seed, progress)
-        return accumulate(self._described_sets(), chosen, batches, replicates=replicates, seed=seed)
+        sets, counts = self._described_sets(), self._point_counts()
+        return accumulate(sets, chosen, batches, counts=counts, replicates=replicates, seed=seed)
 
     def summary(
         self,
@@ -247,6 +250,10 @@ class Fit(PickledWithoutCache, ABC):
         """The function that draws and fits samples. It gives the sets of `_set_names`, in order."""
         raise DataError(f"{self._method_name} has no bootstrap.")
 
+    def _point_counts(self) -> Floats:
+        """How many independent observations each point of `_set_names` rests on, in order."""
+        return np.full(sum(map(len, self._described_sets().values())), np.inf)
+
     def _allows_tests(self) -> bool:
         """Whether the summary and the report may speak of chance."""
         return self.is_counts
@@ -316,6 +323,8 @@ class Fit(PickledWithoutCache, ABC):
             unmoved = self._unmoved(view)
         is_counts = self._allows_tests() and (is_counts is None or bool(is_counts))
         sets = self._described_sets()
+        cuts = {key: _by_label(cut, sets, key) for key, cut in evidence.clusters.items()}
+        evidence = replace(evidence, clusters=cuts)
         inputs = ReportInputs(
             method_name=self._method_name,
             solution=self._solution,
@@ -329,17 +338,16 @@ class Fit(PickledWithoutCache, ABC):
             notes=(notes,) if isinstance(notes, str) else tuple(map(str, notes)),
             evidence=evidence,
         )
+        write = partial(self._written_sections, inputs)
+        return written(str(title or self._method_name), level, int(decimals), write)
+
+    def _written_sections(self, inputs: ReportInputs) -> tuple[Section, ...]:
         sections = (
             Section(heading, tuple(blocks))
             for heading, least_level, blocks in self._sections(inputs)
             if inputs.reaches(least_level)
         )
-        return Report(
-            title=str(title or self._method_name),
-            level=level,
-            decimals=int(decimals),
-            _sections=tuple(section for section in sections if section.blocks),
-        )
+        return tuple(section for section in sections if section.blocks)
 
     def _unmoved(self, view: Map) -> Map:
         """This fit's own map with the view's scaling and dimensions. Refuses another fit's view."""
@@ -348,3 +356,17 @@ class Fit(PickledWithoutCache, ABC):
             if own._same_fit_as(view):
                 return own
         raise DataError("view must be a map of this fit, made by its map method after any flips.")
+
+
+def _by_label(cut: pd.Series, sets: Mapping[str, Points], key: str) -> pd.Series:
+    """Each point's cluster, in the order of its set."""
+    if key not in sets:
+        return cut
+    labels = sets[key].labels
+    if labels.nlevels == 1:
+        cut = cut.set_axis(as_labels(cut.index, "point"))
+    if len(unknown := cut.index.difference(labels, sort=False)):
+        raise DataError(f"clusters: the {key} have no point called {quote(unknown)}.")
+    if len(absent := labels.difference(cut.index, sort=False)):
+        raise DataError(f"clusters: there is no cluster for {quote(absent)}.")
+    return cut.reindex(labels)

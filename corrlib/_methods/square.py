@@ -8,10 +8,11 @@ import pandas as pd
 
 from .._core.correspondence import ROUNDING
 from .._core.labels import Floats, dim_labels, quote
-from .._core.messages import DataError
+from .._core.messages import DataError, Notice
 from .._core.orientation import orient
 from .._core.points import Points
 from .._core.table import TableLike, as_table, dense
+from .._core.totals import total_notices
 
 _LARGEST = 5000
 
@@ -49,10 +50,17 @@ class SquarePart:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Square:
-    """The two parts of a square table. Made by `square`."""
+    """The two parts of a square table. Made by `square`.
+
+    Attributes
+    ----------
+    notices
+        What was set aside, and any total that was left in the table.
+    """
 
     symmetric: SquarePart
     skew: SquarePart
+    notices: tuple[Notice, ...] = ()
 
     @property
     def total_inertia(self) -> float:
@@ -60,7 +68,8 @@ class Square:
         return self.symmetric.inertia + self.skew.inertia
 
     def __repr__(self) -> str:
-        return f"Symmetric part\n{self.symmetric!r}\n\nSkew-symmetric part\n{self.skew!r}"
+        parts = f"Symmetric part\n{self.symmetric!r}", f"Skew-symmetric part\n{self.skew!r}"
+        return "\n\n".join([*map(str, self.notices), *parts])
 
     def _repr_html_(self) -> str:
         return f"<pre>{escape(repr(self))}</pre>"
@@ -101,9 +110,13 @@ def square(table: TableLike) -> Square:
     root = np.sqrt(np.outer(mass, mass))
     symmetric, skew = (shares + shares.T) / 2 / root - root, (shares - shares.T) / 2 / root
     total = float(np.square(symmetric).sum() + np.square(skew).sum())
+    notices = total_notices(given, given.row_totals(), given.transposed.row_totals())
+    if len(empty := given.rows.delete(used)):
+        notices.append(Notice(text=f"Set aside, with only zeros both ways: {quote(empty)}."))
     return Square(
         _part(symmetric, mass, labels, total, paired=False),
         _part(skew, mass, labels, total, paired=True),
+        tuple(notices),
     )
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -87,6 +88,10 @@ class Table:
         return self.fetch(rows, columns), f"Abridged to {' and '.join(cuts)}." if cuts else ""
 
 
+def _cells_of(frame: pd.DataFrame, rows: Positions, columns: Positions) -> pd.DataFrame:
+    return frame.iloc[rows, columns]
+
+
 def table_of(
     name: str,
     frame: pd.DataFrame,
@@ -101,7 +106,7 @@ def table_of(
         name=name,
         rows=Axis(frame.index, weight),
         columns=Axis(frame.columns),
-        fetch=lambda rows, columns: frame.iloc[rows, columns],
+        fetch=partial(_cells_of, frame),
         note=note,
         style=style,
         styles=styles or {},

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import pandas as pd
 
 from .._core.axes import Axes
-from .._core.caching import cached_property
+from .._core.caching import PickledWithoutCache, cached_property
 from .._core.labels import Floats
 from .._core.map import Map
 from .._core.messages import Notice
@@ -40,7 +40,7 @@ class PointSet(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class ReportInputs:
+class ReportInputs(PickledWithoutCache):
     """A fit's results, and what the report was asked for."""
 
     method_name: str

@@ -28,7 +28,9 @@ def map_picture(
         return layout(figure, Canvas(name, _FULL_WIDTH, height, least_height=240))
 
     if any(len(each.weight) > MOST_MARKS for each in sets):
-        caption += f" Of each set, the {MOST_MARKS:,} points that matter most are drawn."
+        caption += f" Of a larger set, only the {MOST_MARKS:,} points that matter most are drawn."
+    if any(each.hollow for each in sets):
+        caption += " Hollow marks did not shape the axes."
     return Picture(caption, draw)
 
 
@@ -37,10 +39,13 @@ def scree_picture(explained: pd.Series, dims: Sequence[int]) -> Picture:
         figure = scree_chart(explained.to_numpy()[:_MOST_BARS], dims)
         return layout(figure, Canvas("Scree plot", _HALF_WIDTH, 190))
 
-    which = "each dimension"
-    if len(explained) > _MOST_BARS:
-        which = f"the first {_MOST_BARS} dimensions"
-    caption = f"The share of {which}. The dark bars are those that this report describes."
+    caption = "Each dimension's share of the inertia."
+    if len(explained) > _MOST_BARS or explained.sum() < 1 - 1e-9:
+        count = min(len(explained), _MOST_BARS)
+        caption = f"Shares of the inertia, as far as dimension {count}."
+    if dark := [dim for dim in dims if dim <= _MOST_BARS]:
+        bars = "bar is a dimension" if len(dark) == 1 else "bars are dimensions"
+        caption += f" The dark {bars} that this report describes."
     return Picture(caption, draw, half_width=True)
 
 
@@ -59,5 +64,8 @@ def residual_picture(
     caption = "One dot for each cell"
     if cell_count > MOST_MARKS:
         caption = f"The {MOST_MARKS:,} cells that fit worst"
-    caption += ". The dimensions in this report account well for those near the horizontal line."
+    source = "revised map accounts" if view.revised else "dimensions in this report account"
+    if len(view.dims) == 1 and not view.revised:
+        source = "dimension in this report accounts"
+    caption += f". The {source} well for those near the horizontal line."
     return Picture(caption, draw, half_width=True)

@@ -1,9 +1,10 @@
 """The report, and the formats in which it can be written."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
 from os import PathLike
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 
@@ -32,6 +33,9 @@ class Report:
     level: str
     decimals: int
     _sections: tuple[Section, ...]
+    #: Gives the first of the sections again. Those that `with_section` added follow them.
+    _write: Callable[[], tuple[Section, ...]]
+    _added: tuple[Section, ...] = ()
 
     @property
     def table_names(self) -> tuple[str, ...]:
@@ -55,7 +59,8 @@ class Report:
             *map(Text, [text] if isinstance(text, str) else text),
             *(table_of(name, frame.copy()) for name, frame in (tables or {}).items()),
         )
-        return replace(self, _sections=(*self._sections, Section(title, blocks)))
+        section = Section(title, blocks)
+        return replace(self, _sections=(*self._sections, section), _added=(*self._added, section))
 
     def to_text(self) -> str:
         """Plain text, without the figures."""
@@ -92,6 +97,10 @@ class Report:
         extension = Path(path).suffix.lower().removeprefix(".")
         Path(path).write_bytes(self.to_bytes("html" if extension == "htm" else extension))
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        # Tables and pictures hold functions that cannot be pickled, so they are written again.
+        return written, (self.title, self.level, self.decimals, self._write, self._added)
+
     def __repr__(self) -> str:
         return self.to_text()
 
@@ -110,6 +119,19 @@ class Report:
                 f"It has: {', '.join(self._tables)}."
             )
         return self._tables[name]
+
+
+def written(
+    title: str,
+    level: str,
+    decimals: int,
+    write: Callable[[], tuple[Section, ...]],
+    added: tuple[Section, ...] = (),
+) -> Report:
+    sections = (*write(), *added)
+    return Report(
+        title=title, level=level, decimals=decimals, _sections=sections, _write=write, _added=added
+    )
 
 
 def check_options(level: str, decimals: int) -> None:

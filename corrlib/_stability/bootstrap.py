@@ -17,6 +17,12 @@ from .batches import Progress
 # `Bootstrap.cloud` has at most this many replicates, and fewer if they would hold more numbers.
 _MOST_KEPT, _KEPT_NUMBERS = 500, 4_000_000
 MOST_EIGENVALUES = 100
+#: With fewer counts than this, no ellipse can be trusted.
+LEAST_COUNT = 5
+# The singular value of an axis that is not weak is at least so many times its standard error.
+_FIRM_AXIS = 4
+# Hotelling's distribution needs more counts than dimensions.
+_LEAST_FOR_HOTELLING = 3
 # The ways in which a set can be drawn, as (power of σ, power of the mass).
 _WAYS = sorted({way for ways in POWERS.values() for way in ways})
 
@@ -30,6 +36,8 @@ class Batch(NamedTuple):
     mass: Floats
     #: By replicate, point and chosen dimension.
     standard: Floats
+    #: Other replicates, if the rows' places are to be taken from those.
+    for_rows: "Batch | None" = None
 
 
 #: Draws and fits a method's samples, given the dimensions, the replicates, the seed and progress.
@@ -56,6 +64,10 @@ class Bootstrap:
     _eigenvalues: Floats
     #: For each point: in how many replicates it had counts.
     _present: Floats
+    #: For each point: how many independent observations its place rests on.
+    _counts: Floats
+    #: True if whole rows were drawn for the columns' places, and whole columns for the rows'.
+    _draws_lines: bool
     #: By way of drawing, then point. Deviations are from the original.
     _original: Floats
     _sums: Floats
@@ -72,6 +84,11 @@ class Bootstrap:
     def empty(self) -> pd.Series:
         """How often each point drew no counts, and so had no place."""
         return pd.Series((self.replicates - self._present).astype(int), self._index, name="empty")
+
+    @property
+    def too_rare(self) -> pd.Series:
+        """Whether each point rests on too few observations for its ellipse to be trusted."""
+        return pd.Series(self._counts.round(6) < LEAST_COUNT, self._index, name="too_rare")
 
     def flip(self, *dims: int) -> "Bootstrap":
         """The bootstrap of the fit with these axes reversed."""
@@ -100,19 +117,19 @@ class Bootstrap:
     def ellipses(self, scaling: str = "symmetric", level: float = 0.95) -> pd.DataFrame:
         """Confidence ellipses on the first two of `dims`, from the replicates' covariance.
 
+        They are wider for points with few counts, by Hotelling's correction. See also `too_rare`.
+
         Returns
         -------
         DataFrame
             The centre (`x`, `y`: the original point), the semi-axes (`major`, `minor`) and the
             major one's `angle`, in radians. On one dimension, `major` is half the interval.
         """
-        from scipy.special import chdtri  # slow to import
-
         if not 0 < level < 1:
             raise DataError(f"level must lie between 0 and 1; got {level!r}.")
         original, _, covariance = self._moments(scaling)
-        reach = float(chdtri(min(2, len(self.dims)), 1 - level))
-        return ellipse_table(original, reach * covariance, self._index)
+        reach = self._reach(min(2, len(self.dims)), level)
+        return ellipse_table(original, reach[:, None, None] * covariance, self._index)
 
     def cloud(
         self,
@@ -147,6 +164,29 @@ class Bootstrap:
         names = [name for name, labels in self._sets for _ in range(len(labels))]
         every = pd.Index([each for _, labels in self._sets for each in labels], tupleize_cols=False)
         return pd.MultiIndex.from_arrays([names, every], names=["set", "label"])
+
+    def _reach(self, freedom: int, level: float = 0.95) -> Floats:
+        """Each point's squared radius, in standard deviations, on so many dimensions."""
+        from scipy.special import fdtri  # slow to import
+
+        # The replicates' covariance divides by m, not m − 1, so T² is p m / (m − p) F(p, m − p).
+        count = self._counts.clip(_LEAST_FOR_HOTELLING, 1e9)
+        reach: Floats = freedom * count / (count - freedom) * fdtri(freedom, count - freedom, level)
+        return reach
+
+    def _widening(self) -> Floats:
+        """How many times wider each 95% ellipse is for its point's count being finite."""
+        from scipy.special import chdtri
+
+        freedom = min(2, len(self.dims))
+        widening: Floats = np.sqrt(self._reach(freedom) / chdtri(freedom, 0.05))
+        return widening
+
+    def _understates(self, scaling: str) -> bool:
+        """Whether ellipses may be too small, as this scaling divides by an uncertain σ."""
+        values = np.sqrt(self._eigenvalues[:, [dim - 1 for dim in self.dims if dim <= MOST_EIGENVALUES]])
+        weak = values.mean(axis=0) < _FIRM_AXIS * values.std(axis=0)
+        return scaling != "symmetric" and bool(weak.any())
 
     def _ways(self, scaling: str) -> "np.ndarray[tuple[int], np.dtype[np.intp]]":
         if scaling not in SCALINGS:
@@ -188,6 +228,7 @@ def accumulate(
     dims: tuple[int, ...],
     batches: Iterable[Batch],
     *,
+    counts: Floats,
     replicates: int,
     seed: int,
 ) -> Bootstrap:
@@ -204,11 +245,21 @@ def accumulate(
     room = min(replicates, _MOST_KEPT, max(10, _KEPT_NUMBERS // original.size))
     eigenvalues, kept, present = [], [], np.zeros(len(mass))
     sums, products = np.zeros(original.shape), np.zeros((*original.shape, len(dims)))
-    for batch in batches:
+    is_row = np.repeat([side_of_set(name) == 0 for name in sets], [len(each) for each in points])
+    draws_lines = False
+
+    def turned(batch: Batch) -> Floats:
         drawn = _drawn(batch.standard, batch.singular_values[:, chosen], batch.mass)
         left, _, right = np.linalg.svd(drawn[principal].mT @ target)
-        drawn = drawn @ (left @ right)
-        filled = (batch.mass > 0)[:, :, None]
+        places: Floats = drawn @ (left @ right)
+        return places
+
+    for batch in batches:
+        drawn, filled = turned(batch), (batch.mass > 0)[:, :, None]
+        if batch.for_rows is not None:
+            draws_lines = True
+            drawn[:, :, is_row] = turned(batch.for_rows)[:, :, is_row]
+            filled[:, is_row, 0] = batch.for_rows.mass[:, is_row] > 0
         deviations = ((drawn - original[:, None]) * filled).transpose(0, 2, 1, 3)
         sums += deviations.sum(axis=2)
         products += deviations.mT @ deviations
@@ -224,6 +275,8 @@ def accumulate(
         _sets=tuple((name, each.labels) for name, each in sets.items() if len(each)),
         _eigenvalues=np.vstack(eigenvalues),
         _present=present,
+        _counts=counts,
+        _draws_lines=draws_lines,
         _original=original,
         _sums=sums,
         _products=products,

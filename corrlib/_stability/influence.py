@@ -8,12 +8,18 @@ from scipy import sparse
 
 from .._core.decomposition import Decomposition
 from .._core.labels import Floats, Positions, check_optional_count
+from .._core.points import Points
 from .._core.roles import Roles
+from .._core.table import Mask
 from .batches import Fits, Progress, fit_batch, fit_one, is_batched
 
 _SIDES = "rows", "columns"
 # Among fewer points, one of them is bound to make most of an axis.
 _LEAST_POINTS_TO_DOMINATE = 4
+# Of the axis's inertia. With less, the other points have a real part in it.
+_LEAST_SHARE = 0.7
+# Of the mean mass of its set.
+_LIGHT = 0.25
 # In degrees. An axis that turns less without its largest contributor is a real gradient.
 _LEAST_TURN = 30
 
@@ -45,7 +51,8 @@ def influence(
             ]
             change = (refit.singular_values[0, chosen] / points._singular_values[chosen]) ** 2 - 1
             share = points._mass[at] * points._standard[at, chosen] ** 2
-            makes = (share > 0.5) & (np.array(turns) > _LEAST_TURN)
+            makes = (share > _LEAST_SHARE) & (np.array(turns) > _LEAST_TURN)
+            makes &= _stands_out(roles, side, points, at)[chosen]
             axis = (
                 dims[makes.argmax()]
                 if makes.any() and len(points) >= _LEAST_POINTS_TO_DOMINATE
@@ -62,6 +69,23 @@ def influence(
     strongest_first = frame["makes_axis"].iloc[np.argsort(np.negative(shares), kind="stable")]
     frame["makes_axis"] = strongest_first.mask(strongest_first.duplicated(), 0)
     return frame
+
+
+def _stands_out(roles: Roles, side: int, points: Points, at: int) -> Mask:
+    """On each axis, whether a point lies farther out than chance puts any point.
+
+    On an axis that is only sampling error, some point often has most of the inertia. A light
+    point needs no such test: that an axis rests on so few counts is worth knowing in any case.
+    """
+    from scipy.special import chdtri  # slow to import
+
+    mass, principal = points._mass[at], points._standard[at] * points._singular_values
+    if not roles.is_counts or mass < _LIGHT * points._mass.mean():
+        return np.ones(len(principal), dtype=bool)
+    shape = roles.whole.shape
+    bound = chdtri(shape[1 - side] - 1, 0.05 / sum(shape))
+    beyond: Mask = roles.whole.n * mass * principal**2 > bound * (1 - mass)
+    return beyond
 
 
 def _fits_without(roles: Roles, side: int, points: Positions, n_dims: int) -> Iterator[Fits]:

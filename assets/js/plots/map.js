@@ -155,7 +155,7 @@ export class MapPlot extends Plot {
     const shown = new Set(visible);
     const outlines = overlays
       .filter(({ fill, points }) => fill && (!points || shown.has(points[0][0])))
-      .map(({ x, y }) => boundsOf(x, y));
+      .map(({ x, y, room }) => room ?? boundsOf(x, y));
     /** @param {number[][][]} clouds */
     const around = (...clouds) => {
       const [xs, ys] = [0, 1].map((axis) =>

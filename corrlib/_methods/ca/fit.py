@@ -8,7 +8,7 @@ import pandas as pd
 from ..._core.caching import cached_property
 from ..._core.decomposition import Decomposition, decompose
 from ..._core.distances import distances, neighbours, one_point
-from ..._core.labels import chosen_dims, dim_labels, dim_positions, labelled, side_number
+from ..._core.labels import Floats, chosen_dims, dim_labels, dim_positions, labelled, side_number
 from ..._core.map import Map, draw
 from ..._core.messages import DataError, Notice
 from ..._core.points import Points
@@ -34,7 +34,7 @@ from ..._stability.reference import (
     check_reference_holds,
     guess_reference,
 )
-from ..._stability.resampling import table_resampler
+from ..._stability.resampling import table_counts, table_resampler
 from ..fit import Fit
 from .cell_tests import cell_p_values
 from .chi_square import ChiSquare, chi_square_test
@@ -371,6 +371,9 @@ class CA(Fit):
 
     def _resampler(self) -> Resampler:
         return table_resampler(self._roles, self._solution, self.reference)
+
+    def _point_counts(self) -> Floats:
+        return table_counts(self._roles, self.reference)
 
     def _summary_dims(self, dims: Iterable[int] | None) -> tuple[int, ...]:
         # Unlike the other methods, a table with one dimension accepts (1, 2).

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from ..._core.caching import LazyMapping, cached_property
 from ..._core.clusters import Clusters
-from ..._core.labels import Positions, by_dim, chosen_dims, is_whole
+from ..._core.labels import Floats, Positions, by_dim, chosen_dims, is_whole
 from ..._core.messages import DataError, Notice
 from ..._core.points import Points
 from ..._report.content import PlannedSection
@@ -329,6 +329,10 @@ class MCA(Fit):
 
     def _resampler(self) -> Resampler:
         return partial(survey_batches, self._solution, self._sample.active)
+
+    def _point_counts(self) -> Floats:
+        burt = self._solution.burt
+        return burt.size * burt.shares[[*burt.active, *burt.outside]]
 
     def _allows_tests(self) -> bool:
         # Whatever their weights, the number of respondents is known.

@@ -11,13 +11,32 @@ from ..inputs import PointSet, ReportInputs
 from ..pictures import map_picture, residual_picture, scree_picture
 from . import points, stability
 
+_BIPLOT = (
+    "A row and a column that lie in the same direction from the origin go together more than "
+    "expected, and more so the farther out they lie, as far as the map shows them well. "
+)
+_PRINCIPAL = (
+    "Distances between {0}s approximate how much their profiles differ; those between {1}s do not."
+)
+_AT_AVERAGE = ", and each {0} lies at their average, weighted by its profile"
+_AVERAGES = "{2} principal scaling: the {1}s are in standard coordinates" + _AT_AVERAGE + ". "
+_CONTRIBUTION = (
+    "{2}s are in principal and {1}s in contribution coordinates: the farther out a {1} lies along "
+    "an axis, the more it contributes to it. A {0} that lies in a {1}'s direction from the origin "
+    "has more of it than expected, as far as the map shows them well. The distance between a row "
+    "and a column means nothing. "
+)
 _SCALINGS = {
-    "symmetric": "Symmetric scaling: rows and columns are both in principal coordinates",
-    "row": "Row principal scaling: the columns are in standard coordinates",
-    "column": "Column principal scaling: the rows are in standard coordinates",
-    "symbiplot": "Symmetric biplot: rows and columns share each singular value equally",
-    "row_contribution": "Rows are in principal and columns in contribution coordinates",
-    "column_contribution": "Columns are in principal and rows in contribution coordinates",
+    "symmetric": "Symmetric scaling: rows and columns are both in principal coordinates. Distances "
+    "between rows, and between columns, approximate how much their profiles differ. The distance "
+    "between a row and a column means nothing, and their directions from the origin are only a "
+    "rough guide to what goes together: check it in the table.",
+    "row": (_AVERAGES + _BIPLOT + _PRINCIPAL).format("row", "column", "Row"),
+    "column": (_AVERAGES + _BIPLOT + _PRINCIPAL).format("column", "row", "Column"),
+    "symbiplot": "Symmetric biplot: rows and columns share each singular value equally. "
+    f"{_BIPLOT}No distance on this map is a chi-square distance.",
+    "row_contribution": (_CONTRIBUTION + _PRINCIPAL).format("row", "column", "Row"),
+    "column_contribution": (_CONTRIBUTION + _PRINCIPAL).format("column", "row", "Column"),
 }
 INERTIA_STYLES: dict[str, Style] = {"Inertia": "inertia", "Share": "share", "Cumulative": "share"}
 
@@ -82,12 +101,25 @@ def map_of_points(inputs: ReportInputs) -> Iterator[Block]:
     if inputs.view is None:
         return
     name = f"{'Revised map' if inputs.revised else 'Map'} of {points.span(inputs.plane)}"
-    caption = f"{name}. Both axes have the same scale." if len(inputs.plane) > 1 else f"{name}."
+    caption = f"{name}. Both axes have the same scale."
+    if len(inputs.plane) == 1:
+        caption = f"{name}. Each set has a line of its own, so only left and right count."
     yield map_picture(name, [*map(map_set, inputs.sets)], axis_titles(inputs), caption)
-    yield Text(
-        f"{_SCALINGS[inputs.view.scaling]}. Compare a row with a column by their directions "
-        "from the origin, not by the distance between them."
-    )
+    yield Text(_how_to_read(inputs, inputs.view.scaling))
+
+
+def _how_to_read(inputs: ReportInputs, scaling: str) -> str:
+    if inputs.revised:
+        return (
+            f"The scaling is “{scaling.replace('_', ' ')}”. As points were moved by hand, "
+            "distances and directions show the revision, and not the data alone."
+        )
+    text = _SCALINGS[scaling]
+    # The masses of a subset add up to less than 1, and its profiles to less than the whole.
+    if any(each.active and each.points.mass.sum() < 1 - 1e-9 for each in inputs.sets):
+        text = text.replace(_AT_AVERAGE.format("row"), "").replace(_AT_AVERAGE.format("column"), "")
+        text += " All of this is within the subset; the origin is the whole table's average."
+    return text
 
 
 def plain_words(inputs: ReportInputs) -> Iterator[Block]:
@@ -109,7 +141,8 @@ def inertia(inputs: ReportInputs, n: float | None = None) -> Iterator[Block]:
     frame = inertia_table(solution.eigenvalues, solution.explained, n if inputs.is_counts else None)
     note = "The inertia of a dimension is its eigenvalue."
     if solution.explained.sum() < 1 - 1e-9:
-        note += f" Only the first {solution.n_dims:,} were computed."
+        first = "first was" if solution.n_dims == 1 else f"first {solution.n_dims:,} were"
+        note += f" Only the {first} computed."
     yield table_of("Inertia", frame, note=note, styles=INERTIA_STYLES)
     yield scree_picture(solution.explained, inputs.dims)
 

@@ -43,6 +43,10 @@ def statistics(inputs: ReportInputs) -> Iterator[Block]:
             f"inertia of the map ({span(inputs.plane)}), and quality is how well the map shows "
             "it, from 0 to 1."
         )
+    if not all(each.active for each in inputs.sets):
+        text += " Supplementary points have no inertia and make no contribution."
+    if inputs.revised:
+        text += " All are as computed, before any point was moved."
     yield Text(text)
     styles: dict[str, Style] = {"Inertia": "inertia", "Share of inertia": "share"}
     for each in inputs.sets:
@@ -88,7 +92,8 @@ def coordinates(inputs: ReportInputs) -> Iterator[Block]:
     if inputs.revised:
         yield Text("As drawn on the revised map, and as computed before any point was moved.")
     else:
-        yield Text("As drawn on the map, in its scaling.")
+        beyond = f" It shows only {span(inputs.plane)}." if len(inputs.dims) > 2 else ""
+        yield Text(f"In the scaling of the map.{beyond}")
     for each in inputs.sets:
         frames = [_chosen(each.drawn, inputs.dims, "Revised" if inputs.revised else "Dim")]
         if inputs.revised:

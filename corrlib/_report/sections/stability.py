@@ -8,8 +8,10 @@ import pandas as pd
 from ..._core.labels import as_label
 from ..content import Block, Style, Text, table_of
 from ..inputs import ReportInputs
+from ..summary.text import listed, name, say
 
 _MOST_DIMS = 20
+_MOST_NAMED = 30
 _INERTIA_STYLES: dict[str, Style] = dict.fromkeys(
     ["Inertia", "Mean", "SD", "Chance, 95%", "Standard error", "Bootstrap SE"], "inertia"
 )
@@ -55,12 +57,23 @@ def replicates(inputs: ReportInputs) -> Iterator[Block]:
     boot = inputs.evidence.bootstrap
     if boot is None or inputs.view is None:
         return
+    drawn = "Cases were drawn one by one."
+    if boot._draws_lines:
+        drawn = (
+            "Whole rows were drawn to place the columns, and whole columns to place the rows. A "
+            "point's spread is thus that over other samples of the other set."
+        )
     yield Text(
-        "Each sample's map was turned onto the original. Empty is the number of samples in which "
-        "a point had no counts, and so no place."
+        f"{drawn} Each sample's map was turned onto the map as computed. Empty is the number of "
+        "samples in which a point had no counts, and so no place."
     )
+    if boot.too_rare.any():
+        names = listed((name(0, label) for _, label in boot._index[boot.too_rare]), _MOST_NAMED)
+        yield Text(str(say("Too rare for the spread to be trusted: ", *names, ".")), warning=True)
+    if boot._understates(inputs.view.scaling):
+        yield Text("An axis is weak, so the spread may be too small in this scaling.", warning=True)
     frame = boot.moments(inputs.view.scaling)
-    frame.columns = pd.Index([f"{name} {dim}" for dim in boot.dims for name in ("Mean", "SD")])
+    frame.columns = pd.Index([f"{what} {dim}" for dim in boot.dims for what in ("Mean", "SD")])
     frame["Empty"] = boot.empty
     for each in inputs.sets:
         part = frame[frame.index.get_level_values(0) == each.id]
@@ -81,10 +94,10 @@ def influence(inputs: ReportInputs) -> Iterator[Block]:
         "column is left out. The last column names the dimension that a point makes on its own."
     )
     frame = inputs.evidence.influence.rename(
-        columns=lambda name: name.replace("dim", "Change of Dim ").replace("_", " ")
+        columns=lambda key: key.replace("dim", "Change of Dim ").replace("_", " ")
     ).rename(columns={"angle": "Turn", "makes axis": "Makes Dim"})
     frame["Makes Dim"] = frame["Makes Dim"].replace(0, np.nan)
-    styles: dict[str, Style] = {name: "share" for name in frame.columns if "Change" in name}
+    styles: dict[str, Style] = {key: "share" for key in frame.columns if "Change" in key}
     for each in inputs.sets[:2]:
         part = frame[frame.index.get_level_values(0) == each.id].droplevel(0)
         weight = part["Turn"].to_numpy()
@@ -97,6 +110,8 @@ def influence(inputs: ReportInputs) -> Iterator[Block]:
 
 
 def clusters(inputs: ReportInputs) -> Iterator[Block]:
+    if any(each.id in inputs.evidence.clusters for each in inputs.sets):
+        yield Text("Any points can be cut into clusters. That is no evidence of real groups.")
     for each in inputs.sets:
         if (membership := inputs.evidence.clusters.get(each.id)) is None:
             continue

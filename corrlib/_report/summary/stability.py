@@ -5,11 +5,9 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from ..._core.labels import side_of_set
+from ..._core.labels import Floats, side_of_set
 from ..._stability import Bootstrap
 from .text import Paragraph, Phrase, listed, name, say
-
-_OFTEN_EMPTY = 0.05
 
 
 def _names(index: pd.Index) -> list[Phrase]:
@@ -19,30 +17,53 @@ def _names(index: pd.Index) -> list[Phrase]:
 def uncertain_points(bootstrap: Bootstrap | None) -> Iterator[Paragraph]:
     if bootstrap is None:
         return
-    shapes = bootstrap.ellipses()
-    # The origin, in the frame of each ellipse.
-    origin = -(shapes["x"] + 1j * shapes["y"]).to_numpy() * np.exp(-1j * shapes["angle"].to_numpy())
-    major, minor = (shapes[axis].to_numpy().clip(min=1e-150) for axis in ("major", "minor"))
-    central = shapes.index[np.hypot(origin.real / major, origin.imag / minor) <= 1]
+    shape = "ellipse" if len(bootstrap.dims) > 1 else "interval"
+    rare, index = bootstrap.too_rare.to_numpy(), bootstrap._index
+    central = index[(_distance_from_origin(bootstrap) <= 1) & ~rare]
     if len(central):
-        whose = "its ellipse takes" if len(central) == 1 else "their ellipses take"
+        whose = f"its {shape} takes" if len(central) == 1 else f"their {shape}s take"
         yield say(
             "On this map, ",
             *listed(_names(central)),
             f" cannot be told from the average: {whose} in the origin.",
         )
-    else:
+    elif not rare.any() and _all_differ(bootstrap):
+        yield say(f"Every point differs from the average: no {shape} takes in the origin.")
+    elif not rare.any():
         yield say(
-            "Every point differs from the average: no confidence ellipse takes in the origin."
+            f"No {shape} takes in the origin. One that only just misses it is no proof of a "
+            "difference from the average, as the axes were fitted to this sample."
         )
-    rare = shapes.index[bootstrap.empty.to_numpy() > _OFTEN_EMPTY * bootstrap.replicates]
-    if len(rare):
+    if rare.any():
         yield say(
-            "Too rare for the ellipse to be trusted, being absent from many bootstrap samples: ",
-            *listed(_names(rare)),
+            f"Too rare for the {shape} to be trusted: ",
+            *listed(_names(index[rare])),
             ".",
             warning=True,
         )
+
+
+def _distance_from_origin(bootstrap: Bootstrap) -> Floats:
+    """For each point, with 1 on the outline of its ellipse."""
+    x, y, major, minor, angle = bootstrap.ellipses().to_numpy().T
+    origin = -(x + 1j * y) * np.exp(-1j * angle)
+    distance: Floats = np.hypot(
+        origin.real / major.clip(min=1e-50), origin.imag / minor.clip(min=1e-50)
+    )
+    return distance
+
+
+def _all_differ(bootstrap: Bootstrap) -> bool:
+    """By Scheffé's bound, which holds however the axes were chosen among a profile's directions."""
+    from scipy.special import chdtri  # slow to import
+
+    sizes = {key: len(labels) for key, labels in bootstrap._sets}
+    # A survey has only its categories.
+    across = sizes["columns"], sizes.get("rows", sizes["columns"])
+    freedom = np.repeat([max(1, across[side_of_set(key)] - 1) for key in sizes], [*sizes.values()])
+    shapes = bootstrap.ellipses()
+    squares = (shapes["x"] ** 2 + shapes["y"] ** 2).to_numpy() * bootstrap._counts
+    return bool(np.isfinite(squares).all() and (squares > chdtri(freedom, 0.05)).all())
 
 
 def influential_points(influence: pd.DataFrame) -> Iterator[Paragraph]:

@@ -89,7 +89,7 @@ def test_batches_solvers_flips_and_added_points_do_not_change_the_draws(monkeypa
     assert not np.allclose(fit.bootstrap(40, 4).moments(), expected.moments())
 
 
-def test_ellipses_are_the_normal_ones_of_the_cloud():
+def test_ellipses_are_hotellings_for_the_cloud():
     fit = corrlib.ca(NELS, supplementary_columns=["NA"])
     boot = fit.bootstrap(400)
     for group, label in ("rows", "CRAFT"), ("supplementary_columns", "NA"):
@@ -99,14 +99,16 @@ def test_ellipses_are_the_normal_ones_of_the_cloud():
             major,
             minor,
         ]
-        np.testing.assert_allclose(axes @ axes.T, stats.chi2.ppf(0.95, 2) * cloud.cov(), rtol=1e-4)
+        m = NELS.loc[label].drop("NA").sum() if group == "rows" else NELS[label].sum()
+        reach = 2 * m / (m - 2) * stats.f.ppf(0.95, 2, m - 2)
+        np.testing.assert_allclose(axes @ axes.T, reach * cloud.cov(), rtol=1e-4)
         np.testing.assert_allclose([x, y], getattr(fit.map(), group).loc[label])
         assert (abs(cloud.mean() - [x, y]) < cloud.std()).all()
     line = fit.bootstrap(400, dims=(1,))
     half = line.ellipses().loc[("rows", "MIL"), "major"]
-    assert half == pytest.approx(
-        stats.norm.ppf(0.975) * line.cloud(row="MIL").std().item(), rel=1e-5
-    )
+    m = NELS.loc["MIL"].drop("NA").sum()
+    student = stats.t.ppf(0.975, m - 1) * np.sqrt(m / (m - 1))
+    assert half == pytest.approx(student * line.cloud(row="MIL").std().item(), rel=1e-5)
 
 
 def test_an_empty_row_is_counted_and_gives_no_point():
