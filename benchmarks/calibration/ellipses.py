@@ -50,9 +50,9 @@ def _sites(kind: str) -> tuple[pd.DataFrame, corrlib.CA]:
     return table, corrlib.ca(table, n_dims=2)
 
 
-def _site_sample(kind: Any, n: int, random: Random, taken_as: Any = None) -> tuple[Fit, Fit]:
+def _site_sample(kind: Any, n: int, random: Random) -> tuple[Fit, Fit]:
     table, truth = _sites(kind)
-    return truth, corrlib.ca(table.sample(n, random_state=random), reference=taken_as or kind)
+    return truth, corrlib.ca(table.sample(n, random_state=random), reference=kind)
 
 
 @cache

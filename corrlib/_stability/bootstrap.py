@@ -184,7 +184,9 @@ class Bootstrap:
 
     def _understates(self, scaling: str) -> bool:
         """Whether ellipses may be too small, as this scaling divides by an uncertain σ."""
-        values = np.sqrt(self._eigenvalues[:, [dim - 1 for dim in self.dims if dim <= MOST_EIGENVALUES]])
+        values = np.sqrt(
+            self._eigenvalues[:, [dim - 1 for dim in self.dims if dim <= MOST_EIGENVALUES]]
+        )
         weak = values.mean(axis=0) < _FIRM_AXIS * values.std(axis=0)
         return scaling != "symmetric" and bool(weak.any())
 

@@ -13,7 +13,9 @@ SMOKE = reference.table("smoke")
 
 
 def sums(result):
-    return [notice.text.split(" is the sum")[0] for notice in result.notices if "sum" in notice.text]
+    return [
+        notice.text.split(" is the sum")[0] for notice in result.notices if "sum" in notice.text
+    ]
 
 
 def test_margins_are_named_and_stay_in_the_numbers():

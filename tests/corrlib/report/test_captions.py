@@ -16,7 +16,12 @@ FIT = corrlib.ca(SMOKE)
         (FIT, FIT.map("column_contribution"), "the farther out a row lies", "their average"),
         (FIT, FIT.map(dims=2), "only left and right count", "Both axes"),
         (FIT, FIT.map().move(rows={"SM": [0, 0]}), "revised map accounts", "profiles differ"),
-        (part := corrlib.ca(SMOKE, subset_rows=["SM", "JM"]), part.map("column"), "within the subset", "their average"),
+        (
+            part := corrlib.ca(SMOKE, subset_rows=["SM", "JM"]),
+            part.map("column"),
+            "within the subset",
+            "their average",
+        ),
         (corrlib.ca(SMOKE, supplementary_rows=["SM"]), None, "Hollow marks", "revised map"),
         (corrlib.ca(SMOKE, n_dims=2), None, "as far as dimension 2", "Each dimension"),
     ],
