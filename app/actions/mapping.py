@@ -23,6 +23,8 @@ class SetOption(Action):
 
     def apply(self, study: Study) -> Analysis:
         analysis = with_option(study.analysis, self.path, self.value)
+        if self.path == "stability.ellipses":
+            analysis = with_option(analysis, "stability.whole_ellipses", self.value)
         return analysis.but(scaling="symbiplot") if self._needs_biplot(study) else analysis
 
     def _needs_biplot(self, study: Study) -> bool:

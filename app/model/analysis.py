@@ -78,6 +78,8 @@ class StabilityChoices(Value):
     """Which checks are on. The seed is stored, so that a link shows the same ellipses."""
 
     ellipses: bool = False
+    #: Frame the map for the ellipses as widened for small counts. Without it, they may be cut off.
+    whole_ellipses: bool = False
     replicates: Annotated[int, Field(ge=50, le=10_000)] = 1000
     seed: Annotated[int, Field(ge=0, lt=2**32)] = 0
     #: Compare the scree with random tables.

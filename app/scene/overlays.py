@@ -47,7 +47,8 @@ def ellipses(study: Study, only: int | None = None) -> list[Layer]:
         across, up, major, minor, angle, widening = shapes[group.id][position]
         stretch = study.stretch(group.side)
         x, y = compact(ellipse_outline(across, up, major, minor, angle) * stretch, 4)
-        # A stored map keeps its framing, and a rare point's wide ellipse does not shrink the rest.
+        # A map that was stored without room for the widening keeps its framing.
+        widening = 1 if study.analysis.stability.whole_ellipses else widening
         core = ellipse_outline(across, up, major / widening, minor / widening, angle) * stretch
         flat = len(study.plane) == 1
         layers.append(
