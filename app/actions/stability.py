@@ -6,8 +6,6 @@ from ..model.analysis import Analysis
 from ..studies import Study
 from .base import Action
 
-_SWITCHES = {"bootstrap": "ellipses", "random_tables": "band", "influence": "influence"}
-
 
 class CancelJob(Action):
     """Turn off what is still being computed, so that nothing starts it again."""
@@ -17,5 +15,10 @@ class CancelJob(Action):
     def apply(self, study: Study) -> Analysis:
         stability = study.stability
         waiting = stability.waiting()
-        off = {_SWITCHES[name]: False for name, task in stability.tasks.items() if task in waiting}
+        switches = {
+            "bootstrap": "ellipses",
+            "random_tables": study.band_switch,
+            "influence": "influence",
+        }
+        off = {switches[name]: False for name, task in stability.tasks.items() if task in waiting}
         return study.analysis.but(stability=study.analysis.stability.but(**off))

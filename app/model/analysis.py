@@ -8,7 +8,7 @@ from pydantic import Field, field_validator
 from .base import Dim, Label, Number, Side, Value
 from .dataset import Dataset
 from .refusal import Refusal
-from .survey_choices import SurveyChoices, first_choices
+from .survey_choices import SurveyChoices, first_choices, is_quick_to_compare
 from .table_choices import Crosstab, TableChoices, as_weights, can_weigh
 
 Scaling = Literal[
@@ -84,6 +84,8 @@ class StabilityChoices(Value):
     seed: Annotated[int, Field(ge=0, lt=2**32)] = 0
     #: Compare the scree with random tables.
     band: bool = False
+    #: The same for a survey. `band` belongs to the table of two of its variables.
+    survey_band: bool = False
     influence: bool = False
     #: What kind of sample a table is, and what a survey's weights mean. None is corrlib's guess.
     reference: Literal["counts", "presence", "abundances", "none"] | None = None
@@ -145,6 +147,7 @@ def first_analysis(dataset: Dataset, title: str) -> Analysis:
     others = set(dataset.frame.columns) - {dataset.identifier, dataset.weight}
     method: Literal["table", "survey"] = "survey" if len(others) > 2 else "table"
     survey = first_choices(dataset).but(weight=weight)
+    checks = checks.but(survey_band=is_quick_to_compare(dataset, weight))
     return Analysis(title=title, method=method, table=table, survey=survey, stability=checks)
 
 

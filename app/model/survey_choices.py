@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from pydantic import Field
 
 import corrlib
+from corrlib._methods.mca.chance import simulated_size
 
 from .base import Label, Labels, Number, Value
 from .dataset import Dataset
@@ -33,6 +34,7 @@ RARE = 0.05
 #: A numeric variable with more values than this is a measurement, not a set of codes.
 MOST_CODES = 25
 MOST_BINS = 100
+_QUICK_SECONDS = 0.7
 
 
 class Variable(Value):
@@ -104,6 +106,22 @@ def first_choices(dataset: Dataset) -> SurveyChoices:
     return SurveyChoices(
         variables={name: Variable(role="active", ordered=each) for name, each in ordered.items()}
     )
+
+
+def random_surveys_seconds(respondents: float, categories: int, rarest_share: float) -> float:
+    """A rough estimate of what the comparison with chance costs, if it takes four dimensions."""
+    cells = simulated_size(respondents, rarest_share) * categories
+    return 4000 * (4e-9 * cells + 5e-8 * categories**2 + 1e-10 * categories**3)
+
+
+def is_quick_to_compare(dataset: Dataset, weight: str | None) -> bool:
+    """Whether a new survey can be compared with chance without a wait."""
+    cases = dataset.frame
+    respondents = len(cases) if weight is None else max(len(cases), as_weights(cases[weight]).sum())
+    counts = pd.concat([cases[name].value_counts(dropna=False) for name in dataset.active])
+    counts = counts[counts > 0]
+    seconds = random_surveys_seconds(respondents, len(counts), counts.min() / len(cases))
+    return seconds <= _QUICK_SECONDS
 
 
 def unnamed(values: pd.Series, variable: Variable) -> pd.Series:

@@ -57,6 +57,7 @@ class Study(WorkedMap[F]):
             "ellipses": self.analysis.stability.ellipses,
             "stretched": any(self.stretch(side) != 1 for side in SIDES),
             **dict.fromkeys(sorted(self.features), True),
+            self.band_switch: self.offers("random_tables"),
             # Only for the method's own `controls`.
             self.analysis.method: True,
         }

@@ -45,6 +45,8 @@ class WorkedMap(ABC, Generic[F]):
 
     #: Which of the page's optional parts apply to this method.
     features: ClassVar[frozenset[Feature]] = frozenset()
+    #: The field of `StabilityChoices` that turns on the comparison with chance.
+    band_switch: ClassVar[str] = "band"
 
     def __init__(self, source: Source, analysis: Analysis) -> None:
         self.source = source
@@ -280,7 +282,7 @@ class WorkedMap(ABC, Generic[F]):
         choices, asked = self.analysis.stability, []
         if choices.ellipses and self.is_counts:
             asked.append(bootstrap_call(choices, self.plane))
-        if choices.band and self.is_counts and self.offers("random_tables"):
+        if getattr(choices, self.band_switch) and self.is_counts and self.offers("random_tables"):
             asked.append(random_tables_call(choices))
         if choices.influence and self.offers("influence"):
             asked.append(influence_call(self.plane))

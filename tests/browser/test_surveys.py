@@ -208,3 +208,15 @@ def test_a_box_round_respondents_and_categories_lights_only_those_inside(page):
     }
     page.wait_for_text(NUMBERS, "More often than overall")
     assert "C: 1 (" in page.text(NUMBERS)
+
+
+def test_the_weights_kind_is_offered_only_with_a_weight_and_changes_the_summary(page, tmp_path):
+    frame = WG93[list("ABCD")][:300].assign(weight=100 + np.arange(300) % 7 * 300)
+    frame.to_csv(path := tmp_path / "people.csv", index=False)
+    page.upload(path)
+    kind = page.find('[data-option="stability.weight_kind"]')
+    assert Select(kind).first_selected_option.text == "Frequencies (a guess)"
+    page.choose("stability.weight_kind", "sampling")
+    page.wait_for_text("body", "300 respondents (with sampling weights")
+    page.choose("survey.weight", "")
+    assert not kind.is_displayed()

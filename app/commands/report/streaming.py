@@ -41,6 +41,7 @@ def streamed_report(
         supplementary_numeric=flags.supplementary_numeric or (),
         passive_categories=flags.passive or (),
         weights=flags.weight or None,
+        weight_kind=flags.weight_kind,
         bins=bins,
         missing=flags.missing_answers or "category",
         read_options={name: value for name, value in overrides.items() if name not in others},
@@ -52,8 +53,7 @@ def streamed_report(
     if dims and (flags.clusters or flags.cluster_count):
         tree = fit.clusters("columns", dims)
         clusters = {"columns": tree.cut(flags.cluster_count or tree.suggested)}
-    notes = [f"Respondents are weighted by “{flags.weight}”."] if flags.weight else []
-    notes += [
+    notes = [
         f"“{name}” is cut at {', '.join(f'{edge:.12g}' for edge in edges)}."
         for name, edges in bins.items()
     ]

@@ -146,7 +146,13 @@ PANEL = Panel(
             "Compare with chance",
             "stability.band",
             hint="A band of what random tables with the same totals give; bars above it are real",
-            when="random_tables",
-        )
+            when="band",
+        ),
+        switch(
+            "Compare with chance",
+            "stability.survey_band",
+            hint="A band of what random answers give, up to the first bar that is not above it",
+            when="survey_band",
+        ),
     ],
 )

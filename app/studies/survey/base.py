@@ -13,10 +13,18 @@ from ...model.analysis import Analysis
 from ...model.base import digest
 from ...model.fingerprint import fingerprint
 from ...model.refusal import Refusal
-from ...model.survey_choices import is_numeric, prepared_cases, recoded, unpack
+from ...model.survey_choices import (
+    is_numeric,
+    prepared_cases,
+    random_surveys_seconds,
+    recoded,
+    unpack,
+)
 from ...model.table_choices import MISSING, column_of
 from ..drawn_points import Group, Positions
+from ..features import Feature
 from ..source import Source
+from ..stability import Call
 from ..study import Study
 from .answers import Categories, Respondents, category_named
 
@@ -28,6 +36,8 @@ _LEADING_DIMS = 10
 
 class SurveyBase(Study[corrlib.MCA]):
     """The numbers of `SurveyStudy`. Respondents are the rows, and categories the columns."""
+
+    band_switch = "survey_band"
 
     def __init__(self, source: Source, analysis: Analysis) -> None:
         if source.dataset.kind != "cases":
@@ -66,6 +76,7 @@ class SurveyBase(Study[corrlib.MCA]):
                 if self._occurs(cases[name], category)
             ],
             "weights": choices.weight,
+            "weight_kind": self.analysis.stability.weight_kind if choices.weight else None,
             "within": None if choices.within is None else unpack(choices.within, len(cases)),
         }
         return cases, {name: value for name, value in keywords.items() if value is not None}
@@ -99,7 +110,22 @@ class SurveyBase(Study[corrlib.MCA]):
 
     @property
     def is_counts(self) -> bool:
-        return self.fit.is_counts
+        """Whatever their weights, respondents are a sample whose size is known."""
+        return True
+
+    def offers(self, feature: Feature) -> bool:
+        if feature == "random_tables":
+            choices = self.analysis.survey
+            return choices.method != "joint" and choices.within is None
+        return super().offers(feature)
+
+    def seconds_for(self, call: Call) -> float:
+        if call.method != "random_tables":
+            return super().seconds_for(call)
+        categories = self.fit.categories
+        respondents = len(self.cases) if self.fit.weight_kind == "sampling" else self.fit.n
+        rarest = categories.mass.min() * len(self.fit.variables)
+        return random_surveys_seconds(respondents, len(categories), rarest)
 
     @property
     def refit_seconds(self) -> float:

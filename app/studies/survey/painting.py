@@ -74,7 +74,7 @@ def group_outlines(study: SurveyBase) -> list[Layer]:
     if study.grouping is None:
         return []
     assert isinstance(study.map, corrlib.SurveyMap)
-    table, layers = study.map.groups(study.grouping), []
+    table, layers = study.map.groups(study.grouping.array), []
     for place, name in enumerate(study.grouping.cat.categories[:MOST_GROUPS]):
         shape = table.loc[name, ["x", "y", "major", "minor", "angle"]].to_numpy(dtype=float)
         (x, y), color = compact(ellipse_outline(*shape), 4), group_color(place)

@@ -12,8 +12,6 @@ from .answers import category_key, category_label
 from .base import SurveyBase
 
 _MOST_ANSWERS = 6
-#: A test value beyond this is unlikely to be chance.
-_NOTABLE = 1.96
 _SMALLEST_CLASS = 3
 
 
@@ -61,23 +59,25 @@ def describe_respondents(study: SurveyBase, view: View) -> list[Paragraph]:
     count = int(mask.sum())
     if count == 0:
         return []
-    size = f"{count:,} of {len(mask):,} respondents ({count / len(mask):.1%}). "
+    size = _size(study, mask)
     if count == 1:
         row = study.answers.iloc[int(mask.argmax())]
         pairs = [(str(name), answer) for name, answer in row.items() if isinstance(answer, str)]
         answers = [(Phrase(category_label(pair), [category_key(pair)]),) for pair in pairs]
-        return [paragraph("One respondent, who answered ", *series(answers))]
+        who = "One respondent, who" if _headcounts(study)[mask].sum() == 1 else f"{size}They"
+        return [paragraph(f"{who} answered ", *series(answers))]
     if count == len(mask):
         return [paragraph(size)]
     within = np.zeros(len(study.cases), dtype=bool)
     within[study.leading.individual_positions[mask]] = True
     action = {"type": "analyse_class", "within": pack(within)}
     offer = [Phrase("Analyse them on their own", action=action)] if count >= _SMALLEST_CLASS else []
-    table = study.leading.distinguish(mask)
-    if not any(key.startswith(key_of("rows", "")) for key in view.selection):
+    table = study.leading._typical_answers(mask)
+    by_place = any(key.startswith(key_of("rows", "")) for key in view.selection)
+    if not by_place:
         # That they gave the selected answers is no finding.
-        table = table[[category_key(pair) not in view.selection for pair in table.index]]
-    typical = table[table["test_value"] > _NOTABLE].head(_MOST_ANSWERS)
+        table = table.loc[[category_key(pair) not in view.selection for pair in table.index]]
+    typical = table.head(_MOST_ANSWERS)
     named = [
         (
             Phrase(category_label(pair), [category_key(pair)]),
@@ -87,9 +87,28 @@ def describe_respondents(study: SurveyBase, view: View) -> list[Paragraph]:
             typical.index, typical["inside"], typical["overall"], strict=True
         )
     ]
-    apart = (
-        ["More often than overall: ", *series(named)]
-        if named
-        else ["No other answer sets them apart."]
-    )
-    return [paragraph(size, *offer), paragraph(*apart)]
+    if not named:
+        return [paragraph(size, *offer), paragraph("No other answer is shown to set them apart.")]
+    lines = [paragraph(size, *offer), paragraph("More often than overall: ", *series(named))]
+    if by_place and any(variable in study.fit.variables for variable, _ in typical.index):
+        lines.append(
+            paragraph("Active answers gave them their place, so for those this is no test.")
+        )
+    return lines
+
+
+def _headcounts(study: SurveyBase) -> Floats:
+    """How many respondents each individual stands for."""
+    if study.fit.weight_kind == "frequency":
+        return np.asarray(study.answers[study.analysis.survey.weight], dtype=float)
+    return np.ones(len(study.answers))
+
+
+def _size(study: SurveyBase, mask: Mask) -> str:
+    heads = _headcounts(study)
+    count, total = heads[mask].sum(), heads.sum()
+    share = f"{count / total:.1%}"
+    if study.fit.weight_kind == "sampling":
+        weights = study.answers[study.analysis.survey.weight]
+        share = f"{weights[mask].sum() / weights.sum():.1%} by weight"
+    return f"{count:,.0f} of {total:,.0f} respondents ({share}). "

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from corrlib._core.weights import WeightSums
 from corrlib._figures.figure import Figure, Layer
 
 from ...model.analysis import Analysis
@@ -32,6 +33,7 @@ from .script import survey_script
 _SUMMARY_LETTERS = 32
 _METHODS = {"indicator": "Indicator", "burt": "Burt", "adjusted": "Adjusted", "joint": "Joint"}
 _MISSING = {"category": "A category", "passive": "Passive", "drop": "Drop the respondent"}
+_WEIGHT_KINDS = {"frequency": "Frequencies", "sampling": "Sampling weights"}
 _ROWS = {"individuals": "Respondents", "profiles": "Answer patterns"}
 
 
@@ -47,6 +49,7 @@ class SurveyStudy(SurveyBase):
         ),
         choice("Missing answers", "survey.missing", _MISSING, when="survey gaps"),
         choice("Weight", "survey.weight", when="survey"),
+        choice("Weights are", "stability.weight_kind", when="survey weighted"),
         choice("Show", "display.respondents", _ROWS, when="survey"),
         choice("Colour by", "display.color_by", when="survey"),
     )
@@ -56,7 +59,11 @@ class SurveyStudy(SurveyBase):
     def flags(self) -> dict[str, bool]:
         gaps = self.remember("gaps", lambda: bool(self.cases.isna().any(axis=None)))
         joint = self.analysis.survey.method == "joint"
-        return super().flags() | {"joint": joint, "gaps": gaps}
+        return super().flags() | {
+            "joint": joint,
+            "gaps": gaps,
+            "weighted": self.analysis.survey.weight is not None,
+        }
 
     def choices(self) -> Choices:
         def compute() -> Choices:
@@ -72,7 +79,19 @@ class SurveyStudy(SurveyBase):
                 "clusters.side": [("", "Nothing"), ("columns", "Categories")],
             }
 
-        return self.source.remember("survey choices", compute, shared=True)
+        choices = self.source.remember("survey choices", compute, shared=True)
+        return choices | {"stability.weight_kind": self._weight_kinds()}
+
+    def _weight_kinds(self) -> list[tuple[str, str]]:
+        """The first choice leaves it to the guess, and shows it."""
+        weight = self.analysis.survey.weight
+        if weight is None:
+            return []
+        guess = self.remember(
+            "likely weight kind",
+            lambda: WeightSums.of(self.answers[weight].to_numpy(float)).likely_kind,
+        )
+        return [("", f"{_WEIGHT_KINDS[guess]} (a guess)"), *_WEIGHT_KINDS.items()]
 
     def with_role(self, keys: Sequence[str], role: Role) -> Analysis:
         choices = self.analysis.survey
@@ -147,8 +166,6 @@ class SurveyStudy(SurveyBase):
 
     def notes(self) -> Iterator[str]:
         choices = self.analysis.survey
-        if choices.weight:
-            yield f"Respondents are weighted by “{choices.weight}”."
         for name, variable in choices.variables.items():
             if variable.edges and variable.role != "ignored":
                 yield f"“{name}” is cut at {', '.join(f'{edge:.12g}' for edge in variable.edges)}."

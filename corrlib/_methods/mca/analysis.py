@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from ..._core.labels import check_optional_count
 from ..._core.messages import DataError
+from ..._core.weights import WeightKind, check_weight_kind
 from .data.files import SurveyFile
 from .data.sample import MISSING_RULES, Columns, Names, Pair, prepare
 from .data.stream import stream
@@ -27,6 +28,7 @@ def mca(
     supplementary_individuals: Names = (),
     passive_categories: Iterable[Pair] = (),
     weights: "Hashable | pd.Series | ArrayLike | None" = None,
+    weight_kind: WeightKind | None = None,
     bins: Mapping[Any, Iterable[float]] | None = None,
     within: "Pair | ArrayLike | None" = None,
     missing: str = "category",
@@ -38,7 +40,8 @@ def mca(
     ----------
     cases
         One respondent to a row and one variable to a column. Every distinct value is a category,
-        integer codes included. Constant and ID-like variables are set aside, with a notice.
+        integer codes included. Constant and ID-like variables are set aside, with a notice, and
+        so are dates unless `active` names them. An Arrow or Polars table will do too.
         The path of a CSV or Parquet file is streamed: memory does not grow with the respondents,
         and the fit does not keep them.
     active
@@ -55,11 +58,14 @@ def mca(
         (variable, category) pairs that stay in the margins but not in the distances.
     weights
         A column's name, a Series matched by label, or one number for each row.
+    weight_kind
+        "frequency" if a weight is a number of respondents, or "sampling" if each row is one
+        respondent: tests then use Kish's effective size. By default whole numbers are frequencies.
     bins
         Upper edges by variable; see `cut`.
     within
-        A (variable, category) pair, or True or False for each row: analyse only this class of
-        respondents, with the distances of the whole sample.
+        A (variable, category) pair, or True or False for each row (a Series is matched by label):
+        analyse only this class of respondents, with the distances of the whole sample.
     missing
         A missing active answer is a "category" of its own or a "passive" one, or is a reason to
         "drop" the respondent.
@@ -81,6 +87,7 @@ def mca(
     if method not in METHODS:
         raise DataError(f"method must be one of {', '.join(METHODS)}; got {method!r}.")
     check_optional_count(n_dims, "n_dims")
+    check_weight_kind(weight_kind)
     if within is not None and method != "indicator":
         raise DataError(f"A class-specific analysis needs the indicator method; got {method!r}.")
     if missing not in MISSING_RULES:
@@ -91,6 +98,7 @@ def mca(
         "supplementary_numeric": supplementary_numeric,
         "passive_categories": passive_categories,
         "weights": weights,
+        "weight_kind": weight_kind,
         "within": within,
         "missing": missing,
     }

@@ -8,6 +8,7 @@ import pandas as pd
 from ..._core.correspondence import ROUNDING
 from ..._core.labels import Floats, dim_labels, labelled
 from ..._core.messages import DataError
+from ..._core.weights import WeightSums
 from .data.burt import Burt
 from .data.sample import Sample
 from .data.tally import Tally, pearson
@@ -56,11 +57,11 @@ def eta2(solution: Solution) -> Floats:
 def test_values(solution: Solution) -> Floats:
     burt = solution.burt
     rest = np.where(burt.shares < 1 - ROUNDING, 1 - burt.shares, np.inf)
-    return solution.means * np.sqrt(burt.shares * (burt.size - 1) / rest)[:, None]
+    return solution.means * np.sqrt(burt.shares * max(burt.size - 1, 0) / rest)[:, None]
 
 
 def correlations(solution: Solution, sample: Sample | Tally) -> tuple[Floats, Floats]:
-    """Each numeric variable's correlation with each axis, and how many respondents have it."""
+    """Each numeric variable's correlation with each axis, and its sample size."""
     if isinstance(sample, Tally):
         return _streamed_correlations(solution, sample)
     burt, people, loadings = solution.burt, sample.active, solution.loadings
@@ -69,9 +70,7 @@ def correlations(solution: Solution, sample: Sample | Tally) -> tuple[Floats, Fl
     for line, values in enumerate(sample.numeric.values()):
         known = ~np.isnan(values)
         weights = people.weight * known
-        sizes[line] = total = weights.sum()
-        if not burt.is_counts:
-            sizes[line] = known.sum()
+        total, sizes[line] = weights.sum(), WeightSums.of(weights).size(burt.weight_kind)
         if (centred := _standardised(values, weights)) is None:
             continue
         variance = np.ones(solution.n_dims)
@@ -97,7 +96,7 @@ def _streamed_correlations(solution: Solution, tally: Tally) -> tuple[Floats, Fl
     sizes = np.zeros(len(found))
     for line, moments in enumerate(tally.numeric.values()):
         total, x, xx, _ = moments.by_number[:, line]
-        sizes[line] = total if burt.is_counts else moments.count
+        sizes[line] = moments.weights.size(burt.weight_kind)
         if total == 0 or (squares := xx - x * x / total) <= ROUNDING * xx:
             continue
         variance = np.ones(solution.n_dims)
@@ -114,17 +113,22 @@ def correlation_table(solution: Solution, sample: Sample | Tally) -> pd.DataFram
     return by_dims(correlations(solution, sample)[0], names)
 
 
-def describe_dimensions(solution: Solution, sample: Sample | Tally) -> pd.DataFrame:
+def f_test(r2: Floats, between: Floats, sizes: Floats) -> Floats:
+    """The p-values of R² by variable and dimension, given the degrees of freedom `between`."""
     from scipy.special import betainc  # slow to import
 
+    within = sizes - between - 1
+    within = np.where((between > 0) & (within > 0), within, np.nan)
+    # The upper tail of F, written in R².
+    return np.asarray(betainc(within[:, None] / 2, between[:, None] / 2, 1 - r2), dtype=float)
+
+
+def describe_dimensions(solution: Solution, sample: Sample | Tally) -> pd.DataFrame:
     burt = solution.burt
     correlation, sizes = correlations(solution, sample)
     r2 = np.vstack([eta2(solution), correlation**2])
-    between: Floats = np.append(np.bincount(burt.owner) - 1.0, np.ones(len(sizes)))
-    within: Floats = np.append(np.full(len(burt.variables), burt.size), sizes) - between - 1
-    within = np.where((between > 0) & (within > 0), within, np.nan)
-    # The upper tail of F, written in R².
-    p_value = betainc(within[:, None] / 2, between[:, None] / 2, 1 - r2)
+    between = np.append(np.bincount(burt.owner) - 1.0, np.ones(len(sizes)))
+    p_value = f_test(r2, between, np.append(np.full(len(burt.variables), burt.size), sizes))
     dims = dim_labels(range(1, solution.n_dims + 1))
     index = pd.MultiIndex.from_product(
         [dims, [*burt.names, *sample.numeric]], names=["dim", "variable"]

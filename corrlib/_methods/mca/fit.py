@@ -11,16 +11,23 @@ from numpy.typing import ArrayLike
 from ..._core.caching import LazyMapping, cached_property
 from ..._core.clusters import Clusters
 from ..._core.labels import Floats, Positions, by_dim, chosen_dims, is_whole
+from ..._core.map import Map
 from ..._core.messages import DataError, Notice
 from ..._core.points import Points
+from ..._core.weights import WeightKind
+from ..._report import Report
 from ..._report.content import PlannedSection
 from ..._report.inputs import ReportInputs
+from ..._report.summary import Summary
 from ..._report.summary.inputs import SummaryInputs
 from ..._report.summary.text import Paragraph
-from ..._stability.batches import Progress
+from ..._stability import Evidence, RandomTables
+from ..._stability.batches import Progress, check_draws
 from ..._stability.bootstrap import Bootstrap, Resampler
 from ..fit import Fit
 from . import description
+from .chance import random_surveys
+from .data.coding import Mask
 from .data.profiles import Profiles
 from .data.sample import Columns, Sample, align
 from .data.tally import Tally
@@ -28,8 +35,9 @@ from .description import by_dims
 from .groups import distinguish
 from .map import SurveyMap, draw, why_immovable
 from .resampling import survey_batches
+from .significance import typical_answers
 from .solution import UNCONVERGED, Solution
-from .summary import paragraphs
+from .summary import paragraphs, respondents_in_words
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -58,8 +66,18 @@ class MCA(Fit):
 
     @property
     def is_counts(self) -> bool:
-        """Whether every weight is a whole number."""
+        """Whether the weights, if there are any, are whole numbers of respondents."""
         return self._solution.burt.is_counts
+
+    @property
+    def weight_kind(self) -> WeightKind | None:
+        """What the weights were taken for: "frequency" or "sampling". None without weights."""
+        return self._solution.burt.weight_kind
+
+    @property
+    def effective_n(self) -> float:
+        """The sample size that tests assume: `n`, or Kish's (Σw)² / Σw² under sampling weights."""
+        return self._solution.burt.size
 
     @property
     def converged(self) -> bool:
@@ -152,7 +170,7 @@ class MCA(Fit):
     @property
     def profile_ratio(self) -> float:
         """q/N: the number of distinct patterns over the number of respondents."""
-        return len(self._profiles.people) / self._solution.burt.size
+        return len(self._profiles.people) / self._solution.burt.headcount
 
     @property
     def test_values(self) -> pd.DataFrame:
@@ -199,7 +217,7 @@ class MCA(Fit):
         Parameters
         ----------
         mask
-            True or False for each of `individuals`.
+            True or False for each of `individuals`: a Series matched by label, or in their order.
 
         Returns
         -------
@@ -220,7 +238,7 @@ class MCA(Fit):
         Parameters
         ----------
         values
-            The group of each of `individuals`, in their order.
+            The group of each of `individuals`: a Series matched by label, or in their order.
         dims, scaling
             As for `map`.
 
@@ -257,8 +275,8 @@ class MCA(Fit):
         columns.choose(self.variables, "individuals")
         columns.bins = {v.name: v.edges for v in variables if v.edges is not None}
         coded = [columns.encode(name) for name in self.variables]
-        rows = np.arange(len(individuals))
-        people, names = align(coded, variables, individuals.index, rows, self._sample.missing)
+        rows = np.arange(len(columns.frame))
+        people, names = align(coded, variables, columns.frame.index, rows, self._sample.missing)
         if names and unseen == "refuse":
             raise DataError(
                 f"No active respondent gave the answer {names}, so it has no place on the map. "
@@ -297,7 +315,7 @@ class MCA(Fit):
     ) -> Bootstrap:
         """Fit samples drawn from the respondents, and rotate each to match this fit.
 
-        Whole weights are numbers of respondents. Under other weights, each respondent is as
+        Frequencies are numbers of respondents. Under sampling weights, each respondent is as
         likely to be drawn as any other, and keeps their weight.
 
         Parameters
@@ -316,6 +334,51 @@ class MCA(Fit):
             dims = range(1, min(n_dims, self.n_dims) + 1)
         return super().bootstrap(replicates, seed, dims=dims, progress=progress)
 
+    def random_tables(
+        self, replicates: int = 1000, seed: int = 0, *, progress: Progress | None = None
+    ) -> RandomTables:
+        """Compare each dimension with random surveys that have only the dimensions before it.
+
+        The comparison ends at the first dimension that does not stand out. `p_value` is that of
+        the first eigenvalue. Joint, class-specific and streamed fits are refused.
+
+        Examples
+        --------
+        >>> cases = pd.DataFrame({"tea": list("yyyynnnn" * 9), "cake": list("yyynynnn" * 9)})
+        >>> corrlib.mca(cases).random_tables(200).real_dims
+        1
+        """
+        check_draws(replicates, seed)
+        return random_surveys(self._solution, self._sample.active, replicates, seed, progress)
+
+    def summary(
+        self,
+        dims: Iterable[int] | None = None,
+        *,
+        is_counts: bool | None = None,
+        bootstrap: Bootstrap | None = None,
+        random_tables: RandomTables | None = None,
+    ) -> Summary:
+        """As `Fit.summary`. With a result of `random_tables`, it says which dimensions are real."""
+        return self._summary(dims, is_counts, Evidence(bootstrap, random_tables))
+
+    def report(
+        self,
+        level: str = "normal",
+        *,
+        title: str | None = None,
+        decimals: int = 3,
+        view: Map | None = None,
+        is_counts: bool | None = None,
+        notes: str | Iterable[str] = (),
+        bootstrap: Bootstrap | None = None,
+        clusters: Mapping[str, pd.Series] | None = None,
+        random_tables: RandomTables | None = None,
+    ) -> Report:
+        """As `Fit.report`. With a result of `random_tables`, it says which dimensions are real."""
+        evidence = Evidence(bootstrap, random_tables, clusters=clusters or {})
+        return self._report(level, title, decimals, view, is_counts, notes, evidence)
+
     def clusters(self, side: str = "columns", dims: Iterable[int] | None = None) -> Clusters:
         """Ward's tree of the categories ("columns") or respondents ("rows"), on `dims` or all."""
         if dims is None:
@@ -323,6 +386,10 @@ class MCA(Fit):
         # Placing the respondents on the later dimensions would be wasted work.
         dims = chosen_dims(dims, self.n_dims)
         return Fit.clusters(self.truncated(max(dims)), side, dims)
+
+    def _typical_answers(self, mask: Mask) -> pd.DataFrame:
+        """The lines of `distinguish` that are more frequent in the group beyond chance."""
+        return typical_answers(self._solution.burt, self._sample.active, mask)
 
     def _set_names(self) -> Mapping[str, str]:
         return {"columns": "Categories", "supplementary_columns": "Supplementary categories"}
@@ -351,7 +418,7 @@ class MCA(Fit):
         burt = self._solution.burt
         return [
             self._solution.name,
-            f"{self._sample.count:,} respondents, {burt.q:,} variables, "
+            f"{respondents_in_words(burt, self._sample)}, {burt.q:,} variables, "
             f"{len(burt.active):,} categories",
             f"Total inertia {self.total_inertia:.5g}",
         ]

@@ -5,13 +5,14 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ..._core.correspondence import ROUNDING
 from ..._core.labels import Floats
 from ..._core.messages import DataError
 from ..._stability.bootstrap import ellipse_table
 from .data.burt import Burt
 from .data.coding import encode
+from .data.matching import as_mask, matched
 from .data.respondents import Respondents
-from .data.sample import as_mask
 
 # The concentration ellipse holds about 86% of a normal cloud.
 KAPPA = 2
@@ -41,14 +42,15 @@ def concentration(points: Floats, weights: Floats, values: Any) -> pd.DataFrame:
 
 
 def distinguish(burt: Burt, people: Respondents, mask: object) -> pd.DataFrame:
-    chosen = people.take(np.flatnonzero(as_mask(mask, len(people), "mask")))
+    mask = as_mask(matched(mask, people, "mask"), len(people), "mask")
+    chosen = people.take(np.flatnonzero(mask))
     if not len(chosen):
         raise DataError("mask must choose at least one respondent.")
     count, total = chosen.totals(chosen.weights), chosen.weight.sum()
     inside, overall = count / total, burt.shares
     # The variance of a share among so many respondents, drawn without replacement.
     others = 0 if len(chosen) == len(people) else burt.n / total - 1
-    variance = overall * (1 - overall) * others / (burt.size - 1)
+    variance = overall * (1 - overall) * others / max(burt.size - 1, ROUNDING)
     test_value = (inside - overall) / np.sqrt(np.where(variance > 1e-20, variance, np.inf))
     frame = pd.DataFrame(
         {"inside": inside, "overall": overall, "count": count, "test_value": test_value},

@@ -24,6 +24,7 @@ from ..._core.moves import Anchor
 from ..._core.table import Table
 from .data.burt import Burt
 from .data.coding import category_label
+from .data.matching import matched
 from .data.respondents import Respondents
 from .data.sample import Sample
 from .data.tally import Tally
@@ -59,7 +60,9 @@ class SurveyMap(Map):
     def groups(self, values: "pd.Series | ArrayLike") -> pd.DataFrame:
         """The mean and concentration ellipse of each group of respondents; see `MCA.groups`."""
         people = self._sample.active
-        return concentration(self._coordinates(people), people.weight, values)
+        return concentration(
+            self._coordinates(people), people.weight, matched(values, people, "values")
+        )
 
     def move(self, *, rows: Moves | None = None, columns: Moves | None = None) -> "SurveyMap":
         """Move categories, and fit the respondents to them by weighted least squares.

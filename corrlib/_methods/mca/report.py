@@ -19,6 +19,7 @@ from .data.sample import Sample
 from .data.tally import Tally
 from .map import SurveyMap
 from .solution import Solution
+from .summary import respondents_in_words
 
 _MOST_PROFILES = 100
 _METHODS = {
@@ -33,9 +34,8 @@ def _overview(
     inputs: ReportInputs, solution: Solution, sample: Sample | Tally, profiles: Profiles | None
 ) -> Iterator[Block]:
     burt = solution.burt
-    weighted = f", with a total weight of {burt.n:,.12g}" if sample.weighted else ""
     yield Text(
-        f"{solution.name} of {sample.count:,} respondents{weighted}, {burt.q:,} active variables "
+        f"{solution.name} of {respondents_in_words(burt, sample)}, {burt.q:,} active variables "
         f"and {len(burt.active):,} active categories. It analyses {_METHODS[solution.method]}."
     )
     if profiles is None:
@@ -43,9 +43,9 @@ def _overview(
     else:
         yield Text(
             f"Total inertia {solution.total_inertia:.5g}. There are q = {len(profiles.people):,} "
-            f"distinct patterns of answers among N = {burt.size:,.0f} respondents: "
-            f"q/N = {len(profiles.people) / burt.size:.3f}, where 1 would mean that no two answer "
-            "alike."
+            f"distinct patterns of answers among N = {burt.headcount:,.0f} respondents: "
+            f"q/N = {len(profiles.people) / burt.headcount:.3f}, where 1 would mean that "
+            "no two answer alike."
         )
     if burt.reference is not None:
         yield Text("Distances are those of the whole sample, and the origin is the class's mean.")
@@ -104,8 +104,8 @@ def _inertia(inputs: ReportInputs, solution: Solution) -> Iterator[Block]:
             "Greenacre's rate": description.greenacre_rates(solution),
         }
         shares |= {name: by_dim(values, name) for name, values in rates.items() if len(values)}
-        note += " The adjusted rates count only the dimensions that have more inertia than "
-        note += "unrelated questions would give. Benzécri's is the more optimistic."
+        note += " The adjusted rates count only the dimensions that have more inertia than the "
+        note += "average one, which is no test. Benzécri's is the more optimistic."
     columns = {
         "Singular value": solution.eigenvalues**0.5,
         "Inertia": solution.eigenvalues,
@@ -155,19 +155,21 @@ def _tests(inputs: ReportInputs, solution: Solution, sample: Sample | Tally) -> 
     if not inputs.dims or not inputs.is_counts:
         return
     yield Text(
-        "A test value says how many standard errors a category's respondents lie from the centre; "
-        "beyond ±2 is unlikely to be chance. R² and p are those of an analysis of variance, or of "
-        "a correlation. Both are tests only for supplementary variables: the active ones made the "
-        "dimensions, so for them they serve to rank. A p shown as 0 is below the last decimal."
+        "A test value says how many standard errors a category's respondents lie from the centre. "
+        "Chance alone takes one in twenty beyond ±2. R² and p are those of an analysis of "
+        "variance, or of a correlation, with no correction for their number. For active variables "
+        "both are circular, as those variables made the dimensions: they serve to rank, and are "
+        "no tests. A p shown as 0 is below the last decimal."
     )
     values = _on_dims(
         inputs, description.by_dims(description.test_values(solution), solution.burt.labels)
     )
     yield table_of("Test values", values, weight=values.abs().max(axis=1).to_numpy())
     described = description.describe_dimensions(solution.truncated(max(inputs.dims)), sample)
+    note = "The p of an active variable is circular, and no test."
     for dim in inputs.dims:
         frame = described[described.index.get_level_values("dim") == f"dim{dim}"].droplevel("dim")
-        yield table_of(f"Description of Dim {dim}", frame.set_axis(["R²", "p"], axis=1))
+        yield table_of(f"Description of Dim {dim}", frame.set_axis(["R²", "p"], axis=1), note=note)
 
 
 def _respondents(
@@ -209,7 +211,9 @@ def _profiles(inputs: ReportInputs, burt: Burt, profiles: Profiles | None) -> It
 def _associations(burt: Burt, sample: Sample | Tally) -> Iterator[Block]:
     count = len(burt.variables)
     frame = description.associations(burt, sample, "cramers_v").iloc[:count, :count]
-    yield table_of("Cramér's V", frame, note="From 0, for unrelated variables, to 1.")
+    note = "From 0 to 1. In a sample, chance puts it above 0 for unrelated variables too, and the "
+    note += "more so the more categories they have."
+    yield table_of("Cramér's V", frame, note=note)
 
 
 def _burt(burt: Burt) -> Iterator[Block]:
@@ -223,7 +227,7 @@ def _burt(burt: Burt) -> Iterator[Block]:
         rows=Axis(labels),
         columns=Axis(labels),
         fetch=fetch,
-        note="How many respondents chose each pair of categories.",
+        note="How many respondents chose each pair of categories, or their total weight.",
         style="count",
         by_cell=True,
     )
@@ -241,6 +245,7 @@ def sections(
     inputs: ReportInputs, solution: Solution, sample: Sample | Tally, profiles: Profiles | None
 ) -> list[PlannedSection]:
     """A streamed survey has a `Tally` for its sample, and no profiles."""
+    checked = "Stability" if inputs.evidence.random_tables else "Bootstrap"
     return [
         ("Overview", "brief", _overview(inputs, solution, sample, profiles)),
         ("Map", "brief", _map(inputs)),
@@ -251,7 +256,7 @@ def sections(
         ("Coordinates", "normal", points.coordinates(inputs)),
         ("Contributions and squared cosines", "detailed", points.contributions(inputs)),
         ("Description of the dimensions", "normal", _tests(inputs, solution, sample)),
-        ("Bootstrap of the inertias", "brief", stability.dimensions(inputs)),
+        (f"{checked} of the inertias", "brief", stability.dimensions(inputs)),
         ("Bootstrap of the categories", "brief", stability.replicates(inputs)),
         ("Clusters", "brief", stability.clusters(inputs)),
         ("Respondents", "brief", _respondents(inputs, solution, sample)),

@@ -25,9 +25,10 @@ def survey_batches(
 ) -> Iterator[Batch]:
     """Fit samples. Their points are the active categories, then the passive and supplementary."""
     burt, random = solution.burt, np.random.default_rng(seed)
-    if burt.n >= 2**63 and burt.is_counts:
+    are_frequencies = burt.weight_kind != "sampling"
+    if burt.n >= 2**63 and are_frequencies:
         raise DataError("The weights are too large to be numbers of respondents.")
-    if burt.is_counts:
+    if are_frequencies:
         people = people.distinct(len(burt.variables))
     blocks, weight = list(people.blocks()), people.weight
     chosen, order = np.array(dims) - 1, np.concatenate([burt.active, burt.outside])
@@ -40,7 +41,7 @@ def survey_batches(
     def draw() -> Floats:
         if urn is not None:
             return np.bincount(random.choice(urn, len(urn)), minlength=len(people)).astype(float)
-        if burt.is_counts:
+        if are_frequencies:
             return random.multinomial(round(burt.n), weight / burt.n).astype(float)
         picks = random.integers(len(people), size=len(people))
         return np.bincount(picks, minlength=len(people)) * weight

@@ -7,6 +7,8 @@ import pandas as pd
 
 from ...._core.caching import PickledWithoutCache, cached_property
 from ...._core.labels import Floats, Positions
+from ...._core.messages import DataError
+from ...._core.weights import WeightKind, WeightSums
 from .coding import Mask, Variable
 
 
@@ -16,8 +18,12 @@ class Burt(PickledWithoutCache):
 
     Attributes
     ----------
-    n, size
-        The total weight, and the sample size that tests assume.
+    n
+        The total weight.
+    weight_kind
+        None if there are no weights.
+    squares
+        Under sampling weights, each category's sum of squared weights, as a share of them all.
     reference
         The shares that set the distances, if not the table's own: in a class-specific analysis,
         those of the whole sample.
@@ -28,9 +34,31 @@ class Burt(PickledWithoutCache):
     counts: Floats
     passive: Mask
     n: float
-    size: float
-    is_counts: bool
+    weights: WeightSums
+    weight_kind: WeightKind | None
+    squares: Floats | None = None
     reference: Floats | None = None
+
+    def __post_init__(self) -> None:
+        if self.weight_kind == "frequency" and self.size < 2:
+            raise DataError(
+                f"The weights add up to {self.size:.3g}, so they cannot be numbers of respondents. "
+                "Treat them as sampling weights."
+            )
+
+    @property
+    def size(self) -> float:
+        """The sample size that tests assume."""
+        return self.weights.size(self.weight_kind)
+
+    @property
+    def headcount(self) -> float:
+        """How many respondents there were."""
+        return self.weights.count if self.weight_kind == "sampling" else self.weights.total
+
+    @property
+    def is_counts(self) -> bool:
+        return self.weight_kind != "sampling" and not self.weights.fractions
 
     @cached_property
     def owner(self) -> Positions:

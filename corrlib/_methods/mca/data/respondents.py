@@ -12,6 +12,7 @@ import pyarrow as pa
 
 from ...._core.caching import PickledWithoutCache, cached_property
 from ...._core.labels import Floats, Positions, as_label
+from ...._core.weights import WeightSums
 from .coding import Codes
 
 BLOCK = 2**17
@@ -30,6 +31,8 @@ class Respondents(PickledWithoutCache):
     weights: Floats | None
     index: pd.Index
     rows: Positions | None = None
+    #: The index of the frame that `rows` counts in.
+    frame_index: pd.Index | None = None
 
     def __len__(self) -> int:
         return len(self.index)
@@ -52,6 +55,16 @@ class Respondents(PickledWithoutCache):
     @property
     def weight(self) -> Floats:
         return np.ones(len(self)) if self.weights is None else self.weights
+
+    @property
+    def weight_sums(self) -> WeightSums:
+        if self.weights is None:
+            return WeightSums.unweighted(len(self))
+        return WeightSums.of(self.weights)
+
+    def squares(self, norm: float) -> Floats:
+        """The sum of (weight / norm)² in each category."""
+        return self.totals((self.weight / norm) ** 2)
 
     def take(self, at: Positions) -> "Respondents":
         weights = None if self.weights is None else self.weights[at]

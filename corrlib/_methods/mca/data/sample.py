@@ -9,6 +9,7 @@ import pandas as pd
 
 from ...._core.labels import Floats, Positions, as_label, as_labels, quote
 from ...._core.messages import DataError, Notice
+from ...._core.weights import WeightKind, expansion_notices
 from .burt import Burt
 from .coding import (
     MISSING,
@@ -21,7 +22,9 @@ from .coding import (
     occurring,
     recode,
 )
+from .matching import as_mask, by_label
 from .respondents import Respondents
+from .screening import is_question, is_usable
 
 MISSING_RULES = ("category", "passive", "drop")
 # The Burt table and its decomposition grow with the square and the cube of this.
@@ -41,20 +44,20 @@ class Sample:
     numeric: dict[str, Floats]
     missing: str
     notices: tuple[Notice, ...]
+    weight_name: str | None
 
     @property
     def count(self) -> int:
         return len(self.active)
-
-    @property
-    def weighted(self) -> bool:
-        return self.active.weights is not None
 
 
 class Columns:
     """A frame's columns by the text of their names, binned where asked."""
 
     def __init__(self, frame: object, bins: Mapping[Any, Iterable[float]] | None = None) -> None:
+        # Arrow's and Polars' tables.
+        if hasattr(frame, "to_pandas"):
+            frame = frame.to_pandas()
         if not isinstance(frame, pd.DataFrame):
             raise DataError(
                 "The answers must be a DataFrame with one respondent to a row; got "
@@ -89,6 +92,7 @@ def prepare(
     supplementary_individuals: Names,
     passive_categories: Iterable[Pair],
     weights: object,
+    weight_kind: WeightKind | None,
     within: object,
     missing: str,
 ) -> tuple[Sample, Burt]:
@@ -106,6 +110,7 @@ def prepare(
         used = _set_aside(used, weight == 0, "a weight of 0", notices)
     # Unusable variables go first, so that their gaps do not cause respondents to be dropped.
     coded = _usable(coded, used, weight, notices, gaps_count=missing != "drop")
+    coded = _questions(coded, used, weight, notices, named=active is not None)
     if missing == "drop" and coded:
         gaps = np.zeros(len(index), dtype=bool)
         for variable, codes in coded:
@@ -137,30 +142,33 @@ def prepare(
     sizes = tuple(len(variable.categories) for variable in variables)
     at = slice(None) if rows is None else rows
     people = Respondents(
-        tuple(answers), sizes, None if weight is None else weight[at], index[at], rows
+        tuple(answers), sizes, None if weight is None else weight[at], index[at], rows, index
     )
     others, unseen = align(coded[:q], variables[:q], index, np.flatnonzero(held_out), missing)
     if unseen:
         text = f"No active respondent gave the answer {unseen}, so it places nobody."
         notices.append(Notice(text=text))
+    sums, weight_name = people.weight_sums, next(iter(weight_column), None)
+    if weight_kind is None:
+        notices += expansion_notices(sums, weight_name)
+    kind = None if weight is None else weight_kind or sums.likely_kind
     sample = Sample(
         active=people,
         supplementary=others,
         numeric={name: numbers(columns[name], name)[at] for name in numeric},
         missing=missing,
         notices=tuple(notices),
+        weight_name=weight_name,
     )
-    own_weights = people.weights
-    n = float(len(people) if own_weights is None else own_weights.sum())
-    is_counts = own_weights is None or bool((own_weights == np.rint(own_weights)).all())
     return sample, Burt(
         variables=tuple(variables),
         q=q,
         counts=people.burt(),
         passive=marks,
-        n=n,
-        size=n if is_counts else len(people),
-        is_counts=is_counts,
+        n=sums.total,
+        weights=sums,
+        weight_kind=kind,
+        squares=people.squares(sums.norm) if kind == "sampling" else None,
         reference=np.concatenate(reference) if reference else None,
     )
 
@@ -183,13 +191,6 @@ def align(
     return Respondents(tuple(answers), sizes, None, index[rows], rows), quote(unseen)
 
 
-def as_mask(given: object, length: int, option: str) -> Mask:
-    mask = np.asarray(given)
-    if mask.dtype != bool or mask.shape != (length,):
-        raise DataError(f"{option} must be True or False for each of the {length:,} respondents.")
-    return mask
-
-
 def active_names(
     columns: Columns, active: Names | None, extra: list[str], numeric: list[str], weight: list[str]
 ) -> list[str]:
@@ -207,9 +208,7 @@ def _weights(columns: Columns, weights: Any) -> tuple[Floats | None, list[str]]:
         return None, []
     index, names = columns.frame.index, []
     if isinstance(weights, pd.Series):
-        if not weights.index.equals(index):
-            labels = as_labels(weights.index, "weight")
-            weights = weights.set_axis(labels).reindex([as_label(label) for label in index])
+        weights = by_label(weights, index, "weights")
     elif np.ndim(weights) == 0:
         names = columns.choose([weights], "weights")
         weights = columns[names[0]]
@@ -266,10 +265,7 @@ def passive_marks(
 def _class_members(columns: Columns, within: Any) -> Mask:
     is_pair = isinstance(within, tuple | list) and len(within) == 2
     if not is_pair or isinstance(within[0], bool | np.bool_):
-        if isinstance(within, pd.Series) and len(within) == len(columns.frame):
-            index = columns.frame.index
-            if index.is_unique and within.index.is_unique and index.isin(within.index).all():
-                within = within.reindex(index)
+        within = by_label(within, columns.frame.index, "within")
         return as_mask(within, len(columns.frame), "within, unless a (variable, category) pair,")
     name, category = as_pair(within, "within")
     variable, codes = columns.encode(columns.choose([name], "within")[0])
@@ -310,10 +306,8 @@ def _usable(
     gaps_count: bool = True,
 ) -> list[Coded]:
     """Set aside the variables that are constant, and those that look like an ID."""
-    count = int(used.sum())
-    require_respondents(count, notices)
-    if weight is not None and (weight == np.rint(weight)).all():
-        count = int(weight[used].sum())
+    require_respondents(int(used.sum()), notices)
+    count = _headcount(used, weight)
     kept, everybody = [], used.all()
     for variable, codes in coded:
         present = occurring(codes if everybody else codes[used], len(variable.categories))
@@ -322,24 +316,23 @@ def _usable(
     return kept
 
 
-def is_usable(
-    name: str, present: Mask, count: int, notices: list[Notice], gaps_count: bool
-) -> bool:
-    """Whether a variable can be used; if not, a notice says why. `present` ends with `MISSING`."""
-    distinct = int(present[:-1].sum())
-    if not distinct:
-        reason = "nobody answered it"
-    elif distinct + (gaps_count and present[-1]) < 2:
-        reason = "everybody gave the same answer"
-    elif distinct > max(20, count / 2) or distinct == count > 8:
-        reason = (
-            f"with {distinct:,} different values among {count:,} respondents, it looks like "
-            "an ID or a measurement. To use a measurement, sort it into bins"
-        )
-    else:
-        return True
-    notices.append(Notice(text=f"{quote([name])} was set aside: {reason}."))
-    return False
+def _questions(
+    coded: list[Coded], used: Mask, weight: Floats | None, notices: list[Notice], *, named: bool
+) -> list[Coded]:
+    """Set aside dates and IDs that repeat."""
+    count, kept, everybody = _headcount(used, weight), [], used.all()
+    for variable, codes in coded:
+        present = occurring(codes if everybody else codes[used], len(variable.categories))
+        if is_question(variable.keep(present), count, notices, named=named):
+            kept.append((variable, codes))
+    return kept
+
+
+def _headcount(used: Mask, weight: Floats | None) -> int:
+    """The weights' kind has no say in this, so that changing it moves no point."""
+    if weight is not None and (weight == np.rint(weight)).all():
+        return int(weight[used].sum())
+    return int(used.sum())
 
 
 def require_respondents(count: int, notices: list[Notice]) -> None:

@@ -13,12 +13,14 @@ import pandas as pd
 
 from ...._core.labels import Floats, quote
 from ...._core.messages import DataError, Notice
+from ...._core.weights import WeightKind, WeightSums, expansion_notices
 from . import sample as rules
 from .burt import Burt
 from .coding import MISSING, Codes, Mask, Variable, category_label, encode
 from .files import Lines, SurveyFile
 from .respondents import Respondents
 from .sample import MOST_CATEGORIES, Columns, Names, Pair
+from .screening import is_question, is_usable
 from .tally import Moments, Tally
 
 _CHANGED = "The file changed while it was being read. Try again when it is complete."
@@ -76,23 +78,14 @@ class Question:
         return variable.positions(self._labels(values)).take(codes)
 
 
-@dataclass
-class Headcount:
-    """How many respondents were seen, and what they weigh."""
+def _sums(chosen: Mask, weights: Floats | None) -> WeightSums:
+    if weights is None:
+        return WeightSums.unweighted(int(chosen.sum()))
+    return WeightSums.of(weights[chosen])
 
-    count: int = 0
-    weight: float = 0
-    is_whole: bool = True
 
-    def add(self, chosen: Mask, weights: Floats | None) -> None:
-        own = None if weights is None else weights[chosen]
-        self.count += int(chosen.sum())
-        self.weight += float(chosen.sum() if own is None else own.sum())
-        self.is_whole &= own is None or bool((own == np.rint(own)).all())
-
-    @property
-    def size(self) -> int:
-        return round(self.weight) if self.is_whole else self.count
+def _headcount(sums: WeightSums) -> int:
+    return sums.count if sums.fractions else round(sums.total)
 
 
 @dataclass
@@ -104,7 +97,7 @@ class Passes:
     numeric: list[str]
     weight: list[str]
     total: int = 0
-    everybody: Headcount = field(default_factory=Headcount)
+    everybody: WeightSums = field(default_factory=WeightSums)
     #: For each numeric variable: a typical value, and the largest size.
     scales: dict[str, tuple[float, float]] = field(default_factory=dict)
 
@@ -123,7 +116,7 @@ class Passes:
     def first_pass(self) -> None:
         for lines, weights, used in self.blocks(self.questions):
             self.total += len(lines)
-            self.everybody.add(used, weights)
+            self.everybody += _sums(used, weights)
             for question in self.questions.values():
                 question.note_answers(lines, None if used.all() else used)
             for name in self.numeric:
@@ -153,7 +146,7 @@ class Passes:
                 continue
             variable = question.variable()
             given = question.given(variable)
-            if rules.is_usable(variable.name, given, self.everybody.size, notices, gaps_count):
+            if is_usable(variable.name, given, _headcount(self.everybody), notices, gaps_count):
                 kept.append(variable.keep(np.append(given[:-1], True)))
         return kept
 
@@ -167,14 +160,15 @@ class Sums:
         """A respondent is dropped for a gap in any of the first `required` variables."""
         sizes = tuple(len(variable.categories) for variable in variables)
         self.counts, self.totals = np.zeros((sum(sizes),) * 2), np.zeros(sum(sizes))
-        self.used, self.members, total = Headcount(), Headcount(), 0
+        self.used, self.members, total = WeightSums(), WeightSums(), 0
+        self.squares = np.zeros(sum(sizes))
         self.moments: dict[str, Moments] = {}
         for lines, weights, used in passes.blocks(v.name for v in [*variables, within] if v):
             total += len(lines)
             codes = tuple(passes.questions[v.name].codes(lines, v) for v in variables)
             for column, size in zip(codes[:required], sizes, strict=False):
                 used &= column != size - 1
-            self.used.add(used, weights)
+            self.used += _sums(used, weights)
             block = Respondents(codes, sizes, weights, pd.RangeIndex(len(lines)))
             people = block if used.all() else block.take(np.flatnonzero(used))
             if any(column.min(initial=0) < 0 for column in people.codes):
@@ -183,8 +177,10 @@ class Sums:
                 self.totals += people.totals(people.weights)
                 used &= passes.questions[within.name].codes(lines, within) == 0
                 people = block.take(np.flatnonzero(used))
-            self.members.add(used, weights)
+            self.members += _sums(used, weights)
             self.counts += people.burt()
+            if weights is not None:
+                self.squares += people.squares(passes.everybody.norm)
             numbers = passes.numbers(lines)[:, used]
             for at, name in enumerate(passes.numeric):
                 more = Moments.of(people, numbers, at)
@@ -204,6 +200,7 @@ def stream(
     supplementary_numeric: Names,
     passive_categories: Iterable[Pair],
     weights: Any,
+    weight_kind: WeightKind | None,
     within: Any,
     missing: str,
 ) -> tuple[Tally, Burt]:
@@ -227,6 +224,8 @@ def stream(
     rules.note_set_aside(passes.total - passes.everybody.count, "a weight of 0", notices)
     rules.require_respondents(passes.everybody.count, notices)
     variables = passes.usable(names, notices, missing != "drop")
+    count, named = _headcount(passes.everybody), active is not None
+    variables = [each for each in variables if is_question(each, count, notices, named=named)]
     q = len(variables)
     rules.require_two_variables(q, notices)
     variables += passes.usable(extra, supplementary_notices, True)
@@ -246,9 +245,14 @@ def stream(
     if missing == "passive":
         passive |= {(name, MISSING) for name in names}
     marks = rules.passive_marks(variables, q, passive, notices)
+    weight_name = next(iter(weight), None)
+    if weight_kind is None:
+        notices += expansion_notices(members, weight_name)
+    kind = (weight_kind or members.likely_kind) if weight else None
+    squares = sums.squares[kept] * (passes.everybody.norm / members.norm) ** 2
     tally = Tally(
         count=members.count,
-        weighted=bool(weight),
+        weight_name=weight_name,
         numeric={name: moments.keep(kept) for name, moments in sums.moments.items()},
         missing=missing,
         notices=tuple(notices),
@@ -258,10 +262,11 @@ def stream(
         q=q,
         counts=sums.counts[np.ix_(kept, kept)],
         passive=marks,
-        n=members.weight,
-        size=members.weight if members.is_whole else members.count,
-        is_counts=members.is_whole,
-        reference=sums.totals[kept] / sums.used.weight if pair else None,
+        n=members.total,
+        weights=members,
+        weight_kind=kind,
+        squares=squares if kind == "sampling" else None,
+        reference=sums.totals[kept] / sums.used.total if pair else None,
     )
 
 
@@ -282,7 +287,7 @@ def _remaining(
     for variable in variables:
         run = slice(start, start + len(variable.categories))
         start = run.stop
-        if rules.is_usable(variable.name, sums.totals[run] > 0, sums.used.size, notices, True):
+        if is_usable(variable.name, sums.totals[run] > 0, _headcount(sums.used), notices, True):
             remaining.append(variable.keep(kept[run]))
         else:
             kept[run] = False

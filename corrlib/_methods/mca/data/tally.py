@@ -9,6 +9,7 @@ import pandas as pd
 from ...._core.correspondence import ROUNDING
 from ...._core.labels import Floats, Positions
 from ...._core.messages import DataError, Notice
+from ...._core.weights import WeightSums
 from .respondents import Respondents
 
 
@@ -18,8 +19,8 @@ class Moments:
 
     Attributes
     ----------
-    count
-        The number of those respondents.
+    weights
+        The sums of those respondents' weights.
     by_category
         The sums of 1, x and x² in each category.
     by_number
@@ -28,7 +29,7 @@ class Moments:
         The Burt table of the other respondents, if there are any.
     """
 
-    count: int
+    weights: WeightSums
     by_category: Floats
     by_number: Floats
     gaps: Floats | None
@@ -40,7 +41,7 @@ class Moments:
         weights = people.weight * known[at]
         powers = np.stack([weights, weights * filled[at], weights * filled[at] ** 2])
         return cls(
-            int(known[at].sum()),
+            WeightSums.of(weights),
             np.stack([people.totals(power) for power in powers]),
             np.vstack([powers @ known.T, filled @ powers[1]]),
             None if known[at].all() else people.take(np.flatnonzero(~known[at])).burt(),
@@ -49,7 +50,7 @@ class Moments:
     def __add__(self, other: "Moments") -> "Moments":
         gaps = [each.gaps for each in (self, other) if each.gaps is not None]
         return Moments(
-            self.count + other.count,
+            self.weights + other.weights,
             self.by_category + other.by_category,
             self.by_number + other.by_number,
             sum(gaps[1:], gaps[0]) if gaps else None,
@@ -65,7 +66,7 @@ class Tally:
     """Replaces `Sample` in a streamed fit, and refuses whatever needs the respondents."""
 
     count: int
-    weighted: bool
+    weight_name: str | None
     numeric: dict[str, Moments]
     missing: str
     notices: tuple[Notice, ...]

@@ -113,7 +113,7 @@ def test_bad_options_are_named(cases, options, message):
         (pd.DataFrame(columns=["a", "b"]), "two respondents"),
         (pd.DataFrame([[1, 2], [2, 1]], columns=["a", "a"]), "More than one variable"),
         (pd.DataFrame({"a": [[1], [2]], "b": [1, 2]}), "one answer to a cell"),
-        (pd.DataFrame(dict.fromkeys("ab", np.arange(6000) // 2)), "6,000 categories"),
+        (pd.DataFrame(dict.fromkeys("ab", np.arange(30_000) // 10)), "6,000 categories"),
     ],
 )
 def test_bad_frames_are_refused(frame, message):

@@ -52,6 +52,15 @@ def fit_case(case, prepare=lambda frame: frame):
     return fit.flip(*reference.opposite_dims(principal, case["results"]["category_principal"]))
 
 
+def unweighted_size(fit):
+    """Test values as FactoMineR has them: it counts the lines, where we take Kish's size."""
+    if fit.weight_kind != "sampling":
+        return fit.test_values
+    weights = fit.individuals.mass
+    kish = weights.sum() ** 2 / (weights**2).sum()
+    return fit.test_values * ((len(weights) - 1) / (kish - 1)) ** 0.5
+
+
 def result(fit, name):
     sets = {
         "category": "categories",
@@ -64,8 +73,8 @@ def result(fit, name):
         "rank": lambda: fit.n_dims,
         "n_profiles": lambda: fit.profile_ratio * fit.n,
         "profile_count": lambda: fit.profile_counts,
-        "category_v_test": lambda: fit.test_values,
-        "sup_category_v_test": lambda: fit.test_values,
+        "category_v_test": lambda: unweighted_size(fit),
+        "sup_category_v_test": lambda: unweighted_size(fit),
         "variable_eta2": lambda: fit.eta2,
         "sup_variable_eta2": lambda: fit.supplementary_eta2,
         "sup_numeric_correlation": lambda: fit.correlations,

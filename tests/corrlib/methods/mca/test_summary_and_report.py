@@ -68,13 +68,15 @@ def test_the_summary_explains_the_rates_and_names_rare_answers(cases, students):
     summary = corrlib.mca(cases).summary()
     assert f"Adjusted, it is {adjusted:.0%} by Greenacre's rule" in str(summary)
     assert not any(paragraph.warning for paragraph in summary.paragraphs)
-    summary = corrlib.mca(students, active=["W.Hnd", "Clap", "Smoke"]).summary()
+    fit = corrlib.mca(students, active=["W.Hnd", "Clap", "Smoke"])
+    summary = fit.summary()
     rare = next(each for each in summary.paragraphs if "Fewer than 5%" in str(each))
     assert rare.warning
-    assert {label for phrase in rare.phrases for label in phrase.columns} == {
-        ("Smoke", "Heavy"),
-        *((name, "(missing)") for name in ("W.Hnd", "Clap", "Smoke")),
-    }
+    parts = fit.categories.contribution_to(1), fit.categories.contribution_to(2)
+    seldom = {("Smoke", "Heavy"), *((name, "(missing)") for name in ("W.Hnd", "Clap", "Smoke"))}
+    pulling = {each for each in seldom if max(part[each] for part in parts) > 1 / len(parts[0])}
+    assert set() < pulling < seldom
+    assert {label for phrase in rare.phrases for label in phrase.columns} == pulling
 
 
 def test_the_summary_warns_of_noise():
