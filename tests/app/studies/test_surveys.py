@@ -36,7 +36,8 @@ def test_a_weight_gives_factominers_weighted_analysis(survey):
     survey.do("variable_role", variable="w", role="weight")
     expected = reference.peer("mca_survey_weighted")["results"]["explained"]
     np.testing.assert_allclose(shares(survey), expected, atol=1e-9)
-    assert "not counts" in survey.set("stability.ellipses", True).message
+    assert not survey.set("stability.replicates", 50).set("stability.ellipses", True).message
+    assert "50 bootstrap samples" in survey.post("report").json["html"]
 
 
 @pytest.mark.slow
