@@ -13,6 +13,7 @@ from ...model.fingerprint import fingerprint
 from ...model.refusal import Refusal
 from ...model.survey_choices import crossed_recodings, whole_table
 from ...model.table_choices import as_weights, column_of
+from ..stability import Call
 from ..study import Study
 from ..worked_map import dense_fit_seconds
 
@@ -46,6 +47,11 @@ class TableBase(Study[corrlib.CA]):
         if isinstance(self.table.dtypes.iloc[0], pd.SparseDtype):
             return 1e-5 * (short + long)
         return dense_fit_seconds(short, long)
+
+    def seconds_for(self, call: Call) -> float:
+        if call.method == "random_tables":
+            return self.unflipped_fit._random_tables_seconds(call.keywords["replicates"])
+        return super().seconds_for(call)
 
     def ca_arguments(self) -> tuple[pd.DataFrame, dict[str, Any]]:
         """The table without what is excluded, and the keywords with which it is fitted."""
