@@ -53,6 +53,7 @@ class Study(WorkedMap[F]):
             "mapped": bool(self.dims),
             "plane": len(self.dims) > 1,
             "cases": self.dataset.kind == "cases",
+            "weighted": self.analysis.weight is not None,
             "clustered": self.analysis.clusters.side is not None,
             "ellipses": self.analysis.stability.ellipses,
             "stretched": any(self.stretch(side) != 1 for side in SIDES),

@@ -40,6 +40,11 @@ def _stated_abundances_are_real(fit: corrlib.CA) -> bool:
     return _says("beyond what chance")(corrlib.ca(fit.table, reference="abundances"))
 
 
+def _is_real_without_doubt(fit: corrlib.CA) -> bool:
+    text = str(fit.summary())
+    return "beyond what chance" in text and "hangs on the guess" not in text
+
+
 def _real_dims(count: int) -> Claim:
     return lambda fit: fit.random_tables(_REPLICATES).real_dims >= count
 
@@ -93,6 +98,11 @@ TRIALS = [
     ),
     *_trials(
         # The guess often takes mild clumping for counts, where it would be a real association.
+        "beyond chance, without a doubt about the guess", _is_real_without_doubt,
+        ("mildly clumped, 30 × 18", draw.clumped(_NO_NICHES, 3), "false", 150, 25),
+        ("one gradient, 30 × 18", draw.clumped(_GRADIENT, 1000), "true", 40, 0),
+    ),
+    *_trials(
         "beyond chance, stated to be abundances", _stated_abundances_are_real,
         ("mildly clumped, 30 × 18", draw.clumped(_NO_NICHES, 3), "false", 100, 0),
     ),

@@ -23,7 +23,8 @@ REFERENCE_NAMES: dict[Reference, str] = {
 #: The guess looks at no more than so many of the heaviest rows, and as many columns.
 _MOST_EXAMINED = 120
 _SHORTEST_SIDE = 8
-_LEAST_ZEROS = 0.15
+#: The share of zeros from which clumping is looked for, and from which it cannot be ruled out.
+_LEAST_ZEROS, _LEAST_ZEROS_FOR_DOUBT = 0.15, 0.04
 #: The variance of clumped cells is at least this many times that of independent cases.
 _CLUMPED = 1.5
 #: So many dimensions, or a quarter of all, are taken for pattern and not for clumping.
@@ -81,11 +82,19 @@ def _heaviest_part(matrix: Correspondence) -> Floats:
     return part[np.ix_(part.any(axis=1), part.any(axis=0))]
 
 
+def may_be_clumped(roles: Roles) -> bool:
+    """Whether a table has the look of abundances. Mild clumping cannot be told from pattern."""
+    return _is_patchy(_heaviest_part(roles.whole), _LEAST_ZEROS_FOR_DOUBT)
+
+
+def _is_patchy(counts: Floats, least_zeros: float) -> bool:
+    is_large = min(counts.shape) >= _SHORTEST_SIDE
+    return bool(is_large and np.mean(counts == 0) >= least_zeros and not _has_diagonal(counts))
+
+
 def _is_clumped(counts: Floats) -> bool:
     """Many zeros, and more scatter around the main pattern than independent cases have."""
-    if min(counts.shape) < _SHORTEST_SIDE or np.mean(counts == 0) < _LEAST_ZEROS:
-        return False
-    if _has_diagonal(counts):
+    if not _is_patchy(counts, _LEAST_ZEROS):
         return False
     expected = np.outer(counts.sum(axis=1), counts.sum(axis=0)) / counts.sum()
     values = np.linalg.svd((counts - expected) / np.sqrt(expected), compute_uv=False)

@@ -46,7 +46,9 @@ def adjusted(dataset: Dataset, analysis: Analysis, flags: Namespace) -> Study:
     if chosen != analysis:
         analysis = chosen.but(flips=(), moves=())
     if flags.bootstrap is not None:
-        bootstrap = analysis.stability.but(ellipses=True, replicates=flags.bootstrap)
+        bootstrap = analysis.stability.but(
+            ellipses=True, whole_ellipses=True, replicates=flags.bootstrap
+        )
         analysis = analysis.but(stability=bootstrap)
     checks = flags_given(flags, "seed", "reference", "weight_kind")
     analysis = analysis.but(stability=analysis.stability.but(**checks))

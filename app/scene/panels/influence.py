@@ -60,7 +60,7 @@ def text(study: Study) -> list[Paragraph]:
         return [paragraph("This is being worked out.")]
     flagged = influence.loc[influence["makes_axis"] > 0, "makes_axis"]
     if flagged.empty:
-        return [paragraph("No point makes an axis on its own.")]
+        return [paragraph("No point is shown to make an axis on its own.")]
     parts: list[str | Phrase] = []
     for point, dim in zip(flagged.index, flagged, strict=True):
         keys = [key_of(*point)]

@@ -120,7 +120,8 @@ def _chance(study: Study, count: int) -> tuple[list[Layer], list[Swatch]]:
         outline = np.r_[edges, edges[::-1]], np.r_[high, low[::-1]]
         layers.append(Layer("line", outline[0], outline[1], color=_CHANCE, size=0, fill=0.3))
         layers.append(Layer("line", edges, high, color=_CHANCE, size=1.2))
-        key.append(Swatch("Chance", _CHANCE, "line"))
+        name = "Chance" if study.adjusted_rates() is None else "Chance (raw)"
+        key.append(Swatch(name, _CHANCE, "line"))
     if study.stability.bootstrap is not None:
         inertias = study.stability.bootstrap.eigenvalues.to_numpy()[:_MOST_REPLICATES, :count]
         spread = np.linspace(-0.25, 0.25, len(inertias))[:, None]
@@ -137,7 +138,7 @@ PANEL = Panel(
     name="scree",
     title="Scree",
     help="Each bar is how much of the pattern one dimension holds, and the line adds them up: "
-    "bars above the band are more than chance gives, and a click chooses or drops one.",
+    "the leading bars above the band are more than chance gives. A click chooses or drops one.",
     slot="right",
     figure=figure,
     moving=revised_inertias,
@@ -145,7 +146,7 @@ PANEL = Panel(
         switch(
             "Compare with chance",
             "stability.band",
-            hint="A band of what random tables with the same totals give; bars above it are real",
+            hint="A band of what random tables give; the leading bars above it are real",
             when="band",
         ),
         switch(

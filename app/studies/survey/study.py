@@ -6,7 +6,6 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from corrlib._core.weights import WeightSums
 from corrlib._figures.figure import Figure, Layer
 
 from ...model.analysis import Analysis
@@ -22,6 +21,7 @@ from ..details import Details
 from ..drawn_points import Positions, labels_in
 from ..links import Reduction
 from ..python_code import ScriptStart
+from ..weights import weight_kind_choices, weight_kind_control
 from .answers import category_key, category_named
 from .base import SurveyBase
 from .figures import associations_figure, variables_figure
@@ -33,7 +33,6 @@ from .script import survey_script
 _SUMMARY_LETTERS = 32
 _METHODS = {"indicator": "Indicator", "burt": "Burt", "adjusted": "Adjusted", "joint": "Joint"}
 _MISSING = {"category": "A category", "passive": "Passive", "drop": "Drop the respondent"}
-_WEIGHT_KINDS = {"frequency": "Frequencies", "sampling": "Sampling weights"}
 _ROWS = {"individuals": "Respondents", "profiles": "Answer patterns"}
 
 
@@ -49,7 +48,7 @@ class SurveyStudy(SurveyBase):
         ),
         choice("Missing answers", "survey.missing", _MISSING, when="survey gaps"),
         choice("Weight", "survey.weight", when="survey"),
-        choice("Weights are", "stability.weight_kind", when="survey weighted"),
+        weight_kind_control("survey"),
         choice("Show", "display.respondents", _ROWS, when="survey"),
         choice("Colour by", "display.color_by", when="survey"),
     )
@@ -59,11 +58,7 @@ class SurveyStudy(SurveyBase):
     def flags(self) -> dict[str, bool]:
         gaps = self.remember("gaps", lambda: bool(self.cases.isna().any(axis=None)))
         joint = self.analysis.survey.method == "joint"
-        return super().flags() | {
-            "joint": joint,
-            "gaps": gaps,
-            "weighted": self.analysis.survey.weight is not None,
-        }
+        return super().flags() | {"joint": joint, "gaps": gaps}
 
     def choices(self) -> Choices:
         def compute() -> Choices:
@@ -80,18 +75,7 @@ class SurveyStudy(SurveyBase):
             }
 
         choices = self.source.remember("survey choices", compute, shared=True)
-        return choices | {"stability.weight_kind": self._weight_kinds()}
-
-    def _weight_kinds(self) -> list[tuple[str, str]]:
-        """The first choice leaves it to the guess, and shows it."""
-        weight = self.analysis.survey.weight
-        if weight is None:
-            return []
-        guess = self.remember(
-            "likely weight kind",
-            lambda: WeightSums.of(self.answers[weight].to_numpy(float)).likely_kind,
-        )
-        return [("", f"{_WEIGHT_KINDS[guess]} (a guess)"), *_WEIGHT_KINDS.items()]
+        return choices | weight_kind_choices(self)
 
     def with_role(self, keys: Sequence[str], role: Role) -> Analysis:
         choices = self.analysis.survey

@@ -1,5 +1,7 @@
 """The table that is analysed, and its fit. The other modules of this folder build on it."""
 
+from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import pandas as pd
@@ -8,13 +10,13 @@ import corrlib
 from corrlib._core.caching import cached_property
 from corrlib._stability.reference import Reference
 
-from ...model.base import SIDES
+from ...model.base import SIDES, digest
 from ...model.fingerprint import fingerprint
 from ...model.refusal import Refusal
 from ...model.survey_choices import crossed_recodings, whole_table
-from ...model.table_choices import as_weights, column_of
-from ..stability import Call
+from ..stability import Call, Task
 from ..study import Study
+from ..weights import weight_sums
 from ..worked_map import dense_fit_seconds
 
 # Every dimension of a small table is kept; of a large one, as many as anyone looks at.
@@ -53,6 +55,21 @@ class TableBase(Study[corrlib.CA]):
             return self.unflipped_fit._random_tables_seconds(call.keywords["replicates"])
         return super().seconds_for(call)
 
+    @property
+    def has_ellipses_of_counts(self) -> bool:
+        """Whether ellipses were stored by a release that took every table for counts."""
+        checks = self.analysis.stability
+        is_old = checks.ellipses and not checks.whole_ellipses and checks.reference is None
+        return is_old and self.fit.reference in ("presence", "abundances")
+
+    def _stability_tasks(self) -> dict[str, Task]:
+        tasks = super()._stability_tasks()
+        if self.has_ellipses_of_counts:
+            task, fit = tasks["bootstrap"], replace(self.unflipped_fit, _stated_reference="counts")
+            compute = partial(fit.bootstrap, **task.compute.keywords)
+            tasks["bootstrap"] = replace(task, key=digest(task.key, "counts"), compute=compute)
+        return tasks
+
     def ca_arguments(self) -> tuple[pd.DataFrame, dict[str, Any]]:
         """The table without what is excluded, and the keywords with which it is fitted."""
         table, choices = self.table, self.analysis.table
@@ -89,13 +106,7 @@ class TableBase(Study[corrlib.CA]):
     def has_sampling_weights(self) -> bool:
         """Whether a cross-tabulation's cells are sums of weights, and not numbers of cases."""
         name, kind = self.analysis.weight, self.analysis.stability.weight_kind
-        if name is None:
-            return False
-
-        def are_fractions() -> bool:
-            return bool((as_weights(column_of(self.dataset.frame, name)) % 1 > 0).any())
-
-        return kind == "sampling" or self.remember("fractional weights", are_fractions)
+        return name is not None and (kind == "sampling" or weight_sums(self, name).fractions > 0)
 
     @property
     def is_counts(self) -> bool:

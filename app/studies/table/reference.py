@@ -18,17 +18,25 @@ def reference_offer(study: TableBase) -> list[Paragraph]:
     """The summary's last paragraph, with the other kinds that this table could be."""
     if not study.dims:
         return []
+    weight = study.analysis.weight
     if study.has_sampling_weights and not study.is_counts:
-        text = "A table of sampling weights has no tests. The analysis of all variables has them."
-        return [paragraph(text)]
+        return [
+            paragraph(
+                f"The cells are sums of the sampling weight “{weight}”, which cannot be tested "
+                "as counts. The analysis of all variables has tests for such weights."
+            )
+        ]
     change = {"type": "set", "path": "stability.reference"}
     others = [
         (Phrase(_NAMES[kind], action=change | {"value": kind}),)
         for kind in _possible(study)
         if kind != study.fit.reference
     ]
-    opening = f"The cells are taken to be {_NAMES[study.fit.reference]}. Change to: "
-    return [paragraph(opening, *series(others))]
+    doubt = f"not {_NAMES[study.fit.reference]}" if study.is_counts else "a sample after all"
+    offer = paragraph(f"If the cells are {doubt}, choose: ", *series(others))
+    if weight is None:
+        return [offer]
+    return [paragraph(f"Each line of the file counts as many times as “{weight}” says."), offer]
 
 
 def _possible(study: TableBase) -> list[Reference]:

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 import corrlib
+from corrlib._core.weights import expansion_notices
 from corrlib._figures.figure import Figure
 
 from ...model.analysis import Analysis
@@ -19,6 +20,7 @@ from ..drawn_points import Positions, labels_in
 from ..links import Reduction
 from ..python_code import ScriptStart
 from ..sheets import Sheet, Wish
+from ..weights import weight_kind_choices, weight_kind_control, weight_sums
 from .base import TableBase
 from .details import describe_points
 from .link import table_for_link
@@ -38,6 +40,7 @@ class TableStudy(TableBase):
         choice("Rows", "table.crosstab.rows", when="table"),
         choice("Columns", "table.crosstab.columns", when="table"),
         choice("Weight", "table.crosstab.weight", when="table"),
+        weight_kind_control("table"),
         switch("Count missing answers", "table.crosstab.missing", when="table"),
     )
 
@@ -50,6 +53,7 @@ class TableStudy(TableBase):
         choices = super().choices() | {"stability.reference": reference_choices(self)}
         if self.dataset.kind != "cases":
             return choices
+        choices |= weight_kind_choices(self)
         return choices | self.source.remember(
             "crosstab choices", lambda: crosstab_choices(self.dataset), shared=True
         )
@@ -65,6 +69,8 @@ class TableStudy(TableBase):
                 # Only the first notice is in sight, and this one follows from the latest choice.
                 questions = sum(notice.needs_confirmation for notice in notices)
                 notices.insert(questions, corrlib.Notice(text=text))
+        if (weight := self.analysis.weight) and self.analysis.stability.weight_kind is None:
+            notices += expansion_notices(weight_sums(self, weight), weight)
         return notices
 
     def summary(self) -> list[Paragraph]:
@@ -89,6 +95,11 @@ class TableStudy(TableBase):
             for group, span in self.drawn.spans()
             if self.analysis.display.join in (group.id, "both") and not group.supplementary
         ]
+
+    def legend_notes(self) -> list[str]:
+        if not self.has_ellipses_of_counts:
+            return []
+        return ["Ellipses as stored, for independent cases: switch them off and on to correct them"]
 
     def status(self) -> list[Paragraph]:
         choices, lines = self.analysis.table, []

@@ -19,6 +19,7 @@ from ..._report.summary.text import (
     tell_apart,
     together,
 )
+from ..._stability.chance import SIGNIFICANCE
 from ..._stability.reference import Reference, is_presence
 from .cell_tests import first_beyond_chance
 from .chi_square import chi_square_test
@@ -67,7 +68,14 @@ def _tested(verdict: Verdict) -> Paragraph:
         unbiased = whole.total_inertia - test.dof / (whole.n - 1)
     if verdict.is_real:
         text = _associated(roles, unbiased)
-        return say(f"{text}, beyond what chance would give ({figures}). {taken}")
+        text = f"{text}, beyond what chance would give ({figures}). {taken}"
+        if (clumped := verdict.p_if_clumped()) > SIGNIFICANCE:
+            return say(
+                f"{text} That hangs on the guess: if the cases come in clumps, as animals and "
+                f"plants do, it could be chance (p = {clumped:.2f}).",
+                warning=True,
+            )
+        return say(text)
     return say(
         f"The differences in {'the whole' if roles.is_subset else 'this'} table could be "
         f"chance ({figures}). {taken} What follows describes this sample, and may not hold in "

@@ -10,7 +10,7 @@ from ..._core.correspondence import Correspondence
 from ..._core.roles import Roles
 from ..._stability import RandomTables
 from ..._stability.chance import SIGNIFICANCE, can_draw, monte_carlo_p, seconds_per_table
-from ..._stability.reference import REFERENCE_NAMES, Reference, species_are_rows
+from ..._stability.reference import REFERENCE_NAMES, Reference, may_be_clumped, species_are_rows
 from .chi_square import chi_square_test
 
 #: The test runs while a page waits. It takes the most tables that are estimated to fit this time.
@@ -41,6 +41,15 @@ class Verdict:
             return self
         count = len(chance.eigenvalues)
         return replace(self, method="monte carlo", p_value=chance.p_value, replicates=count)
+
+    def p_if_clumped(self) -> float:
+        """The p-value as abundances, if counts were only a guess and a close one; or else NaN."""
+        roles, fewest = self.roles, min(_REPLICATES)
+        if not (self.is_guess and self.reference == "counts" and may_be_clumped(roles)):
+            return math.nan
+        if fewest * seconds_per_table(roles, "abundances") > _SECONDS:
+            return math.nan
+        return monte_carlo_p(roles, "abundances", fewest)
 
     @property
     def taken_as(self) -> str:

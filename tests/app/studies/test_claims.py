@@ -52,7 +52,7 @@ def people(weights):
 def test_the_guess_is_shown(session, path, guess):
     session.upload(path.read_bytes())
     assert session.scene["choices"]["stability.reference"][0][1].lower() == f"{guess} (a guess)"
-    assert f"taken to be {guess}." in summary(session)
+    assert guess in summary(session).replace("not a sample", "not counts")
 
 
 def test_not_counts_silences_chance_and_keeps_the_picture(session):
@@ -86,8 +86,16 @@ def test_a_table_of_sampling_weights_is_not_tested_as_counts(session):
     assert "χ²" in summary(session)
     session.set("stability.weight_kind", "sampling")
     assert "χ²" not in summary(session)
-    assert "sampling weights" in summary(session)
+    assert "sampling weight “weight”" in summary(session)
     assert "χ²" not in summary(linked(session))
+
+
+def test_a_table_weighted_by_expansion_factors_says_so(session):
+    session.upload(people([850, 1200, 2400]))
+    assert "look like expansion factors" in notices(session)
+    assert "“weight”" in summary(session)
+    assert "weighted" in session.scene["flags"]
+    assert "expansion" not in notices(session.set("stability.weight_kind", "frequency"))
 
 
 def test_a_column_that_is_analysed_is_not_said_to_be_set_aside(session):
@@ -119,3 +127,17 @@ def test_a_ranking_never_calls_a_ratio_under_one_above_average(session):
     assert min(map(float, re.findall(r"\((\d\.\d\d)\)", near))) < 1
     assert "above average" not in near.lower()
     assert "Only a ratio over 1" in caution
+
+
+def test_stored_ellipses_of_abundances_stay_until_they_are_switched_on_again(session):
+    session.upload((reference.FOLDER / "tables/mites.csv").read_bytes())
+    checks = session.analysis["stability"] | {"ellipses": True, "replicates": 50}
+
+    def ellipses(**changes):
+        analysis = session.analysis | {"stability": checks | changes}
+        scene = session.post("scene", analysis=analysis, version=None).json["scene"]
+        return [layer["x"] for layer in scene["overlays"]], scene["note"]
+
+    stored, note = ellipses()
+    assert stored == ellipses(reference="counts")[0] != ellipses(whole_ellipses=True)[0]
+    assert "as stored" in note

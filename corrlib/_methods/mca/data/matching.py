@@ -1,5 +1,6 @@
 """Match a value for each respondent to the respondents: a Series by label, a list by position."""
 
+import warnings
 from typing import Any
 
 import numpy as np
@@ -38,10 +39,28 @@ def by_label(given: Any, index: pd.Index, option: str, rows: Positions | None = 
     return given.iloc[positions].set_axis(wanted)
 
 
+def by_label_if_any(given: Any, index: pd.Index, option: str, rows: Positions | None = None) -> Any:
+    """Like `by_label`, but a Series that was made without labels may go by position."""
+    try:
+        return by_label(given, index, option, rows)
+    except DataError:
+        count = len(index if rows is None else rows)
+        if not (
+            isinstance(given.index, pd.RangeIndex) and given.index.equals(pd.RangeIndex(count))
+        ):
+            raise
+    warnings.warn(
+        f"{option} has no labels of respondents, so it was matched by position. Give it their "
+        f"index, or pass {option}.to_numpy().",
+        stacklevel=2,
+    )
+    return given.to_numpy() if given.dtype == bool else given.array
+
+
 def matched(given: Any, people: Respondents, option: str) -> Any:
     """A Series' values for a fit's active respondents. It may cover those set aside too."""
     assert people.frame_index is not None
-    return by_label(given, people.frame_index, option, people.rows)
+    return by_label_if_any(given, people.frame_index, option, people.rows)
 
 
 def as_mask(given: object, length: int, option: str) -> Mask:

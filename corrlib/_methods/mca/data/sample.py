@@ -22,7 +22,7 @@ from .coding import (
     occurring,
     recode,
 )
-from .matching import as_mask, by_label
+from .matching import as_mask, by_label, by_label_if_any
 from .respondents import Respondents
 from .screening import is_question, is_usable
 
@@ -265,7 +265,7 @@ def passive_marks(
 def _class_members(columns: Columns, within: Any) -> Mask:
     is_pair = isinstance(within, tuple | list) and len(within) == 2
     if not is_pair or isinstance(within[0], bool | np.bool_):
-        within = by_label(within, columns.frame.index, "within")
+        within = by_label_if_any(within, columns.frame.index, "within")
         return as_mask(within, len(columns.frame), "within, unless a (variable, category) pair,")
     name, category = as_pair(within, "within")
     variable, codes = columns.encode(columns.choose([name], "within")[0])

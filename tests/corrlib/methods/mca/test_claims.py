@@ -62,6 +62,14 @@ def test_a_number_with_gaps_has_its_own_effective_size_streamed_or_not(expanded,
     assert str(fits[0].summary()) == str(fits[1].summary())
 
 
+def test_a_series_without_labels_goes_by_position_and_says_so(wg93):
+    fit, answers = corrlib.mca(wg93, active=ABCD), wg93["edu"].to_numpy()
+    with pytest.warns(UserWarning, match="matched by position"):
+        assert fit.groups(pd.Series(answers)).equals(fit.groups(answers))
+    with pytest.warns(UserWarning, match="matched by position"):
+        assert fit.distinguish(pd.Series(answers == 2)).equals(fit.distinguish(answers == 2))
+
+
 def test_a_series_is_matched_by_label(wg93):
     fit = corrlib.mca(wg93, active=ABCD, weights=np.arange(871) % 3)
     kept, shuffled = wg93.iloc[fit.individual_positions], wg93.sample(frac=1, random_state=0)
