@@ -367,6 +367,4 @@ def _by_label(cut: pd.Series, sets: Mapping[str, Points], key: str) -> pd.Series
         cut = cut.set_axis(as_labels(cut.index, "point"))
     if len(unknown := cut.index.difference(labels, sort=False)):
         raise DataError(f"clusters: the {key} have no point called {quote(unknown)}.")
-    if len(absent := labels.difference(cut.index, sort=False)):
-        raise DataError(f"clusters: there is no cluster for {quote(absent)}.")
-    return cut.reindex(labels)
+    return cut.reindex(labels.intersection(cut.index, sort=False))

@@ -120,4 +120,5 @@ def clusters(inputs: ReportInputs) -> Iterator[Block]:
             more = f" and {len(members) - 30:,} more" if len(members) > 30 else ""
             yield Text(f"{each.singular} cluster {number}: {names}{more}.")
         frame = membership.to_frame("Cluster")
-        yield table_of(f"{each.singular} clusters", frame, weight=each.weight, style="count")
+        weight = each.weight[each.points.labels.isin(frame.index)]
+        yield table_of(f"{each.singular} clusters", frame, weight=weight, style="count")

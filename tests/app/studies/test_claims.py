@@ -135,7 +135,8 @@ def test_stored_ellipses_of_abundances_stay_until_they_are_switched_on_again(ses
 
     def ellipses(**changes):
         analysis = session.analysis | {"stability": checks | changes}
-        scene = session.post("scene", analysis=analysis, version=None).json["scene"]
+        answer = session.post("scene", analysis=analysis, compute_inline=True).json
+        scene, session.version = answer["scene"], answer["version"]
         return [layer["x"] for layer in scene["overlays"]], scene["note"]
 
     stored, note = ellipses()
