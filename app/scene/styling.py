@@ -95,7 +95,7 @@ def style_notes(study: Study) -> list[str]:
 
 def _rare_note(too_rare: pd.Series) -> list[str]:
     names = [name(0, label) for _, label in too_rare.index[too_rare]]
-    return [str(say("Too rare to trust: ", *listed(names, most=2)))] if names else []
+    return [str(say("Too little data to trust: ", *listed(names, most=2)))] if names else []
 
 
 def _of_largest(values: Floats) -> Floats:

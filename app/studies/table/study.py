@@ -69,12 +69,20 @@ class TableStudy(TableBase):
                 # Only the first notice is in sight, and this one follows from the latest choice.
                 questions = sum(notice.needs_confirmation for notice in notices)
                 notices.insert(questions, corrlib.Notice(text=text))
-        if (weight := self.analysis.weight) and self.analysis.stability.weight_kind is None:
-            notices += expansion_notices(weight_sums(self, weight), weight)
-        return notices
+        return [*notices, *self._doubts_about_weight()]
+
+    def _doubts_about_weight(self) -> list[corrlib.Notice]:
+        weight = self.analysis.weight
+        if weight is None or self.analysis.stability.weight_kind is not None:
+            return []
+        return expansion_notices(weight_sums(self, weight), weight)
 
     def summary(self) -> list[Paragraph]:
-        return [*super().summary(), *reference_offer(self)]
+        doubts = [paragraph(notice.text, warning=True) for notice in self._doubts_about_weight()]
+        words = [*doubts, *super().summary()]
+        if 2 in self.plane and self.remember("arch", self.fit._has_arch):
+            words.append(paragraph("For the whole order, sort by dimension 1 in the Data tab."))
+        return [*words, *reference_offer(self)]
 
     def with_role(self, keys: Sequence[str], role: Role) -> Analysis:
         choices = self.analysis.table

@@ -78,7 +78,10 @@ def _square(inputs: ReportInputs, roles: Roles) -> Iterator[Block]:
         f"{parts.skew.share:.1%} is skew-symmetric (what goes one way more than the other)."
     )
     if len(parts.skew.eigenvalues) and inputs.reaches("normal"):
-        yield Text("On the skew map, the surplus flows anticlockwise round the origin.")
+        yield Text(
+            "If the rows and the columns are the same categories, such as origins and "
+            "destinations, the surplus on the skew map flows anticlockwise round the origin."
+        )
     named = {"Symmetric": parts.symmetric, "Skew": parts.skew}
     named = {name: part for name, part in named.items() if len(part.eigenvalues)}
     planes = {name: part.points.principal.iloc[:, :2] for name, part in named.items()}

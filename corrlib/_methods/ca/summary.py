@@ -210,5 +210,8 @@ def paragraphs(
         return [say(f"{why}, so there is no association to describe.")]
     table = roles.analysed.table
     shared = set(table.rows.intersection(table.columns))
+    # A bare "12" would read as a quantity. A year does not.
+    for labels in table.rows, table.columns:
+        shared.update(labels[labels.str.fullmatch(r"\d{1,3}")])
     found = [*_findings(inputs, roles, reference, verdict), *_cautions(inputs, roles, reference)]
     return [tell_apart(paragraph, shared) for paragraph in found]

@@ -119,7 +119,7 @@ def judge(roles: Roles, reference: Reference, *, is_guess: bool) -> Verdict:
 
 def why_no_test(roles: Roles, reference: Reference) -> str:
     if reference == "none" and roles.is_counts:
-        return "the table is not a sample"
+        return "the cells are not counts of a sample"
     return "the cells are not counts"
 
 

@@ -16,6 +16,7 @@ from .solution import Solution
 
 LEVEL = 0.05
 _SMALLEST_GROUP = 5
+_STRAYS, _STRAY_SHARE = 2.5, 0.01
 # From this expected count on, the hypergeometric tail is close to the normal one, and slow.
 _LARGE_COUNT = 100
 
@@ -59,9 +60,12 @@ def related_pairs(burt: Burt) -> Mask:
 
     observed, expected = burt.counts / burt.n, np.outer(burt.shares, burt.shares)
     logarithms = np.asarray(xlogy(observed, observed / expected), dtype=float)
-    cells = (observed - expected) ** 2 / expected, 2 * logarithms
-    pearson, likelihood = (burt.by_variable(burt.by_variable(each).T) for each in cells)
-    free = (np.bincount(burt.owner) - 1).clip(min=1)
+    cells = (observed - expected) ** 2 / expected, 2 * (logarithms - observed + expected)
+    # An answer of one or two respondents, such as a stray blank, would only cost power.
+    tested = (burt.shares * burt.size > _STRAYS) | (burt.shares > _STRAY_SHARE)
+    both = np.outer(tested, tested)
+    pearson, likelihood = (burt.by_variable(burt.by_variable(each * both).T) for each in cells)
+    free = (np.bincount(burt.owner, tested) - 1).clip(min=1)
     statistics = _pair_sizes(burt) * np.minimum(pearson, likelihood).clip(min=0)
     p_values = chdtrc(np.outer(free, free), statistics)[: burt.q, : burt.q]
     related: Mask = np.triu(p_values * burt.q * (burt.q - 1) / 2 <= LEVEL, 1)

@@ -8,6 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from ..._core.labels import Floats, by_dim, quote
+from ..._core.weights import expansion_notices
 from ..._report.summary import axes, stability
 from ..._report.summary.dimensions import real_dimensions
 from ..._report.summary.inputs import SummaryInputs
@@ -205,6 +206,10 @@ def _in_order(
     pairs = np.triu(np.ones((burt.q, burt.q), dtype=bool), 1)
     if inputs.is_counts:
         pairs = significance.related_pairs(burt)
+    # Every test below would rest on too many respondents.
+    for notice in expansion_notices(burt.weights, sample.weight_name):
+        if inputs.is_counts and notice in sample.notices:
+            yield say(notice.text, warning=True)
     # Many weak ties can make a real dimension, though no pair is beyond chance on its own.
     if not pairs.any() and not (chance and chance.real_dims):
         yield say(

@@ -69,7 +69,8 @@ def replicates(inputs: ReportInputs) -> Iterator[Block]:
     )
     if boot.too_rare.any():
         names = listed((name(0, label) for _, label in boot._index[boot.too_rare]), _MOST_NAMED)
-        yield Text(str(say("Too rare for the spread to be trusted: ", *names, ".")), warning=True)
+        opening = "Too rare, or in too few cells, for the spread to be trusted: "
+        yield Text(str(say(opening, *names, ".")), warning=True)
     if boot._understates(inputs.view.scaling):
         yield Text("An axis is weak, so the spread may be too small in this scaling.", warning=True)
     frame = boot.moments(inputs.view.scaling)

@@ -51,10 +51,16 @@ def oppositions(inputs: SummaryInputs) -> Iterator[Paragraph]:
 def arch(inputs: SummaryInputs) -> Iterator[Paragraph]:
     """Name the arch, if Dim 2 is on the map and is one. `oppositions` includes this rule."""
     if 2 in inputs.dims and has_arch(inputs.sets.values()):
+        side, points = next(iter(inputs.sets.items()))
+        first, last = points.labels[points._standard[:, 0].argsort(kind="stable")[[0, -1]]]
         yield say(
             f"Dim 2 ({inputs.solution.explained.iloc[1]:.0%}) mostly bends Dim 1 into an arch, or "
             "horseshoe: a single gradient does that, by setting its two ends against its middle. "
-            "Read the order along Dim 1, and do not take Dim 2 for a second pattern."
+            "Read the order along Dim 1, from ",
+            name(side, first),
+            " to ",
+            name(side, last),
+            ", and do not take Dim 2 for a second pattern.",
         )
 
 

@@ -36,7 +36,7 @@ def uncertain_points(bootstrap: Bootstrap | None) -> Iterator[Paragraph]:
         )
     if rare.any():
         yield say(
-            f"Too rare for the {shape} to be trusted: ",
+            f"Too rare, or in too few cells, for the {shape} to be trusted: ",
             *listed(_names(index[rare])),
             ".",
             warning=True,

@@ -52,7 +52,7 @@ def people(weights):
 def test_the_guess_is_shown(session, path, guess):
     session.upload(path.read_bytes())
     assert session.scene["choices"]["stability.reference"][0][1].lower() == f"{guess} (a guess)"
-    assert guess in summary(session).replace("not a sample", "not counts")
+    assert guess in summary(session)
 
 
 def test_not_counts_silences_chance_and_keeps_the_picture(session):
@@ -142,3 +142,17 @@ def test_stored_ellipses_of_abundances_stay_until_they_are_switched_on_again(ses
     stored, note = ellipses()
     assert stored == ellipses(reference="counts")[0] != ellipses(whole_ellipses=True)[0]
     assert "as stored" in note
+
+
+def test_a_surveys_summary_warns_of_expansion_factors_first(session):
+    cases = reference.table("wg93").assign(weight=np.resize([850, 1200, 2400], 871))
+    session.upload(cases.to_csv(index=False))
+    assert "expansion factors" in summary(session).splitlines()[0]
+    assert "expansion" not in summary(session.set("stability.weight_kind", "sampling"))
+
+
+def test_an_arch_is_given_its_ends(session):
+    session.upload((JOBS / "graves.tsv").read_bytes())
+    order = sorted((x, name) for name, (x, *_) in session.places().items() if "Grave" in name)
+    assert f"from {order[0][1]} to {order[-1][1]}," in summary(session)
+    assert "Data tab" in summary(session)
