@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from corrlib._figures.figure import Floats, Glyph, Swatch
+from corrlib._figures.chart import Floats, Glyph, Swatch
 
 
 @dataclass(kw_only=True)

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.spatial import ConvexHull, QhullError
 
-from corrlib._figures.figure import Floats, Layer, ellipse_outline
+from corrlib._figures.chart import Floats, Layer, ellipse_outline
 from corrlib._figures.theme import group_color
 
 from ..model.drawing import compact

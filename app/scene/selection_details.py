@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from corrlib._figures.figure import Layer
+from corrlib._figures.chart import Layer
 
 from ..model.drawing import compact
 from ..model.rich_text import paragraph

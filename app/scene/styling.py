@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from corrlib._figures.figure import Floats, Swatch
+from corrlib._figures.chart import Floats, Swatch
 from corrlib._figures.theme import group_color
 from corrlib._report.summary.text import listed, name, say
 

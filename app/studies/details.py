@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from corrlib._figures.figure import Layer
+from corrlib._figures.chart import Layer
 
 from ..model.rich_text import Paragraph
 

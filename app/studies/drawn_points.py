@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 import corrlib
-from corrlib._figures.figure import Floats, Glyph
+from corrlib._figures.chart import Floats, Glyph
 from corrlib._figures.theme import COLUMN_COLOR, ROW_COLOR
 
 from ..model.base import Side

@@ -7,7 +7,7 @@ from typing import Any, ClassVar
 import pandas as pd
 
 import corrlib
-from corrlib._figures.figure import Figure, Layer
+from corrlib._figures.chart import Chart, Layer
 
 from ..model.analysis import Analysis
 from ..model.base import SIDES, Choices
@@ -96,7 +96,7 @@ class Study(WorkedMap[F]):
         """For a point, the drawn points that belong to it, as a packed set."""
         return {}
 
-    def figure(self, panel: str) -> Figure | Message:
+    def figure(self, panel: str) -> Chart | Message:
         """The figure of a panel that only this method can fill."""
         return Message("This panel does not apply to this analysis.")
 

@@ -13,7 +13,7 @@ from typing_extensions import TypeVar
 
 import corrlib
 from corrlib._core.caching import cached_property
-from corrlib._figures.figure import Floats
+from corrlib._figures.chart import Floats
 from corrlib._methods.fit import Fit
 
 from ..model.analysis import MOST_CLUSTERS, Analysis, Measure, Move

@@ -1,4 +1,4 @@
-// What the server sends (app/scene/scene.py, corrlib/_figures/figure.py) and what the plots draw.
+// What the server sends (app/scene/scene.py, corrlib/_figures/chart.py) and what the plots draw.
 
 type Side = "rows" | "columns";
 type Glyph = "circle" | "triangle" | "square" | "diamond";

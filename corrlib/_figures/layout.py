@@ -7,7 +7,7 @@ from itertools import groupby
 from typing import Any, NamedTuple
 
 from .._core.formatting import printable
-from .figure import Figure, Layer, ShiftedLayer, Swatch
+from .chart import Chart, Layer, ShiftedLayer, Swatch
 from .labels import LabelPlacer
 from .shapes import Circle, Drawing, Line, Paint, Point, Polygon, Rectangle, Shape, Text
 from .theme import FONT, INK, MUTED, PAPER, RULE, SMALL_TEXT_SIZE, TEXT_SIZE, text_width
@@ -54,7 +54,7 @@ class _Scale(NamedTuple):
         return _LEFT + across * self.width, _TOP + down * self.height
 
 
-def layout(figure: Figure, canvas: Canvas) -> Drawing:
+def layout(figure: Chart, canvas: Canvas) -> Drawing:
     scale = _scale(figure, canvas)
     right, bottom = _LEFT + scale.width, _TOP + scale.height
     placer = LabelPlacer((_LEFT, _TOP, right, bottom))
@@ -71,7 +71,7 @@ def layout(figure: Figure, canvas: Canvas) -> Drawing:
     return Drawing(printable(canvas.name), round(width), round(bottom + _BOTTOM), FONT, shapes)
 
 
-def _scale(figure: Figure, canvas: Canvas) -> _Scale:
+def _scale(figure: Chart, canvas: Canvas) -> _Scale:
     x, y = figure.x.range, figure.y.range
     if not figure.equal:
         return _Scale(x, y, canvas.width, canvas.height)
@@ -84,7 +84,7 @@ def _scale(figure: Figure, canvas: Canvas) -> _Scale:
     return _Scale(widened(x, canvas.width), widened(y, height), canvas.width, height)
 
 
-def _axes(figure: Figure, scale: _Scale) -> Iterator[Shape]:
+def _axes(figure: Chart, scale: _Scale) -> Iterator[Shape]:
     """The frame, ticks and titles. A tick at zero, or of an axis with a grid, crosses the plot."""
     right, bottom = _LEFT + scale.width, _TOP + scale.height
     x_ticks, y_ticks = figure.x.ticks, figure.y.ticks

@@ -6,9 +6,9 @@ import pandas as pd
 
 from .._core.labels import Floats
 from .._core.map import Map
-from .._figures.charts import MOST_MARKS, MapSet, map_chart, residual_chart, scree_chart
 from .._figures.layout import Canvas, layout
 from .._figures.shapes import Drawing
+from .._figures.standard_charts import MOST_MARKS, MapSet, map_chart, residual_chart, scree_chart
 from .content import Picture
 
 _FULL_WIDTH, _HALF_WIDTH = 720, 488

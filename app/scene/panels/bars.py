@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from corrlib._figures.figure import Axis, Figure, Layer, Swatch
+from corrlib._figures.chart import Axis, Chart, Layer, Swatch
 from corrlib._figures.theme import INK, SLATE
 
 from ...model.controls import choice
@@ -12,7 +12,7 @@ from .panel import Panel
 _MOST_BARS = 25
 
 
-def figure(study: Study) -> Figure:
+def figure(study: Study) -> Chart:
     """Each set's bars side by side, with its own average."""
     chosen, drawn = study.analysis.display.bars, study.drawn
     dims = study.plane if chosen.axis is None else (study.plane[chosen.axis % len(study.plane)],)
@@ -50,7 +50,7 @@ def figure(study: Study) -> Figure:
     if cut:
         subject += f", top {_MOST_BARS}"
     top = max(max(layer.y) for layer in layers)
-    return Figure(
+    return Chart(
         x=Axis("", (-0.8, start - 1.2), ticks, grid=False),
         y=Axis("%", (0, 1.08 * top or 1)),
         layers=layers,

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.cluster import hierarchy
 
-from corrlib._figures.figure import Axis, Figure, Layer
+from corrlib._figures.chart import Axis, Chart, Layer
 from corrlib._figures.theme import INK, SLATE, group_color
 
 from ...model.analysis import MOST_CLUSTERS
@@ -15,7 +15,7 @@ from .panel import Panel
 _MOST_LEAVES = 30
 
 
-def figure(study: Study) -> Figure | Message:
+def figure(study: Study) -> Chart | Message:
     """Ward's tree, with the inertia lost by each merge as its height."""
     if study.analysis.clusters.side is None:
         return Message("Choose what to cluster, and points with similar profiles are grouped.")
@@ -67,7 +67,7 @@ def figure(study: Study) -> Figure | Message:
             values={"Cluster": [str(clusters[leaf[0]]) for leaf in leaves]},
         ),
     ]
-    return Figure(
+    return Chart(
         x=Axis("", (0, width), list(zip(x.tolist(), names, strict=True)), grid=False),
         y=Axis("", (-0.1 * top, 1.05 * top), [], grid=False),
         layers=layers,

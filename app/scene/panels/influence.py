@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from corrlib._figures.figure import Axis, Figure, Layer
+from corrlib._figures.chart import Axis, Chart, Layer
 
 from ...model.drawing import Message
 from ...model.rich_text import Paragraph, Phrase, paragraph
@@ -13,7 +13,7 @@ from .panel import Panel
 _MOST_BARS = 20
 
 
-def figure(study: Study) -> Figure | Message:
+def figure(study: Study) -> Chart | Message:
     """The largest turns, of rows and columns together."""
     influence = study.stability.influence
     if influence is None:
@@ -37,7 +37,7 @@ def figure(study: Study) -> Figure | Message:
         values={"Without it, the plane turns": [f"{angle:.1f}°" for angle in angles]} | changes,
     )
     ticks = [(at, study.drawn.labels[number]) for at, number in enumerate(numbers)]
-    return Figure(
+    return Chart(
         x=Axis("", (-0.7, len(x) - 0.3), ticks, grid=False),
         y=Axis("Turn (°)", (0, 1.08 * max(10, angles.max(initial=0)))),
         layers=[bars],

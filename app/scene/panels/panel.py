@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
-from corrlib._figures.figure import Figure, Floats
+from corrlib._figures.chart import Chart, Floats
 
 from ...model.controls import Child, Element, button, element, menu
 from ...model.drawing import Message
@@ -31,7 +31,7 @@ class Panel:
     help: str
     #: Panels in the "tabs" slot share the space under the map.
     slot: Literal["left", "centre", "tabs", "selection", "right", "symmetry"]
-    figure: Callable[[Study], Figure | Message] | None = None
+    figure: Callable[[Study], Chart | Message] | None = None
     text: Callable[[Study], Sequence[Paragraph]] | None = None
     #: The heights that change during a drag. Nothing else of the figure is sent again.
     moving: Callable[[Study], Floats] | None = None

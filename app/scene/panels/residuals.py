@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from corrlib._figures.figure import Axis, Figure, Floats, Layer, padded
+from corrlib._figures.chart import Axis, Chart, Floats, Layer, padded
 from corrlib._figures.theme import SLATE
 
 from ...model.controls import switch
@@ -17,7 +17,7 @@ def residuals(study: Study) -> Floats:
     return compact(study.cells[name].to_numpy())
 
 
-def figure(study: Study) -> Figure:
+def figure(study: Study) -> Chart:
     """What is left unexplained of each cell, against its departure from the expected count."""
     cells, standardised = study.cells, study.analysis.display.standardised
     centred = cells["standardised_centred" if standardised else "centred"].to_numpy()
@@ -37,7 +37,7 @@ def figure(study: Study) -> Figure:
         points=study.cell_points(),
         values={"Observed": cells["observed"].to_numpy(), "Expected": compact(cells["expected"])},
     )
-    return Figure(
+    return Chart(
         x=Axis(f"Observed − expected ({unit})", padded(centred)),
         y=Axis("Unexplained", (-reach, reach)),
         layers=[marks],

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from corrlib._figures.figure import Axis, Figure, Layer, padded
+from corrlib._figures.chart import Axis, Chart, Layer, padded
 
 from ...model.controls import choice
 from ...model.drawing import compact
@@ -12,7 +12,7 @@ from .panel import Panel
 _MOST_MARKS = 300
 
 
-def figure(study: Study) -> Figure:
+def figure(study: Study) -> Chart:
     """Rows along an upper line and columns along a lower one."""
     axis, drawn = study.analysis.display.scores_axis % len(study.plane), study.drawn
     scores = compact(study.coords[axis])
@@ -40,7 +40,7 @@ def figure(study: Study) -> Figure:
                 values={"Score": scores[numbers]},
             ),
         ]
-    return Figure(
+    return Chart(
         x=Axis(study.axis_title(study.plane[axis]), reach),
         y=Axis("", (min(levels) - 1.2, max(levels) + 1.2), [], grid=False),
         layers=layers,

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from corrlib._figures.figure import Axis, Figure, Floats, Layer, Swatch
+from corrlib._figures.chart import Axis, Chart, Floats, Layer, Swatch
 from corrlib._figures.theme import INK, PALE, REVISED, SLATE
 
 from ...model.controls import switch
@@ -24,7 +24,7 @@ def revised_inertias(study: Study) -> Floats:
     return np.where(study.map.revised, study.map.eigenvalues.to_numpy(), np.nan)
 
 
-def figure(study: Study) -> Figure:
+def figure(study: Study) -> Chart:
     """Bars of inertia under the cumulative share, and the revised model as a dashed line."""
     fit = study.fit
     count = min(fit.n_dims, max(_MOST_BARS, *study.dims))
@@ -100,7 +100,7 @@ def figure(study: Study) -> Figure:
     if study.map.revised:
         key.append(Swatch("Revised", REVISED, "dash"))
     title = "Dimension" if count == fit.n_dims else f"Dimension (first {count} of {fit.n_dims})"
-    return Figure(
+    return Chart(
         x=Axis(title, (0.4, count + 0.6), [(int(dim), str(dim)) for dim in dims], grid=False),
         y=y,
         right=Axis("", (0, top), [(top * part, f"{part:.0%}") for part in (0, 0.5, 1)]),

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 import corrlib
-from corrlib._figures.figure import Floats
+from corrlib._figures.chart import Floats
 
 from ...model.rich_text import shortened
 from ..drawn_points import Group, Positions, key_of

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from corrlib._figures.figure import Axis, Figure, Layer
+from corrlib._figures.chart import Axis, Chart, Layer
 from corrlib._figures.theme import INK, SLATE
 
 from ...model.analysis import ASSOCIATIONS
@@ -15,7 +15,7 @@ _MOST_VARIABLES = 40
 _POSITIVE, _NEGATIVE, _NONE = np.array([(74, 163, 216), (240, 140, 70), (246, 248, 250)])
 
 
-def associations_figure(study: SurveyBase) -> Figure | Message:
+def associations_figure(study: SurveyBase) -> Chart | Message:
     """A shaded matrix, with the figures in its cells when there is room."""
     measure = study.analysis.display.association
     matrix = study.remember(
@@ -55,7 +55,7 @@ def associations_figure(study: SurveyBase) -> Figure | Message:
     note = ASSOCIATIONS[measure]
     if len(names) < len(matrix):
         note += f", first {len(names)} of {len(matrix)} variables"
-    return Figure(
+    return Chart(
         x=Axis("", (-0.5, len(names) - 0.5), list(enumerate(names)), grid=False),
         y=Axis(
             "", (0.5 - len(names), 0.5), [(-at, name) for at, name in enumerate(names)], grid=False
@@ -65,7 +65,7 @@ def associations_figure(study: SurveyBase) -> Figure | Message:
     )
 
 
-def variables_figure(study: SurveyBase) -> Figure:
+def variables_figure(study: SurveyBase) -> Chart:
     """Eta squared; for a numeric variable, the squared correlation."""
     fit, names = study.leading, [f"dim{dim}" for dim in study.plane]
 
@@ -95,4 +95,4 @@ def variables_figure(study: SurveyBase) -> Figure:
     x, y = (
         Axis(title, (-0.08 * top, 1.18 * top)) for title, top in zip(titles, reach, strict=False)
     )
-    return Figure(x=x, y=y, layers=layers)
+    return Chart(x=x, y=y, layers=layers)

@@ -3,7 +3,7 @@
 import numpy as np
 
 import corrlib
-from corrlib._figures.figure import Layer, Swatch, ellipse_outline
+from corrlib._figures.chart import Layer, Swatch, ellipse_outline
 from corrlib._figures.theme import INK, group_color
 
 from ...model.drawing import PointStyle, compact

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from corrlib._figures.figure import Floats
+from corrlib._figures.chart import Floats
 
 from ...model.rich_text import Paragraph, Phrase, paragraph, series
 from ...model.state import Region, View

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from corrlib._figures.figure import Figure, Layer
+from corrlib._figures.chart import Chart, Layer
 
 from ...model.analysis import Analysis
 from ...model.base import Choices
@@ -115,7 +115,7 @@ class SurveyStudy(SurveyBase):
 
         return self.remember(("members", self.drawn_key), compute) if self.dims else {}
 
-    def figure(self, panel: str) -> Figure | Message:
+    def figure(self, panel: str) -> Chart | Message:
         return associations_figure(self) if panel == "associations" else variables_figure(self)
 
     def adjusted_rates(self) -> pd.Series | None:

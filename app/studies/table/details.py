@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from corrlib._figures.figure import Layer
+from corrlib._figures.chart import Layer
 from corrlib._figures.theme import INK, SLATE
 
 from ...model.analysis import BIPLOTS

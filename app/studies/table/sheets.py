@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 import corrlib
-from corrlib._figures.figure import Floats
+from corrlib._figures.chart import Floats
 
 from ...model.base import SIDES, Side
 from ...model.table_choices import Counts

@@ -6,7 +6,7 @@ import numpy as np
 
 import corrlib
 from corrlib._core.weights import expansion_notices
-from corrlib._figures.figure import Figure
+from corrlib._figures.chart import Chart
 
 from ...model.analysis import Analysis
 from ...model.base import SIDES, Choices, Side
@@ -121,7 +121,7 @@ class TableStudy(TableBase):
             lines.append(paragraph(text, restore))
         return lines
 
-    def figure(self, panel: str) -> Figure | Message:
+    def figure(self, panel: str) -> Chart | Message:
         return symmetry_figure(self, panel)
 
     def details(self, view: View) -> Details:

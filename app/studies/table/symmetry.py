@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from corrlib._figures.figure import Axis, Figure, Layer
+from corrlib._figures.chart import Axis, Chart, Layer
 from corrlib._figures.theme import SLATE
 
 from ...model.base import SIDES
@@ -16,7 +16,7 @@ _NOTHING = {
 }
 
 
-def symmetry_figure(study: TableBase, name: str) -> Figure | Message:
+def symmetry_figure(study: TableBase, name: str) -> Chart | Message:
     """The first plane of the "symmetric" or the "skew" part."""
     parts = study.square
     if parts is None:
@@ -46,4 +46,4 @@ def symmetry_figure(study: TableBase, name: str) -> Figure | Message:
         points=[study.drawn.numbers([key_of(side, label) for side in SIDES]) for label in labels],
     )
     note = f"{part.share:.1%} of the inertia. Both maps have the same scale."
-    return Figure(x=x, y=y, layers=[marks], equal=True, note=note)
+    return Chart(x=x, y=y, layers=[marks], equal=True, note=note)

@@ -7,7 +7,7 @@ import numpy as np
 from ..._core.decomposition import Decomposition
 from ..._core.distances import distances
 from ..._core.roles import Roles
-from ..._figures.charts import MapSet
+from ..._figures.standard_charts import MapSet
 from ..._report.content import Block, PlannedSection, Text, table_of
 from ..._report.inputs import ReportInputs
 from ..._report.pictures import map_picture

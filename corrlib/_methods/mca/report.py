@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from ..._core.labels import Positions, by_dim
-from ..._figures.charts import MOST_MARKS, MapSet
+from ..._figures.standard_charts import MOST_MARKS, MapSet
 from ..._figures.theme import ROW_COLOR
 from ..._report.content import Axis, Block, PlannedSection, Style, Table, Text, table_of
 from ..._report.inputs import ReportInputs

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from ..._figures.charts import MapSet
+from ..._figures.standard_charts import MapSet
 from ..._figures.theme import COLUMN_COLOR, ROW_COLOR
 from ..content import Block, PlannedSection, Style, Text, table_of
 from ..inputs import PointSet, ReportInputs

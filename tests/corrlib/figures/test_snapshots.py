@@ -13,7 +13,7 @@ import numpy as np
 import pytest
 
 import corrlib
-from corrlib._figures.figure import Axis, Figure, Layer, Swatch, ellipse_outline
+from corrlib._figures.chart import Axis, Chart, Layer, Swatch, ellipse_outline
 from corrlib._figures.layout import Canvas, layout
 from corrlib._figures.theme import COLUMN_COLOR, INK, PALE, ROW_COLOR
 from corrlib._figures.writers.svg import to_svg
@@ -30,7 +30,7 @@ def from_report(position, dims=(1, 2)):
 
 def layers_of_the_page():
     """The kinds of layer, glyph and axis that the app's panels use and the report does not."""
-    figure = Figure(
+    figure = Chart(
         x=Axis("Across", (0, 10)),
         y=Axis("Up", (0, 4), grid=False),
         right=Axis("", (0, 4), [(0, "0%"), (4, "100%")]),

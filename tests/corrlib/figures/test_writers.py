@@ -3,9 +3,9 @@
 import pytest
 
 import corrlib
-from corrlib._figures.charts import MapSet, map_chart
 from corrlib._figures.layout import Canvas, layout
 from corrlib._figures.shapes import Circle, Line, Polygon, Rectangle, Text
+from corrlib._figures.standard_charts import MapSet, map_chart
 from tests import reference
 
 

@@ -1,6 +1,6 @@
 """A figure as data, in the data's units.
 
-The app sends every field of a `Figure`, `Axis`, `Layer` and `Swatch` to the browser, where
+The app sends every field of a `Chart`, `Axis`, `Layer` and `Swatch` to the browser, where
 assets/js/plots/chart.js draws them. A file's size and name are in `layout.Canvas`.
 """
 
@@ -79,7 +79,7 @@ class ShiftedLayer(Layer):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Figure:
+class Chart:
     """Layers from back to front. `right` is a second scale, given as ticks in y's units."""
 
     x: Axis

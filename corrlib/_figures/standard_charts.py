@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from .._core.labels import Floats, heaviest
-from .figure import Axis, Figure, Glyph, Layer, ShiftedLayer, Swatch, padded
+from .chart import Axis, Chart, Glyph, Layer, ShiftedLayer, Swatch, padded
 from .theme import INK, MUTED, RULE, SMALL_TEXT_SIZE, label_color
 
 MOST_MARKS = 1500
@@ -35,9 +35,7 @@ class _MapPoint(NamedTuple):
     set: MapSet
 
 
-def map_chart(
-    sets: Sequence[MapSet], titles: Sequence[str], extent: Floats | None = None
-) -> Figure:
+def map_chart(sets: Sequence[MapSet], titles: Sequence[str], extent: Floats | None = None) -> Chart:
     """Points on two axes with one scale, or on one axis with a line for each set.
 
     Maps that are given the same points as their `extent` have the same scale.
@@ -75,7 +73,7 @@ def map_chart(
     across, up = (marks.x, marks.y) if extent is None else extent.T
     equal = is_plane or extent is not None
     y_range = padded(up, _MARGIN) if equal else (0.5 - len(sets), 0.5)
-    return Figure(
+    return Chart(
         x=Axis(titles[0], padded(across, _MARGIN), grid=False),
         y=Axis(titles[1], y_range, grid=False) if is_plane else Axis("", y_range, ticks=()),
         layers=[marks, names],
@@ -84,7 +82,7 @@ def map_chart(
     )
 
 
-def scree_chart(explained: Floats, dims: Sequence[int]) -> Figure:
+def scree_chart(explained: Floats, dims: Sequence[int]) -> Chart:
     """A bar for each dimension's share of the inertia. Those of `dims` are dark."""
     percentages = 100 * explained
     size = SMALL_TEXT_SIZE if len(percentages) < 16 else 9
@@ -96,7 +94,7 @@ def scree_chart(explained: Floats, dims: Sequence[int]) -> Figure:
             _number(dim, 0, str(dim), MUTED, SMALL_TEXT_SIZE, down=17),
             _number(dim, height, f"{height:.1f}", INK, size, down=-4),
         ]
-    return Figure(
+    return Chart(
         x=Axis("Dimension", (0.4, len(percentages) + 0.6), ticks=()),
         y=Axis("Share of the inertia (%)", (0, 1.15 * percentages.max()), grid=False),
         layers=layers,
@@ -107,7 +105,7 @@ def _number(x: float, y: float, text: str, color: str, size: float, *, down: flo
     return ShiftedLayer("texts", [x], [y], text=[text], color=color, size=size, down=down)
 
 
-def residual_chart(cells: pd.DataFrame, names: Sequence[str], *, standardised: bool) -> Figure:
+def residual_chart(cells: pd.DataFrame, names: Sequence[str], *, standardised: bool) -> Chart:
     """Each cell's departure from independence, against what the map leaves of it.
 
     The `cells` are those of `Map.cells`, largest residual first. The first three are labelled.
@@ -117,7 +115,7 @@ def residual_chart(cells: pd.DataFrame, names: Sequence[str], *, standardised: b
     # A perfect fit leaves rounding error, which must not be blown up to fill the plot.
     least = float(np.abs(across).max()) / 20
     worst = np.flatnonzero(np.abs(up[:3]) > least / 10)
-    return Figure(
+    return Chart(
         x=Axis(f"Observed − expected ({unit})", padded(across, _MARGIN), grid=False),
         y=Axis("Unexplained", padded(np.append(up, [least, -least]), _MARGIN), grid=False),
         layers=[
