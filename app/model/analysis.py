@@ -7,6 +7,7 @@ from pydantic import Field, field_validator
 
 from .base import Dim, Label, Number, Side, Value
 from .dataset import Dataset
+from .figure_choices import FigureChoices, Marking
 from .refusal import Refusal
 from .survey_choices import SurveyChoices, first_choices, is_quick_to_compare
 from .table_choices import Crosstab, TableChoices, as_weights, can_weigh
@@ -51,8 +52,8 @@ class Display(Value):
     size: Measure | None = None
     color: Measure | None = None
     fade: bool = False
-    #: How many points to label; None is as many as fit.
-    labels: Annotated[int, Field(ge=0, le=500)] | None = None
+    #: How many points to label, or which; None is as many as fit. See also `LabelEdit.shown`.
+    labels: Annotated[int, Field(ge=0, le=500)] | Literal["above_average"] | None = None
     join: Literal["rows", "columns", "both"] | None = None
     ranking: bool = False
     #: The set that is drawn `stretch` times as far from the origin.
@@ -117,11 +118,19 @@ class Analysis(Value):
     stability: StabilityChoices = StabilityChoices()
     clusters: ClusterChoices = ClusterChoices()
     report: Report = Report()
+    marking: Marking = Marking()
+    figure: FigureChoices = FigureChoices()
 
     @field_validator("dims", "flips")
     @classmethod
     def _in_order(cls, dims: tuple[int, ...]) -> tuple[int, ...]:
         return tuple(sorted(set(dims)))
+
+    @property
+    def mirror(self) -> tuple[int, int]:
+        """-1 for each axis of the map that is flipped. A label's offset is multiplied by it."""
+        signs = [-1 if dim in self.flips else 1 for dim in self.dims[:2]]
+        return signs[0], signs[1] if len(signs) > 1 else 1
 
     @property
     def weight(self) -> str | None:

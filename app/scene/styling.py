@@ -36,7 +36,7 @@ def point_style(study: Study) -> PointStyle:
         glyph=[group.glyph for group in groups],
         note=[""] * len(drawn),
         key=[],
-        labels=_MOST_LABELS if display.labels is None else display.labels,
+        labels=display.labels if isinstance(display.labels, int) else _MOST_LABELS,
     )
     if not len(drawn):
         return style

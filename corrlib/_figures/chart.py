@@ -1,7 +1,7 @@
-"""A figure as data, in the data's units.
+"""A picture as data, in the data's units.
 
 The app sends every field of a `Chart`, `Axis`, `Layer` and `Swatch` to the browser, where
-assets/js/plots/chart.js draws them. A file's size and name are in `layout.Canvas`.
+assets/js/plots/chart.js draws them. A size and a look are added by `Figure`.
 """
 
 from collections.abc import Mapping, Sequence
@@ -14,7 +14,7 @@ from numpy.typing import ArrayLike, NDArray
 from .theme import SLATE
 
 Floats = NDArray[np.float64]
-Glyph = Literal["circle", "triangle", "square", "diamond"]
+Glyph = Literal["circle", "triangle", "square", "diamond", "down", "plus", "cross", "star"]
 Numbers = Sequence[float] | NDArray[Any]
 
 
@@ -76,6 +76,17 @@ class ShiftedLayer(Layer):
     """A layer that `layout` draws `down` pixels below its points, such as the numbers on bars."""
 
     down: float = 0
+
+
+@dataclass(frozen=True)
+class PointLayer(Layer):
+    """A map's "marks" or "labels", with what the browser takes from the scene's points."""
+
+    #: For marks: each one's radius and opacity, in place of `size` and `alpha`.
+    sizes: Numbers | None = None
+    alphas: Numbers | None = None
+    #: For labels: where the user put each one's centre, in font sizes right of and above its point.
+    offsets: Sequence[tuple[float, float] | None] | None = None
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -54,6 +54,8 @@ class Text(NamedTuple):
     anchor: str = "middle"
     #: Whether it reads from the bottom up.
     vertical: bool = False
+    bold: bool = False
+    italic: bool = False
 
 
 Shape = Line | Rectangle | Circle | Polygon | Text
