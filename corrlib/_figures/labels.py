@@ -3,7 +3,7 @@
 import numpy as np
 
 from .._core.formatting import printable, shorten
-from .shapes import Line, Paint, Shape, Text
+from .shapes import Anchor, Line, Paint, Shape, Text
 from .theme import LINE_HEIGHT, RULE, TEXT_SIZE, text_width
 
 #: Left, top, right and bottom, in pixels.
@@ -13,7 +13,7 @@ _LONGEST_LABEL = 36
 # The places to try, best first: each distance in pixels, in each direction.
 _DISTANCES = 7, 15, 26, 40
 _DIRECTIONS = (1, 0), (-1, 0), (0, -1), (0, 1), (1, -1), (-1, -1), (1, 1), (-1, 1)
-_ANCHORS = {-1: "end", 0: "middle", 1: "start"}
+_ANCHORS: dict[int, Anchor] = {-1: "end", 0: "middle", 1: "start"}
 # A label farther than this from its point is joined to it by a line.
 _LONGEST_GAP = 10
 

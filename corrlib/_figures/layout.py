@@ -2,15 +2,15 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from itertools import groupby
 from typing import Any, NamedTuple
 
 from .._core.formatting import printable
 from .chart import Chart, Layer, ShiftedLayer, Swatch
 from .labels import LabelPlacer
-from .shapes import Circle, Drawing, Line, Paint, Point, Polygon, Rectangle, Shape, Text
-from .theme import FONT, INK, MUTED, PAPER, RULE, SMALL_TEXT_SIZE, TEXT_SIZE, text_width
+from .shapes import Anchor, Circle, Drawing, Line, Paint, Point, Polygon, Rectangle, Shape, Text
+from .style import POINTS_PER_MM, Style
+from .theme import INK, MUTED, PAPER, RULE, SMALL_TEXT_SIZE, TEXT_SIZE, text_width
 
 Range = tuple[float, float]
 
@@ -23,21 +23,6 @@ _CORNERS = {
     "square": ((-0.9, -0.9), (0.9, -0.9), (0.9, 0.9), (-0.9, 0.9)),
     "diamond": ((0, -1.25), (1.25, 0), (0, 1.25), (-1.25, 0)),
 }
-
-
-@dataclass(frozen=True)
-class Canvas:
-    """What a figure is laid out on. The sizes are those of the plot's area, in pixels."""
-
-    name: str
-    width: float
-    height: float
-    #: A figure with equal units is only as high as it needs to be, but no lower than this.
-    least_height: float = 0
-    #: Of each layer of labels, only so many are tried.
-    most_labels: int = 150
-    #: Whether the note says how many points are labelled, when not all are.
-    counts_labels: bool = True
 
 
 class _Scale(NamedTuple):
@@ -54,34 +39,37 @@ class _Scale(NamedTuple):
         return _LEFT + across * self.width, _TOP + down * self.height
 
 
-def layout(figure: Chart, canvas: Canvas) -> Drawing:
-    scale = _scale(figure, canvas)
+def layout(figure: Chart, style: Style, name: str) -> Drawing:
+    """The whole page of a chart. `name` is what a screen reader calls it."""
+    width = style.width_mm * POINTS_PER_MM
+    height = 0.75 * width if style.height_mm is None else style.height_mm * POINTS_PER_MM
+    scale = _scale(
+        figure, width - _LEFT - (_LEFT if figure.right else _RIGHT), height - _TOP - _BOTTOM
+    )
     right, bottom = _LEFT + scale.width, _TOP + scale.height
     placer = LabelPlacer((_LEFT, _TOP, right, bottom))
     shapes = [*_axes(figure, scale), *_key(figure.key)]
     for layer in figure.layers:
-        shapes += _layer(layer, scale, placer, canvas.most_labels)
+        shapes += _layer(layer, scale, placer, 150)
     notes = [figure.note] if figure.note else []
     wanted = sum(len(layer.x) for layer in figure.layers if layer.kind == "labels")
-    if canvas.counts_labels and placer.placed < wanted:
+    if placer.placed < wanted:
         notes.append(f"{placer.placed:,} of {wanted:,} labelled")
     if notes:
         shapes.append(_small_text(right, _TOP - 11, " · ".join(notes), "end"))
-    width = right + (_LEFT if figure.right else _RIGHT)
-    return Drawing(printable(canvas.name), round(width), round(bottom + _BOTTOM), FONT, shapes)
+    return Drawing(printable(name), width, height, style.font, shapes)
 
 
-def _scale(figure: Chart, canvas: Canvas) -> _Scale:
+def _scale(figure: Chart, width: float, height: float) -> _Scale:
     x, y = figure.x.range, figure.y.range
     if not figure.equal:
-        return _Scale(x, y, canvas.width, canvas.height)
-    per_pixel = max((x[1] - x[0]) / canvas.width, (y[1] - y[0]) / canvas.height)
-    height = max(canvas.least_height, (y[1] - y[0]) / per_pixel)
+        return _Scale(x, y, width, height)
+    per_pixel = max((x[1] - x[0]) / width, (y[1] - y[0]) / height)
 
     def widened(ends: Range, pixels: float) -> Range:
         return sum(ends) / 2 - per_pixel * pixels / 2, sum(ends) / 2 + per_pixel * pixels / 2
 
-    return _Scale(widened(x, canvas.width), widened(y, height), canvas.width, height)
+    return _Scale(widened(x, width), widened(y, height), width, height)
 
 
 def _axes(figure: Chart, scale: _Scale) -> Iterator[Shape]:
@@ -106,7 +94,7 @@ def _axes(figure: Chart, scale: _Scale) -> Iterator[Shape]:
             yield _small_text(right + 7, scale.pixel(0, value)[1] + 4, text, "start")
     yield Text(_LEFT + scale.width / 2, bottom + 36, printable(figure.x.title), INK, TEXT_SIZE)
     middle = _TOP + scale.height / 2
-    yield Text(12, middle, printable(figure.y.title), INK, TEXT_SIZE, vertical=True)
+    yield Text(12, middle, printable(figure.y.title), INK, TEXT_SIZE, angle=90)
 
 
 def _round_ticks(low: float, high: float, spacing: float) -> list[tuple[float, str]]:
@@ -119,7 +107,7 @@ def _round_ticks(low: float, high: float, spacing: float) -> list[tuple[float, s
     return [(value, format(value, pattern).replace("-", "−")) for value in values]
 
 
-def _small_text(x: float, y: float, text: str, anchor: str) -> Text:
+def _small_text(x: float, y: float, text: str, anchor: Anchor) -> Text:
     return Text(x, y, printable(text), MUTED, SMALL_TEXT_SIZE, anchor)
 
 
@@ -127,7 +115,7 @@ def _key(swatches: Sequence[Swatch]) -> Iterator[Shape]:
     x = _LEFT + 5.0
     for swatch in swatches:
         if swatch.glyph in ("line", "dash"):
-            paint = Paint(stroke=swatch.color, dash=swatch.glyph == "dash")
+            paint = Paint(stroke=swatch.color, dash=(5, 3) if swatch.glyph == "dash" else ())
             yield Line([(x - 6, 13), (x + 6, 13)], paint)
         else:
             glyph = "square" if swatch.glyph == "bar" else swatch.glyph
@@ -168,7 +156,7 @@ def _lines(layer: Layer, points: list[Point]) -> Iterator[Shape]:
         run = list(group)
         if layer.fill:
             yield Polygon(run, Paint(color, alpha=layer.fill))
-        yield Line(run, Paint(None, color, layer.size, layer.alpha, layer.dash))
+        yield Line(run, Paint(None, color, layer.size, layer.alpha, (5, 3) if layer.dash else ()))
 
 
 def _is_gap(point: Point) -> bool:

@@ -1,19 +1,27 @@
-"""What a writer is given: shapes in pixels from the top left, with nothing left to decide."""
+"""What a writer is given: shapes in points from the page's top left, with nothing to decide.
+
+Nothing needs clipping. Lines have flat ends and round joins.
+"""
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 Point = tuple[float, float]
+Anchor = Literal["start", "middle", "end"]
+
+#: From one baseline to the next, in font sizes.
+LINE_SPACING = 1.15
 
 
 class Paint(NamedTuple):
-    """A colour of None is not painted."""
+    """A colour is "#rrggbb", and one of None is not painted."""
 
     fill: str | None = None
     stroke: str | None = None
     stroke_width: float = 1
     alpha: float = 1
-    dash: bool = False
+    #: The lengths of dashes and gaps by turns, in points. Without any, the stroke is solid.
+    dash: tuple[float, ...] = ()
 
 
 class Line(NamedTuple):
@@ -44,18 +52,30 @@ class Polygon(NamedTuple):
 
 
 class Text(NamedTuple):
-    """One line of text. Its baseline has its "start", "middle" or "end" at (x, y)."""
+    """One label, with a newline wherever it wraps.
+
+    The first line's baseline has its `anchor` at (x, y), and the others are aligned with it.
+    """
 
     x: float
     y: float
     text: str
     color: str
     size: float
-    anchor: str = "middle"
-    #: Whether it reads from the bottom up.
-    vertical: bool = False
+    anchor: Anchor = "middle"
+    #: In degrees anticlockwise about (x, y). At 90, it reads from the bottom up.
+    angle: float = 0
     bold: bool = False
     italic: bool = False
+
+    @property
+    def lines(self) -> list[str]:
+        return self.text.split("\n")
+
+    @property
+    def line_height(self) -> float:
+        """From one baseline to the next, in points."""
+        return LINE_SPACING * self.size
 
 
 Shape = Line | Rectangle | Circle | Polygon | Text
@@ -66,7 +86,10 @@ class Drawing(NamedTuple):
 
     #: What a screen reader calls it.
     name: str
-    width: int
-    height: int
-    font: str
+    width: float
+    height: float
+    #: The font that was asked for, by which `fonts.typeface` gives the one that was measured.
+    font: str | None
     shapes: Sequence[Shape]
+    #: What the user should know of the result, such as that some labels did not fit.
+    notices: Sequence[str] = ()

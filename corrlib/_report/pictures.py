@@ -6,12 +6,14 @@ import pandas as pd
 
 from .._core.labels import Floats
 from .._core.map import Map
-from .._figures.layout import Canvas, layout
+from .._figures.layout import layout
 from .._figures.shapes import Drawing
 from .._figures.standard_charts import MOST_MARKS, MapSet, map_chart, residual_chart, scree_chart
+from .._figures.style import Style
 from .content import Picture
 
-_FULL_WIDTH, _HALF_WIDTH = 720, 488
+_FULL_WIDTH_MM, _HALF_WIDTH_MM = 210, 148
+_FONT_SIZE = 9
 _MOST_BARS = 20
 
 
@@ -24,8 +26,7 @@ def map_picture(
 ) -> Picture:
     def draw() -> Drawing:
         figure = map_chart(sets, titles, extent)
-        height = 560 if figure.equal else 100 * len(sets)
-        return layout(figure, Canvas(name, _FULL_WIDTH, height, least_height=240))
+        return layout(figure, Style(width_mm=_FULL_WIDTH_MM, font_size=_FONT_SIZE), name)
 
     if any(len(each.weight) > MOST_MARKS for each in sets):
         caption += f" Of a larger set, only the {MOST_MARKS:,} points that matter most are drawn."
@@ -37,7 +38,7 @@ def map_picture(
 def scree_picture(explained: pd.Series, dims: Sequence[int]) -> Picture:
     def draw() -> Drawing:
         figure = scree_chart(explained.to_numpy()[:_MOST_BARS], dims)
-        return layout(figure, Canvas("Scree plot", _HALF_WIDTH, 190))
+        return layout(figure, _half_width(70), "Scree plot")
 
     caption = "Each dimension's share of the inertia."
     if len(explained) > _MOST_BARS or explained.sum() < 1 - 1e-9:
@@ -59,7 +60,7 @@ def residual_picture(
         pairs = zip(rows[cells["row"]], columns[cells["column"]], strict=True)
         names = [f"{row} × {column}" for row, column in pairs]
         figure = residual_chart(cells, names, standardised=standardised)
-        return layout(figure, Canvas("Residual plot", _HALF_WIDTH, 240, counts_labels=False))
+        return layout(figure, _half_width(82), "Residual plot")
 
     caption = "One dot for each cell"
     if cell_count > MOST_MARKS:
@@ -69,3 +70,7 @@ def residual_picture(
         source = "dimension in this report accounts"
     caption += f". The {source} well for those near the horizontal line."
     return Picture(caption, draw, half_width=True)
+
+
+def _half_width(height_mm: float) -> Style:
+    return Style(width_mm=_HALF_WIDTH_MM, height_mm=height_mm, font_size=_FONT_SIZE)

@@ -6,10 +6,10 @@ from ..shapes import Circle, Drawing, Line, Paint, Polygon, Rectangle, Shape, Te
 
 
 def to_svg(drawing: Drawing) -> str:
-    name, width, height, font, shapes = drawing
+    name, width, height, font, shapes, _ = drawing
     return (
         f'<svg width="{width}" height="{height}" viewBox="0 0 {width} {height}" role="img" '
-        f'aria-label="{escape(name)}" font-family="{escape(font)}">'
+        f'aria-label="{escape(name)}" font-family="{escape(font or "Arial, sans-serif")}">'
         f"{''.join(map(_element, shapes))}</svg>"
     )
 
@@ -30,8 +30,8 @@ def _element(shape: Shape) -> str:
         case Polygon(points, paint, tooltip):
             corners = " ".join(f"{x:.2f},{y:.2f}" for x, y in points)
             return f'<polygon points="{corners}" {_paint(paint)}>{_title(tooltip)}</polygon>'
-        case Text(x, y, vertical=True):
-            turned = shape._replace(x=-y, y=x, vertical=False)
+        case Text(x, y, angle=90):
+            turned = shape._replace(x=-y, y=x, angle=0)
             return f'<g transform="rotate(-90)">{_element(turned)}</g>'
         case Text(x, y, text, color, font_size, anchor):
             return (

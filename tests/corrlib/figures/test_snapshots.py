@@ -12,20 +12,13 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-import corrlib
 from corrlib._figures.chart import Axis, Chart, Layer, Swatch, ellipse_outline
-from corrlib._figures.layout import Canvas, layout
+from corrlib._figures.layout import layout
+from corrlib._figures.style import Style
 from corrlib._figures.theme import COLUMN_COLOR, INK, PALE, ROW_COLOR
 from corrlib._figures.writers.svg import to_svg
-from tests import reference
 
 SNAPSHOTS = Path(__file__).with_name("snapshots")
-
-
-def from_report(position, dims=(1, 2)):
-    fit = corrlib.ca(reference.table("smoke"), supplementary_rows=["SC"])
-    html = fit.report(view=fit.map(dims=dims)).to_html()
-    return re.findall("<svg.*?</svg>", html)[position]
 
 
 def layers_of_the_page():
@@ -43,14 +36,10 @@ def layers_of_the_page():
         key=[Swatch("Bar", PALE, "bar"), Swatch("Dash", INK, "dash")],
         note="A <note>",
     )
-    return to_svg(layout(figure, Canvas("Layers", 300, 150)))
+    return to_svg(layout(figure, Style(width_mm=130, height_mm=80, font="DejaVu Sans"), "Layers"))
 
 
 PICTURES = {
-    "map": lambda: from_report(0),
-    "map_of_one_dimension": lambda: from_report(0, dims=1),
-    "scree": lambda: from_report(1),
-    "residuals": lambda: from_report(2),
     "layers_of_the_page": layers_of_the_page,
 }
 

@@ -3,9 +3,10 @@
 import pytest
 
 import corrlib
-from corrlib._figures.layout import Canvas, layout
+from corrlib._figures.layout import layout
 from corrlib._figures.shapes import Circle, Line, Polygon, Rectangle, Text
 from corrlib._figures.standard_charts import MapSet, map_chart
+from corrlib._figures.style import Style
 from tests import reference
 
 
@@ -27,7 +28,7 @@ def test_a_second_writer_gets_every_point_and_label_at_equal_units():
     rows = corrlib.ca(reference.table("smoke")).rows
     places = rows.principal.iloc[:, :2]
     figure = map_chart([MapSet("Staff", places, rows.mass.to_numpy())], ["Across", "Up"])
-    drawing = layout(figure, Canvas("Map", 500, 400))
+    drawing = layout(figure, Style(), "Map")
     commands = [line.split(maxsplit=3) for line in to_commands(drawing)]
     assert len(commands) == len(drawing.shapes)
     assert {*places.index, "Staff", "Across", "Up"} <= {c[3] for c in commands if c[0] == "TEXT"}

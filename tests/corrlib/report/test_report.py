@@ -84,7 +84,7 @@ def test_supplementary_points_have_their_counts_and_profiles():
     column, row = table["1960"].drop("Physics"), table.loc["Physics"].drop("1960")
     assert_close(report.table("Supplementary column counts").loc["1960"], column)
     assert_close(report.table("Supplementary row profiles").loc["Physics"], row / row.sum())
-    hollow = figures(report)["Map of dimensions 1 and 2"].findall("*[@fill='#fff'][title]")
+    hollow = figures(report)["Map of dimensions 1 and 2"].findall("*[@fill='#ffffff'][title]")
     assert {(each.tag, each[0].text) for each in hollow} == {
         ("circle", "Physics"),
         ("polygon", "1960"),
