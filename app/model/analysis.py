@@ -54,6 +54,8 @@ class Display(Value):
     fade: bool = False
     #: How many points to label, or which; None is as many as fit. See also `LabelEdit.shown`.
     labels: Annotated[int, Field(ge=0, le=500)] | Literal["above_average"] | None = None
+    #: The set among which `labels` chooses; None is both.
+    label_set: Side | None = None
     join: Literal["rows", "columns", "both"] | None = None
     ranking: bool = False
     #: The set that is drawn `stretch` times as far from the origin.

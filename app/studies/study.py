@@ -20,13 +20,14 @@ from ..model.table_choices import Role
 from .details import Details
 from .drawn_points import Positions, key_of
 from .links import Reduction, dataset_for_link
+from .marked_map import MarkedMap
 from .notices import current_notices
 from .python_code import ScriptStart
 from .sheets import Sheet, Wish, respondents_sheet
-from .worked_map import F, WorkedMap
+from .worked_map import F
 
 
-class Study(WorkedMap[F]):
+class Study(MarkedMap[F]):
     """A dataset and an analysis, worked out.
 
     A method defines `title`, `fit_key`, `compute_fit` and `script`. All else has a default that

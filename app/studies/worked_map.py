@@ -18,6 +18,7 @@ from corrlib._methods.fit import Fit
 
 from ..model.analysis import MOST_CLUSTERS, Analysis, Measure, Move
 from ..model.base import SIDES, Side, digest
+from ..model.rich_text import shortened
 from .clustering import Clustering
 from .drawn_points import MOST_POINTS, DrawnPoints, Group, Positions
 from .features import Feature
@@ -199,8 +200,9 @@ class WorkedMap(ABC, Generic[F]):
         for side in SIDES:
             active, extra = sets[side], sets[f"supplementary_{side}"]
             shown = self._most_telling(side, active)
+            name = shortened(self.side_name(side), 24)
             groups += [
-                Group(id=side, name=self.side_name(side), side=side, points=active, shown=shown),
+                Group(id=side, name=name, side=side, points=active, shown=shown),
                 Group(
                     id=f"supplementary_{side}",
                     name=f"Supplementary {side}",
@@ -214,6 +216,7 @@ class WorkedMap(ABC, Generic[F]):
         return groups
 
     def side_name(self, side: Side) -> str:
+        """A set's name unless the user gives it one."""
         return side.capitalize()
 
     def _most_telling(self, side: Side, points: corrlib.Points) -> Positions:

@@ -10,7 +10,7 @@ from corrlib._core.caching import cached_property
 from corrlib._figures.theme import group_color
 
 from ...model.analysis import Analysis
-from ...model.base import digest
+from ...model.base import Side, digest
 from ...model.fingerprint import fingerprint
 from ...model.refusal import Refusal
 from ...model.survey_choices import (
@@ -168,13 +168,19 @@ class SurveyBase(Study[corrlib.MCA]):
     def drawn_key(self) -> str:
         return digest(self.analysis.flips, self.dims, self.analysis.display.respondents)
 
+    def side_name(self, side: Side) -> str:
+        if side == "columns":
+            return "Categories"
+        by_pattern = self.analysis.display.respondents == "profiles"
+        return "Answer patterns" if by_pattern else "Respondents"
+
     def groups(self) -> list[Group]:
         fit = self.leading
         extra = fit.supplementary_categories
         groups: list[Group] = [
             Categories(
                 id="columns",
-                name="Categories",
+                name=self.side_name("columns"),
                 side="columns",
                 points=fit.categories,
                 shown=np.arange(len(fit.categories)),
@@ -196,7 +202,7 @@ class SurveyBase(Study[corrlib.MCA]):
         shown = np.sort(sample)
         respondents = Respondents(
             id="rows",
-            name="Answer patterns" if by_pattern else "Respondents",
+            name=self.side_name("rows"),
             side="rows",
             points=points,
             shown=shown,

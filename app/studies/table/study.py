@@ -12,7 +12,7 @@ from ...model.analysis import Analysis
 from ...model.base import SIDES, Choices, Side
 from ...model.controls import choice, switch
 from ...model.drawing import Message
-from ...model.rich_text import Paragraph, Phrase, listing, paragraph, shortened
+from ...model.rich_text import Paragraph, Phrase, listing, paragraph
 from ...model.state import View
 from ...model.table_choices import Role, crosstab_choices
 from ..details import Details
@@ -95,7 +95,7 @@ class TableStudy(TableBase):
         names = [axis.name for axis in self.table.axes]
         if not all(names):
             return side.capitalize()
-        return shortened(str(names[SIDES.index(side)]), 24)
+        return str(names[SIDES.index(side)])
 
     def paths(self) -> list[tuple[Positions, str]]:
         return [
