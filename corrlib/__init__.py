@@ -4,6 +4,7 @@ from ._core.clusters import Clusters
 from ._core.map import SCALINGS, Map
 from ._core.messages import Alternative, DataError, Notice
 from ._core.points import Points
+from ._figures.figure import Figure
 from ._methods.ca.chi_square import ChiSquare
 from ._methods.ca.fit import CA, ca
 from ._methods.mca import MCA, cut, mca
@@ -23,6 +24,7 @@ __all__ = [
     "ChiSquare",
     "Clusters",
     "DataError",
+    "Figure",
     "Limits",
     "Map",
     "Notice",
