@@ -54,7 +54,20 @@ class Figure(PickledWithoutCache):
             )
         if format == "svg":
             return to_svg(self._drawing).encode()
-        raise NotImplementedError(format)
+        if format == "pptx":
+            from .writers.pptx import to_pptx
+
+            return to_pptx(self._drawing)
+        if self._missing_letters:
+            advice = missing_letters_advice(self._missing_letters)
+            raise DataError(f"The {format.upper()} cannot be drawn. {advice} SVG and PPTX work.")
+        if format == "pdf":
+            from .writers.pdf import to_pdf
+
+            return to_pdf(self._drawing)
+        from .writers.png import to_png
+
+        return to_png(self._drawing, self.style.dpi)
 
     def save(self, path: str | PathLike[str]) -> None:
         """Write a file in the format of its extension: .svg, .pdf, .png or .pptx."""

@@ -11,6 +11,8 @@ Anchor = Literal["start", "middle", "end"]
 
 #: From one baseline to the next, in font sizes.
 LINE_SPACING = 1.15
+#: How much of a line's width lies before its anchor.
+ANCHOR_SHARES: dict[Anchor, float] = {"start": 0, "middle": 0.5, "end": 1}
 
 
 class Paint(NamedTuple):

@@ -1,64 +1,78 @@
-"""A drawing as an SVG element."""
+"""A drawing as SVG, which stands alone as a file and can also be put into a page."""
 
-from html import escape
-
+from ..fonts import typeface
 from ..shapes import Circle, Drawing, Line, Paint, Polygon, Rectangle, Shape, Text
+from ..style import POINTS_PER_MM
+from .markup import xml_text
 
 
 def to_svg(drawing: Drawing) -> str:
-    name, width, height, font, shapes, _ = drawing
+    width, height = _number(drawing.width), _number(drawing.height)
     return (
-        f'<svg width="{width}" height="{height}" viewBox="0 0 {width} {height}" role="img" '
-        f'aria-label="{escape(name)}" font-family="{escape(font or "Arial, sans-serif")}">'
-        f"{''.join(map(_element, shapes))}</svg>"
+        f'<svg xmlns="http://www.w3.org/2000/svg" width="{drawing.width / POINTS_PER_MM:g}mm" '
+        f'height="{drawing.height / POINTS_PER_MM:g}mm" viewBox="0 0 {width} {height}" role="img" '
+        f'aria-label="{xml_text(drawing.name)}" '
+        f'font-family="{xml_text(typeface(drawing.font).family)}" '
+        # Text must be as wide as it was measured, at any zoom.
+        'text-rendering="geometricPrecision" style="font-kerning:none;font-variant-ligatures:none" '
+        f'stroke-linejoin="round">{"".join(map(_element, drawing.shapes))}</svg>'
     )
 
 
 def _element(shape: Shape) -> str:
     match shape:
         case Line(points, paint):
-            path = "L".join(f"{x:.2f} {y:.2f}" for x, y in points)
-            # SVG would fill a line that bends with black.
-            no_fill = ' fill="none"' if len(points) > 2 else ""
-            return f'<path d="M{path}"{no_fill}{_stroke(paint)}/>'
+            path = "L".join(f"{_number(x)} {_number(y)}" for x, y in points)
+            return f'<path d="M{path}" {_paint(paint._replace(fill=None))}/>'
         case Rectangle(x, y, width, height, paint):
-            size = f'width="{width:.2f}" height="{height:.2f}"'
+            size = f'width="{_number(width)}" height="{_number(height)}"'
             return f'<rect x="{_number(x)}" y="{_number(y)}" {size} {_paint(paint)}/>'
         case Circle(x, y, radius, paint, tooltip):
-            place = f'cx="{x:.2f}" cy="{y:.2f}" r="{radius:g}"'
+            place = f'cx="{_number(x)}" cy="{_number(y)}" r="{_number(radius)}"'
             return f"<circle {place} {_paint(paint)}>{_title(tooltip)}</circle>"
         case Polygon(points, paint, tooltip):
-            corners = " ".join(f"{x:.2f},{y:.2f}" for x, y in points)
+            corners = " ".join(f"{_number(x)},{_number(y)}" for x, y in points)
             return f'<polygon points="{corners}" {_paint(paint)}>{_title(tooltip)}</polygon>'
-        case Text(x, y, angle=90):
-            turned = shape._replace(x=-y, y=x, angle=0)
-            return f'<g transform="rotate(-90)">{_element(turned)}</g>'
-        case Text(x, y, text, color, font_size, anchor):
-            return (
-                f'<text x="{x:.2f}" y="{y:.2f}" text-anchor="{anchor}" font-size="{font_size:g}" '
-                f'fill="{escape(color)}">{escape(text)}</text>'
-            )
+        case Text():
+            return _text(shape)
+
+
+def _text(text: Text) -> str:
+    x, y = _number(text.x), _number(text.y)
+    attributes = f'x="{x}" y="{y}" text-anchor="{text.anchor}" font-size="{_number(text.size)}"'
+    attributes += f' fill="{xml_text(text.color)}"'
+    if text.bold:
+        attributes += ' font-weight="bold"'
+    if text.italic:
+        attributes += ' font-style="italic"'
+    if text.angle:
+        attributes += f' transform="rotate({_number(-text.angle)} {x} {y})"'
+    if any(line != " ".join(line.split()) for line in text.lines):
+        attributes += ' xml:space="preserve"'
+    if len(text.lines) == 1:
+        return f"<text {attributes}>{xml_text(text.text)}</text>"
+    lines = (
+        f'<tspan x="{x}" y="{_number(text.y + place * text.line_height)}">{xml_text(line)}</tspan>'
+        for place, line in enumerate(text.lines)
+    )
+    return f"<text {attributes}>{''.join(lines)}</text>"
 
 
 def _number(value: float) -> str:
-    return str(value) if isinstance(value, int) else f"{value:.2f}"
+    return f"{value:.2f}".rstrip("0").rstrip(".")
 
 
 def _title(tooltip: str | None) -> str:
-    return "" if tooltip is None else f"<title>{escape(tooltip)}</title>"
+    return "" if tooltip is None else f"<title>{xml_text(tooltip)}</title>"
 
 
 def _paint(paint: Paint) -> str:
-    return f'fill="{escape(paint.fill or "none")}"{_stroke(paint)}'
-
-
-def _stroke(paint: Paint) -> str:
-    """The outline and the opacity, where they differ from SVG's defaults."""
-    attributes = f' stroke="{escape(paint.stroke)}"' if paint.stroke else ""
-    if paint.stroke_width != 1:
-        attributes += f' stroke-width="{paint.stroke_width:g}"'
+    attributes = f'fill="{xml_text(paint.fill or "none")}"'
+    if paint.stroke:
+        attributes += f' stroke="{xml_text(paint.stroke)}"'
+        attributes += f' stroke-width="{_number(paint.stroke_width)}"'
     if paint.dash:
-        attributes += ' stroke-dasharray="5 3"'
+        attributes += f' stroke-dasharray="{" ".join(map(_number, paint.dash))}"'
     if paint.alpha != 1:
-        attributes += f' opacity="{paint.alpha:g}"'
+        attributes += f' opacity="{paint.alpha:.3g}"'
     return attributes

@@ -46,8 +46,8 @@ PICTURES = {
 
 @pytest.mark.parametrize("name", PICTURES)
 def test_a_picture_is_as_it_was(name):
-    # The namespace lets a browser open the file, and the line breaks keep a diff readable.
-    svg = PICTURES[name]().replace("<svg", '<svg xmlns="http://www.w3.org/2000/svg"')
+    # The line breaks keep a diff readable.
+    svg = PICTURES[name]()
     svg = re.sub("(?=<(rect|path|circle|polygon|text|g) )", "\n", svg) + "\n"
     path = SNAPSHOTS / f"{name}.svg"
     if os.environ.get("RENEW_SNAPSHOTS"):

@@ -31,7 +31,8 @@ def words(report):
 
 
 def figures(report):
-    found = map(ElementTree.fromstring, re.findall("<svg.*?</svg>", report.to_html(), re.DOTALL))
+    page = report.to_html().replace(' xmlns="http://www.w3.org/2000/svg"', "")
+    found = map(ElementTree.fromstring, re.findall("<svg.*?</svg>", page, re.DOTALL))
     return {svg.get("aria-label"): svg for svg in found}
 
 
