@@ -7,6 +7,9 @@ RUN /opt/spreadplot/bin/pip install --quiet --no-cache-dir --disable-pip-version
     -c /src/constraints.txt "/src[hosting,spss]"
 
 FROM python:3.11-slim
+# For figures: a font with Arial's widths, and one for Chinese, Japanese and Korean.
+RUN apt-get update && apt-get install --yes --no-install-recommends \
+    fonts-liberation fonts-noto-cjk && rm -r /var/lib/apt/lists/*
 COPY --from=build /opt/spreadplot /opt/spreadplot
 RUN useradd --uid 10001 --no-create-home --home-dir /data spreadplot
 RUN install -d -m 700 -o 10001 /data

@@ -23,12 +23,13 @@ def test_every_dependency_is_pinned_without_an_address():
 
 
 @pytest.mark.slow
-def test_importing_corrlib_loads_no_web_package():
+def test_importing_corrlib_loads_no_package_for_the_web_or_for_figures():
     script = "import sys, corrlib; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", script], text=True).split()
     families = {re.split(r"[._]", name)[0] for name in loaded}
     assert "pandas" in families
     assert not families & {"dash", "flask", "plotly", "spreadplot", "waitress", "werkzeug"}
+    assert not families & {"fontTools", "matplotlib", "PIL", "pptx"}
 
 
 SIMULATED_PIP = """

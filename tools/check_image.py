@@ -1,6 +1,7 @@
 """Follow the Dockerfile without Docker: install, start as a user other than root, and check.
 
 A scratch folder stands in for the image's paths, and this machine's Python for the base image.
+The steps that would change this machine, useradd and apt-get, are skipped.
 The server listens on loopback and on a free port.
 """
 
@@ -65,7 +66,7 @@ def build(scratch: Path) -> tuple[dict[str, str], dict[str, str]]:
     for word, rest in instructions(scratch):
         if word == "COPY" and not rest.startswith("--from"):
             copy_context(Path(rest.split()[1]))
-        elif word == "RUN" and not rest.startswith("useradd"):
+        elif word == "RUN" and not rest.startswith(("useradd", "apt-get")):
             # Pip keeps this machine's settings, which say where packages come from.
             subprocess.run(rest, shell=True, check=True, env=os.environ | variables, umask=0o022)
         elif word == "ENV":

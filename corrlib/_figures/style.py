@@ -97,7 +97,7 @@ def pixel_size(width: float, height: float, dpi: float) -> tuple[int, int]:
 
 
 def _number(name: str, value: object, least: float, most: float) -> float:
-    if not isinstance(value, Real) or not least <= float(value) <= most:
+    if not isinstance(value, Real) or value < least or not value <= most:
         raise _refusal(name, f"a number from {least} to {most}", value)
     return float(value)
 

@@ -49,8 +49,10 @@ def _as_truetype(file: FontFile, letters: str, folder: Path) -> FontFile:
         if "CFF " not in font:
             return file
         outlines = font.getGlyphSet()
+        options = subset.Options()
         # Cutting down PostScript outlines is slow, and they are about to be replaced.
-        subsetter = subset.Subsetter(subset.Options(drop_tables=["CFF ", "VORG", "BASE", "DSIG"]))
+        options.drop_tables = [*options.drop_tables, "CFF ", "VORG", "BASE"]
+        subsetter = subset.Subsetter(options)
         subsetter.populate(text=letters)
         subsetter.subset(font)
         glyphs = {}
