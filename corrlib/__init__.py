@@ -5,6 +5,8 @@ from ._core.map import SCALINGS, Map
 from ._core.messages import Alternative, DataError, Notice
 from ._core.points import Points
 from ._figures.figure import Figure
+from ._figures.methods_text import version as _version
+from ._figures.options import Group
 from ._methods.ca.chi_square import ChiSquare
 from ._methods.ca.fit import CA, ca
 from ._methods.mca import MCA, cut, mca
@@ -25,6 +27,7 @@ __all__ = [
     "Clusters",
     "DataError",
     "Figure",
+    "Group",
     "Limits",
     "Map",
     "Notice",
@@ -43,3 +46,10 @@ __all__ = [
     "read",
     "square",
 ]
+
+
+def __getattr__(name: str) -> str:
+    """`__version__`, which is looked up only when it is asked for."""
+    if name == "__version__":
+        return _version()
+    raise AttributeError(f"module 'corrlib' has no attribute {name!r}")

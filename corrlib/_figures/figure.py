@@ -8,6 +8,7 @@ from pathlib import Path
 
 from .._core.caching import PickledWithoutCache, cached_property
 from .._core.formatting import printable, shorten
+from .._core.map import Map
 from .._core.messages import DataError, Notice
 from .chart import Chart
 from .fonts import missing_letters_advice, typeface
@@ -36,11 +37,15 @@ class Figure(PickledWithoutCache):
     name: str
     caption: str = ""
     methods: str = ""
+    #: What was set aside in making the chart.
+    _remarks: tuple[str, ...] = ()
+    #: The view that a map shows, by which a report knows its own fit.
+    _view: Map | None = None
 
     @cached_property
     def notices(self) -> tuple[Notice, ...]:
         """What did not work out, such as labels that had no room, and what would help."""
-        texts = list(self._drawing.notices)
+        texts = [*self._remarks, *self._drawing.notices]
         if self._missing_letters:
             advice = missing_letters_advice(self._missing_letters)
             texts.append(f"{advice} Until then, only SVG and PPTX can be saved.")

@@ -1,6 +1,6 @@
 """The base class of every method's result."""
 
-from abc import ABC, abstractmethod
+from abc import abstractmethod
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from functools import partial
@@ -18,6 +18,7 @@ from .._core.map import Map
 from .._core.messages import DataError, Notice
 from .._core.orientation import flips_to_face
 from .._core.points import Points
+from .._figures.subject import Cloud, Method, Subject
 from .._report import Report
 from .._report.content import PlannedSection, Section
 from .._report.inputs import ReportInputs
@@ -29,10 +30,11 @@ from .._report.summary.text import Paragraph
 from .._stability import Bootstrap, Evidence
 from .._stability.batches import Progress, check_draws
 from .._stability.bootstrap import Resampler, accumulate
+from .drawable import Drawable
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Fit(PickledWithoutCache, ABC):
+class Fit(PickledWithoutCache, Drawable):
     """The immutable result of a method.
 
     A subclass gives `_solution`, `_method_name`, `point_sets` and `map`. Everything else has a
@@ -268,6 +270,32 @@ class Fit(PickledWithoutCache, ABC):
         from .._report.sections import general  # loads the figures, so only when it is needed
 
         return general.sections(inputs)
+
+    def _method(self) -> Method:
+        """How the fit was made, for a paper's methods section."""
+        sets, names = self._described_sets(), self._set_names()
+        sizes = [f"{names[key]}: {len(each):,}." for key, each in sets.items() if len(each)]
+        return Method(" ".join([f"{self._method_name}.", *sizes]))
+
+    def _subject(self, view: Map | None) -> Subject:
+        if view is None:
+            view = self.map()
+        else:
+            self._unmoved(view)
+        sets = self._described_sets()
+        return Subject(
+            name=self._method_name,
+            method=self._method(),
+            clouds=[
+                Cloud(key, name, name.lower(), sets[key], view.sets[key].to_numpy())
+                for key, name in self._set_names().items()
+                if len(sets[key])
+            ],
+            explained=self.explained,
+            dims=view.dims,
+            view=view,
+            is_counts=self._allows_tests(),
+        )
 
     def _description(self) -> list[str]:
         """The first lines of the fit when it is printed."""

@@ -1,6 +1,6 @@
 """A square table as the sum of a symmetric and a skew-symmetric part (Greenacre, 2000)."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from html import escape
 
 import numpy as np
@@ -8,18 +8,24 @@ import pandas as pd
 
 from .._core.correspondence import ROUNDING
 from .._core.labels import Floats, dim_labels, quote
+from .._core.map import Map
 from .._core.messages import DataError, Notice
 from .._core.orientation import orient
 from .._core.points import Points
 from .._core.table import TableLike, as_table, dense
 from .._core.totals import total_notices
+from .._figures.methods_text import GREENACRE_2017
+from .._figures.subject import Cloud, Method, Subject
+from .drawable import Drawable
 
 _LARGEST = 5000
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class SquarePart:
+class SquarePart(Drawable):
     """One part of a square table. It has a single point for each category.
+
+    Its `figure` takes no view, and at one size both parts' maps have the same scale.
 
     Attributes
     ----------
@@ -32,6 +38,9 @@ class SquarePart:
     points: Points
     inertia: float
     share: float
+    _name: str = "symmetric"
+    #: The places of both parts' points.
+    _room: Floats | None = None
 
     @property
     def eigenvalues(self) -> pd.Series:
@@ -46,6 +55,27 @@ class SquarePart:
 
     def __repr__(self) -> str:
         return f"Inertia {self.inertia:.5g} ({self.share:.1%} of the total)\n{self.points!r}"
+
+    def _subject(self, view: Map | None) -> Subject:
+        if view is not None:
+            raise DataError("A part of a square table has one map, so it takes no view.")
+        places = self.points.principal.to_numpy()[:, :2]
+        if not places.size:
+            raise DataError(f"There is nothing to map: the table has no {self._name} part.")
+        method = (
+            f"A square table of {len(places):,} categories was split into a symmetric and a "
+            "skew-symmetric part, with the means of the row and the column masses as weights "
+            f"(Greenacre, 2017). The {self._name} part has {self.share:.1%} of the inertia."
+        )
+        return Subject(
+            name=f"The {self._name} part of a square table",
+            method=Method(method, (GREENACRE_2017,)),
+            clouds=[Cloud("rows", "Categories", "categories", self.points, places)],
+            explained=self.explained,
+            dims=(1, 2)[: places.shape[1]],
+            view=None,
+            room=self._room,
+        )
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -113,9 +143,17 @@ def square(table: TableLike) -> Square:
     notices = total_notices(given, given.row_totals(), given.transposed.row_totals())
     if len(empty := given.rows.delete(used)):
         notices.append(Notice(text=f"Set aside, with only zeros both ways: {quote(empty)}."))
+    both_ways = _part(symmetric, mass, labels, total, paired=False)
+    one_way = _part(skew, mass, labels, total, paired=True)
+    room = np.vstack(
+        [
+            part.points.principal.reindex(columns=["dim1", "dim2"], fill_value=0.0)
+            for part in (both_ways, one_way)
+        ]
+    )
     return Square(
-        _part(symmetric, mass, labels, total, paired=False),
-        _part(skew, mass, labels, total, paired=True),
+        replace(both_ways, _room=room),
+        replace(one_way, _name="skew-symmetric", _room=room),
         tuple(notices),
     )
 

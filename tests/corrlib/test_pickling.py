@@ -4,8 +4,6 @@ import pickle
 import pytest
 
 import corrlib
-from corrlib._figures.chart import Axis, Chart
-from corrlib._figures.style import Style
 from tests import reference
 
 
@@ -25,7 +23,8 @@ def results():
         view.move(columns={view.columns.index[0]: [0.1, 0.2]}),
         corrlib.square(table.to_numpy()[:4]),
         *(reading, corrlib.preview("data/nels.csv"), corrlib.Limits()),
-        corrlib.Figure(Chart(x=Axis("x", (0, 1)), y=Axis("y", (0, 1)), layers=[]), Style(), "Map"),
+        *(fit.figure(moved), fit.figure(bootstrap=boot), survey.figure(join=["A"])),
+        corrlib.Group(iter(["SM"]), color="teal"),
         corrlib.Notice(text="Guessed."),
         corrlib.Alternative(label="Otherwise", options={"header": False}),
         corrlib.DataError("Bad.", cells=((1, 2),)),

@@ -1,7 +1,7 @@
 """Simple correspondence analysis of a two-way table."""
 
 from collections.abc import Hashable, Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import pandas as pd
 
@@ -14,6 +14,7 @@ from ..._core.messages import DataError, Notice
 from ..._core.points import Points
 from ..._core.roles import Labels, Roles, assign_roles
 from ..._core.table import TableLike, as_table
+from ..._figures.subject import Method, Subject
 from ..._report import Report
 from ..._report.content import PlannedSection
 from ..._report.inputs import ReportInputs
@@ -38,6 +39,7 @@ from ..._stability.resampling import table_counts, table_resampler
 from ..fit import Fit
 from .cell_tests import cell_p_values
 from .chi_square import ChiSquare, chi_square_test
+from .methods_text import method_of
 from .summary import paragraphs
 from .tabulation import tabulate
 from .verdict import Verdict, judge, why_no_test
@@ -391,6 +393,12 @@ class CA(Fit):
         return sections(
             inputs, self._roles, self._solution, self.reference, self._verdict_for(inputs)
         )
+
+    def _method(self) -> Method:
+        return method_of(self._roles)
+
+    def _subject(self, view: Map | None) -> Subject:
+        return replace(super()._subject(view), table=self._roles.analysed.table)
 
     def _description(self) -> list[str]:
         roles = self._roles

@@ -15,6 +15,7 @@ from ..._core.map import Map
 from ..._core.messages import DataError, Notice
 from ..._core.points import Points
 from ..._core.weights import WeightKind
+from ..._figures.subject import Cloud, Method, Subject
 from ..._report import Report
 from ..._report.content import PlannedSection
 from ..._report.inputs import ReportInputs
@@ -34,6 +35,7 @@ from .data.tally import Tally
 from .description import by_dims
 from .groups import distinguish
 from .map import SurveyMap, draw, why_immovable
+from .methods_text import method_of
 from .resampling import survey_batches
 from .significance import typical_answers
 from .solution import UNCONVERGED, Solution
@@ -413,6 +415,24 @@ class MCA(Fit):
 
         profiles = None if isinstance(self._sample, Tally) else self._profiles
         return sections(inputs, self._solution, self._sample, profiles)
+
+    def _method(self) -> Method:
+        return method_of(self._solution, self._sample)
+
+    def _subject(self, view: Map | None) -> Subject:
+        subject = super()._subject(view)
+        clouds = list(subject.clouds)
+        if isinstance(self._sample, Sample) and subject.view:
+            # Placing the respondents on the later dimensions would be wasted work.
+            sets = self.truncated(max(subject.dims)).point_sets()
+            names = {"rows": "Respondents", "supplementary_rows": "Supplementary respondents"}
+            clouds += [
+                Cloud(key, name, name.lower(), people, subject.view.sets[key].to_numpy(), True)
+                for key, name in names.items()
+                if len(people := sets[key])
+            ]
+        answers = {each.name: each.categories for each in self._solution.burt.variables}
+        return replace(subject, name=self._solution.name, clouds=clouds, answers=answers)
 
     def _description(self) -> list[str]:
         burt = self._solution.burt
