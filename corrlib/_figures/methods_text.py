@@ -42,15 +42,17 @@ def coordinates_in_words(subject: Subject) -> str:
     return " and ".join(f"{in_words([*own.values()])} in {kind}" for kind, own in nouns.items())
 
 
-def methods_of(subject: Subject, bootstrap: Bootstrap | None, *, is_map: bool = True) -> Method:
-    """How the fit and its map were made, and with what."""
-    sentences = [subject.method.text]
-    if subject.dims:
+def methods_of(
+    method: Method, subject: Subject | None, bootstrap: Bootstrap | None, *, is_map: bool = True
+) -> Method:
+    """How the fit and its map were made, and with what. Without dimensions, there is no subject."""
+    sentences = [method.text]
+    if subject:
         holds = "hold" if len(subject.plane) > 1 else "holds"
         text = f"{span(subject.plane).capitalize()} {holds} {subject.share:.1%} of the inertia"
         scaling = f"; the map has {coordinates_in_words(subject)}" if is_map else ""
         sentences.append(f"{text}{scaling}.")
-    if subject.view and subject.revised:
+    if subject and subject.view and subject.revised:
         sentences.append(
             "Points were then moved by hand, and the other set was fitted to them by weighted "
             f"least squares. On {span(subject.dims)}, the revised map accounts for "
@@ -64,4 +66,4 @@ def methods_of(subject: Subject, bootstrap: Bootstrap | None, *, is_map: bool = 
             "a Procrustes rotation."
         )
     sentences.append(f"The analysis was done with Spreadplot {version()}.")
-    return Method(" ".join(sentences), tuple(sorted(set(subject.method.references))))
+    return Method(" ".join(sentences), tuple(sorted(set(method.references))))

@@ -1,85 +1,15 @@
-"""The standard figures of a fit: the map, the scree plot and the residual plot."""
+"""The scree plot and the residual plot as charts."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from .._core.labels import Floats, heaviest
-from .chart import Axis, Chart, Glyph, Layer, ShiftedLayer, Swatch, padded
-from .theme import INK, MUTED, RULE, SMALL_TEXT_SIZE, label_color
+from .._core.labels import Floats
+from .chart import Axis, Chart, Layer, ShiftedLayer, padded
+from .theme import INK, MUTED, RULE, SMALL_TEXT_SIZE
 
-MOST_MARKS = 1500
 _MARGIN = 0.1
-
-
-class MapSet(NamedTuple):
-    """A set of points on a map. Those with the most weight are drawn on top and labelled first."""
-
-    name: str
-    coordinates: pd.DataFrame
-    weight: Floats
-    color: str = MUTED
-    glyph: Glyph = "circle"
-    hollow: bool = False
-    labelled: bool = True
-
-
-class _MapPoint(NamedTuple):
-    #: By weight within its set, from 0.
-    rank: int
-    x: float
-    y: float
-    label: str
-    set: MapSet
-
-
-def map_chart(sets: Sequence[MapSet], titles: Sequence[str], extent: Floats | None = None) -> Chart:
-    """Points on two axes with one scale, or on one axis with a line for each set.
-
-    Maps that are given the same points as their `extent` have the same scale.
-    """
-    is_plane = len(titles) > 1
-    points: list[_MapPoint] = []
-    for line, each in enumerate(sets):
-        kept = heaviest(each.weight, MOST_MARKS)
-        values, labels = each.coordinates.to_numpy()[kept], each.coordinates.index[kept]
-        ranks = np.argsort(np.argsort(-each.weight[kept], kind="stable"))
-        points += (
-            _MapPoint(rank, place[0], place[1] if is_plane else -line, label, each)
-            for rank, place, label in zip(ranks, values, labels, strict=True)
-        )
-    points.sort(key=lambda point: point.rank)
-    back_to_front = points[::-1]
-    marks = Layer(
-        "marks",
-        [point.x for point in back_to_front],
-        [point.y for point in back_to_front],
-        text=[point.label for point in back_to_front],
-        color=[point.set.color for point in back_to_front],
-        glyph=[point.set.glyph for point in back_to_front],
-        hollow=[point.set.hollow for point in back_to_front],
-        size=4 if len(points) < 300 else 2.5,
-    )
-    named = [point for point in points if point.set.labelled]
-    names = Layer(
-        "labels",
-        [point.x for point in named],
-        [point.y for point in named],
-        text=[point.label for point in named],
-        color=[label_color(point.set.color) for point in named],
-    )
-    across, up = (marks.x, marks.y) if extent is None else extent.T
-    equal = is_plane or extent is not None
-    y_range = padded(up, _MARGIN) if equal else (0.5 - len(sets), 0.5)
-    return Chart(
-        x=Axis(titles[0], padded(across, _MARGIN), grid=False),
-        y=Axis(titles[1], y_range, grid=False) if is_plane else Axis("", y_range, ticks=()),
-        layers=[marks, names],
-        equal=equal,
-        key=[Swatch(each.name, each.color, each.glyph, each.hollow) for each in sets],
-    )
 
 
 def scree_chart(explained: Floats, dims: Sequence[int]) -> Chart:

@@ -71,6 +71,8 @@ class Subject:
     table: Table | None = None
     #: The categories of each of a survey's variables, in order.
     answers: Mapping[str, Sequence[str]] = field(default_factory=dict)
+    #: What a screen reader calls the map, where its dimensions do not tell it from another.
+    map_name: str = ""
     #: What the map must have room for besides its points, as rows of (x, y).
     room: Floats | None = None
 

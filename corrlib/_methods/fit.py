@@ -2,6 +2,7 @@
 
 from abc import abstractmethod
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
 from html import escape
@@ -18,6 +19,7 @@ from .._core.map import Map
 from .._core.messages import DataError, Notice
 from .._core.orientation import flips_to_face
 from .._core.points import Points
+from .._figures.figure import Figure
 from .._figures.subject import Cloud, Method, Subject
 from .._report import Report
 from .._report.content import PlannedSection, Section
@@ -200,6 +202,7 @@ class Fit(PickledWithoutCache, Drawable):
         notes: str | Iterable[str] = (),
         bootstrap: Bootstrap | None = None,
         clusters: Mapping[str, pd.Series] | None = None,
+        figure: Figure | None = None,
     ) -> Report:
         """The analysis in words, tables and figures, to print or to save.
 
@@ -221,6 +224,8 @@ class Fit(PickledWithoutCache, Drawable):
             A result of `bootstrap`, to be reported too.
         clusters
             Cuts of the trees, as {"columns": fit.clusters("columns").cut(3)}.
+        figure
+            A map from `figure`, to show in place of the report's own. It gives the default view.
 
         Examples
         --------
@@ -229,7 +234,7 @@ class Fit(PickledWithoutCache, Drawable):
         [0.5, 0.5]
         """
         evidence = Evidence(bootstrap, clusters=clusters or {})
-        return self._report(level, title, decimals, view, is_counts, notes, evidence)
+        return self._report(level, title, decimals, view, is_counts, notes, evidence, figure)
 
     def __repr__(self) -> str:
         lines = [*self._description(), *map(str, self.notices)]
@@ -343,8 +348,12 @@ class Fit(PickledWithoutCache, Drawable):
         is_counts: bool | None,
         notes: str | Iterable[str],
         evidence: Evidence,
+        figure: Figure | None,
     ) -> Report:
         check_options(level, decimals)
+        if figure is not None:
+            shown = self._view_of(figure)
+            view = shown if view is None else view
         if view is None:
             view = unmoved = self.map() if self.n_dims else None
         else:
@@ -355,6 +364,7 @@ class Fit(PickledWithoutCache, Drawable):
         evidence = replace(evidence, clusters=cuts)
         inputs = ReportInputs(
             method_name=self._method_name,
+            method=self._method(),
             solution=self._solution,
             notices=self.notices,
             named_sets={key: (name, sets[key]) for key, name in self._set_names().items()},
@@ -365,17 +375,32 @@ class Fit(PickledWithoutCache, Drawable):
             is_counts=is_counts,
             notes=(notes,) if isinstance(notes, str) else tuple(map(str, notes)),
             evidence=evidence,
+            figure=figure,
+            subject_of=self._subject,
         )
         write = partial(self._written_sections, inputs)
         return written(str(title or self._method_name), level, int(decimals), write)
 
     def _written_sections(self, inputs: ReportInputs) -> tuple[Section, ...]:
+        from .._report.sections.general import methods
+
+        plan = [*self._sections(inputs), ("Methods", "brief", methods(inputs))]
         sections = (
             Section(heading, tuple(blocks))
-            for heading, least_level, blocks in self._sections(inputs)
+            for heading, least_level, blocks in plan
             if inputs.reaches(least_level)
         )
         return tuple(section for section in sections if section.blocks)
+
+    def _view_of(self, figure: Figure) -> Map:
+        """The view that a figure shows. Refuses all but this fit's maps."""
+        if isinstance(figure, Figure) and figure._view:
+            with suppress(DataError):
+                self._unmoved(figure._view)
+                return figure._view
+        raise DataError(
+            "figure must be a map of this fit, made by its figure method after any flips."
+        )
 
     def _unmoved(self, view: Map) -> Map:
         """This fit's own map with the view's scaling and dimensions. Refuses another fit's view."""

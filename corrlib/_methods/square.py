@@ -74,6 +74,7 @@ class SquarePart(Drawable):
             explained=self.explained,
             dims=(1, 2)[: places.shape[1]],
             view=None,
+            map_name=f"{self._name.removesuffix('-symmetric').capitalize()} part",
             room=self._room,
         )
 

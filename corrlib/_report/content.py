@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from .._core.labels import Floats, Positions, as_label, heaviest
-from .._figures.shapes import Drawing
+from .._figures.figure import Figure
 
 LEVELS = ("brief", "normal", "detailed")
 
@@ -30,8 +30,7 @@ class Text:
 class Picture:
     """A figure with its caption. It is drawn only by the formats that show it."""
 
-    caption: str
-    draw: Callable[[], Drawing]
+    draw: Callable[[], Figure]
     half_width: bool = False
 
 

@@ -1,7 +1,7 @@
 """What the sections of any method's report are written from."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import pandas as pd
@@ -12,6 +12,8 @@ from .._core.labels import Floats
 from .._core.map import Map
 from .._core.messages import Notice
 from .._core.points import Points
+from .._figures.figure import Figure
+from .._figures.subject import Method, Subject
 from .._stability import Evidence
 from .content import LEVELS
 from .summary import Summary
@@ -44,6 +46,7 @@ class ReportInputs(PickledWithoutCache):
     """A fit's results, and what the report was asked for."""
 
     method_name: str
+    method: Method
     solution: Axes
     notices: tuple[Notice, ...]
     #: By id: each set's name and its points.
@@ -56,6 +59,15 @@ class ReportInputs(PickledWithoutCache):
     is_counts: bool
     notes: tuple[str, ...]
     evidence: Evidence
+    #: The map that the user prepared, if any.
+    figure: Figure | None
+    #: The fit's `_subject`.
+    subject_of: Callable[[Map | None], Subject]
+
+    @cached_property
+    def subject(self) -> Subject:
+        """What the figures show. There must be a view."""
+        return replace(self.subject_of(self.view), is_counts=self.is_counts)
 
     def reaches(self, level: str) -> bool:
         return LEVELS.index(self.level) >= LEVELS.index(level)

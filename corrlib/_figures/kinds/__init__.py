@@ -34,7 +34,7 @@ def figure_of(subject: Subject, kind: str, options: Options, style: Style) -> Fi
         if field.name not in allowed and not is_default:
             raise DataError(f"{field.name} does not apply to kind={kind!r}.")
     plan = build(_renamed(subject, options.names), options)
-    methods = methods_of(subject, options.bootstrap, is_map=kind == "map")
+    methods = methods_of(subject.method, subject, options.bootstrap, is_map=kind == "map")
     text = "\n\n".join(filter(None, [methods.text, "\n".join(methods.references)]))
     view = subject.view if kind == "map" else None
     return Figure(plan.chart, style, plan.name, plan.caption, text, plan.notices, view)

@@ -45,7 +45,7 @@ def map_plan(subject: Subject, options: Options) -> Plan:
         key=marks.key(),
     )
     sentences = [
-        *_opening(replace(subject, clouds=clouds)),
+        *_opening(replace(subject, clouds=clouds), options),
         *marks.sentences(),
         *(sentence for overlay in overlays for sentence in overlay.sentences),
         *on_labels,
@@ -55,10 +55,10 @@ def map_plan(subject: Subject, options: Options) -> Plan:
     if not in_view.all():
         sentences.append("The map is enlarged, and points beyond its frame are left out.")
     name = f"{'Revised map' if subject.revised else 'Map'} of {span(subject.plane)}"
-    return Plan(chart, name, " ".join(sentences), grouping.notices)
+    return Plan(chart, subject.map_name or name, " ".join(sentences), grouping.notices)
 
 
-def _opening(subject: Subject) -> list[str]:
+def _opening(subject: Subject, options: Options) -> list[str]:
     share = "" if subject.revised else f" ({subject.share:.1%} of the inertia)"
     sentences = [
         f"{subject.name}: {span(subject.plane)}{share}, with {coordinates_in_words(subject)}."
@@ -68,6 +68,8 @@ def _opening(subject: Subject) -> list[str]:
             "This is a revised map: points were moved by hand, and the other set was fitted to "
             "them."
         )
+    if subject.room is not None and options.limits is None and not options.stretch:
+        sentences.append("Its frame has room for the other part too, so that the two compare.")
     if len(subject.plane) > 1:
         return [*sentences, "Both axes have the same scale."]
     if len({cloud.side for cloud in subject.clouds}) > 1:

@@ -14,6 +14,7 @@ from ..._core.messages import DataError, Notice
 from ..._core.points import Points
 from ..._core.roles import Labels, Roles, assign_roles
 from ..._core.table import TableLike, as_table
+from ..._figures.figure import Figure
 from ..._figures.subject import Method, Subject
 from ..._report import Report
 from ..._report.content import PlannedSection
@@ -333,6 +334,7 @@ class CA(Fit):
         random_tables: RandomTables | None = None,
         influence: pd.DataFrame | None = None,
         clusters: Mapping[str, pd.Series] | None = None,
+        figure: Figure | None = None,
     ) -> Report:
         """The analysis in words, tables and figures, to print or to save.
 
@@ -354,9 +356,11 @@ class CA(Fit):
             Results of the methods of those names, to be reported too.
         clusters
             Cuts of the trees, as {"rows": fit.clusters("rows").cut(3)}.
+        figure
+            A map from `figure`, to show in place of the report's own. It gives the default view.
         """
         evidence = Evidence(bootstrap, random_tables, influence, clusters or {})
-        return self._report(level, title, decimals, view, is_counts, notes, evidence)
+        return self._report(level, title, decimals, view, is_counts, notes, evidence, figure)
 
     @cached_property
     def _verdict(self) -> Verdict:

@@ -1,13 +1,11 @@
 """The report of a two-way table. A new section is one function and one line in `sections`."""
 
 from collections.abc import Iterator
-
-import numpy as np
+from functools import partial
 
 from ..._core.decomposition import Decomposition
 from ..._core.distances import distances
 from ..._core.roles import Roles
-from ..._figures.standard_charts import MapSet
 from ..._report.content import Block, PlannedSection, Text, table_of
 from ..._report.inputs import ReportInputs
 from ..._report.pictures import map_picture
@@ -84,7 +82,6 @@ def _square(inputs: ReportInputs, roles: Roles) -> Iterator[Block]:
         )
     named = {"Symmetric": parts.symmetric, "Skew": parts.skew}
     named = {name: part for name, part in named.items() if len(part.eigenvalues)}
-    planes = {name: part.points.principal.iloc[:, :2] for name, part in named.items()}
     for name, part in named.items():
         frame = general.inertia_table(part.eigenvalues, part.explained, None)
         yield table_of(
@@ -94,14 +91,8 @@ def _square(inputs: ReportInputs, roles: Roles) -> Iterator[Block]:
             styles=general.INERTIA_STYLES,
         )
         if inputs.reaches("normal"):
-            plane = planes[name].set_axis(frame.index[:2], axis=1)
-            titles = [f"{dim} ({share:.1%})" for dim, share in frame["Share"][:2].items()]
-            categories = MapSet("Categories", plane, part.points.mass.to_numpy())
-            caption = f"The {name.lower()} part. Both parts are drawn on the same scale."
-            extent = np.vstack(
-                [each.reindex(columns=["dim1", "dim2"], fill_value=0) for each in planes.values()]
-            )
-            yield map_picture(f"{name} part", [categories], titles, caption, extent)
+            plane = part.points.principal.iloc[:, :2].set_axis(frame.index[:2], axis=1)
+            yield map_picture(partial(part._subject, None))
             yield table_of(f"{name} coordinates", plane)
 
 

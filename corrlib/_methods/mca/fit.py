@@ -15,6 +15,7 @@ from ..._core.map import Map
 from ..._core.messages import DataError, Notice
 from ..._core.points import Points
 from ..._core.weights import WeightKind
+from ..._figures.figure import Figure
 from ..._figures.subject import Cloud, Method, Subject
 from ..._report import Report
 from ..._report.content import PlannedSection
@@ -376,10 +377,11 @@ class MCA(Fit):
         bootstrap: Bootstrap | None = None,
         clusters: Mapping[str, pd.Series] | None = None,
         random_tables: RandomTables | None = None,
+        figure: Figure | None = None,
     ) -> Report:
         """As `Fit.report`. With a result of `random_tables`, it says which dimensions are real."""
         evidence = Evidence(bootstrap, random_tables, clusters=clusters or {})
-        return self._report(level, title, decimals, view, is_counts, notes, evidence)
+        return self._report(level, title, decimals, view, is_counts, notes, evidence, figure)
 
     def clusters(self, side: str = "columns", dims: Iterable[int] | None = None) -> Clusters:
         """Ward's tree of the categories ("columns") or respondents ("rows"), on `dims` or all."""

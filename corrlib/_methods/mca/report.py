@@ -6,11 +6,9 @@ import numpy as np
 import pandas as pd
 
 from ..._core.labels import Positions, by_dim
-from ..._figures.standard_charts import MOST_MARKS, MapSet
-from ..._figures.theme import ROW_COLOR
 from ..._report.content import Axis, Block, PlannedSection, Style, Table, Text, table_of
 from ..._report.inputs import ReportInputs
-from ..._report.pictures import map_picture, residual_picture, scree_picture
+from ..._report.pictures import main_map, map_picture, small_picture
 from ..._report.sections import general, points, stability
 from . import description, respondent_tables
 from .data.burt import Burt, category_names
@@ -78,16 +76,11 @@ def _on_dims(inputs: ReportInputs, frame: pd.DataFrame) -> pd.DataFrame:
 
 def _map(inputs: ReportInputs) -> Iterator[Block]:
     if inputs.view is not None:
-        sets = [
-            general.map_set(
-                each._replace(drawn=each.drawn.set_axis(category_names(each.drawn.index)))
-            )
-            for each in inputs.sets
-        ]
-        name = f"The categories on {points.span(inputs.plane)}"
-        caption = f"{name}, in {inputs.view.scaling.replace('_', ' ')} scaling. Categories of "
-        caption += "different questions lie together when the same people tend to choose them."
-        yield map_picture(name, sets, general.axis_titles(inputs), caption)
+        yield main_map(inputs)
+        yield Text(
+            "Categories of different questions lie together when the same people tend to choose "
+            "them."
+        )
 
 
 def _inertia(inputs: ReportInputs, solution: Solution) -> Iterator[Block]:
@@ -115,7 +108,7 @@ def _inertia(inputs: ReportInputs, solution: Solution) -> Iterator[Block]:
     frame = frame.set_axis([f"Dim {dim}" for dim in range(1, len(frame) + 1)])
     styles: dict[str, Style] = dict.fromkeys(shares, "share")
     yield table_of("Inertia", frame, note=note, styles=styles | {"Inertia": "inertia"})
-    yield scree_picture(solution.explained, inputs.dims)
+    yield small_picture(inputs, "scree")
 
 
 def _variables(inputs: ReportInputs, solution: Solution, sample: Sample | Tally) -> Iterator[Block]:
@@ -179,15 +172,10 @@ def _respondents(
         yield Text("The file was streamed, so the respondents' places and profiles were not kept.")
         yield from respondent_tables.tables(inputs, solution, sample)
         return
-    count = sample.count
     yield Text("The workbook (xlsx) and the CSV file have every respondent's coordinates and ID.")
     if isinstance(inputs.view, SurveyMap) and inputs.reaches("normal"):
-        at = np.sort(np.random.default_rng(0).choice(count, min(count, MOST_MARKS), replace=False))
-        places = inputs.view.rows_at(at)
-        people = MapSet("Respondents", places, np.ones(len(at)), ROW_COLOR, labelled=False)
-        who = "The" if len(at) == count else f"A random {len(at):,} of the {count:,}"
-        caption = f"{who} respondents. Those who gave the same answers share a place."
-        yield map_picture("The respondents", [people], general.axis_titles(inputs), caption)
+        yield map_picture(lambda: inputs.subject, ["rows"])
+        yield Text("Respondents who gave the same answers share a place.")
     yield from respondent_tables.tables(inputs, solution, sample)
 
 
@@ -233,14 +221,6 @@ def _burt(burt: Burt) -> Iterator[Block]:
     )
 
 
-def _residuals(inputs: ReportInputs, burt: Burt) -> Iterator[Block]:
-    if inputs.view is not None:
-        names = category_names(burt.labels[burt.active])
-        pairs = int((~burt.same_variable).sum()) // 2
-        yield Text("Each cell is a pair of categories of two different questions.")
-        yield residual_picture(inputs.view, names, names, pairs, standardised=inputs.is_counts)
-
-
 def sections(
     inputs: ReportInputs, solution: Solution, sample: Sample | Tally, profiles: Profiles | None
 ) -> list[PlannedSection]:
@@ -263,5 +243,5 @@ def sections(
         ("Profiles", "normal", _profiles(inputs, solution.burt, profiles)),
         ("Associations between the variables", "normal", _associations(solution.burt, sample)),
         ("Burt table", "detailed", _burt(solution.burt)),
-        ("Residuals of the map", "normal", _residuals(inputs, solution.burt)),
+        ("Residuals of the map", "normal", general.residuals(inputs)),
     ]

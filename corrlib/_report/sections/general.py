@@ -4,11 +4,12 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from ..._figures.standard_charts import MapSet
-from ..._figures.theme import COLUMN_COLOR, ROW_COLOR
+from ..._core.map import Map
+from ..._figures.methods_text import methods_of
+from ..._figures.subject import span
 from ..content import Block, PlannedSection, Style, Text, table_of
-from ..inputs import PointSet, ReportInputs
-from ..pictures import map_picture, residual_picture, scree_picture
+from ..inputs import ReportInputs
+from ..pictures import main_map, small_picture
 from . import points, stability
 
 _BIPLOT = (
@@ -70,7 +71,7 @@ def remarks(inputs: ReportInputs) -> Iterator[Block]:
     if inputs.view and inputs.unmoved and inputs.revised:
         yield Text(
             "This is a revised map: points were moved by hand and the other set was fitted to "
-            f"them. On {points.span(inputs.dims)} it accounts for {inputs.view.explained:.1%} of "
+            f"them. On {span(inputs.dims)} it accounts for {inputs.view.explained:.1%} of "
             f"the inertia, against {inputs.unmoved.explained:.1%} as computed. The map, the "
             "revised coordinates and the residual plot show the moves; the rest is as computed.",
             warning=True,
@@ -83,33 +84,17 @@ def notes(inputs: ReportInputs) -> Iterator[Block]:
     return map(Text, dict.fromkeys([*inputs.notes, *map(str, inputs.notices)]))
 
 
-def axis_titles(inputs: ReportInputs) -> list[str]:
-    if inputs.revised:
-        return [f"Dim {dim} (revised)" for dim in inputs.plane]
-    shares = inputs.solution.explained
-    return [f"Dim {dim} ({shares.iloc[dim - 1]:.1%})" for dim in inputs.plane]
-
-
-def map_set(each: PointSet) -> MapSet:
-    drawn = MapSet(each.name, each.drawn, each.weight, ROW_COLOR, hollow=not each.active)
-    if each.id.endswith("columns"):
-        return drawn._replace(color=COLUMN_COLOR, glyph="triangle")
-    return drawn
-
-
 def map_of_points(inputs: ReportInputs) -> Iterator[Block]:
     if inputs.view is None:
         return
-    name = f"{'Revised map' if inputs.revised else 'Map'} of {points.span(inputs.plane)}"
-    caption = f"{name}. Both axes have the same scale."
-    if len(inputs.plane) == 1:
-        caption = f"{name}. Each set has a line of its own, so only left and right count."
-    yield map_picture(name, [*map(map_set, inputs.sets)], axis_titles(inputs), caption)
-    yield Text(_how_to_read(inputs, inputs.view.scaling))
+    yield main_map(inputs)
+    shown = inputs.figure._view if inputs.figure else None
+    yield Text(_how_to_read(inputs, shown or inputs.view))
 
 
-def _how_to_read(inputs: ReportInputs, scaling: str) -> str:
-    if inputs.revised:
+def _how_to_read(inputs: ReportInputs, view: Map) -> str:
+    scaling = view.scaling
+    if view.revised:
         return (
             f"The scaling is “{scaling.replace('_', ' ')}”. As points were moved by hand, "
             "distances and directions show the revision, and not the data alone."
@@ -144,11 +129,15 @@ def inertia(inputs: ReportInputs, n: float | None = None) -> Iterator[Block]:
         first = "first was" if solution.n_dims == 1 else f"first {solution.n_dims:,} were"
         note += f" Only the {first} computed."
     yield table_of("Inertia", frame, note=note, styles=INERTIA_STYLES)
-    yield scree_picture(solution.explained, inputs.dims)
+    yield small_picture(inputs, "scree")
 
 
 def residuals(inputs: ReportInputs) -> Iterator[Block]:
     if inputs.view is not None:
-        rows, columns = (each.points.labels for each in inputs.sets[:2])
-        count = len(rows) * len(columns)
-        yield residual_picture(inputs.view, rows, columns, count, standardised=inputs.is_counts)
+        yield small_picture(inputs, "residuals")
+
+
+def methods(inputs: ReportInputs) -> Iterator[Block]:
+    subject = inputs.subject if inputs.view else None
+    text, references = methods_of(inputs.method, subject, inputs.evidence.bootstrap)
+    return map(Text, [text, *references])

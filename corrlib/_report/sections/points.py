@@ -6,14 +6,9 @@ import numpy as np
 import pandas as pd
 
 from ..._core.labels import Positions
+from ..._figures.subject import span
 from ..content import Axis, Block, Style, Table, Text, table_of
 from ..inputs import PointSet, ReportInputs
-
-
-def span(dims: Sequence[int]) -> str:
-    """Dimensions, as a sentence names them."""
-    *first, last = dims
-    return f"dimensions {', '.join(map(str, first))} and {last}" if first else f"dimension {last}"
 
 
 def _chosen(frame: pd.DataFrame, dims: Sequence[int], name: str) -> pd.DataFrame:

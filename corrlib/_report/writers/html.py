@@ -5,7 +5,6 @@ from html import escape
 from importlib import resources
 
 from ..._core.formatting import printable
-from ..._figures.writers.svg import to_svg
 from ..content import Block, Picture, Section, Table, Text
 from ..progress import STEP, Progress
 from .printing import MOST_COLUMNS, MOST_ROWS, printed
@@ -57,11 +56,16 @@ def _block(block: Block, decimals: int) -> str:
         case Text():
             return f"<p>{_escaped(block.text)}</p>"
         case Picture():
-            opening = '<figure class="report-half">' if block.half_width else "<figure>"
-            caption = f"<figcaption>{_escaped(block.caption)}</figcaption>"
-            return f"{opening}{to_svg(block.draw())}{caption}</figure>"
+            return _picture(block)
         case Table():
             return _table(block, decimals) if block.printed else ""
+
+
+def _picture(picture: Picture) -> str:
+    figure = picture.draw()
+    opening = '<figure class="report-half">' if picture.half_width else "<figure>"
+    caption = _escaped(" ".join([figure.caption, *map(str, figure.notices)]))
+    return f"{opening}{figure.to_bytes('svg').decode()}<figcaption>{caption}</figcaption></figure>"
 
 
 def _table(table: Table, decimals: int) -> str:

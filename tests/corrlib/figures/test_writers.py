@@ -5,7 +5,6 @@ import pytest
 import corrlib
 from corrlib._figures.layout import layout
 from corrlib._figures.shapes import Circle, Line, Polygon, Rectangle, Text
-from corrlib._figures.standard_charts import MapSet, map_chart
 from corrlib._figures.style import Style
 from tests import reference
 
@@ -25,13 +24,14 @@ def to_commands(drawing):
 
 
 def test_a_second_writer_gets_every_point_and_label_at_equal_units():
-    rows = corrlib.ca(reference.table("smoke")).rows
-    places = rows.principal.iloc[:, :2]
-    figure = map_chart([MapSet("Staff", places, rows.mass.to_numpy())], ["Across", "Up"])
+    fit = corrlib.ca(reference.table("smoke"))
+    places = fit.rows.principal.iloc[:, :2]
+    figure = fit.figure(sets="rows", names={"rows": "Staff"}).chart
     drawing = layout(figure, Style(), "Map")
     commands = [line.split(maxsplit=3) for line in to_commands(drawing)]
     assert len(commands) == len(drawing.shapes)
-    assert {*places.index, "Staff", "Across", "Up"} <= {c[3] for c in commands if c[0] == "TEXT"}
+    texts = {command[3] for command in commands if command[0] == "TEXT"}
+    assert {*places.index, "Staff", figure.x.title, figure.y.title} <= texts
 
     dots = {c[3]: complex(float(c[1]), -float(c[2])) for c in commands if c[0] == "DOT"}
     data = places["dim1"] + 1j * places["dim2"]
