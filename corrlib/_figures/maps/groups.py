@@ -60,11 +60,10 @@ def grouping_of(given: Groups | None, points: MapPoints) -> Grouping:
 
 
 def _from_series(values: pd.Series, points: MapPoints) -> Grouping:
-    if not values.index.is_unique:
-        repeated = values.index[values.index.duplicated()].unique()
-        raise DataError(f"groups has more than one value for {quote(repeated)}.")
     numbers = points.match(values.index)
     known = numbers >= 0
+    if len(repeated := values.index[known & pd.Index(numbers).duplicated()]):
+        raise DataError(f"groups has more than one value for {quote(repeated.unique())}.")
     if not known.any():
         raise DataError(
             "groups is matched by the labels of its index, and the map has no point called "

@@ -96,15 +96,19 @@ class MapPoints:
 
     def match(self, index: pd.Index) -> Positions:
         """The number of each label, or −1. A label of both sides is of the side that has more."""
-        keys = [*map(_key, index.tolist())]
-        by_side = [
-            np.array([known.get(key, -1) for key in keys], dtype=np.intp)
-            for known in map(self._numbers_of, SIDES)
-        ]
-        first, second = sorted(by_side, key=lambda numbers: int((numbers < 0).sum()))
+        by_side = {side: np.full(len(index), -1, dtype=np.intp) for side in SIDES}
+        # An index of tuples has its points looked up one by one below.
+        texts = index.astype("str") if index.nlevels == 1 else None
+        for cloud, span in self.spans():
+            if texts is not None and not cloud.has_variables:
+                found = _positions(cloud.points.labels, texts)
+                by_side[cloud.side][found >= 0] = span.start + found[found >= 0]
+        first, second = sorted(by_side.values(), key=lambda numbers: int((numbers < 0).sum()))
         numbers = np.where(first < 0, second, first)
-        for at in np.flatnonzero(numbers < 0).tolist():
-            numbers[at] = next(iter(self._candidates(keys[at])), -1)
+        missed = np.flatnonzero(numbers < 0)
+        for at, label in zip(missed, index[missed], strict=True):
+            if isinstance(label, tuple):
+                numbers[at] = next(iter(self._candidates(label)), -1)
         return numbers
 
     def _candidates(self, point: object) -> list[int]:
@@ -133,6 +137,15 @@ class MapPoints:
         if len(self.plane) > 1:
             return places
         return np.column_stack([places, np.full(len(places), -float(SIDES.index(cloud.side)))])
+
+
+def _positions(labels: pd.Index, wanted: pd.Index) -> Positions:
+    if labels.equals(wanted):
+        return np.arange(len(labels))
+    if not labels.is_unique:
+        repeated = labels[labels.duplicated()].unique()
+        raise DataError(f"groups is matched by label, and several points are {quote(repeated)}.")
+    return labels.get_indexer(wanted)
 
 
 def _key(point: object) -> Hashable:
