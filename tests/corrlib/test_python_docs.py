@@ -13,6 +13,7 @@ import pytest
 import corrlib
 
 ROOT = Path(__file__).parents[2]
+PAGES = [*sorted(ROOT.glob("docs/python*.md")), ROOT / "docs/figures.md"]
 FLAGS = doctest.NORMALIZE_WHITESPACE | doctest.ELLIPSIS
 BLOCK = re.compile(r"^```(?:python|pycon)\n(.*?)^```", re.MULTILINE | re.DOTALL)
 
@@ -27,7 +28,7 @@ def run(test):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("page", sorted(ROOT.glob("docs/python*.md")), ids=lambda page: page.name)
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_the_examples_of_a_page(page, tmp_path, monkeypatch):
     """Blocks run in order and share their names. Those with `>>>` have their output checked."""
     # A copy of data/ lets examples name its files as in a checkout, and write beside it.

@@ -53,7 +53,10 @@ def test_labels_are_chosen_renamed_hidden_and_moved():
         offsets={"1960": (1, -2)},
     )
     layer = layers(figure, "labels")[-1]
-    assert dict(zip(layer.text, layer.offsets, strict=True)) == {"Chem " * 30: None, "1960": (1, -2)}
+    assert dict(zip(layer.text, layer.offsets, strict=True)) == {
+        "Chem " * 30: None,
+        "1960": (1, -2),
+    }
 
 
 def test_a_series_is_matched_by_label_and_its_gaps_are_told():

@@ -33,7 +33,9 @@ def test_a_shuffled_band_is_sorted_into_a_band_again():
     across = [int(text) for _, text in figure.chart.x.ticks]
     assert (down, across) in [([*range(8)][::way], [*range(9)][::way]) for way in (1, -1)]
     (cells,) = layers(figure, "bars")
-    values = [band.loc[down[round(-y)], across[round(x)]] for x, y in zip(cells.x, cells.y, strict=True)]
+    values = [
+        band.loc[down[round(-y)], across[round(x)]] for x, y in zip(cells.x, cells.y, strict=True)
+    ]
     assert cells.color == [key(figure)[f"{value:g}"].color for value in values]
     assert len(values) == 16
 

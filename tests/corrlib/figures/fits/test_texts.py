@@ -43,7 +43,10 @@ def test_the_methods_are_those_in_force_and_list_just_the_works_cited(fit, said,
 
 
 def test_the_scaling_and_the_moves_are_told():
-    assert "rows in principal coordinates and columns in standard" in FIT.figure(FIT.map("row")).methods
+    assert (
+        "rows in principal coordinates and columns in standard"
+        in FIT.figure(FIT.map("row")).methods
+    )
     moved = FIT.map().move(rows={"SM": (0.5, 0.5)})
     assert f"revised map accounts for {moved.explained:.1%}" in FIT.figure(moved).methods
 
