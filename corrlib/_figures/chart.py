@@ -85,6 +85,8 @@ class PointLayer(Layer):
     #: For marks: each one's radius and opacity, in place of `size` and `alpha`.
     sizes: Numbers | None = None
     alphas: Numbers | None = None
+    #: For marks: whether their colours show an amount, so that greyscale keeps their lightness.
+    graded: bool = False
     #: For labels: where the user put each one's centre, in font sizes right of and above its point.
     offsets: Sequence[tuple[float, float] | None] | None = None
 

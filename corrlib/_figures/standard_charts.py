@@ -7,7 +7,7 @@ import pandas as pd
 
 from .._core.labels import Floats
 from .chart import Axis, Chart, Layer, ShiftedLayer, padded
-from .theme import INK, MUTED, RULE, SMALL_TEXT_SIZE
+from .theme import INK, MUTED, RULE
 
 _MARGIN = 0.1
 
@@ -15,24 +15,23 @@ _MARGIN = 0.1
 def scree_chart(explained: Floats, dims: Sequence[int]) -> Chart:
     """A bar for each dimension's share of the inertia. Those of `dims` are dark."""
     percentages = 100 * explained
-    size = SMALL_TEXT_SIZE if len(percentages) < 16 else 9
-    layers: list[Layer] = []
-    for dim, height in enumerate(percentages, start=1):
-        color = MUTED if dim in dims else RULE
-        layers += [
-            Layer("bars", [dim - 0.35], [height], [dim + 0.35], [0], color=color),
-            _number(dim, 0, str(dim), MUTED, SMALL_TEXT_SIZE, down=17),
-            _number(dim, height, f"{height:.1f}", INK, size, down=-4),
-        ]
+    x = np.arange(1, len(percentages) + 1)
+    colors = [MUTED if dim in dims else RULE for dim in x]
+    numbers = [f"{height:.1f}" for height in percentages]
+    layers = [
+        Layer("bars", x - 0.35, percentages, x + 0.35, 0 * x, color=colors),
+        ShiftedLayer("texts", x, percentages, text=numbers, color=INK, down=-4),
+    ]
     return Chart(
-        x=Axis("Dimension", (0.4, len(percentages) + 0.6), ticks=()),
+        x=Axis(
+            "Dimension",
+            (0.4, len(percentages) + 0.6),
+            [(int(dim), str(dim)) for dim in x],
+            grid=False,
+        ),
         y=Axis("Share of the inertia (%)", (0, 1.15 * percentages.max()), grid=False),
         layers=layers,
     )
-
-
-def _number(x: float, y: float, text: str, color: str, size: float, *, down: float) -> Layer:
-    return ShiftedLayer("texts", [x], [y], text=[text], color=color, size=size, down=down)
 
 
 def residual_chart(cells: pd.DataFrame, names: Sequence[str], *, standardised: bool) -> Chart:

@@ -1,6 +1,4 @@
-"""The colours and the font of figures."""
-
-from .._core.formatting import cells_wide
+"""The colours of figures."""
 
 # Okabe and Ito's blue and vermilion, which stay apart in every common colour blindness.
 ROW_COLOR = "#0072b2"
@@ -8,6 +6,7 @@ COLUMN_COLOR = "#d55e00"
 INK = "#1d2733"
 MUTED = "#5b6776"
 RULE = "#c3cbd5"
+GRID = "#e8ecf0"
 PAPER = "#ffffff"
 SLATE = "#51627a"
 PALE = "#c9d1db"
@@ -19,9 +18,8 @@ _GROUP_COLORS = (
 )
 _LABEL_COLORS = {ROW_COLOR: "#005a8e", COLUMN_COLOR: "#a84a00"}
 
-FONT = "Arial, Helvetica, sans-serif"
-#: In pixels.
-TEXT_SIZE, SMALL_TEXT_SIZE, LINE_HEIGHT = 12, 11, 14
+#: In pixels: the font that a layer's sizes are made for.
+TEXT_SIZE = 12
 
 
 def group_color(place: int) -> str:
@@ -32,18 +30,3 @@ def group_color(place: int) -> str:
 def label_color(mark_color: str) -> str:
     """The colour of a mark's label, dark enough for small text."""
     return _LABEL_COLORS.get(mark_color, INK)
-
-
-def text_width(text: str) -> float:
-    """An upper bound on the pixels that a text of `TEXT_SIZE` takes in Arial."""
-    return TEXT_SIZE * sum(map(_letter_width, text))
-
-
-def _letter_width(letter: str) -> float:
-    if not letter.isascii():
-        return max(0.85, 0.6 * cells_wide(letter)) if letter.isalpha() else 1.2
-    if letter in "ijlftrI .,:;'!|()/-":
-        return 0.34
-    if letter in "MWmw@%":
-        return 1.02
-    return 0.78 if letter.isupper() or letter == "&" else 0.59

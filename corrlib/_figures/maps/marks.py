@@ -124,6 +124,7 @@ class Marks:
                     hollow=self.hollow[at].tolist(),
                     sizes=self.size[at],
                     alphas=self.alpha[at],
+                    graded=bool(self.options.color_by),
                     text=[*map(point_text, self.points.labels(self.numbers[at]))],
                 )
             )

@@ -20,7 +20,7 @@ def test_bars_are_the_contributions_in_order_with_their_average():
 
 
 def test_the_scree_has_the_shares_and_the_residual_plot_the_residuals():
-    heights = [bar.y[0] for bar in layers(FIT.figure(kind="scree"), "bars")]
+    (heights,) = [bars.y for bars in layers(FIT.figure(kind="scree"), "bars")]
     assert_allclose(heights, 100 * FIT.explained)
     (dots,) = layers(FIT.figure(kind="residuals"), "marks")
     assert_allclose(sorted(dots.y), sorted(FIT.map().standardised_residuals.to_numpy().ravel()))
