@@ -27,6 +27,8 @@ class Grouped(NamedTuple):
     color: str
     glyph: Glyph | None
     outline: str | None
+    #: A colour that the user chose stays under `color_by`.
+    has_own_color: bool
 
 
 class Grouping(NamedTuple):
@@ -121,9 +123,8 @@ def _with_looks(members: list[tuple[str, Positions, Group]], points: MapPoints) 
         turn = sum(earlier.shape is None for *_, earlier in members[:at])
         turn += turn // int(np.lcm(len(colors), len(shapes)))
         shape = group.shape or shapes[turn % len(shapes)]
-        groups.append(
-            Grouped(name, numbers, color, None if shape == "set" else shape, group.outline)
-        )
+        glyph = None if shape == "set" else shape
+        groups.append(Grouped(name, numbers, color, glyph, group.outline, given[at] is not None))
     return groups
 
 

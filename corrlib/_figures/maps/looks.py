@@ -14,10 +14,10 @@ FADED = 0.22
 MOST_RESPONDENTS = 3000
 #: More ellipses would hide the map. The points that contribute most get one.
 MOST_ELLIPSES = 150
-#: In the order in which groups get them. The sets' own come last.
+#: In the order in which groups get them, as far as no other point has them.
 GROUP_SHAPES: tuple[Glyph, ...] = (
-    *("square", "diamond", "down", "plus"),
-    *("cross", "star", "circle", "triangle"),
+    *("circle", "square", "diamond", "triangle"),
+    *("down", "plus", "cross", "star"),
 )
 # Light to dark, so that the order survives colour blindness and a grey print.
 _RAMP = np.array([(171, 205, 96), (47, 154, 143), (49, 86, 140), (59, 15, 85)])

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import get_args
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..._core.labels import Positions, heaviest
 from ..chart import PointLayer, Swatch
@@ -78,8 +79,9 @@ class Marks:
 
     def _paint_groups(self) -> None:
         groups, free = self.grouping.groups, self.group < 0
-        taken = {groups[at].color for at in np.unique(self.group[~free])}
-        # A side gives up its colours if a group has one of them, so that each means one thing.
+        # A side gives up its colours where they would mean two things, unless the user chose so.
+        shown = (groups[at] for at in np.unique(self.group[~free]))
+        taken = {g.color for g in shown if g.outline == "ellipse" or not g.has_own_color}
         for side in "rows", "columns":
             own = free & np.array([cloud.side == side for cloud in self.points.clouds])[self.owner]
             if taken & set(self.color[own]):
@@ -88,6 +90,9 @@ class Marks:
                 self._color_key = [] if is_survey else self._color_key
         for place, group in enumerate(groups):
             self.color[self.group == place] = group.color
+            if group.has_own_color and group.outline != "ellipse":
+                # Respondents are pale, and a group of them is to stand out.
+                self.alpha[self.group == place] = np.maximum(self.alpha[self.group == place], 0.9)
             if group.glyph:
                 self.glyph[self.group == place] = group.glyph
         # The answers by which respondents are grouped take their groups' colours.
@@ -97,12 +102,17 @@ class Marks:
             for at, label in zip(own, self.points.labels(self.numbers[own]), strict=True):
                 self.color[at] = answers.get(label, self.color[at])
 
+    def _has_own_color(self) -> NDArray[np.bool_]:
+        own = [at for at, group in enumerate(self.grouping.groups) if group.has_own_color]
+        return np.isin(self.group, own)
+
     def _apply_aids(self) -> None:
         options, measure = self.options, self.points.measure
         if options.size_by:
             self.size = looks.sized_by(measure(options.size_by)[self.numbers], self.size)
         if options.color_by:
-            self.color[:], key = looks.shaded_by(measure(options.color_by)[self.numbers])
+            shades, key = looks.shaded_by(measure(options.color_by)[self.numbers])
+            self.color = np.where(self._has_own_color(), self.color, shades)
             name = options.color_by.capitalize()
             self._color_key = [Swatch(f"{name} {each.name}", each.color, "bar") for each in key]
         if options.fade:
@@ -145,7 +155,7 @@ class Marks:
             if (self.group == place).any() or (len(at) and group.outline):
                 glyphs = {set_glyph(self.points.clouds[each]) for each in set(self.owner[at])}
                 glyph = group.glyph or (glyphs.pop() if len(glyphs) == 1 else "bar")
-                is_shaded = self.options.color_by and not group.outline
+                is_shaded = self.options.color_by and not (group.outline or group.has_own_color)
                 color = looks.NEUTRAL if is_shaded else group.color
                 name = group.name
                 name = f"{self.grouping.variable}: {name}" if self.grouping.variable else name
@@ -168,7 +178,8 @@ class Marks:
         if options.size_by:
             yield f"Within a set, a larger mark has a higher {_MEASURES[options.size_by]}."
         if options.color_by:
-            yield f"A darker mark has a higher {_MEASURES[options.color_by]}."
+            but = ", but for groups with their own colour" if self._has_own_color().any() else ""
+            yield f"A darker mark has a higher {_MEASURES[options.color_by]}{but}."
         if "contribution" in (options.size_by, options.color_by) and self.hollow.any():
             yield "That does not apply to hollow marks, which contribute nothing."
         if options.fade and (self.alpha == looks.FADED).any():

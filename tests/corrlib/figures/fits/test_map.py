@@ -130,6 +130,12 @@ def test_the_reading_aids_follow_their_measures():
     assert key(figure)[f"Quality {quality.max():.1%}"].color == drawn["color"][quality.idxmax()]
 
 
+def test_a_chosen_colour_stays_under_shading():
+    figure = FIT.figure(color_by="mass", groups={"Ours": corrlib.Group("Biology", color="red")})
+    assert marks(figure).loc["Biology", "color"] == key(figure)["Ours"].color == "#ff0000"
+    assert "but for groups with their own colour" in figure.caption
+
+
 def test_the_caption_says_what_a_large_map_leaves_out():
     fit = corrlib.ca(np.random.default_rng(0).poisson(9, (2000, 4)))
     figure = fit.figure(sets="rows")
