@@ -7,6 +7,7 @@ from pydantic import Field
 from .base import Outcome, perform
 from .editing import DiscardEdits, EditCount, MergePoints, PasteCounts, Rename, TransposeTable
 from .mapping import Flip, MovePoints, ResetMoves, SetOption, ToggleDimension
+from .marking import EditGroup, JoinGroup, MakeGroup, NameSets, PlaceLabels, RemoveGroup, RenameLabel, ResetLabels, ShowLabels
 from .recoding import (
     AnalyseClass,
     Bin,
@@ -46,7 +47,16 @@ AnyAction = Annotated[
     | MovePoints
     | ResetMoves
     | SetOption
-    | ToggleDimension,
+    | ToggleDimension
+    | EditGroup
+    | JoinGroup
+    | MakeGroup
+    | NameSets
+    | PlaceLabels
+    | RemoveGroup
+    | RenameLabel
+    | ResetLabels
+    | ShowLabels,
     Field(discriminator="type"),
 ]
 

@@ -5,7 +5,9 @@ from typing import Any, ClassVar, NamedTuple
 
 from ..model.analysis import Analysis
 from ..model.base import Value
+from ..model.figure_choices import mirrored
 from ..studies import Study, study_of
+from ..studies.following import follow_marking
 
 
 class Action(Value):
@@ -38,11 +40,22 @@ def perform(action: Action, before: Study) -> Outcome:
 
     after = study(action.apply(before))
     remark = action.remark(before)
-    if after.fit_key == before.fit_key or action.keeps_moves:
+    if after.fit_key == before.fit_key:
         return Outcome(after, remark)
-    computed = after.analysis.but(flips=(), moves=())
+    followed, lost = follow_marking(before, after)
+    remark = f"{remark} {lost}".strip()
+    if action.keeps_moves:
+        return Outcome(study(followed), remark)
+    computed = followed.but(flips=(), moves=())
     new: Any = study(computed).fit
     flips = new.flips_to_face(before.fit) if type(new) is type(before.fit) else ()
     dropped = "The map was computed afresh, without your moves. Undo brings them back."
     remark = f"{remark} {dropped}".strip() if before.analysis.moves else remark
-    return Outcome(study(computed.but(flips=flips)), remark)
+    return Outcome(study(_facing(computed.but(flips=flips), before.analysis.mirror)), remark)
+
+
+def _facing(analysis: Analysis, mirror: tuple[int, int]) -> Analysis:
+    """These flips keep the picture as it was with `mirror`, so they must not mirror its labels."""
+    edits = analysis.marking.labels
+    shown = {key: mirrored(edit.offset, mirror) for key, edit in edits.items() if edit.offset}
+    return analysis.but(marking=analysis.marking.with_offsets(shown, analysis.mirror))

@@ -25,7 +25,14 @@ class SetOption(Action):
         analysis = with_option(study.analysis, self.path, self.value)
         if self.path == "stability.ellipses":
             analysis = with_option(analysis, "stability.whole_ellipses", self.value)
+        if self._ends_chosen_labels(study):
+            analysis = analysis.but(marking=analysis.marking.without_shown(True))
         return analysis.but(scaling="symbiplot") if self._needs_biplot(study) else analysis
+
+    def _ends_chosen_labels(self, study: Study) -> bool:
+        """Whether a rule takes the place of "Only those chosen"."""
+        was_chosen = study.analysis.display.labels == 0
+        return was_chosen and self.path == "display.labels" and self.value not in (0, "0")
 
     def _needs_biplot(self, study: Study) -> bool:
         ranking = self.path == "display.ranking" and self.value is True

@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field, field_validator
 
-from .base import Dim, Label, Number, Side, Value
+from .base import SIDES, Dim, Label, Number, Side, Value
 from .dataset import Dataset
 from .figure_choices import FigureChoices, Marking
 from .refusal import Refusal
@@ -146,7 +146,8 @@ def first_analysis(dataset: Dataset, title: str) -> Analysis:
     """What a dataset opens with, so that the user meets a map and not a form."""
     if dataset.kind == "table":
         quick = dataset.frame.size <= _QUICK_CELLS and dataset.frame.sum().sum() <= _QUICK_TOTAL
-        return Analysis(title=title, stability=StabilityChoices(band=quick, influence=quick))
+        checks = StabilityChoices(band=quick, influence=quick)
+        return Analysis(title=title, stability=checks, marking=_lone_set_name(dataset))
     if len(dataset.active) < 2:
         raise Refusal("At least two variables with categories are needed.")
     weight = first_weight(dataset)
@@ -160,6 +161,13 @@ def first_analysis(dataset: Dataset, title: str) -> Analysis:
     survey = first_choices(dataset).but(weight=weight)
     checks = checks.but(survey_band=is_quick_to_compare(dataset, weight))
     return Analysis(title=title, method=method, table=table, survey=survey, stability=checks)
+
+
+def _lone_set_name(dataset: Dataset) -> Marking:
+    """Two names in a file are used anyway. One alone is a choice, so that old links stay as is."""
+    axes = zip(SIDES, dataset.frame.axes, strict=True)
+    names = {side: str(axis.name)[:MOST_TITLE_LETTERS] for side, axis in axes if axis.name}
+    return Marking(set_names=names if len(names) == 1 else {})
 
 
 def first_weight(dataset: Dataset) -> str | None:

@@ -40,12 +40,17 @@ def listing(labels: Iterable[object], most: int = 6) -> str:
     return f"{listed} and {len(names) - most:,} more" if len(names) > most else listed
 
 
+def grid_item(question: str) -> str:
+    """A grid's item, which survey platforms put in brackets after the shared question."""
+    item = re.search(r"\[([^\[\]]+)\]$", question)
+    return item[1] if item else ""
+
+
 def shortened(name: str, letters: int) -> str:
     """A long name without its middle, since questions often differ only at their ends."""
     if len(name) <= letters:
         return name
-    # Survey platforms put a grid's item in brackets after the shared question.
-    if item := re.search(r"\[([^\[\]]+)\]$", name):
-        return shortened(item[1], letters)
+    if item := grid_item(name):
+        return shortened(item, letters)
     head = letters // 2
     return f"{name[:head].rstrip()}…{name[head + 1 - letters :].lstrip()}"

@@ -2,10 +2,11 @@
 
 from typing import Annotated, Any
 
-from pydantic import Field, field_validator
+from pydantic import Field, field_validator, model_validator
 
 from .analysis import Analysis
 from .base import Label, Labels, Number, Value
+from .figure_choices import MOST_EDITED_LABELS
 
 Name = Annotated[str, Field(max_length=64)]
 Bounds = tuple[Number, Number, Number, Number]
@@ -27,8 +28,6 @@ class View(Value):
     zooms: tuple[Bounds, ...] = Field(default=(), max_length=100)
     rotation: Annotated[tuple[Number, ...], Field(min_length=9, max_length=9)] | None = None
     hidden: tuple[Name, ...] = Field(default=(), max_length=20)
-    #: Dragged labels: pixels from the point to the label's centre.
-    labels: dict[Label, tuple[Number, Number]] = Field(default={}, max_length=5000)
     #: The axes that the zooms and regions refer to.
     frame: Name = ""
     tabs: dict[Name, Name] = Field(default={}, max_length=20)
@@ -46,16 +45,23 @@ class ViewChange(Value):
 
     #: Only the fields that are given count.
     view: View = View()
-    #: Labels that were dragged, or with None put back.
-    labels: dict[Label, tuple[Number, Number] | None] = {}
 
     def applied_to(self, stored: View) -> View:
         changes = {name: getattr(self.view, name) for name in self.view.model_fields_set}
         if changes.get("frame", stored.frame) != stored.frame:
             changes = {"zooms": (), "regions": ()} | changes
-        offsets = {**stored.labels, **self.labels}
-        changes["labels"] = {key: offset for key, offset in offsets.items() if offset is not None}
         return stored.but(**changes)
+
+
+class _DraggedLabels(Value):
+    """The first release kept dragged labels in the view, as pixels on the map as it was shown."""
+
+    analysis: Analysis
+    labels: dict[Label, tuple[Number, Number]] = Field(max_length=MOST_EDITED_LABELS)
+
+    def in_marking(self) -> Analysis:
+        marking = self.analysis.marking.with_offsets(self.labels, self.analysis.mirror)
+        return self.analysis.but(marking=marking)
 
 
 class State(Value):
@@ -63,6 +69,16 @@ class State(Value):
 
     analysis: Analysis
     view: View = View()
+
+    @model_validator(mode="before")
+    @classmethod
+    def _move_dragged_labels(cls, given: Any) -> Any:
+        view = given.get("view") if isinstance(given, dict) else None
+        if not isinstance(view, dict) or "labels" not in view:
+            return given
+        rest = dict(view)
+        old = _DraggedLabels(analysis=given.get("analysis"), labels=rest.pop("labels"))
+        return given | {"analysis": old.in_marking(), "view": rest}
 
     def stored(self) -> dict[str, Any]:
         """The JSON to store. Defaults are written out, so a new default changes no picture."""

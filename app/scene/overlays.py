@@ -17,7 +17,7 @@ def overlays_of(study: Study) -> list[Layer]:
         return []
     if len(study.plane) == 1:
         return ellipses(study)
-    return [*_joins(study), *_clusters(study), *study.overlays(), *ellipses(study)]
+    return [*_joins(study), *_clusters(study), *_hulls(study), *study.overlays(), *ellipses(study)]
 
 
 def _joins(study: Study) -> list[Layer]:
@@ -80,6 +80,17 @@ def _clusters(study: Study) -> list[Layer]:
         )
         x, y = outline[np.argmax(outline[:, 1])]
         layers.append(Layer("texts", [x], [y], color=color, size=12, text=[f"Cluster {cluster}"]))
+    return layers
+
+
+def _hulls(study: Study) -> list[Layer]:
+    """The outlines of the user's groups. That of a single set is hidden with it."""
+    layers = []
+    for group, numbers in study.point_groups:
+        if group.hull and len(numbers) > 1:
+            x, y = compact(_hull(study.coords[:2].T[numbers])).T
+            points = [numbers[:1]] if len(set(study.drawn.group_of[numbers])) == 1 else None
+            layers.append(Layer("line", x, y, color=group.color, alpha=0.6, fill=0.07, points=points))
     return layers
 
 

@@ -2,11 +2,10 @@
 
 from typing import Any
 
-import numpy as np
-
 from ..model.base import SIDES, digest
 from ..model.drawing import compact
 from ..studies import Study
+from .marking import label_choices, marking_of
 from .overlays import overlays_of
 from .panels import PANELS
 from .styling import NEUTRAL, point_style, style_notes
@@ -20,7 +19,7 @@ def scene_of(study: Study) -> dict[str, Any]:
     return {
         "title": analysis.title,
         "flags": flags,
-        "choices": study.choices(),
+        "choices": study.choices() | label_choices(study),
         "notices": [
             {
                 "text": notice.text,
@@ -41,6 +40,7 @@ def scene_of(study: Study) -> dict[str, Any]:
         "sets": _sets(study),
         "points": _points(study),
         "style": point_style(study),
+        "marking": marking_of(study),
         "members": study.members(),
         "axes": [study.axis_title(dim) for dim in study.plane],
         "dims": study.dims,
@@ -84,34 +84,32 @@ def _sets(study: Study) -> list[dict[str, Any]]:
         | {
             "color": NEUTRAL if recoloured else group.color,
             "hollow": group.supplementary,
-            "name": group.name if factor == 1 else f"{group.name} × {factor:g}",
+            "name": title if factor == 1 else f"{title} × {factor:g}",
         }
         for group in study.drawn.groups
-        for factor in [study.stretch(group.side)]
+        for title, factor in [(study.legend_name(group), study.stretch(group.side))]
     ]
 
 
 def _points(study: Study) -> dict[str, Any]:
     drawn, plane = study.drawn, study.plane
-    contribution = study.measure("contribution")
     revised = bool(plane) and study.map.revised
     return {
         "key": drawn.keys,
-        "label": drawn.labels,
+        "label": study.point_labels,
         "set": drawn.group_of,
         "coords": compact(study.coords) if plane else [],
         "unmoved": compact(study.coords_on(study.unmoved_map)) if revised else None,
         "mass": compact(study.measure("mass")),
-        "contribution": compact(contribution),
+        "contribution": compact(study.measure("contribution")),
         "quality": compact(study.measure("quality")),
-        # A supplementary point contributes nothing, but was put there to be looked at.
-        "importance": compact(np.nan_to_num(contribution, nan=1 / max(len(drawn), 1))),
+        "importance": compact(study.importance),
     }
 
 
 def _note(study: Study) -> str:
     partial = [
-        f"{len(group.shown):,} of {len(group.points):,} {group.name.lower()} are drawn, "
+        f"{len(group.shown):,} of {len(group.points):,} {study.legend_name(group).lower()} are drawn, "
         f"{group.sampling}"
         for group in study.drawn.groups
         if len(group.shown) < len(group.points)

@@ -55,6 +55,7 @@ def point_style(study: Study) -> PointStyle:
         style.size = np.where(np.isnan(values), style.size, scaled)
     if display.color:
         _shade(style, study.measure(display.color))
+    _paint_groups(study, style)
     if display.fade:
         style.alpha = np.where(study.measure("quality") < POOR_QUALITY, 0.22, style.alpha)
     for measure in _NOTED:
@@ -78,6 +79,10 @@ def style_notes(study: Study) -> list[str]:
     if analysis.display.fade:
         notes.append(f"Faded: quality under {POOR_QUALITY:.0%}")
     notes += study.legend_notes()
+    colored_by = analysis.display.color_by if study.offers("variables") else None
+    is_recoloured = study.clusters or analysis.display.color or colored_by
+    if is_recoloured and any(numbers for _, numbers in study.point_groups):
+        notes.append("Your groups keep their own colours")
     if analysis.clusters.side and study.dims and study.map.revised:
         notes.append("No clusters on a revised map")
     if analysis.stability.ellipses and stability.obstacle:
@@ -91,6 +96,16 @@ def style_notes(study: Study) -> list[str]:
         if stability.bootstrap._understates(analysis.scaling):
             notes.append(f"Weak axis: {kind} may be too small in this scaling")
     return notes
+
+
+def _paint_groups(study: Study, style: PointStyle) -> None:
+    for group, numbers in study.point_groups:
+        # Respondents are pale, and a group of them is to stand out.
+        style.alpha[numbers] = np.maximum(style.alpha[numbers], 0.9)
+        for number in numbers:
+            style.color[number] = group.color
+            style.glyph[number] = group.glyph or style.glyph[number]
+            style.note[number] = ". ".join(filter(None, [group.name, style.note[number]]))
 
 
 def _rare_note(too_rare: pd.Series) -> list[str]:

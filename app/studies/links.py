@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from ..model.analysis import Analysis
 from ..model.base import digest
 from ..model.dataset import Dataset
-from ..model.state import View
+from ..model.state import State, View
 from .drawn_points import DrawnPoints
 from .source import Source
 
@@ -20,7 +20,7 @@ class Reduction:
     recipe: str | None
     dataset: Dataset
     analysis: Analysis
-    #: The selection keys that still mean something, each with its new spelling.
+    #: The keys that still mean something, each with its new spelling.
     keys: Mapping[str, str]
     #: For the sender to read.
     included: list[str]
@@ -31,14 +31,14 @@ class Reduction:
     #: Whether the same points are drawn in the same order, although their keys may change.
     same_points: bool = False
 
-    def view(self, view: View, before: DrawnPoints, after: DrawnPoints) -> View:
-        """The same view of the reduced data. It names nothing that was left out."""
+    def state(self, view: View, before: DrawnPoints, after: DrawnPoints) -> State:
+        """The same marking and view of the reduced data. They name nothing that was left out."""
         keys = dict(self.keys)
         if self.same_points:
             keys.update(zip(before.keys, after.keys, strict=True))
-        return view.but(
-            selection=[keys[key] for key in view.selection if key in keys],
-            labels={keys[key]: at for key, at in view.labels.items() if key in keys},
+        return State(
+            analysis=self.analysis.but(marking=self.analysis.marking.only_of(keys)),
+            view=view.but(selection=[keys[key] for key in view.selection if key in keys]),
         )
 
 

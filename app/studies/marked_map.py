@@ -7,6 +7,7 @@ from corrlib._figures.chart import Floats
 
 from ..model.base import Side
 from ..model.figure_choices import LabelEdit, PointGroup
+from ..model.rich_text import shortened
 from ..model.state import View
 from .drawn_points import Group
 from .worked_map import F, WorkedMap
@@ -24,6 +25,7 @@ class MarkedMap(WorkedMap[F]):
         own = self.analysis.marking.set_names.get(group.side)
         if not own:
             return group.name
+        own = shortened(own, 40)
         return f"{own} (supplementary)" if group.supplementary else own
 
     @cached_property
@@ -39,6 +41,10 @@ class MarkedMap(WorkedMap[F]):
         for number, edit in self.label_edits.items():
             labels[number] = edit.text or labels[number]
         return labels
+
+    def labels_in_whole_words(self) -> dict[int, str]:
+        """What the map writes for those of `drawn.labels` that are cut within a word."""
+        return {}
 
     @cached_property
     def importance(self) -> Floats:

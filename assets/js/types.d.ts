@@ -1,7 +1,7 @@
 // What the server sends (app/scene/scene.py, corrlib/_figures/chart.py) and what the plots draw.
 
 type Side = "rows" | "columns";
-type Glyph = "circle" | "triangle" | "square" | "diamond";
+type Glyph = "circle" | "triangle" | "square" | "diamond" | "down" | "plus" | "cross" | "star";
 type XY = [number, number];
 /** Left, right, bottom and top, in the data's units. */
 type Bounds = [number, number, number, number];
@@ -54,6 +54,34 @@ interface PointStyle {
   labels: number;
 }
 
+interface PointGroup {
+  name: string;
+  color: string;
+  /** Null leaves each point the shape of its set. */
+  glyph: Glyph | null;
+  hull: boolean;
+  points: number[];
+  swatch: Swatch;
+}
+
+/** The user's labels, groups and names. Points go by their indices. */
+interface Marking {
+  /** The points that the Label choice leaves out, and how many of the others it takes. */
+  passed_over: number[];
+  top: number | null;
+  /** Labels that show, or do not, whatever that choice is. */
+  shown: number[];
+  hidden: number[];
+  /** Dragged labels: pixels from the point to the label's centre. */
+  offsets: Record<string, XY | undefined>;
+  /** What the data call the points whose labels were renamed. */
+  renamed: Record<string, string | undefined>;
+  /** What the map writes for labels that the lists cut within a word. */
+  in_whole_words: Record<string, string | undefined>;
+  groups: PointGroup[];
+  set_names: { side: Side; name: string; usual: string }[];
+}
+
 interface Axis {
   title: string;
   range: XY;
@@ -70,7 +98,7 @@ interface Layer {
   color: string | string[];
   alpha: number;
   size: number;
-  glyph: Glyph;
+  glyph: Glyph | Glyph[];
   hollow: boolean;
   dash: boolean;
   fill: number;
@@ -132,6 +160,7 @@ interface Scene {
   sets: PointSet[];
   points: Points;
   style: PointStyle;
+  marking: Marking;
   /** For a category's index, its respondents among the points, as a base64 bit set. */
   members: Record<string, string>;
   axes: string[];
@@ -197,13 +226,9 @@ interface ViewState {
   zooms: Bounds[];
   rotation: number[] | null;
   hidden: string[];
-  labels: Record<string, XY>;
   frame: string;
   tabs: Record<string, string>;
 }
-
-/** By a point's key, its label's new offset, or null for a label that was put back. */
-type LabelChanges = Record<string, XY | null>;
 
 interface Linked {
   /** The points that this shape stands for: one, or a cell's row and column. */

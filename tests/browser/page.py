@@ -315,9 +315,12 @@ class Page:
         for count, label in enumerate(labels):
             self.click(marks[label], SHIFT if count else 0)
 
-    def share(self):
+    def share(self, with_selection=False):
         self.button("Share")
         self.until(lambda: self.all("#share-dialog[open]"))
+        if with_selection:
+            self.press("#share-selection")
+            self.wait_for_text("#share-dialog", "Your selection")
         link = self.find("#share-link").get_attribute("value")
         self.button("Close", "#share-dialog")
         return link

@@ -118,7 +118,7 @@ def drag_label(page, label):
     box = np.array(page.labels()[label])
     middle = (box[:2] + box[2:]) / 2
     page.drag(middle, middle + [25, -25])
-    page.until(lambda: f"r:{label}" in stored(page)["view"]["labels"])
+    page.until(lambda: f"r:{label}" in stored(page)["analysis"]["marking"]["labels"])
 
 
 def test_a_tab_catches_up_when_one_comes_back_and_otherwise_keeps_both_versions(page):
@@ -136,9 +136,11 @@ def test_a_tab_catches_up_when_one_comes_back_and_otherwise_keeps_both_versions(
     page.settle()
     assert page.find("select[data-option=scaling]").get_attribute("value") == "row"
     drag_label(page, "Anthropology")
-    assert set(stored(page)["view"]["labels"]) == {"r:Chemistry", "r:Anthropology"}
+    assert set(stored(page)["analysis"]["marking"]["labels"]) == {"r:Chemistry", "r:Anthropology"}
 
     page.driver.switch_to.window(second)
+    page.run("dispatchEvent(new Event('focus'))")
+    page.wait_for_text("#toast", "changed in another tab")
     page.set_dims(1, 2)
     page.driver.switch_to.window(first)
     page.menu("Map options", "Flip up and down")

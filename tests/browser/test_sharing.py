@@ -30,7 +30,7 @@ def explore(page):
 
 def test_a_link_shows_the_same_picture_elsewhere_after_a_restart(page, other_page, server):
     explore(page)
-    link = page.share()
+    link = page.share(with_selection=True)
     sent = picture(page)
     assert len(link.rpartition("/")[2]) >= 22
     page.button("Reset")

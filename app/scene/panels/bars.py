@@ -7,6 +7,7 @@ from corrlib._figures.theme import INK, SLATE
 
 from ...model.controls import choice
 from ...studies import Study
+from ..marking import with_groups
 from .panel import Panel
 
 _MOST_BARS = 25
@@ -42,7 +43,7 @@ def figure(study: Study) -> Chart:
         layers.append(
             Layer("line", [x[0] - 0.5, x[-1] + 0.5], [100 * share] * 2, color=INK, dash=True)
         )
-        ticks += [(float(at), drawn.labels[number]) for at, number in zip(x, numbers, strict=True)]
+        ticks += [(float(at), study.point_labels[number]) for at, number in zip(x, numbers, strict=True)]
         start += len(numbers) + 1
         cut |= len(numbers) < len(group.points)
     name = "Contribution to" if contributions else "Quality (cos²) on"
@@ -50,12 +51,13 @@ def figure(study: Study) -> Chart:
     if cut:
         subject += f", top {_MOST_BARS}"
     top = max(max(layer.y) for layer in layers)
-    return Chart(
+    chart = Chart(
         x=Axis("", (-0.8, start - 1.2), ticks, grid=False),
         y=Axis("%", (0, 1.08 * top or 1)),
         layers=layers,
         key=[Swatch(subject, SLATE, "bar"), Swatch("Average", INK, "dash")],
     )
+    return with_groups(study, chart)
 
 
 PANEL = Panel(

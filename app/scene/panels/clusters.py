@@ -31,7 +31,7 @@ def figure(study: Study) -> Chart | Message:
     numbers, clusters = clustering.numbers(study.drawn), clustering.membership.to_numpy()
     points = [[int(number) for number in numbers[leaf] if number >= 0] for leaf in leaves]
     names = [
-        study.drawn.labels[own[0]] if len(leaf) == 1 and own else f"{len(leaf):,} points"
+        study.point_labels[own[0]] if len(leaf) == 1 and own else f"{len(leaf):,} points"
         for leaf, own in zip(leaves, points, strict=True)
     ]
     # SciPy puts the leaves at 5, 15, 25 and so on.

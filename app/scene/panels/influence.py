@@ -8,6 +8,7 @@ from ...model.drawing import Message
 from ...model.rich_text import Paragraph, Phrase, paragraph
 from ...studies import Study
 from ...studies.drawn_points import key_of
+from ..marking import with_groups
 from .panel import Panel
 
 _MOST_BARS = 20
@@ -36,12 +37,13 @@ def figure(study: Study) -> Chart | Message:
         points=[[number] for number in numbers],
         values={"Without it, the plane turns": [f"{angle:.1f}°" for angle in angles]} | changes,
     )
-    ticks = [(at, study.drawn.labels[number]) for at, number in enumerate(numbers)]
-    return Chart(
+    ticks = [(at, study.point_labels[number]) for at, number in enumerate(numbers)]
+    chart = Chart(
         x=Axis("", (-0.7, len(x) - 0.3), ticks, grid=False),
         y=Axis("Turn (°)", (0, 1.08 * max(10, angles.max(initial=0)))),
         layers=[bars],
     )
+    return with_groups(study, chart)
 
 
 def text(study: Study) -> list[Paragraph]:

@@ -13,7 +13,6 @@ SCALINGS = {
 }
 
 _MEASURES = {"": "Nothing", "mass": "Mass", "contribution": "Contribution", "quality": "Quality"}
-_LABELS = {"": "All that fit", **{f"{n}": f"The top {n}" for n in (5, 10, 20, 50)}, "0": "None"}
 _SETS = {"": "Nothing", "rows": "Rows", "columns": "Columns"}
 _REPLICATES = {f"{count}": f"{count:,}" for count in (200, 1000, 5000, 10_000)}
 _FACTORS = {f"{factor}": f"{factor}" for factor in (0.1, 0.2, 0.5, 2, 3, 5, 10, 20)}
@@ -60,7 +59,24 @@ PANEL = Panel(
     options=[
         button("Flip left and right", action={"type": "flip", "axis": 0}, icon="flip-x"),
         button("Flip up and down", action={"type": "flip", "axis": 1}, icon="flip-y", when="plane"),
-        button("Put labels back", command="reset-labels", icon="undo", when="labels-dragged"),
+        button("Name the sets", command="name-sets", hint="What the legend calls the two sets"),
+        heading("Labels"),
+        choice("Label", "display.labels"),
+        # assets/js/panels/marking.js adds the field, as Dash has no plain input.
+        element("label", [element("span", "Or the top")], className="field label-count"),
+        choice("Among", "display.label_set", when="!variables"),
+        button(
+            "Put labels back",
+            action={"type": "reset_labels", "which": "dragged"},
+            icon="undo",
+            when="labels-dragged",
+        ),
+        button(
+            "Bring back hidden labels",
+            action={"type": "reset_labels", "which": "hidden"},
+            icon="undo",
+            when="labels-hidden",
+        ),
         heading("Reading aids"),
         switch(
             "Rank along a selected point",
@@ -71,7 +87,6 @@ PANEL = Panel(
         switch("Fade points shown poorly", "display.fade"),
         choice("Size by", "display.size", _MEASURES),
         choice("Colour by", "display.color", _MEASURES),
-        choice("Label", "display.labels", _LABELS),
         choice("Join in order", "display.join", _SETS | {"both": "Both"}, when="join"),
         switch("Join ordered categories", "display.join_ordered", when="variables"),
         choice("Scale for display", "display.stretched", _SETS, when="stretch"),

@@ -1,6 +1,6 @@
 """The selection's numbers: see assets/js/panels/numbers.js."""
 
-from ...model.controls import button, menu
+from ...model.controls import button, element, menu
 from .panel import Panel
 
 
@@ -8,12 +8,42 @@ def _role(role: str) -> dict[str, object]:
     return {"type": "set_role", "role": role, "keys": None}
 
 
+def _show(how: str) -> dict[str, object]:
+    return {"type": "show_labels", "how": how, "keys": None}
+
+
+_MARKING = element(
+    "div",
+    [
+        button(
+            "Make a group",
+            command="make-group",
+            look="tool outlined",
+            hint="Give these points a name, a colour and a shape",
+        ),
+        # assets/js/panels/groups.js fills it.
+        menu("Groups", [element("div", className="group-commands")], when="grouped"),
+        menu(
+            "Labels",
+            [
+                button("Rename the label", command="rename-label", when="one-selected"),
+                button("Label only these", action=_show("only")),
+                button("Label these too", action=_show("show")),
+                button("Hide these labels", action=_show("hide")),
+            ],
+        ),
+    ],
+    className="marking-tools",
+    data_when="selection",
+)
+
 PANEL = Panel(
     name="numbers",
     title="Selection",
     help="Mass is a point's share of the total, contribution is how much of the map's two axes it "
     "makes, and quality is how much of the point those axes show, all before any move by hand.",
     slot="selection",
+    above=[_MARKING],
     tools=[
         button(
             "Clear the selection",

@@ -7,6 +7,7 @@ from corrlib._figures.chart import Axis, Chart, Layer, padded
 from ...model.controls import choice
 from ...model.drawing import compact
 from ...studies import Study
+from ..marking import with_groups
 from .panel import Panel
 
 _MOST_MARKS = 300
@@ -35,17 +36,18 @@ def figure(study: Study) -> Chart:
                 glyph=group.glyph,
                 hollow=group.supplementary,
                 size=3.6,
-                text=[drawn.labels[number] for number in numbers],
+                text=[study.point_labels[number] for number in numbers],
                 points=numbers[:, None],
                 values={"Score": scores[numbers]},
             ),
         ]
-    return Chart(
+    chart = Chart(
         x=Axis(study.axis_title(study.plane[axis]), reach),
         y=Axis("", (min(levels) - 1.2, max(levels) + 1.2), [], grid=False),
         layers=layers,
         note=f"The outermost {_MOST_MARKS} of each set" if cut else "",
     )
+    return with_groups(study, chart)
 
 
 PANEL = Panel(

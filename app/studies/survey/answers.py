@@ -1,15 +1,17 @@
 """A survey's two kinds of points, and how its categories are named."""
 
+from collections import Counter
 from dataclasses import dataclass
 
 import corrlib
 from corrlib._figures.chart import Floats
 
-from ...model.rich_text import shortened
+from ...model.rich_text import grid_item, shortened
 from ..drawn_points import Group, Positions, key_of
 
 RESPONDENT_COLOR = "#8e9bab"
 NAME_LETTERS = 20
+_WHOLE_WORDS_LETTERS = 24
 # Joins a variable and a category in a key. Unlike a colon, it cannot be typed in a label.
 _JOINT = "\x1f"
 
@@ -31,6 +33,23 @@ def category_label(pair: tuple[str, str]) -> str:
     """A long question is cut, so that the answer still shows."""
     variable, category = pair
     return f"{shortened(variable, NAME_LETTERS)}: {category}"
+
+
+def questions_in_whole_words(variables: list[str]) -> dict[str, str]:
+    """For the questions that `category_label` cuts: their first and last words, if those differ."""
+    long = [name for name in variables if "…" in shortened(name, NAME_LETTERS)]
+    short = {name: _outer_words(name) for name in long}
+    counts = Counter(short.values())
+    return {name: text if counts[text] == 1 else name for name, text in short.items()}
+
+
+def _outer_words(question: str) -> str:
+    words = (grid_item(question) or question).split()
+    count = len(words)
+    while len(words) > 2 and len(" ".join(words)) > _WHOLE_WORDS_LETTERS:
+        del words[len(words) // 2]
+    head = (len(words) + 1) // 2
+    return " ".join(words if len(words) == count else [*words[:head], "…", *words[head:]])
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -22,7 +22,7 @@ from ..drawn_points import Positions, labels_in
 from ..links import Reduction
 from ..python_code import ScriptStart
 from ..weights import weight_kind_choices, weight_kind_control
-from .answers import category_key, category_named
+from .answers import category_key, category_named, questions_in_whole_words
 from .base import SurveyBase
 from .figures import associations_figure, variables_figure
 from .link import survey_for_link
@@ -92,6 +92,13 @@ class SurveyStudy(SurveyBase):
 
     def paint(self, style: PointStyle) -> None:
         paint_points(self, style)
+
+    def labels_in_whole_words(self) -> dict[int, str]:
+        return {
+            number: f"{question}: {self.pairs[number][1]}"
+            for name, question in questions_in_whole_words(list(self.numbers_of)).items()
+            for number in self.numbers_of[name]
+        }
 
     def paths(self) -> list[tuple[Positions, str]]:
         return ordered_paths(self)

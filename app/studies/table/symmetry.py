@@ -35,6 +35,11 @@ def symmetry_figure(study: TableBase, name: str) -> Chart | Message:
         for title, low, high in zip([*shares, ""], both.min(axis=0), both.max(axis=0), strict=False)
     )
     labels = list(planes[name].index)
+    points = [study.drawn.numbers([key_of(side, label) for side in SIDES]) for label in labels]
+    texts = [
+        next((study.point_labels[n] for n in own if study.point_labels[n] != label), label)
+        for label, own in zip(labels, points, strict=True)
+    ]
     marks = Layer(
         "marks",
         planes[name]["dim1"].to_numpy(),
@@ -42,8 +47,8 @@ def symmetry_figure(study: TableBase, name: str) -> Chart | Message:
         color=SLATE,
         glyph="diamond",
         size=4.5,
-        text=labels,
-        points=[study.drawn.numbers([key_of(side, label) for side in SIDES]) for label in labels],
+        text=texts,
+        points=points,
     )
     note = f"{part.share:.1%} of the inertia. Both maps have the same scale."
     return Chart(x=x, y=y, layers=[marks], equal=True, note=note)

@@ -65,7 +65,7 @@ def load(id: str) -> Response:
 def stored_version(id: str) -> Response:
     """Lets a tab see cheaply whether another has saved meanwhile."""
     state = State.model_validate(readable(id).state)
-    return reply({"version": records.version_of(state.analysis), "labels": state.view.labels})
+    return reply({"version": records.version_of(state.analysis)})
 
 
 @blueprint.post("/scene")

@@ -21,6 +21,8 @@ blueprint = Blueprint("links", __name__)
 
 class Sharing(State):
     with_ids: bool = False
+    #: A selection fades the rest of the map, so a link has it only on request.
+    with_selection: bool = False
     #: A link of its own, to revoke separately, even if there is one to the same picture.
     separate: bool = False
 
@@ -34,8 +36,9 @@ def share(id: str) -> Response:
     recipe = reduction.recipe
     stored = services.store.dataset_by(recipe) if recipe else record.dataset_id
     dataset_id = stored or services.store.new_id()
+    view = asked.view if asked.with_selection else asked.view.but(selection=(), regions=())
     try:
-        state = _state(reduction, dataset_id, study, asked.view)
+        state = _state(reduction, dataset_id, study, view)
         earlier = () if asked.separate else _earlier_links(record, dataset_id, owner)
         link = next((each for each in earlier if State.model_validate(each.state) == state), None)
         is_new = link is None
@@ -75,10 +78,10 @@ def _state(reduction: Reduction, dataset_id: str, study: Study, view: View) -> S
     """The link's state. Its page is drawn too, so that a link that would not open is refused."""
     reduced = current_services().study(dataset_id, reduction.analysis, reduction.dataset)
     before, after = (scene_of(each)["frame"] for each in (study, reduced))
-    view = reduction.view(view, study.drawn, reduced.drawn)
+    state = reduction.state(view, study.drawn, reduced.drawn)
     # The axes are the same ones under another name, so zooms and outlines still hold.
     frame = after if view.frame == before else view.frame
-    return State(analysis=reduction.analysis, view=view.but(frame=frame))
+    return state.but(view=state.view.but(frame=frame))
 
 
 def _earlier_links(record: Record, dataset_id: str, owner: str | None) -> Iterator[Record]:

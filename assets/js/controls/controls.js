@@ -120,7 +120,7 @@ function showApplicable() {
     "passive-selected": sets.some((set) => set?.hollow),
     zoomed: view.zooms.length,
     revised: scene?.points.unmoved || live.coords,
-    "labels-dragged": Object.keys(view.labels).length,
+    "one-selected": view.selection.length === 1,
   };
   const holding = Object.entries(own).flatMap(([flag, holds]) => (holds ? [flag] : []));
   const flags = [...(scene?.flags ?? []), ...holding];

@@ -1,8 +1,20 @@
+/** One arm of a plus, and the same turned three times. */
+const PLUS = [[1, 0], [0, 1], [-1, 0], [0, -1]].flatMap(([cos, sin]) =>
+  [[1.2, -0.42], [1.2, 0.42], [0.42, 0.42]].flatMap(([x, y]) => [x * cos - y * sin, x * sin + y * cos]),
+);
+
 /** Corners of each glyph for radius 1, sized to look as heavy as the circle. */
 const CORNERS = {
   triangle: [0, -1.3, 1.2, 0.85, -1.2, 0.85],
   square: [-0.88, -0.88, 0.88, -0.88, 0.88, 0.88, -0.88, 0.88],
   diamond: [0, -1.25, 1.25, 0, 0, 1.25, -1.25, 0],
+  down: [0, 1.25, 1.15, -0.8, -1.15, -0.8],
+  plus: PLUS,
+  cross: PLUS.map((unit, i) => (i % 2 ? unit + PLUS[i - 1] : unit - PLUS[i + 1]) * Math.SQRT1_2),
+  star: Array.from({ length: 10 }, (_, i) => {
+    const [reach, angle] = [i % 2 ? 0.65 : 1.5, (i * Math.PI) / 5];
+    return [reach * Math.sin(angle), -reach * Math.cos(angle)];
+  }).flat(),
 };
 
 /**

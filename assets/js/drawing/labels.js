@@ -3,12 +3,18 @@ import { shorten } from "../base/format.js";
 import { clamp, inBox, overlap } from "./geometry.js";
 import { AXIS, textColor, textWidth } from "./theme.js";
 
-/** @typedef {{mark: Mark, text: string, offset?: XY}} Wanted `offset` pins the label's centre. */
-/** @typedef {{point: number, text: string, dx: number, dy: number, w: number, h: number}} Label */
+/**
+ * @typedef {object} Wanted
+ * @property {Mark} mark
+ * @property {string} text It is shortened if it is long.
+ * @property {string[]} [lines] Written in place of the text.
+ * @property {XY} [offset] Pins the label's centre.
+ */
+/** @typedef {{point: number, lines: string[], dx: number, dy: number, w: number, h: number}} Label */
 
 export const LABEL_SIZE = 11.5;
 const HEIGHT = 14;
-const MOST_LETTERS = 42;
+export const MOST_LETTERS = 42;
 /** A label further than this from its mark gets a leader line. */
 const ADJACENT = 7;
 /** With more marks than this the cloud is a backdrop, which labels may cover. */
@@ -94,11 +100,11 @@ export function placeLabels(wanted, marks, area, search = {}) {
     if (!inBox(area, box.x, box.y) || !inBox(area, box.x + box.w, box.y + box.h)) return false;
     return !taken.hits(box) && !dotsAlong(leader(label, mark)).some((dot) => texts.hits(dot));
   };
-  const waiting = wanted.flatMap(({ mark, text: full, offset }) => {
-    const text = shorten(full, MOST_LETTERS);
+  const waiting = wanted.flatMap(({ mark, text, lines = [shorten(text, MOST_LETTERS)], offset }) => {
     // Measured in bold, so that selecting a point never makes its label collide.
-    const w = textWidth(text, LABEL_SIZE, true) + 2;
-    const label = { point: mark.points?.[0] ?? -1, text, dx: 0, dy: 0, w, h: HEIGHT };
+    const w = Math.max(...lines.map((line) => textWidth(line, LABEL_SIZE, true))) + 2;
+    const h = HEIGHT * lines.length;
+    const label = { point: mark.points?.[0] ?? -1, lines, dx: 0, dy: 0, w, h };
     if (!offset) return [{ mark, label }];
     accept(mark, { ...label, dx: offset[0], dy: offset[1] });
     return [];
@@ -215,11 +221,11 @@ export function drawLabels(labels, markOf, emphasis) {
     const weight = emphasis(label.point);
     // Anchored at the end nearest the mark, since the box has room to spare for bold.
     const side = Math.abs(label.dx) >= label.w / 2 ? Math.sign(label.dx) : 0;
-    shapes.push({
+    for (const [row, text] of label.lines.entries()) { shapes.push({
       kind: "text",
-      text: label.text,
+      text,
       x: mark.x + label.dx - side * (label.w / 2 - 1),
-      y: mark.y + label.dy,
+      y: mark.y + label.dy + HEIGHT * (row - (label.lines.length - 1) / 2),
       anchor: ANCHORS[side + 1],
       size: LABEL_SIZE,
       color: textColor(mark.color),
@@ -227,7 +233,7 @@ export function drawLabels(labels, markOf, emphasis) {
       bold: weight === "strong",
       alpha: weight === "strong" ? 1 : Math.min(weight === "faint" ? 0.6 : 1, mark.alpha + 0.25),
       halo: true,
-    });
+    }); }
   }
   return shapes;
 }

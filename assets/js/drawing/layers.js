@@ -12,7 +12,7 @@ export function drawLayers(layers, scale) {
     /** @returns {Shape[]} */ (layer) => {
       const xs = layer.x.map((value) => scale.x(value ?? NaN));
       const ys = layer.y.map((value) => scale.y(value ?? NaN));
-      const { alpha, size, dash, fill, glyph, hollow } = layer;
+      const { alpha, size, dash, fill, hollow } = layer;
       /** @param {number} i */
       const colorAt = (i) => (typeof layer.color === "string" ? layer.color : layer.color[i]);
       if (layer.kind === "line") {
@@ -38,6 +38,7 @@ export function drawLayers(layers, scale) {
           const box = boxBetween([x, y], [corner[0], corner[1]]);
           shape = { kind: "rect", ...box, color, alpha, hollow, ...links(layer, i) };
         } else {
+          const glyph = typeof layer.glyph === "string" ? layer.glyph : layer.glyph[i];
           shape = { kind: "mark", x, y, r: size, glyph, color, alpha, hollow, ...links(layer, i) };
         }
         return shape;

@@ -4,7 +4,7 @@ import { corners } from "./geometry.js";
 
 /** Each glyph gets a stamp for this many positions within a pixel, across and down. */
 const PHASES = 3;
-const GLYPHS = { circle: 0, triangle: 1, square: 2, diamond: 3 };
+const GLYPHS = { circle: 0, triangle: 1, square: 2, diamond: 3, down: 4, plus: 5, cross: 6, star: 7 };
 
 /** @typedef {{reach: number, dx: Int16Array, dy: Int16Array, cover: Float32Array}} Stamp */
 
@@ -22,7 +22,7 @@ const colors = new Map();
  * @returns {Stamp}
  */
 function makeStamp({ glyph, hollow }, radius, lineWidth, [phaseX, phaseY]) {
-  const reach = Math.ceil(1.3 * radius + lineWidth) + 1;
+  const reach = Math.ceil(1.5 * radius + lineWidth) + 1;
   const side = 2 * reach + 1;
   const pen = /** @type {OffscreenCanvasRenderingContext2D} */ (
     new OffscreenCanvas(side, side).getContext("2d", { willReadFrequently: true })
@@ -58,7 +58,7 @@ function stampOf(mark, ratio, phaseX, phaseY) {
   const stroke = mark.hollow ? Math.round(6 * ratio) : 0;
   // One number for all that the stamp depends on, since a text key would be slow.
   const key =
-    (((quarters * 64 + stroke) * 4 + GLYPHS[mark.glyph]) * PHASES + phaseX) * PHASES + phaseY;
+    (((quarters * 64 + stroke) * 8 + GLYPHS[mark.glyph]) * PHASES + phaseX) * PHASES + phaseY;
   let stamp = stamps.get(key);
   if (!stamp) {
     stamp = makeStamp(mark, quarters / 4, stroke / 4, [phaseX, phaseY]);

@@ -79,10 +79,10 @@ class LabelList {
   filter() {
     const scene = currentScene();
     if (!scene) return;
-    const { points, sets } = scene;
+    const { points, sets, marking } = scene;
     const query = folded(this.search.value.trim());
     const all = points.label.flatMap((label, i) =>
-      !query || folded(label).includes(query) ? [i] : [],
+      !query || folded(`${label}\n${marking.renamed[i] ?? ""}`).includes(query) ? [i] : [],
     );
     // Thousands of respondents would bury the categories, so they come last.
     const rank = (/** @type {number} */ point) => Number(!sets[points.set[point]].labelled);

@@ -48,7 +48,6 @@ export function startPlots() {
   });
   command("zoom-back", zoomBack);
   command("zoom-out", zoomOut);
-  command("reset-labels", () => setView({ labels: {} }));
   command("reset-spin", () => setView({ rotation: null }));
   command("enlarge", (_value, control) => enlarge(control.closest(".panel")));
 }

@@ -2,7 +2,9 @@
 import { dismissToast, toast } from "../base/toast.js";
 import { messageChanged } from "../state/messages.js";
 import { startDimensions } from "./dimensions.js";
+import { startGroups } from "./groups.js";
 import { startLabels } from "./labels.js";
+import { startMarking } from "./marking.js";
 import { startNumbers } from "./numbers.js";
 import { startPlots } from "./plots.js";
 import { startStatus } from "./status.js";
@@ -15,5 +17,7 @@ export function startPanels() {
   startDimensions();
   startLabels();
   startNumbers();
+  startMarking();
+  startGroups();
   startTexts();
 }

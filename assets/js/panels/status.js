@@ -7,11 +7,12 @@ import { revisionText } from "../plots/points.js";
 import { moved } from "../state/drag.js";
 import { currentScene, sceneChanged } from "../state/scene.js";
 import { setView, view } from "../state/view.js";
+import { groupEntries } from "./groups.js";
 
 export function startStatus() {
   const [legend, readout] = [find(".status .legend"), find(".status .readout")];
   const showHidden = () => {
-    for (const button of findAll("button", legend)) {
+    for (const button of findAll("[data-command=toggle-set]", legend)) {
       button.setAttribute("aria-pressed", `${!view.hidden.includes(button.dataset.value ?? "")}`);
     }
   };
@@ -29,7 +30,8 @@ export function startStatus() {
     setView({ hidden: hidden.length === ids.length ? [id] : hidden, zooms: [] });
     showHidden();
   });
-  sceneChanged.on(({ sets, style, note, dims }) => {
+  sceneChanged.on((scene) => {
+    const { sets, style, note, dims } = scene;
     if (sets.every((set) => view.hidden.includes(set.id))) view.hidden = [];
     const toggles = sets.map((set) => {
       const title = `Hide or show the ${set.name.toLowerCase()}`;
@@ -37,7 +39,7 @@ export function startStatus() {
       return el("button", names, swatchIcon(set), set.name);
     });
     const key = style.key.map((swatch) => el("span", {}, swatchIcon(swatch), swatch.name));
-    const texts = [...(note ? [el("span", {}, note)] : []), ...key];
+    const texts = [...groupEntries(scene), ...(note ? [el("span", {}, note)] : []), ...key];
     const title = texts.map((text) => text.textContent).join("\n");
     legend.replaceChildren(...toggles, el("div", { class: "key", title }, ...texts));
     readout.title = `The share of the inertia that dimensions ${dims.join(", ")} account for`;

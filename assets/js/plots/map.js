@@ -2,7 +2,7 @@
 
 import { drawAxes } from "../drawing/axes.js";
 import { inBox, overlap, Scale } from "../drawing/geometry.js";
-import { drawLabels, labelBox, placeAll } from "../drawing/labels.js";
+import { drawLabels } from "../drawing/labels.js";
 import { drawLayers } from "../drawing/layers.js";
 import { AXIS, captionBox, textColor } from "../drawing/theme.js";
 import { details, detailsChanged } from "../state/details.js";
@@ -12,10 +12,10 @@ import { selected, selection } from "../state/selection.js";
 import { setView, view, viewChanged } from "../state/view.js";
 import { Fan } from "./fan.js";
 import { boundsOf, framing } from "./framing.js";
+import { MapLabels } from "./map-labels.js";
 import { Mover } from "./mover.js";
 import { Plot } from "./plot.js";
 import {
-  byImportance,
   cloudCaption,
   describePoint,
   emphasisOf,
@@ -29,13 +29,11 @@ import { Zoom } from "./zoom.js";
 const LANE = 16;
 /** A ghost marks where a moved point was. Beyond this many points, only selected ones have one. */
 const MOST_GHOSTS = 300;
-const MOST_SELECTED_LABELS = 30;
 
 export class MapPlot extends Plot {
   /** @type {Map<number, Mark>} */
   marks = new Map();
-  /** @type {import("../drawing/labels.js").Label[]} */
-  labels = [];
+  labels = new MapLabels(this);
   fan = new Fan();
   #zoom = new Zoom(this);
   #mover = new Mover(this);
@@ -52,8 +50,9 @@ export class MapPlot extends Plot {
     detailsChanged.on(() => (currentScene()?.overlays.length ? this.redraw() : this.highlight()));
     sceneChanged.on(() => this.fan.close());
     viewChanged.on((change) => {
-      if (change.zooms || change.hidden) this.fan.close();
-      if (change.zooms || change.hidden || change.labels) this.redraw();
+      if (!change.zooms && !change.hidden) return;
+      this.fan.close();
+      this.redraw();
     });
     selected.on(() => {
       if (!selection.previewing) this.#labelsPlaced = false;
@@ -205,46 +204,14 @@ export class MapPlot extends Plot {
     // During a drag each label keeps its place beside its mark.
     if (!this.#labelsPlaced && !live.coords) {
       this.#labelsPlaced = true;
-      this.#placeLabels(scene);
+      this.labels.place(scene, [...this.fan.points], this.#captions.map(captionBox));
     }
     const emphasis = (/** @type {number} */ point) => emphasisOf(point, this.dimmed);
     return [
-      ...drawLabels(this.labels, (point) => this.marks.get(point), emphasis),
+      ...drawLabels(this.labels.placed, (point) => this.marks.get(point), emphasis),
       ...this.#captions,
+      ...this.labels.notice(),
     ];
-  }
-
-  /** @param {Scene} scene */
-  #placeLabels(scene) {
-    const usual = byImportance(scene, [...this.marks.keys()]).slice(0, scene.style.labels);
-    /** @param {number[]} order */
-    const place = (order) => {
-      const wanted = [...new Set(order)].map((point) => ({
-        mark: /** @type {Mark} */ (this.marks.get(point)),
-        text: scene.points.label[point],
-        offset: view.labels[scene.points.key[point]],
-      }));
-      this.labels = placeAll(
-        wanted,
-        [...this.marks.values()],
-        this.scale.area,
-        this.#captions.map(captionBox),
-      );
-    };
-    place(usual);
-    // If a selected or fanned point got no label, place the labels again with those points first.
-    const few = selection.points.size <= MOST_SELECTED_LABELS ? [...selection.points] : [];
-    const asked = [...this.fan.points, ...few].filter((point) => this.marks.has(point));
-    const named = new Set(this.labels.map((label) => label.point));
-    if (asked.some((point) => !named.has(point))) place([...asked, ...usual]);
-  }
-
-  /** @param {XY} at */
-  labelAt(at) {
-    return this.labels.find((label) => {
-      const mark = this.marks.get(label.point);
-      return mark && inBox(labelBox(label, mark), ...at);
-    });
   }
 
   /**
@@ -253,7 +220,7 @@ export class MapPlot extends Plot {
    * @param {number} [reach]
    */
   targetAt(at, reach) {
-    return super.targetAt(at, reach) ?? this.marks.get(this.labelAt(at)?.point ?? -1);
+    return super.targetAt(at, reach) ?? this.marks.get(this.labels.at(at)?.point ?? -1);
   }
 
   /** @param {Target} target */
@@ -273,12 +240,16 @@ export class MapPlot extends Plot {
    * @param {PointerEvent} event
    */
   gesture(at, event) {
+    // With Shift, a drag adds to the selection or pans, wherever it starts.
+    const onLabel = event.shiftKey ? null : this.labels.gesture(at);
+    if (onLabel) return onLabel;
     if (this.mode === "move") return this.#mover.gesture(at, event);
     return this.mode === "zoom" ? this.#zoom.gesture(at, event) : null;
   }
 
   /** @param {KeyboardEvent} event */
   key(event) {
+    if (this.labels.key(event)) return true;
     return this.#zoom.key(event) || (this.mode === "move" && this.#mover.key(event));
   }
 

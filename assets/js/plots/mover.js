@@ -1,15 +1,13 @@
-// The map's Move mode: a marker moves its point, and a label moves only the label.
+// The map's Move mode: dragging a marker moves its point.
 
 import { toast } from "../base/toast.js";
 import { clamp } from "../drawing/geometry.js";
 import { abandon, dragBy, dragging, grab, release } from "../state/drag.js";
 import { currentScene } from "../state/scene.js";
 import { select, selection } from "../state/selection.js";
-import { setView, view } from "../state/view.js";
 import { ARROWS, reachOf } from "./pointer.js";
 
-/** @typedef {import("../drawing/labels.js").Label} Label */
-/** @typedef {{labels: Label[], labelAt(at: XY): Label | undefined, fan: {close(): void}}} MapParts */
+/** @typedef {{fan: {close(): void}}} MapParts */
 
 const STEP = 4;
 
@@ -44,8 +42,6 @@ export class Mover {
     const target = /** @type {Mark | undefined} */ (map.targetAt(from, reachOf(press)));
     const point = target?.points?.[0];
     if (!target || point === undefined) return null;
-    const label = map.labelAt(from);
-    const besideMark = Math.hypot(target.x - from[0], target.y - from[1]) > target.r + 3;
     let started = false;
     return {
       move: (at) => {
@@ -53,10 +49,6 @@ export class Mover {
         // The point stays on the map, where it can be grabbed again.
         const dx = clamp(at[0] - from[0], area.x + 2 - target.x, area.x + area.w - 2 - target.x);
         const dy = clamp(at[1] - from[1], area.y + 2 - target.y, area.y + area.h - 2 - target.y);
-        if (label && besideMark) {
-          this.#placeLabel(label.point, [label.dx + at[0] - from[0], label.dy + at[1] - from[1]]);
-          return;
-        }
         if (!started) this.#grab(point);
         started = true;
         this.#drag([dx, dy]);
@@ -67,20 +59,13 @@ export class Mover {
   }
 
   /**
-   * Arrows move the selection, further with Shift; with Alt they move its labels.
+   * Arrows move the selection, further with Shift.
    * @param {KeyboardEvent} event
    */
   key(event) {
     const [arrow, chosen] = [ARROWS[event.key], [...selection.points]];
     if (!arrow || !chosen.length) return false;
     const [dx, dy] = arrow.map((unit) => unit * STEP * (event.shiftKey ? 5 : 1));
-    if (event.altKey) {
-      for (const label of this.map.labels.filter(({ point }) => selection.points.has(point))) {
-        this.#placeLabel(label.point, [label.dx + dx, label.dy + dy]);
-      }
-      this.map.draw();
-      return true;
-    }
     if (!this.#keyOffset) this.#grab(chosen.find((point) => setOf(point).movable) ?? chosen[0]);
     const [x, y] = this.#keyOffset ?? [0, 0];
     this.#keyOffset = [x + dx, y + dy];
@@ -112,14 +97,5 @@ export class Mover {
   #drag([dx, dy]) {
     const { kx, ky } = this.map.scale;
     if (dragging()) dragBy([dx / kx, currentScene()?.axes[1] ? -dy / ky : 0]);
-  }
-
-  /**
-   * @param {number} point
-   * @param {XY} offset
-   */
-  #placeLabel(point, offset) {
-    const key = currentScene()?.points.key[point] ?? "";
-    setView({ labels: { ...view.labels, [key]: offset } });
   }
 }

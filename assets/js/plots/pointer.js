@@ -123,8 +123,8 @@ export class Pointer {
   #down(event) {
     if (event.button !== 0 || this.#press || this.plot.message) return;
     const from = this.position(event);
-    const own = this.plot.mode === "brush" ? this.#brushing() : this.plot.gesture(from, event);
-    const gesture = own ?? this.#selecting(from);
+    const own = this.plot.gesture(from, event);
+    const gesture = own ?? (this.plot.mode === "brush" ? this.#brushing() : this.#selecting(from));
     const corner = this.plot.element.getBoundingClientRect();
     this.#press = { gesture, from, corner, id: event.pointerId, dragged: false };
     this.plot.element.setPointerCapture(event.pointerId);

@@ -58,6 +58,19 @@ export function byImportance({ sets, points }, among) {
 }
 
 /**
+ * The points that the Label choice gives a label, without those whose label is hidden.
+ * @param {Scene} scene
+ * @param {number[]} ranked Most important first.
+ * @param {number} most
+ */
+export function usualLabels({ marking }, ranked, most) {
+  const [passedOver, hidden] = [new Set(marking.passed_over), new Set(marking.hidden)];
+  const candidates = passedOver.size ? ranked.filter((point) => !passedOver.has(point)) : ranked;
+  const top = candidates.slice(0, Math.min(most, marking.top ?? most));
+  return top.filter((point) => !hidden.has(point));
+}
+
+/**
  * @param {number} point
  * @param {boolean} [dimmed] Whether the unselected marks are faint.
  */
@@ -73,9 +86,10 @@ export function emphasisOf(point, dimmed = false) {
  * @param {Scene} scene
  * @param {number} point
  */
-export function describePoint({ points, style }, point) {
+export function describePoint({ points, style, marking }, point) {
   const place = coordinates().map((values) => fixed(values[point], 3));
   const lines = [points.label[point], style.note[point], `At ${place.slice(0, 2).join(", ")}`];
+  if (point in marking.renamed) lines.push(`In the data: ${marking.renamed[point]}`);
   if (points.quality[point] !== null) lines.push(`Quality ${percent(points.quality[point])}`);
   return lines.filter(Boolean);
 }
@@ -87,7 +101,8 @@ export function describePoint({ points, style }, point) {
 export function cloudCaption(scene) {
   const sets = scene.sets.filter((set) => !view.hidden.includes(set.id));
   const notes = [scene.note, revisionText(scene)].filter(Boolean);
-  return { key: [...sets, ...scene.style.key], notes };
+  const groups = scene.marking.groups.flatMap((each) => (each.points.length ? [each.swatch] : []));
+  return { key: [...sets, ...groups, ...scene.style.key], notes };
 }
 
 /**

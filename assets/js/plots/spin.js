@@ -15,6 +15,7 @@ import {
   cloudCaption,
   describePoint,
   emphasisOf,
+  usualLabels,
   markOf,
   visiblePoints,
 } from "./points.js";
@@ -133,7 +134,8 @@ export class SpinPlot extends Plot {
   label(scene) {
     const room = Math.min(scene.style.labels, Math.round((this.size[0] * this.size[1]) / 12_000));
     const chosen = selection.points.size <= 20 ? [...selection.points] : [];
-    const usual = selection.points.size ? [] : (this.#cloud?.ranked.slice(0, room) ?? []);
+    const top = usualLabels(scene, this.#cloud?.ranked ?? [], room);
+    const usual = selection.points.size ? [] : [...new Set([...scene.marking.shown, ...top])];
     const asked = new Set([...selection.hover, ...chosen]);
     const wanted = (/** @type {number[]} */ points) =>
       points
@@ -203,6 +205,7 @@ export class SpinPlot extends Plot {
    * @returns {Gesture | null}
    */
   gesture(from) {
+    if (this.mode === "brush") return null;
     const wasSpinning = this.#speed !== null;
     this.stop();
     if (this.mode !== "rotate") return null;

@@ -10,7 +10,7 @@ import {
 import { clearScene } from "../state/scene.js";
 import { restoreView, view } from "../state/view.js";
 import { askUntilAnswered } from "./requests.js";
-import { beginSaving, labelChanges, saveView, withLabelChanges } from "./view-saving.js";
+import { beginSaving, saveView } from "./view-saving.js";
 
 export const session = {
   id: "",
@@ -35,10 +35,10 @@ export async function fetchAnalysis(id) {
     const { owned, rereadable, version, analysis, scene } = answer;
     const kept = JSON.parse(sessionStorage.getItem(id) ?? "null");
     const upToDate = JSON.stringify(kept?.analysis) === JSON.stringify(analysis);
-    const { past, future, view: ownView = answer.view, dragged = {} } = upToDate ? kept : {};
+    const { past, future, view: ownView = answer.view } = upToDate ? kept : {};
     Object.assign(session, { id, owned, rereadable, version });
     document.body.classList.toggle("guest", answer.guest);
-    restoreView({ ...ownView, labels: withLabelChanges(answer.view.labels, dragged) });
+    restoreView(ownView);
     beginSaving(owned ? route("view") : "", answer.view);
     openAnalysis({ analysis, scene, past, future });
   };
@@ -54,7 +54,7 @@ export function closeAnalysis() {
 /** Keep the view and the history. This runs on leaving, so that looking around makes no request. */
 function keepForReload() {
   if (!session.id) return;
-  const kept = { analysis: currentAnalysis(), ...undoHistory, view, dragged: labelChanges() };
+  const kept = { analysis: currentAnalysis(), ...undoHistory, view };
   try {
     sessionStorage.setItem(session.id, JSON.stringify(kept));
   } catch {

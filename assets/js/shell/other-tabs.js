@@ -6,7 +6,7 @@ import { versionForked } from "../server/backend.js";
 import { pageShown } from "../server/navigation.js";
 import { ask, isGone, root } from "../server/requests.js";
 import { route, session } from "../server/session.js";
-import { adoptLabels, viewSaved } from "../server/view-saving.js";
+import { viewSaved } from "../server/view-saving.js";
 import { isBusy, refresh } from "../state/queue.js";
 
 const FORKED =
@@ -29,7 +29,6 @@ async function catchUp() {
     if (isGone(error) && session.id === id) showError(error);
   });
   if (!stored || session.id !== id || session.version !== version || isBusy()) return;
-  adoptLabels(stored.labels);
   if (stored.version !== version) refresh();
 }
 

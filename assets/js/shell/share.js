@@ -27,8 +27,12 @@ import { reach } from "./reach.js";
 
 const FIRST_OFFER_DAYS = 30;
 
+/** Whether the link in the dialog opens with the sender's selection. */
+let withSelection = false;
+
 export function startShare() {
   command("share", async () => {
+    withSelection = false;
     await settled();
     show(await request({}), false);
     openDialog("share");
@@ -39,10 +43,10 @@ export function startShare() {
 const field = () => /** @type {HTMLInputElement} */ (find("#share-link"));
 
 /**
- * @param {{with_ids?: boolean, separate?: boolean}} options
+ * @param {{with_ids?: boolean, with_selection?: boolean, separate?: boolean}} options
  * @returns {Promise<Link>}
  */
-const request = (options) => ask(route("share"), { analysis: currentAnalysis(), view, ...options });
+const request = (options) => ask(route("share"), { analysis: currentAnalysis(), view, with_selection: withSelection, ...options });
 
 /**
  * @param {Link} link
@@ -76,7 +80,7 @@ async function change(link, withIds, work) {
  */
 function show(link, withIds, problem = "") {
   const ids = `The respondents' IDs (“${link.identifier}”)`;
-  const picture = "This picture, with your options, moves, selection, zoom and rotation";
+  const picture = "This picture, with your options, labels, groups, moves, zoom and rotation";
   const parts = [
     addressRow(link),
     reachWarning(link),
@@ -84,6 +88,7 @@ function show(link, withIds, problem = "") {
     link.created && reuseNote(link, withIds),
     list(`Anyone with this link${link.needs_password ? " and the server's password" : ""} gets`, [
       picture,
+      ...(withSelection ? ["Your selection, with the other points faded"] : []),
       ...link.included,
       ...(link.identifier && withIds ? [ids] : []),
     ]),
@@ -92,6 +97,7 @@ function show(link, withIds, problem = "") {
       ...(link.identifier && !withIds ? [ids] : []),
       "Your original file, or what you change from now on",
     ]),
+    view.selection.length > 0 && selectionOption(link, withIds),
     link.identifier && idsOption(link, withIds),
     link.own && expiryOption(link, withIds),
     el("p", { class: "note" }, endingText(link)),
@@ -149,13 +155,37 @@ function idsOption(link, withIds) {
   const box = el("input", { type: "checkbox", id: "share-ids" });
   box.checked = withIds;
   box.addEventListener("change", () =>
-    change(link, withIds, async () => {
-      const next = await request({ with_ids: box.checked });
-      if (!next.created && link.expires) await setExpiry(next, link.expires);
-      return [next, box.checked];
-    }),
+    change(link, withIds, async () => [await variant(link, { with_ids: box.checked }), box.checked]),
   );
   return el("label", { class: "option" }, box, "Include the IDs, in another link");
+}
+
+/**
+ * @param {Link} link
+ * @param {boolean} withIds
+ */
+function selectionOption(link, withIds) {
+  const box = el("input", { type: "checkbox", id: "share-selection" });
+  box.checked = withSelection;
+  box.addEventListener("change", () =>
+    change(link, withIds, async () => {
+      const next = await variant(link, { with_ids: withIds, with_selection: box.checked });
+      withSelection = box.checked;
+      return [next, withIds];
+    }),
+  );
+  return el("label", { class: "option" }, box, "Open with my selection, in another link");
+}
+
+/**
+ * A link with other contents. If it is new, it ends when this one does.
+ * @param {Link} link
+ * @param {Parameters<typeof request>[0]} options
+ */
+async function variant(link, options) {
+  const next = await request(options);
+  if (!next.created && link.expires) await setExpiry(next, link.expires);
+  return next;
 }
 
 /**

@@ -9,7 +9,6 @@ function blank() {
     zooms: [],
     rotation: null,
     hidden: [],
-    labels: {},
     frame: "",
     tabs: {},
   };

@@ -34,7 +34,7 @@ def test_a_released_record_keeps_its_picture_zoom_and_labels(owner, name):
     # The page drops zooms and outlines unless these two are equal.
     assert view["frame"] == now["scene"]["frame"]
     assert (view["zooms"], len(view["regions"])) == ([[-0.3, 0.4, -0.2, 0.25]], 1)
-    assert view["labels"] == {points["key"][0]: [20, -15]}
+    assert now["scene"]["marking"]["offsets"] == {"0": [20, -15]}
     assert points["label"][:4] == then["labels"]
     np.testing.assert_allclose([axis[:4] for axis in points["coords"]], then["coords"], atol=1e-5)
 

@@ -70,7 +70,7 @@ def test_a_link_holds_the_table_as_edited_and_nothing_excluded(services, session
     }
     session.do("move", keys=["r:a"], delta=[0.1, 0.1])
     view = {"selection": ["r:Secret", "r:b"], "zooms": [[0, 1, 0, 1]]}
-    link = session.post("share", view=view | {"frame": session.scene["frame"]}).json
+    link = session.post("share", view=view, with_selection=True | {"frame": session.scene["frame"]}).json
     assert "“Secret”" in link["left_out"][0]
     assert_same_picture(session, other_session.open(link["id"]))
     frame, text = received(services, other_session)
@@ -108,7 +108,7 @@ def test_a_survey_link_holds_the_used_columns_and_ids_on_request(services, sessi
     session.set("display.color_by", "D")
     view = {"selection": ["r:P004"]}
     for with_ids, first, key in (False, [], "r:5"), (True, ["id"], "r:P004"):
-        link = session.post("share", view=view, with_ids=with_ids).json
+        link = session.post("share", view=view, with_selection=True, with_ids=with_ids).json
         assert (link["identifier"], link["left_out"]) == ("id", ["1 unused column: “Secret”"])
         assert_same_picture(session, other_session.open(link["id"]))
         frame, text = received(services, other_session)

@@ -108,14 +108,12 @@ def test_a_count_whose_row_was_just_merged_is_said_not_to_be_saved(session):
 def test_each_tab_changes_only_its_own_part_of_the_view(session):
     address = f"/_ui/a/{session.example('doctorates').id}/view"
     changes = [
-        {"labels": {"r:Biology": [5, 5], "r:Physics": [1, 2]}, "view": {"hidden": ["rows"]}},
-        {"labels": {"r:Chemistry": [9, 9]}, "view": {"selection": ["r:Physics"]}},
-        {"labels": {"r:Physics": None}},
+        {"view": {"hidden": ["rows"], "selection": ["r:Biology"]}},
+        {"view": {"selection": ["r:Physics"]}},
     ]
     for change in changes:
         assert session.client.post(address, json=change).status_code == 200
     view = stored(session.do(**FLIP))["view"]
-    assert view["labels"] == {"r:Biology": [5, 5], "r:Chemistry": [9, 9]}
     assert (view["hidden"], view["selection"]) == (["rows"], ["r:Physics"])
 
 
@@ -123,18 +121,21 @@ def test_each_tab_changes_only_its_own_part_of_the_view(session):
 def test_of_many_saves_at_once_none_is_lost(server):
     first = Client(server.url).upload(b",x,y,z\na,5,1,2\nb,1,6,3\nc,2,2,9\n")
 
+    parts = [{"hidden": ["rows"]}, {"selection": ["r:a"]}, {"tabs": {"aids": "bars"}}, {"rotation": [1] * 9}]
+
     def save(number):
         tab = Client(server.url, first.http.cookies)
         tab.id, tab.analysis = first.id, first.analysis
-        labels = {"labels": {f"r:{number}": [number, 0]}}
-        accepted(tab.http.post(f"{server.url}/_ui/a/{tab.id}/view", json=labels))
+        change = {"view": parts[number - 1] if number <= len(parts) else {}}
+        accepted(tab.http.post(f"{server.url}/_ui/a/{tab.id}/view", json=change))
         return tab.set("stability.seed", number).id
 
     with ThreadPoolExecutor(8) as pool:
         ids = list(pool.map(save, range(1, 9)))
     answers = [accepted(first.get(f"/_ui/a/{id}")) for id in ids]
     assert [answer["analysis"]["stability"]["seed"] for answer in answers] == list(range(1, 9))
-    assert len(answers[ids.index(first.id)]["view"]["labels"]) == 8
+    view = answers[ids.index(first.id)]["view"]
+    assert all(view | part == view for part in parts)
 
 
 @pytest.mark.slow
