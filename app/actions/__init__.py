@@ -7,7 +7,17 @@ from pydantic import Field
 from .base import Outcome, perform
 from .editing import DiscardEdits, EditCount, MergePoints, PasteCounts, Rename, TransposeTable
 from .mapping import Flip, MovePoints, ResetMoves, SetOption, ToggleDimension
-from .marking import EditGroup, JoinGroup, MakeGroup, NameSets, PlaceLabels, RemoveGroup, RenameLabel, ResetLabels, ShowLabels
+from .marking import (
+    EditGroup,
+    JoinGroup,
+    MakeGroup,
+    NameSets,
+    PlaceLabels,
+    RemoveGroup,
+    RenameLabel,
+    ResetLabels,
+    ShowLabels,
+)
 from .recoding import (
     AnalyseClass,
     Bin,

@@ -220,5 +220,7 @@ class NameSets(Action):
     def apply(self, study: Study) -> Analysis:
         marking = study.analysis.marking
         names = {side: name.strip() for side, name in (marking.set_names | self.names).items()}
-        own = {side: name for side, name in names.items() if name not in ("", study.side_name(side))}
+        own = {
+            side: name for side, name in names.items() if name not in ("", study.side_name(side))
+        }
         return study.analysis.but(marking=marking.but(set_names=own))

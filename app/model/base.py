@@ -53,7 +53,8 @@ class Value(BaseModel):
 
     def but(self, **changes: Any) -> Self:
         """A validated copy with some fields changed."""
-        return self.model_validate(dict(self) | changes)
+        # Without `iter`, a model with a field called "keys" would be taken for a mapping.
+        return self.model_validate(dict(iter(self)) | changes)
 
 
 def digest(*parts: object) -> str:

@@ -53,7 +53,7 @@ class Marking(Value):
     set_names: dict[Side, Words] = {}
 
     @property
-    def keys(self) -> set[str]:
+    def marked(self) -> set[str]:
         """The points that are marked in any way."""
         return {*self.labels, *(key for group in self.groups for key in group.keys)}
 
@@ -61,21 +61,28 @@ class Marking(Value):
         """The marking with some fields of some labels' edits changed."""
         plain = LabelEdit()
         edits = {key: self.labels.get(key, plain).but(**new) for key, new in changes.items()}
-        return self.but(labels={k: edit for k, edit in (self.labels | edits).items() if edit != plain})
+        return self.but(
+            labels={k: edit for k, edit in (self.labels | edits).items() if edit != plain}
+        )
 
     def without_shown(self, shown: bool) -> Self:
         """The marking with no label singled out to show, or with none hidden."""
         keys = [key for key, edit in self.labels.items() if edit.shown is shown]
         return self.with_labels({key: {"shown": None} for key in keys})
 
-    def with_offsets(self, offsets: Mapping[str, tuple[float, float]], mirror: tuple[int, int]) -> Self:
+    def with_offsets(
+        self, offsets: Mapping[str, tuple[float, float]], mirror: tuple[int, int]
+    ) -> Self:
         """The marking with labels at these offsets on a map that has these flips."""
-        return self.with_labels({key: {"offset": mirrored(at, mirror)} for key, at in offsets.items()})
+        return self.with_labels(
+            {key: {"offset": mirrored(at, mirror)} for key, at in offsets.items()}
+        )
 
     def only_of(self, keys: Mapping[str, str]) -> Self:
         """The marking of these points alone, under their new keys."""
         groups = [
-            group.but(keys=[keys[key] for key in group.keys if key in keys]) for group in self.groups
+            group.but(keys=[keys[key] for key in group.keys if key in keys])
+            for group in self.groups
         ]
         return self.but(
             labels={keys[key]: edit for key, edit in self.labels.items() if key in keys},

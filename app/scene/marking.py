@@ -63,13 +63,16 @@ def label_choices(study: Study) -> Choices:
 
 def _swatch(study: Study, group: PointGroup, numbers: Sequence[int]) -> Swatch:
     usual = {study.drawn.groups[at].glyph for at in np.unique(study.drawn.group_of[list(numbers)])}
-    return Swatch(group.name, group.color, group.glyph or (usual.pop() if len(usual) == 1 else "bar"))
+    return Swatch(
+        group.name, group.color, group.glyph or (usual.pop() if len(usual) == 1 else "bar")
+    )
 
 
 def with_groups(study: Study, chart: Chart) -> Chart:
     """A panel's chart with the groups' colours and shapes on its marks and bars, and their key."""
     homes = {number: group for group, numbers in study.point_groups for number in numbers}
-    layers, kinds = [], {}
+    layers: list[Layer] = []
+    kinds: dict[str, str] = {}
     for layer in chart.layers:
         points: Iterable[Iterable[int]] = () if layer.points is None or not homes else layer.points
         groups = [next((homes[n] for n in own if n in homes), None) for own in points]
@@ -91,6 +94,8 @@ def _painted(layer: Layer, groups: Sequence[PointGroup | None]) -> Layer:
     return replace(
         layer,
         color=[each.color if each else own for each, own in zip(groups, colors, strict=True)],
-        glyph=[(each.glyph if each else None) or own for each, own in zip(groups, glyphs, strict=True)],
+        glyph=[
+            (each.glyph if each else None) or own for each, own in zip(groups, glyphs, strict=True)
+        ],
         values={**(layer.values or {}), "Group": [each.name if each else "–" for each in groups]},
     )

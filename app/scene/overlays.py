@@ -90,7 +90,9 @@ def _hulls(study: Study) -> list[Layer]:
         if group.hull and len(numbers) > 1:
             x, y = compact(_hull(study.coords[:2].T[numbers])).T
             points = [numbers[:1]] if len(set(study.drawn.group_of[numbers])) == 1 else None
-            layers.append(Layer("line", x, y, color=group.color, alpha=0.6, fill=0.07, points=points))
+            layers.append(
+                Layer("line", x, y, color=group.color, alpha=0.6, fill=0.07, points=points)
+            )
     return layers
 
 

@@ -109,8 +109,8 @@ def _points(study: Study) -> dict[str, Any]:
 
 def _note(study: Study) -> str:
     partial = [
-        f"{len(group.shown):,} of {len(group.points):,} {study.legend_name(group).lower()} are drawn, "
-        f"{group.sampling}"
+        f"{len(group.shown):,} of {len(group.points):,} {study.legend_name(group).lower()} "
+        f"are drawn, {group.sampling}"
         for group in study.drawn.groups
         if len(group.shown) < len(group.points)
     ]

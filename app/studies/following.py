@@ -37,10 +37,10 @@ def follow_marking(before: Study, after: Study) -> tuple[Analysis, str]:
     if marking == Marking() and analysis.display.label_set is None:
         return analysis, ""
     old, new = _lineage(before), _lineage(after)
-    heirs = _successors(old, new, marking.keys)
+    heirs = _successors(old, new, marking.marked)
     if isinstance(before, SurveyBase) and not isinstance(after, SurveyBase):
         # A table has no respondents, and its rows may be spelt like them.
-        heirs |= {key: [] for key in marking.keys if key.startswith(key_of("rows", ""))}
+        heirs |= {key: [] for key in marking.marked if key.startswith(key_of("rows", ""))}
     labels, lost_labels = _labels(marking, heirs, _merged(old, new))
     groups, lost_members = _groups(marking, heirs)
     sides = {side: to for side in SIDES for to in SIDES if old.sets[side] == new.sets[to]}
@@ -129,7 +129,7 @@ def _lineage(study: Study) -> Lineage:
     if isinstance(study, SurveyBase):
         points = {
             category_key((name, label)): _answers(study.analysis, name, label)
-            for name in study.cases.select_dtypes("category")
+            for name in study.cases.select_dtypes("category").columns
             for label in [*study.cases[name].cat.categories, MISSING]
         }
     return Lineage({side: f"{study.analysis.method} {side}" for side in SIDES}, points)
@@ -138,7 +138,9 @@ def _lineage(study: Study) -> Lineage:
 def _answers(analysis: Analysis, name: str, label: str) -> set[Origin]:
     """The answers, under their first names, that a category stands for."""
     variable = analysis.survey.variable(name)
-    firsts = [first for first in (label, *variable.names) if variable.names.get(first, first) == label]
+    firsts = [
+        first for first in (label, *variable.names) if variable.names.get(first, first) == label
+    ]
     return {(name, variable.edges, first) for first in firsts}
 
 

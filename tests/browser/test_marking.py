@@ -57,7 +57,8 @@ def test_a_label_is_dragged_in_any_mode_mirrored_renamed_and_hidden(page):
     long = "Chemistry, with biochemistry and <b>chemical</b> engineering"
     page.keys(long, Keys.ENTER)
     lines = [text for text in page.labels() if text not in everything]
-    assert (" ".join(lines), len(lines)) == (long, 3)
+    assert " ".join(lines) == long
+    assert max(map(len, lines)) <= 26
     assert long in page.text("[data-panel=labels]")
 
     page.menu("Labels", "Hide these labels")

@@ -43,7 +43,9 @@ def figure(study: Study) -> Chart:
         layers.append(
             Layer("line", [x[0] - 0.5, x[-1] + 0.5], [100 * share] * 2, color=INK, dash=True)
         )
-        ticks += [(float(at), study.point_labels[number]) for at, number in zip(x, numbers, strict=True)]
+        ticks += [
+            (float(at), study.point_labels[number]) for at, number in zip(x, numbers, strict=True)
+        ]
         start += len(numbers) + 1
         cut |= len(numbers) < len(group.points)
     name = "Contribution to" if contributions else "Quality (cos²) on"

@@ -1,6 +1,15 @@
 /** One arm of a plus, and the same turned three times. */
-const PLUS = [[1, 0], [0, 1], [-1, 0], [0, -1]].flatMap(([cos, sin]) =>
-  [[1.2, -0.42], [1.2, 0.42], [0.42, 0.42]].flatMap(([x, y]) => [x * cos - y * sin, x * sin + y * cos]),
+const PLUS = [
+  [1, 0],
+  [0, 1],
+  [-1, 0],
+  [0, -1],
+].flatMap(([cos, sin]) =>
+  [
+    [1.2, -0.42],
+    [1.2, 0.42],
+    [0.42, 0.42],
+  ].flatMap(([x, y]) => [x * cos - y * sin, x * sin + y * cos]),
 );
 
 /** Corners of each glyph for radius 1, sized to look as heavy as the circle. */

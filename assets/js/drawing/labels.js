@@ -100,15 +100,17 @@ export function placeLabels(wanted, marks, area, search = {}) {
     if (!inBox(area, box.x, box.y) || !inBox(area, box.x + box.w, box.y + box.h)) return false;
     return !taken.hits(box) && !dotsAlong(leader(label, mark)).some((dot) => texts.hits(dot));
   };
-  const waiting = wanted.flatMap(({ mark, text, lines = [shorten(text, MOST_LETTERS)], offset }) => {
-    // Measured in bold, so that selecting a point never makes its label collide.
-    const w = Math.max(...lines.map((line) => textWidth(line, LABEL_SIZE, true))) + 2;
-    const h = HEIGHT * lines.length;
-    const label = { point: mark.points?.[0] ?? -1, lines, dx: 0, dy: 0, w, h };
-    if (!offset) return [{ mark, label }];
-    accept(mark, { ...label, dx: offset[0], dy: offset[1] });
-    return [];
-  });
+  const waiting = wanted.flatMap(
+    ({ mark, text, lines = [shorten(text, MOST_LETTERS)], offset }) => {
+      // Measured in bold, so that selecting a point never makes its label collide.
+      const w = Math.max(...lines.map((line) => textWidth(line, LABEL_SIZE, true))) + 2;
+      const h = HEIGHT * lines.length;
+      const label = { point: mark.points?.[0] ?? -1, lines, dx: 0, dy: 0, w, h };
+      if (!offset) return [{ mark, label }];
+      accept(mark, { ...label, dx: offset[0], dy: offset[1] });
+      return [];
+    },
+  );
   // Within a batch, all try beside their marks before a leader line takes up room. Across
   // batches importance decides, so that a minor label never crowds out a major one.
   const rounds = [
@@ -221,19 +223,21 @@ export function drawLabels(labels, markOf, emphasis) {
     const weight = emphasis(label.point);
     // Anchored at the end nearest the mark, since the box has room to spare for bold.
     const side = Math.abs(label.dx) >= label.w / 2 ? Math.sign(label.dx) : 0;
-    for (const [row, text] of label.lines.entries()) { shapes.push({
-      kind: "text",
-      text,
-      x: mark.x + label.dx - side * (label.w / 2 - 1),
-      y: mark.y + label.dy + HEIGHT * (row - (label.lines.length - 1) / 2),
-      anchor: ANCHORS[side + 1],
-      size: LABEL_SIZE,
-      color: textColor(mark.color),
-      italic: mark.hollow,
-      bold: weight === "strong",
-      alpha: weight === "strong" ? 1 : Math.min(weight === "faint" ? 0.6 : 1, mark.alpha + 0.25),
-      halo: true,
-    }); }
+    for (const [row, text] of label.lines.entries()) {
+      shapes.push({
+        kind: "text",
+        text,
+        x: mark.x + label.dx - side * (label.w / 2 - 1),
+        y: mark.y + label.dy + HEIGHT * (row - (label.lines.length - 1) / 2),
+        anchor: ANCHORS[side + 1],
+        size: LABEL_SIZE,
+        color: textColor(mark.color),
+        italic: mark.hollow,
+        bold: weight === "strong",
+        alpha: weight === "strong" ? 1 : Math.min(weight === "faint" ? 0.6 : 1, mark.alpha + 0.25),
+        halo: true,
+      });
+    }
   }
   return shapes;
 }

@@ -4,7 +4,16 @@ import { corners } from "./geometry.js";
 
 /** Each glyph gets a stamp for this many positions within a pixel, across and down. */
 const PHASES = 3;
-const GLYPHS = { circle: 0, triangle: 1, square: 2, diamond: 3, down: 4, plus: 5, cross: 6, star: 7 };
+const GLYPHS = {
+  circle: 0,
+  triangle: 1,
+  square: 2,
+  diamond: 3,
+  down: 4,
+  plus: 5,
+  cross: 6,
+  star: 7,
+};
 
 /** @typedef {{reach: number, dx: Int16Array, dy: Int16Array, cover: Float32Array}} Stamp */
 

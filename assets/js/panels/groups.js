@@ -108,7 +108,12 @@ function editGroup(name) {
   const others = groups().filter((each) => each !== group);
   const { fields, read } = lookFields(group, others);
   const remove = { name: "Remove the group", action: { type: "remove_group", group: name } };
-  showForm("Edit the group", fields, () => ({ type: "edit_group", group: name, ...read() }), remove);
+  showForm(
+    "Edit the group",
+    fields,
+    () => ({ type: "edit_group", group: name, ...read() }),
+    remove,
+  );
 }
 
 /**

@@ -28,7 +28,10 @@ function renameLabel(point) {
   const own = marking.renamed[point] ?? text;
   const { input, row } = textField("Label", text, own);
   const note = el("p", { class: "note" }, `The data keep “${own}”. An empty label brings it back.`);
-  const hide = { name: "Hide the label", action: { type: "show_labels", how: "hide", keys: [key] } };
+  const hide = {
+    name: "Hide the label",
+    action: { type: "show_labels", how: "hide", keys: [key] },
+  };
   const save = () => ({ type: "rename_label", key, text: input.value });
   showForm("Rename the label", [row, note], save, hide);
 }

@@ -7,8 +7,8 @@ import { wrap } from "../drawing/wrapping.js";
 import { dispatch } from "../state/queue.js";
 import { currentScene, sceneChanged } from "../state/scene.js";
 import { selection } from "../state/selection.js";
-import { byImportance, usualLabels } from "./points.js";
 import { ARROWS } from "./pointer.js";
+import { byImportance, usualLabels } from "./points.js";
 
 /** @typedef {import("../drawing/labels.js").Label} Label */
 /** @typedef {import("../drawing/labels.js").Wanted} Wanted */
@@ -57,7 +57,8 @@ export class MapLabels {
     const hidden = new Set(scene.marking.hidden);
     const few = selection.points.size <= MOST_SELECTED_LABELS ? [...selection.points] : [];
     const asked = [...fanned, ...few].filter((point) => marks.has(point) && !hidden.has(point));
-    if (this.#without(asked).length) this.placed = this.#arrange(scene, [...asked, ...usual], avoid);
+    if (this.#without(asked).length)
+      this.placed = this.#arrange(scene, [...asked, ...usual], avoid);
     const due = new Set([...shown, ...usualLabels(scene, ranked, Infinity)]);
     this.missing = this.#without([...due]).length;
   }

@@ -15,8 +15,8 @@ import {
   cloudCaption,
   describePoint,
   emphasisOf,
-  usualLabels,
   markOf,
+  usualLabels,
   visiblePoints,
 } from "./points.js";
 import { FLAT, OBLIQUE, turn } from "./rotation.js";

@@ -46,7 +46,13 @@ const field = () => /** @type {HTMLInputElement} */ (find("#share-link"));
  * @param {{with_ids?: boolean, with_selection?: boolean, separate?: boolean}} options
  * @returns {Promise<Link>}
  */
-const request = (options) => ask(route("share"), { analysis: currentAnalysis(), view, with_selection: withSelection, ...options });
+const request = (options) =>
+  ask(route("share"), {
+    analysis: currentAnalysis(),
+    view,
+    with_selection: withSelection,
+    ...options,
+  });
 
 /**
  * @param {Link} link
@@ -155,7 +161,10 @@ function idsOption(link, withIds) {
   const box = el("input", { type: "checkbox", id: "share-ids" });
   box.checked = withIds;
   box.addEventListener("change", () =>
-    change(link, withIds, async () => [await variant(link, { with_ids: box.checked }), box.checked]),
+    change(link, withIds, async () => [
+      await variant(link, { with_ids: box.checked }),
+      box.checked,
+    ]),
   );
   return el("label", { class: "option" }, box, "Include the IDs, in another link");
 }

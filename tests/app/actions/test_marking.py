@@ -7,7 +7,7 @@ from spreadplot.model.state import State
 
 TABLE = "Brand,x,y,z\na,30,10,4\nb,10,30,9\nc,20,20,35\nd,5,25,12\n"
 SURVEY = "id,drink,size,town\n" + "".join(
-    f"P{n},{'tea coffee milk'.split()[n % 3]},{'SML'[n % 7 % 3]},{'NS'[n % 5 % 2]}\n"
+    f"P{n},{['tea', 'coffee', 'milk'][n % 3]},{'SML'[n % 7 % 3]},{'NS'[n % 5 % 2]}\n"
     for n in range(60)
 )
 GREEN = "#009e73"
@@ -92,7 +92,9 @@ def test_a_group_shows_in_every_chart_and_keeps_its_colour_among_clusters(sessio
     style = session.scene["style"]
     assert (style["color"][0], style["glyph"][0]) == (GREEN, "star")
     assert "groups keep their own colours" in session.scene["note"]
-    assert "already a group" in session.refusal("make_group", name="Ours", keys=["r:b"], color=GREEN)
+    assert "already a group" in session.refusal(
+        "make_group", name="Ours", keys=["r:b"], color=GREEN
+    )
     assert "left “Ours”, which is empty" in group(session, "New", "r:a").message
 
 
@@ -104,7 +106,10 @@ def test_a_link_has_no_selection_and_no_marking_of_what_was_left_out(session, ot
     link = session.post("share", view={"selection": ["r:a"]}).json["id"]
     answer = other_session.client.get(f"/_ui/a/{link}").json
     assert "Secret" not in json.dumps(answer)
-    assert (members(other_session.open(link)), answer["view"]["selection"]) == ({"Kept": ["r:a"]}, [])
+    assert (members(other_session.open(link)), answer["view"]["selection"]) == (
+        {"Kept": ["r:a"]},
+        [],
+    )
 
 
 @pytest.mark.slow

@@ -70,7 +70,8 @@ def test_a_link_holds_the_table_as_edited_and_nothing_excluded(services, session
     }
     session.do("move", keys=["r:a"], delta=[0.1, 0.1])
     view = {"selection": ["r:Secret", "r:b"], "zooms": [[0, 1, 0, 1]]}
-    link = session.post("share", view=view, with_selection=True | {"frame": session.scene["frame"]}).json
+    view["frame"] = session.scene["frame"]
+    link = session.post("share", view=view, with_selection=True).json
     assert "“Secret”" in link["left_out"][0]
     assert_same_picture(session, other_session.open(link["id"]))
     frame, text = received(services, other_session)

@@ -121,7 +121,12 @@ def test_each_tab_changes_only_its_own_part_of_the_view(session):
 def test_of_many_saves_at_once_none_is_lost(server):
     first = Client(server.url).upload(b",x,y,z\na,5,1,2\nb,1,6,3\nc,2,2,9\n")
 
-    parts = [{"hidden": ["rows"]}, {"selection": ["r:a"]}, {"tabs": {"aids": "bars"}}, {"rotation": [1] * 9}]
+    parts = [
+        {"hidden": ["rows"]},
+        {"selection": ["r:a"]},
+        {"tabs": {"aids": "bars"}},
+        {"rotation": [1] * 9},
+    ]
 
     def save(number):
         tab = Client(server.url, first.http.cookies)
