@@ -13,6 +13,8 @@ from ..model.figure_choices import PointGroup, mirrored
 from ..studies import Study
 
 _TOP_COUNTS = 5, 10, 20, 50
+#: A longer key would leave a small panel no room. The map's legend has every group.
+_MOST_IN_KEY = 6
 
 
 def marking_of(study: Study) -> dict[str, Any]:
@@ -85,7 +87,7 @@ def with_groups(study: Study, chart: Chart) -> Chart:
         for group, numbers in study.point_groups
         if group.name in kinds
     ]
-    return replace(chart, layers=layers, key=[*chart.key, *key])
+    return replace(chart, layers=layers, key=[*chart.key, *key] if len(key) <= _MOST_IN_KEY else chart.key)
 
 
 def _painted(layer: Layer, groups: Sequence[PointGroup | None]) -> Layer:

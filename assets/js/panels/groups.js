@@ -89,9 +89,11 @@ function makeGroup() {
   /** @type {<T>(field: keyof PointGroup, options: T[]) => T} */
   const unused = (field, options) =>
     options.find((option) => taken.every((group) => group[field] !== option)) ?? options[0];
+  const inUse = new Set(currentScene()?.style.color);
+  const colors = Object.keys(COLORS).sort((a, b) => Number(inUse.has(a)) - Number(inUse.has(b)));
   const look = {
     name: unused("name", names),
-    color: unused("color", Object.keys(COLORS)),
+    color: unused("color", colors),
     glyph: unused("glyph", GLYPHS),
     hull: false,
   };

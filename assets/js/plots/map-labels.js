@@ -143,7 +143,10 @@ export class MapLabels {
   gesture(from) {
     const { map } = this;
     const label = this.at(from);
-    if (!label || [...map.marks.values()].some((mark) => isOn(mark, from))) return null;
+    if (!label) return null;
+    // A cloud without labels is a backdrop, which they may cover.
+    const named = byImportance(/** @type {Scene} */ (currentScene()), [...map.marks.keys()]);
+    if (named.some((each) => isOn(/** @type {Mark} */ (map.marks.get(each)), from))) return null;
     const { point, dx, dy } = label;
     return {
       move: (at) => {
