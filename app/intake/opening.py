@@ -78,7 +78,8 @@ def open_example(services: Services, example: Example, owner: str | None) -> Rec
     """Store a fresh analysis of an example."""
     # Its reading is known to be right, so the guesses need no notice.
     dataset = replace(dataset_of(corrlib.read(example.path)), notices=())
-    analysis = first_analysis(dataset, example.title)
+    # Its corner cell is a bare column name, which would look odd in the legend.
+    analysis = first_analysis(dataset, example.title).but(marking={})
     for name in example.supplementary_variables:
         analysis = analysis.but(survey=analysis.survey.with_variable(name, role="supplementary"))
     if example.supplementary_path:
