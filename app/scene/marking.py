@@ -87,7 +87,9 @@ def with_groups(study: Study, chart: Chart) -> Chart:
         for group, numbers in study.point_groups
         if group.name in kinds
     ]
-    return replace(chart, layers=layers, key=[*chart.key, *key] if len(key) <= _MOST_IN_KEY else chart.key)
+    return replace(
+        chart, layers=layers, key=[*chart.key, *key] if len(key) <= _MOST_IN_KEY else chart.key
+    )
 
 
 def _painted(layer: Layer, groups: Sequence[PointGroup | None]) -> Layer:
