@@ -1,4 +1,4 @@
-"""Check that Spreadplot, installed outside the checkout, serves its page, assets and examples.
+"""Check that Spreadplot, installed outside the checkout, serves its page and saves figures.
 
 It installs a wheel built from the checkout, or else the pip requirement that is given, such as
 git+file:///path/to/spreadplot. The environment is new and has no extras, so an import of a package
@@ -38,6 +38,14 @@ for package in corrlib, spreadplot:
             importlib.import_module(module.name)
 print(json.dumps([sysconfig.get_path("purelib"), [str(each.path) for each in EXAMPLES.values()]]))
 """
+SAVE_FIGURES = """
+import corrlib
+figure = corrlib.ca([[30, 10, 5], [10, 30, 8], [4, 9, 20]]).figure(title="Crème, λ and ж")
+for extension in "svg", "pdf", "png", "pptx":
+    figure.save(f"map.{extension}")
+figure.to_plotly()
+"""
+SIGNATURES = {"svg": b"<svg", "pdf": b"%PDF", "png": b"\x89PNG", "pptx": b"PK"}
 
 
 def require(condition: object, complaint: str) -> None:
@@ -89,6 +97,13 @@ def check_server(url: str, examples: list[Path]) -> None:
             get(response.json()["url"].removeprefix(url))
 
 
+def check_figures(python: Path, scratch: Path) -> None:
+    subprocess.run([python, "-I", "-c", SAVE_FIGURES], check=True, cwd=scratch)
+    for extension, signature in SIGNATURES.items():
+        contents = (scratch / f"map.{extension}").read_bytes()
+        require(contents.startswith(signature), f"map.{extension} is not what its name says")
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("requirement", nargs="?")
@@ -103,12 +118,14 @@ def main() -> None:
                 require(Path(packages, target, file).is_file(), f"{source}/{file} is missing")
         is_compiled = any(Path(packages, "corrlib", "_read", "base").glob("_scanner*.so"))
         require(is_compiled or not shutil.which("cc"), "the reader's C module did not compile")
+        check_figures(commands / "python", scratch)
         command = [str(commands / "spreadplot"), examples[0]]
         with Server(scratch / "home", command=command) as server:
             require("/a/" in server.announced, "the file on the command line was not opened")
             check_server(server.url, [Path(example) for example in examples])
     print(
-        f"Installed outside the checkout, it serves its page, assets and {len(examples)} examples."
+        f"Installed outside the checkout, it serves its page, assets and {len(examples)} examples, "
+        f"and saves a figure in {len(SIGNATURES)} formats."
     )
 
 

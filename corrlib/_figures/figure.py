@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from html import escape
 from os import PathLike
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from .._core.caching import PickledWithoutCache, cached_property
 from .._core.formatting import printable, shorten
@@ -16,6 +17,9 @@ from .layout import layout
 from .shapes import Drawing, Text
 from .style import POINTS_PER_MM, Style
 from .writers.svg import to_svg
+
+if TYPE_CHECKING:
+    import plotly.graph_objects as go
 
 FORMATS = ("svg", "pdf", "png", "pptx")
 
@@ -52,7 +56,13 @@ class Figure(PickledWithoutCache):
         return tuple(Notice(text=text) for text in texts)
 
     def to_bytes(self, format: str) -> bytes:
-        """The contents of a file: "svg", "pdf", "png" or "pptx"."""
+        """The contents of a file: "svg", "pdf", "png" or "pptx".
+
+        Examples
+        --------
+        >>> corrlib.ca([[30, 10], [10, 30]]).figure().to_bytes("pdf")[:4]
+        b'%PDF'
+        """
         if format not in FORMATS:
             raise DataError(
                 f"A figure's format must be svg, pdf, png or pptx, not {shorten(repr(format), 60)}."
@@ -75,8 +85,26 @@ class Figure(PickledWithoutCache):
         return to_png(self._drawing, self.style.dpi)
 
     def save(self, path: str | PathLike[str]) -> None:
-        """Write a file in the format of its extension: .svg, .pdf, .png or .pptx."""
+        """Write a file in the format of its extension: .svg, .pdf, .png or .pptx.
+
+        Examples
+        --------
+        >>> corrlib.ca([[30, 10], [10, 30]]).figure(size="slide").save("map.pptx")
+        """
         Path(path).write_bytes(self.to_bytes(Path(path).suffix.lower().removeprefix(".")))
+
+    def to_plotly(self) -> "go.Figure":
+        """A Plotly figure with hover and zoom, for a notebook or a Dash app.
+
+        Examples
+        --------
+        >>> figure = corrlib.ca([[30, 10], [10, 30]]).figure()
+        >>> [trace.name for trace in figure.to_plotly().data]
+        ['Rows', 'Columns']
+        """
+        from .writers.plotly import to_plotly
+
+        return to_plotly(self.chart, self.style, self._drawing)
 
     def __repr__(self) -> str:
         width, height = self._drawing.width / POINTS_PER_MM, self._drawing.height / POINTS_PER_MM

@@ -83,6 +83,28 @@ class Text(NamedTuple):
 Shape = Line | Rectangle | Circle | Polygon | Text
 
 
+class Frame(NamedTuple):
+    """Where the plot is on the page, and the ranges of the data that it shows."""
+
+    left: float
+    top: float
+    width: float
+    height: float
+    x: tuple[float, float]
+    y: tuple[float, float]
+
+
+class PlacedLabel(NamedTuple):
+    """The label of the point (x, y), which is in the data's units."""
+
+    x: float
+    y: float
+    text: Text
+    #: Right and down from the point to the label's centre.
+    shift: Point
+    has_leader: bool
+
+
 class Drawing(NamedTuple):
     """A figure that has been laid out. Its shapes go from back to front."""
 
@@ -95,3 +117,6 @@ class Drawing(NamedTuple):
     shapes: Sequence[Shape]
     #: What the user should know of the result, such as that some labels did not fit.
     notices: Sequence[str] = ()
+    #: For a writer that works from the data, as Plotly's does. Both are among the shapes too.
+    frame: Frame | None = None
+    labels: Sequence[PlacedLabel] = ()

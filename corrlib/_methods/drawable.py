@@ -123,3 +123,13 @@ class Drawable(ABC):
             stretch=stretch,
         )
         return figure_of(self._subject(view), kind, options, style)
+
+    def plot(self, view: Map | None = None, **options: Any) -> Any:
+        """`figure` as a Plotly figure with hover, for a notebook or a Dash app.
+
+        Examples
+        --------
+        >>> type(corrlib.ca([[30, 10], [10, 30]]).plot(labels="none")).__module__
+        'plotly.graph_objs._figure'
+        """
+        return self.figure(view, **options).to_plotly()

@@ -75,11 +75,14 @@ class Greys(Palette):
     def look(self, color: str, glyph: Glyph) -> tuple[str, Glyph]:
         return self._looks.get((color, glyph)) or (self.color(color), glyph)
 
+    def hatching(self, color: str) -> tuple[complex, ...]:
+        return self._hatches.get(color, ())
+
     def bar(self, box: Box, color: str, hollow: bool, alpha: float = 1) -> list[Shape]:
         shapes = super().bar(box, color, hollow, alpha)
         lightness = 1 if hollow else _lightness(color)
         paint = self.rule(PAPER if lightness < 0.62 else _grey(lightness - 0.25), 0.7)
-        for direction in self._hatches.get(color, ()):
+        for direction in self.hatching(color):
             shapes += _hatching(box, direction, _HATCH_SPACING * self.unit, paint)
         return shapes
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from ..._core.formatting import printable, shorten
 from ..chart import Chart, Floats, PointLayer
-from ..shapes import Anchor, Line, Point, Shape
+from ..shapes import Anchor, Line, PlacedLabel, Point, Shape, Text
 from ..theme import INK, MUTED, label_color
 from .boxes import Box
 from .layers import Plot
@@ -38,6 +38,7 @@ class Labelling(NamedTuple):
     shapes: list[Shape]
     notices: list[str]
     missing: int
+    placed: Sequence[PlacedLabel] = ()
 
 
 def labels_of(
@@ -113,16 +114,20 @@ def draw_labels(
     ground = Ground(frame, marks, lines, axes, [(wish.x, wish.y) for wish in wishes])
     places = place_labels(wishes, ground)
     shapes: list[Shape] = []
-    missing = []
+    missing, placed = [], []
     for label, wish, place in zip(labels, wishes, places.T, strict=True):
         if np.isnan(place[X]):
             missing.append(label)
         else:
-            shapes += _shapes(label, wish, place, em, palette)
+            *leader, text = _shapes(label, wish, place, em, palette)
+            assert isinstance(text, Text)
+            shapes += *leader, text
+            shift = float(em * (place[X] - wish.x)), float(em * (place[Y] - wish.y))
+            placed.append(PlacedLabel(label.x, label.y, text, shift, bool(leader)))
     notices = list(_notices_on_pins(labels, wishes, places, ground))
     if missing:
         notices.insert(0, _notice_on_missing(missing, len(labels)))
-    return Labelling(shapes, notices, len(missing))
+    return Labelling(shapes, notices, len(missing), placed)
 
 
 def _wish(label: Label, x: float, y: float, frame: Box, em: float) -> Wish:

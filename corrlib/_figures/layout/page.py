@@ -5,7 +5,7 @@ from itertools import pairwise
 from ..._core.formatting import printable
 from ..._core.messages import DataError
 from ..chart import Chart
-from ..shapes import Drawing, Text
+from ..shapes import Drawing, Frame, Text
 from ..style import POINTS_PER_MM, Style
 from ..theme import TEXT_SIZE
 from .axes import NAMES_SHARE, Axes, NoRoomError, arrange, frame_and_texts, grid
@@ -89,7 +89,9 @@ class _Page:
                 "smaller font would show them."
             )
         drawing = Drawing(self._name, self._width, height, self._style.font, shapes, notices)
-        return drawing, labelling.missing
+        x, y, box = axes.scale
+        frame = Frame(box.left, box.top, box.width, box.height, x, y)
+        return drawing._replace(frame=frame, labels=labelling.placed), labelling.missing
 
     def draw_as_high_as_needed(self) -> Drawing:
         """A figure grows for its labels, but only as long as that shows more of them."""

@@ -53,6 +53,10 @@ class Palette:
     def look(self, color: str, glyph: Glyph) -> tuple[str, Glyph]:
         return color, glyph
 
+    def hatching(self, color: str) -> tuple[complex, ...]:
+        """The directions of the strokes across a bar."""
+        return ()
+
     def rule(self, color: str, width: float = 0.75) -> Paint:
         """The paint of a line that is not data, such as the frame."""
         return Paint(None, self.color(color), max(_THINNEST, width * self.unit))

@@ -14,7 +14,8 @@ def to_svg(drawing: Drawing) -> str:
         f'aria-label="{xml_text(drawing.name)}" '
         f'font-family="{xml_text(typeface(drawing.font).family)}" '
         # Text must be as wide as it was measured, at any zoom.
-        'text-rendering="geometricPrecision" style="font-kerning:none;font-variant-ligatures:none" '
+        'text-rendering="geometricPrecision" '
+        'style="font-kerning:none;font-variant-ligatures:none;background:#fff" '
         f'stroke-linejoin="round">{"".join(map(_element, drawing.shapes))}</svg>'
     )
 
