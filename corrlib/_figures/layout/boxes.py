@@ -1,5 +1,6 @@
 """Rectangles on the page, and the parts of lines and polygons that lie inside one."""
 
+import math
 from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
@@ -40,9 +41,12 @@ def clip_line(points: Sequence[Point], box: Box) -> list[list[Point]]:
     stretches: list[list[Point]] = []
     for start, end in pairwise(points):
         inside = _clip_segment(start, end, box)
-        if inside and stretches and stretches[-1][-1] == inside[0]:
+        # A line that only touches the frame leaves nothing to draw.
+        if inside is None or math.dist(*inside) < 100 * _SLACK:
+            continue
+        if stretches and stretches[-1][-1] == inside[0]:
             stretches[-1].append(inside[1])
-        elif inside:
+        else:
             stretches.append(list(inside))
     return stretches
 

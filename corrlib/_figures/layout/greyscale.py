@@ -36,7 +36,9 @@ class Greys(Palette):
         self._looks = _looks(list(dict.fromkeys(kind[:2] for kind in self._marks)), _crowds(layers))
         self._strokes, self._hatches = _strokes(lines), _hatches(_colors(layers, "bars"))
         keyed = {
-            (each.color, each.glyph == "dash") for each in chart.key if each.glyph not in _GLYPHS
+            (each.color, each.glyph == "dash")
+            for each in chart.key
+            if each.glyph in ("line", "dash")
         }
         self._unkeyed_lines = [kind for kind in lines if kind not in keyed]
         # Two sets are told apart by upright and italic labels, as journals do.

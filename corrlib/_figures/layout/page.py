@@ -123,7 +123,7 @@ class _Page:
             frame = min(max(frame, _FLATTEST * width), _TALLEST * width)
         elif chart.y.ticks is not None and not len(chart.y.ticks) and self._labels:
             # Points along a line.
-            frame = _FLATTEST * width
+            frame = max(_FLATTEST * width, 16 * em)
         if not is_zoom(chart):
             area = sum(label.blocks[0].width * label.blocks[0].height for label in self._labels)
             frame = max(frame, area / _LABELS_SHARE / width)

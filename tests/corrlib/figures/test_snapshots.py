@@ -18,6 +18,8 @@ from corrlib._figures.style import Style
 from corrlib._figures.theme import COLUMN_COLOR, INK, PALE, ROW_COLOR
 from corrlib._figures.writers.svg import to_svg
 
+from .geometry import map_of
+
 SNAPSHOTS = Path(__file__).with_name("snapshots")
 
 
@@ -39,7 +41,16 @@ def layers_of_the_page():
     return to_svg(layout(figure, Style(width_mm=130, height_mm=80, font="DejaVu Sans"), "Layers"))
 
 
+def small_map(**style):
+    names = ["Tea", "Coffee", "A drink that my parents would buy", "Juice", "Milk", "Water"]
+    x, y = [-1, -0.95, 0.2, 0.8, 0.8, 0.1], [0.3, 0.34, -0.4, 0.5, 0.5, 0.1]
+    chart = map_of(x, y, names, offsets=[None] * 5 + [(-4, 3)])
+    return to_svg(layout(chart, Style(width_mm=84, font="DejaVu Sans", **style), "Map"))
+
+
 PICTURES = {
+    "map": lambda: small_map(title="Drinks"),
+    "map_in_greyscale": lambda: small_map(greyscale=True),
     "layers_of_the_page": layers_of_the_page,
 }
 
