@@ -1,14 +1,14 @@
 """What is drawn on the map under the points."""
 
 import numpy as np
-from scipy.spatial import ConvexHull, QhullError
 
-from corrlib._figures.chart import Floats, Layer, ellipse_outline
+from corrlib._figures.chart import Layer, ellipse_outline
+from corrlib._figures.maps.looks import MOST_ELLIPSES, hull
 from corrlib._figures.theme import group_color
 
 from ..model.drawing import compact
 from ..studies import Study
-from .styling import MOST_ELLIPSES, point_style
+from .styling import point_style
 
 
 def overlays_of(study: Study) -> list[Layer]:
@@ -74,7 +74,7 @@ def _clusters(study: Study) -> list[Layer]:
         return []
     places, layers = study.coords[:2].T, []
     for cluster, numbers in study.clusters.members(study.drawn).items():
-        outline, color = compact(_hull(places[numbers])), group_color(cluster - 1)
+        outline, color = compact(hull(places[numbers])), group_color(cluster - 1)
         layers.append(
             Layer("line", outline[:, 0], outline[:, 1], color=color, alpha=0.5, fill=0.07)
         )
@@ -88,17 +88,9 @@ def _hulls(study: Study) -> list[Layer]:
     layers = []
     for group, numbers in study.point_groups:
         if group.hull and len(numbers) > 1:
-            x, y = compact(_hull(study.coords[:2].T[numbers])).T
+            x, y = compact(hull(study.coords[:2].T[numbers])).T
             points = [numbers[:1]] if len(set(study.drawn.group_of[numbers])) == 1 else None
             layers.append(
                 Layer("line", x, y, color=group.color, alpha=0.6, fill=0.07, points=points)
             )
     return layers
-
-
-def _hull(places: Floats) -> Floats:
-    try:
-        corners = ConvexHull(places).vertices.tolist()
-    except QhullError:  # one or two points, or all in a line
-        corners = np.lexsort(places.T)[[0, -1]].tolist()
-    return places[[*corners, corners[0]]]

@@ -2,13 +2,15 @@
 
 from typing import Any
 
+from corrlib._figures.maps.looks import NEUTRAL
+
 from ..model.base import SIDES, digest
 from ..model.drawing import compact
 from ..studies import Study
 from .marking import label_choices, marking_of
 from .overlays import overlays_of
 from .panels import PANELS
-from .styling import NEUTRAL, point_style, style_notes
+from .styling import point_style, style_notes
 
 
 def scene_of(study: Study) -> dict[str, Any]:

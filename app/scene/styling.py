@@ -3,7 +3,9 @@
 import numpy as np
 import pandas as pd
 
-from corrlib._figures.chart import Floats, Swatch
+from corrlib._figures.chart import Swatch
+from corrlib._figures.maps import looks
+from corrlib._figures.maps.looks import MOST_ELLIPSES, NEUTRAL, POOR_QUALITY
 from corrlib._figures.theme import group_color
 from corrlib._report.summary.text import listed, name, say
 
@@ -12,26 +14,18 @@ from ..model.drawing import PointStyle
 from ..studies import Study
 
 _MOST_LABELS = 150
-#: More ellipses would hide the map. The points that contribute most get one.
-MOST_ELLIPSES = 150
-NEUTRAL = "#7d8896"
 # The tooltip gives the quality anyway.
 _NOTED: tuple[Measure, ...] = "mass", "contribution"
-#: A point is shown poorly when the map holds less of it than this.
-POOR_QUALITY = 0.5
-# Light to dark, so that the order survives colour blindness and a grey print.
-_RAMP = np.array([(171, 205, 96), (47, 154, 143), (49, 86, 140), (59, 15, 85)])
 
 
 def point_style(study: Study) -> PointStyle:
     """The usual look, changed by the reading aids that are on."""
     drawn, display = study.drawn, study.analysis.display
     groups = [drawn.groups[place] for place in drawn.group_of]
-    # Marks shrink and thin out as a set fills up.
     crowd = np.array([len(group.shown) for group in groups])
     style = PointStyle(
-        size=np.interp(crowd, [40, 400, 3000], [4.5, 3.2, 2.2]),
-        alpha=np.interp(crowd, [200, 3000], [1, 0.6]),
+        size=looks.mark_size(crowd),
+        alpha=looks.mark_alpha(crowd),
         color=[group.color for group in groups],
         glyph=[group.glyph for group in groups],
         note=[""] * len(drawn),
@@ -49,15 +43,12 @@ def point_style(study: Study) -> PointStyle:
             for number in numbers:
                 style.color[number], style.note[number] = style.key[-1].color, style.key[-1].name
     if display.size:
-        values = study.measure(display.size)
-        # The area, not the radius, is in proportion.
-        scaled = np.maximum(1.8, 2.6 * style.size * np.sqrt(_of_largest(values)))
-        style.size = np.where(np.isnan(values), style.size, scaled)
+        style.size = looks.sized_by(study.measure(display.size), style.size)
     if display.color:
-        _shade(style, study.measure(display.color))
+        style.color, style.key = looks.shaded_by(study.measure(display.color))
     _paint_groups(study, style)
     if display.fade:
-        style.alpha = np.where(study.measure("quality") < POOR_QUALITY, 0.22, style.alpha)
+        style.alpha = np.where(study.measure("quality") < POOR_QUALITY, looks.FADED, style.alpha)
     for measure in _NOTED:
         if measure not in (display.size, display.color):
             continue
@@ -111,23 +102,3 @@ def _paint_groups(study: Study, style: PointStyle) -> None:
 def _rare_note(too_rare: pd.Series) -> list[str]:
     names = [name(0, label) for _, label in too_rare.index[too_rare]]
     return [str(say("Too little data to trust: ", *listed(names, most=2)))] if names else []
-
-
-def _of_largest(values: Floats) -> Floats:
-    known = np.nan_to_num(values)
-    return known / (known.max() or 1)
-
-
-def _shade(style: PointStyle, values: Floats) -> None:
-    def color(share: float) -> str:
-        stops = np.linspace(0, 1, len(_RAMP))
-        return "#" + "".join(f"{round(np.interp(share, stops, part)):02x}" for part in _RAMP.T)
-
-    shades = [color(step / 20) for step in range(21)]
-    steps = np.rint(20 * _of_largest(values)).astype(int)
-    style.color = [
-        NEUTRAL if np.isnan(value) else shades[step]
-        for value, step in zip(values, steps, strict=True)
-    ]
-    largest = np.nan_to_num(values).max()
-    style.key = [Swatch(f"{largest * step / 20:.1%}", shades[step], "bar") for step in (0, 10, 20)]

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 import corrlib
 from corrlib._figures.chart import Floats
+from corrlib._figures.maps.looks import RESPONDENT_COLOR
 
 from ...model.rich_text import grid_item, shortened
 from ..drawn_points import Group, Positions, key_of
 
-RESPONDENT_COLOR = "#8e9bab"
 NAME_LETTERS = 20
 _WHOLE_WORDS_LETTERS = 24
 # Joins a variable and a category in a key. Unlike a colon, it cannot be typed in a label.

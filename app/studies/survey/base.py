@@ -7,6 +7,7 @@ import pandas as pd
 
 import corrlib
 from corrlib._core.caching import cached_property
+from corrlib._figures.maps.looks import MOST_RESPONDENTS
 from corrlib._figures.theme import group_color
 
 from ...model.analysis import Analysis
@@ -28,8 +29,6 @@ from ..stability import Call
 from ..study import Study
 from .answers import Categories, Respondents, category_named
 
-#: The browser gets a seeded sample of so many respondents. Everything else uses them all.
-MOST_RESPONDENTS = 3000
 MOST_GROUPS = 12
 _LEADING_DIMS = 10
 

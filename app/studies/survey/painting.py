@@ -4,13 +4,14 @@ import numpy as np
 
 import corrlib
 from corrlib._figures.chart import Layer, Swatch, ellipse_outline
+from corrlib._figures.maps.looks import RESPONDENT_COLOR
 from corrlib._figures.theme import INK, group_color
 
 from ...model.drawing import PointStyle, compact
 from ...model.rich_text import shortened
 from ...model.table_choices import MISSING
 from ..drawn_points import Positions
-from .answers import NAME_LETTERS, RESPONDENT_COLOR, category_label
+from .answers import NAME_LETTERS, category_label
 from .base import MOST_GROUPS, SurveyBase
 
 

@@ -60,7 +60,8 @@ def labels_of(
                 continue
             if layer.kind == "marks":
                 color = label_color(color)
-            letters = italic if palette.is_italic(color) else lettering
+            is_italic = value_at(layer.hollow, at) or palette.is_italic(color)
+            letters = italic if is_italic else lettering
             blocks = _wrappings(text, 0.4 * page_width, letters)
             offset = None if offsets is None else offsets[at]
             ranked.append((at, Label(x, y, text, color, blocks, offset)))

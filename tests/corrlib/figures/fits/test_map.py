@@ -38,6 +38,11 @@ def test_the_top_n_contribute_most_and_supplementary_points_keep_their_labels():
     assert "Labels" not in FIT.figure(labels=100).caption
 
 
+def test_only_a_supplementary_point_has_an_italic_label():
+    shapes = FIT.figure()._drawing.shapes
+    assert [shape.text for shape in shapes if getattr(shape, "italic", False)] == ["Physics"]
+
+
 def test_the_top_n_of_a_zoom_are_in_view():
     figure = FIT.figure(labels=2, sets="columns", limits=(-9, 0, -9, 9))
     left = FIT.columns.contribution_to((1, 2))[FIT.map().columns["dim1"] < 0]

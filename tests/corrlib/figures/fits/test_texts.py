@@ -79,3 +79,9 @@ def test_a_reports_map_has_the_ellipses_or_says_why_not():
     page = FIT.report("brief", view=FIT.map(dims=(1, 3)), bootstrap=boot).to_html()
     assert "95% confidence regions" not in page
     assert "The bootstrap is of dimensions 1 and 2" in page
+
+
+def test_a_report_tells_of_labels_that_had_no_room():
+    fit = corrlib.ca(np.random.default_rng(0).poisson(9, (90, 4)))
+    figure = fit.figure(width_mm=50, height_mm=50)
+    assert str(figure.notices[0]) in unescape(fit.report("brief", figure=figure).to_html())
