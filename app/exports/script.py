@@ -1,17 +1,30 @@
 """A Python script that repeats an analysis. Each study writes the start, up to its fit."""
 
 import io
+import json
 import zipfile
 from collections.abc import Iterator
+from typing import Any
 
+import corrlib
+
+from ..model.state import View
 from ..studies import Study
-from ..studies.python_code import call
+from ..studies.python_code import call, literal
+from .figure_keywords import figure_keywords
+
+#: With more points than this, the groups' members go into a file beside the script.
+MOST_MEMBERS = 500
 
 
-def script_file(study: Study) -> tuple[bytes, str]:
+def script_file(study: Study, view: View) -> tuple[bytes, str]:
     """The script, or a zip of it and its table; with the end of the file's name."""
     start, files = study.script()
-    paragraphs = *start, _map(study), _moves(study), _report(study)
+    keywords = figure_keywords(study, view) if study.dims else {}
+    groups, group_files = _groups(keywords.pop("groups", {}))
+    files = {**files, **group_files}
+    figure = _figure(study, keywords, groups)
+    paragraphs = *start, _map(study), _moves(study), _stability(study), figure, _report(study)
     script = "\n\n".join(filter(None, map("\n".join, paragraphs))) + "\n"
     # With a hyphen in its name, the script can never be imported in place of a module.
     if not files:
@@ -48,17 +61,49 @@ def _moves(study: Study) -> Iterator[str]:
         yield f"view = view.rescale({view.scaling!r})"
 
 
+def _stability(study: Study) -> Iterator[str]:
+    for name, task in study.stability.tasks.items():
+        yield call(f"{name} = fit.{name}", **task.compute.keywords)
+
+
+def _groups(groups: dict[str, corrlib.Group]) -> tuple[list[str], dict[str, bytes]]:
+    """The lines that fill `groups`, and the file that they read."""
+    members = [list(group.points) for group in groups.values()]
+    in_file = sum(map(len, members)) > MOST_MEMBERS
+    lines = ["groups = {}"] if groups else []
+    if in_file:
+        lines[:0] = [
+            "import json\nfrom pathlib import Path\n",
+            'members = json.loads((Path(__file__).parent / "groups.json").read_bytes())',
+        ]
+    for at, (name, group) in enumerate(groups.items()):
+        points = f"members[{at}]" if in_file else literal(members[at])
+        look = {"color": group.color, "shape": group.shape, "outline": group.outline}
+        lines.append(call(f"groups[{name!r}] = corrlib.Group", points, **look))
+    return lines, {"groups.json": json.dumps(members).encode()} if in_file else {}
+
+
+def _figure(study: Study, keywords: dict[str, Any], groups: list[str]) -> Iterator[str]:
+    if not study.dims:
+        return
+    yield from groups
+    arguments = ["view", "groups=groups"] if groups else ["view"]
+    if "bootstrap" in study.stability.tasks:
+        arguments.append("bootstrap=bootstrap")
+    values = {name: value for name, value in keywords.items() if name != "bootstrap"}
+    yield call("figure = fit.figure", *arguments, **values)
+    yield 'figure.save("analysis-map.svg")  # or .pdf, .png or .pptx'
+
+
 def _report(study: Study) -> Iterator[str]:
     chosen = study.analysis
     arguments = [repr(chosen.report.level)]
     if study.dims:
-        arguments.append("view=view")
+        arguments += ["view=view", "figure=figure"]
     keywords: dict[str, object] = {"title": chosen.title, "decimals": chosen.report.decimals}
     if study.stated_is_counts is False:
         keywords["is_counts"] = False
-    for name, task in study.stability.tasks.items():
-        yield call(f"{name} = fit.{name}", **task.compute.keywords)
-        arguments.append(f"{name}={name}")
+    arguments += [f"{name}={name}" for name in study.stability.tasks]
     if study.clusters:
         side, count = study.clusters.group, study.clusters.count
         yield f"clusters = {{{side!r}: fit.clusters({side!r}, {study.dims!r}).cut({count})}}"

@@ -27,6 +27,10 @@ _SUBJECTS = {
     "labels": "The number of labels",
     "decimals": "The number of decimals",
     "count": "The number of groups",
+    "width_mm": "The width in mm",
+    "height_mm": "The height in mm",
+    "font_size": "The font size",
+    "dpi": "The number of dots per inch",
     "seed": "The seed",
     "stretch": "The stretch",
 }

@@ -2,7 +2,7 @@
 
 from ..model.controls import Element, button, dialog, element, pane, tabs
 from ..scene.panels import PANELS
-from . import export_menu, method_bar
+from . import export_menu, figure_dialog, method_bar
 from .tabs import TABS
 
 
@@ -47,6 +47,7 @@ def layout() -> Element:
             element("div", id="notices"),
             *views,
             share,
+            figure_dialog.layout(),
         ],
         id="workspace",
     )

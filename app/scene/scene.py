@@ -31,14 +31,7 @@ def scene_of(study: Study) -> dict[str, Any]:
             for notice in study.notices()
         ],
         "message": "" if mapped else study.nothing_to_map,
-        # Links store this hash beside their zooms, so its inputs must never change.
-        "frame": digest(
-            study.fit_key,
-            analysis.scaling,
-            study.plane,
-            study.signs(study.plane).tolist(),
-            [study.stretch(side) for side in SIDES],
-        ),
+        "frame": axes_key(study),
         "sets": _sets(study),
         "points": _points(study),
         "style": point_style(study),
@@ -59,6 +52,17 @@ def scene_of(study: Study) -> dict[str, Any]:
         "texts": {panel.name: panel.text(study) for panel in panels if panel.text}
         | {"status": study.status()},
     }
+
+
+def axes_key(study: Study) -> str:
+    """Names the map's axes. Links store it beside their zooms, so its inputs must never change."""
+    return digest(
+        study.fit_key,
+        study.analysis.scaling,
+        study.plane,
+        study.signs(study.plane).tolist(),
+        [study.stretch(side) for side in SIDES],
+    )
 
 
 def frame_of(study: Study) -> dict[str, Any]:

@@ -19,6 +19,7 @@ from ..model.state import View
 from ..model.table_choices import Role
 from .details import Details
 from .drawn_points import Positions, key_of
+from .figure_parts import FigureParts
 from .links import Reduction, dataset_for_link
 from .marked_map import MarkedMap
 from .notices import current_notices
@@ -103,6 +104,10 @@ class Study(MarkedMap[F]):
     def figure(self, panel: str) -> Chart | Message:
         """The figure of a panel that only this method can fill."""
         return Message("This panel does not apply to this analysis.")
+
+    def figure_parts(self) -> FigureParts:
+        """`paint`, `paths` and `overlays`, in the terms of `fit.figure`."""
+        return FigureParts(join=self.analysis.display.join if self.offers("join") else None)
 
     def adjusted_rates(self) -> pd.Series | None:
         """Shares of inertia to show in the scree plot beside the fit's own."""

@@ -10,6 +10,7 @@ import { startPanels } from "./panels/start.js";
 import { serverBackend } from "./server/backend.js";
 import { pageShown, showAddress } from "./server/navigation.js";
 import { startExports } from "./shell/exports.js";
+import { startFigure } from "./shell/figure.js";
 import { startJobs } from "./shell/jobs.js";
 import { startLibrary } from "./shell/library.js";
 import { startNotices } from "./shell/notices.js";
@@ -33,6 +34,7 @@ const ready = rendered("#announcer").then(() => {
   startLibrary();
   startJobs();
   startExports();
+  startFigure();
   startSupplement();
   startPanels();
   pageShown.on(resetPlots);

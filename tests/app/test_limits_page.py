@@ -51,6 +51,10 @@ CONSTANTS = {
     "The total of": "corrlib._stability.chance:_LARGEST_TOTAL",
     "Replicates in Python": "corrlib._stability.batches:MOST_REPLICATES",
     "Cells of a sparse": "corrlib._core.decomposition:MOST_DENSE_CELLS",
+    "Pixels of a PNG": "corrlib._figures.style:MOST_PIXELS",
+    "Cells of the Data": "spreadplot.exports.sheet:MOST_CELLS",
+    "Rows of that sheet": "spreadplot.exports.sheet:MOST_ROWS",
+    "Columns of that sheet": "spreadplot.exports.sheet:MOST_COLUMNS",
     "Long computations": "spreadplot.web.access.rate_limits:_MOST_JOBS_AT_ONCE",
     "Bytes in a request": "spreadplot.web.server:_MOST_REQUEST_BYTES",
 }
@@ -75,6 +79,9 @@ BOUNDS = {
     "The stretch": "Display.stretch.minimum,maximum",
     "Clusters": "ClusterChoices.count.minimum,maximum",
     "Bootstrap": "StabilityChoices.replicates.minimum,maximum",
+    "Width and height": "FigureChoices.width_mm.minimum,maximum",
+    "Font size": "FigureChoices.font_size.minimum,maximum",
+    "Dots per inch": "FigureChoices.dpi.minimum,maximum",
     "Decimals": "Report.decimals.minimum,maximum",
 }
 SCHEMA = State.model_json_schema()["$defs"]

@@ -11,8 +11,11 @@ def test_the_page_contacts_no_other_host(page):
     page.find(".ag-cell")
     page.button("Report")
     page.button("Explore")
-    page.menu("Export", "Map as PNG")
+    page.menu("Export", "Figure for a paper or a slide")
+    page.find("#figure-preview img")
+    page.button("PNG")
     page.downloaded("*.png")
+    page.button("Close", "#figure-dialog")
     page.share()
     fetched = page.run("return performance.getEntriesByType('resource').map((each) => each.name)")
     assert len(fetched) > 20

@@ -186,35 +186,29 @@ def test_a_square_table_offers_its_two_parts_on_one_scale(page):
     assert f"{share:.1%} of the inertia" in page.text("[data-panel=skew]")
 
 
-def test_a_saved_picture_is_what_is_on_the_screen(page, tmp_path):
+def test_a_saved_spin_is_what_is_on_the_screen(page, tmp_path):
     table = reference.table("doctorates").rename(index={"Others": "<script>&</script>"})
     table.to_csv(tmp_path / "table.csv")
     page.upload(tmp_path / "table.csv").mode("map", "move")
     page.drag(page.marks()["Chemistry"], page.marks()["Chemistry"] + 30)
     page.keys(Keys.ESCAPE)
-    page.menu("Map options", "Save as SVG")
-    picture = ElementTree.parse(page.downloaded("*map.svg")).getroot()
+    page.menu("Spin options", "Save as SVG")
+    picture = ElementTree.parse(page.downloaded("*spin.svg")).getroot()
     assert {each.tag.removeprefix(SVG) for each in picture.iter()} == {
         *("svg", "g", "rect", "path", "circle", "text")
     }
-    texts = {each.text: each for each in picture.iter(f"{SVG}text")}
-    assert set(page.labels()) < set(texts)
+    texts = {each.text for each in picture.iter(f"{SVG}text")}
+    assert set(page.labels("spin")) < texts
     assert any("Revised by hand" in text for text in texts)
-    shown = np.array([page.marks()[label] for label in table.index])
-    plotted = picture.findall(f".//{SVG}svg/{SVG}circle")
-    circles = [each for each in plotted if "fill-opacity" not in each.attrib]
-    saved = np.array([(float(each.get("cx")), float(each.get("cy"))) for each in circles])
+    shown = np.sort([page.marks("spin")[label] for label in table.index], axis=0)
+    circles = picture.findall(f".//{SVG}svg/{SVG}circle")
+    saved = np.sort([(float(each.get("cx")), float(each.get("cy"))) for each in circles], axis=0)
     np.testing.assert_allclose(saved - saved[0], shown - shown[0], atol=0.02)
-    offset = page.labels()["Biology"][0] - page.marks()["Biology"][0]
-    assert float(re.search(r"[\d.]+", texts["Biology"].get("transform"))[0]) - saved[
-        5, 0
-    ] == pytest.approx(offset, abs=1.5)
 
-    for panel in "Spin", "Residuals", "Scree":
-        page.menu(f"{panel} options", "Save as PNG")
-        image = Image.open(page.downloaded(f"*{panel.lower()}.png"))
-        assert image.width >= 2400
-        assert len(image.getcolors(2**24)) > 20
+    page.menu("Spin options", "Save as PNG")
+    image = Image.open(page.downloaded("*spin.png"))
+    assert image.width >= 2400
+    assert len(image.getcolors(2**24)) > 20
 
 
 def test_the_keyboard_stays_in_the_panel_when_its_button_goes(page):

@@ -1,4 +1,4 @@
-"""The flags of `spreadplot report`."""
+"""The flags of `spreadplot report`. `spreadplot figure` shares those of the data."""
 
 import argparse
 import shlex
@@ -58,6 +58,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--level", choices=("brief", "normal", "detailed"), help="default: normal")
     add("--title", help="default: the file's name")
     add("--decimals", **_NUMBER, help="0 to 10; default: 3")
+    add("--stream", action="store_true", help="read a CSV or Parquet file of any length in blocks")
+    add_data_arguments(parser)
+
+
+def add_data_arguments(parser: argparse.ArgumentParser) -> None:
+    """The flags that say how to read a file and how to analyse it."""
+    add = parser.add_argument
     add("--strict", action="store_true", help="fail if reading the file raises a question")
 
     add = parser.add_argument_group("analysis").add_argument
@@ -85,7 +92,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--passive", nargs=2, action="append", metavar=("NAME", "CATEGORY"), help="one category")
     add("--missing-answers", choices=("category", "passive", "drop"), help="default: category")
     add("--weight-kind", choices=_WEIGHT_KINDS, help="default: frequency, if all weights are whole")
-    add("--stream", action="store_true", help="read a CSV or Parquet file of any length in blocks")
 
     about = "Each replaces a guess. Lines and columns count from 0."
     add = parser.add_argument_group("reading the file", about).add_argument

@@ -95,7 +95,8 @@ def _survey(choices: SurveyChoices, flags: Namespace) -> SurveyChoices:
 
 
 def flags_given(flags: Namespace, *names: str) -> dict[str, Any]:
-    return {name: value for name in names if (value := getattr(flags, name)) is not None}
+    """Those of these flags that the command has and the user gave."""
+    return {name: value for name in names if (value := getattr(flags, name, None)) is not None}
 
 
 def _crossed(dataset: Dataset, choices: TableChoices, flags: Namespace) -> TableChoices:

@@ -37,6 +37,21 @@ def _content() -> list[Element]:
             hint="Go back to the table as it was read",
             when="edited",
         ),
+        button(
+            "Save sheet",
+            command="export",
+            value="sheet",
+            icon="download",
+            hint="This table in this order, with the scores, as an Excel workbook",
+        ),
+        button(
+            "Save picture",
+            command="figure",
+            value="table",
+            icon="download",
+            hint="The sorted table as a shaded picture",
+            when="mapped",
+        ),
     ]
     holder = element("div", id="data-holder", data_script=GRID_SCRIPT)
     return [

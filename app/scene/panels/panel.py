@@ -85,17 +85,22 @@ class Panel:
         tools = [
             menu(f"How to read {self.title}", [element("p", self.help)], icon="help", bare=True)
         ]
-        saves = [
-            button(
-                f"Save as {format.upper()}", command="save-picture", value=format, icon="download"
-            )
-            for format in ("svg", "png")
-            if self._plotted
-        ]
-        if options := [*self.options, *saves]:
+        if options := [*self.options, *self._saves()]:
             tools.append(menu(f"{self.title} options", options, icon="options", bare=True))
         tools.append(button(f"Enlarge {self.title}", command="enlarge", icon="enlarge", bare=True))
         return element("div", tools, className="corner")
+
+    def _saves(self) -> list[Element]:
+        if "rotate" in self.modes:
+            # Only the browser can draw a turned cloud.
+            return [
+                button(
+                    f"Save as {name.upper()}", command="save-picture", value=name, icon="download"
+                )
+                for name in ("svg", "png")
+            ]
+        save = button("Save as a figure", command="figure", value=self.name, icon="download")
+        return [save] if self._plotted else []
 
     def _body(self) -> list[Element]:
         if not self._plotted:

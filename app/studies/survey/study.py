@@ -19,11 +19,13 @@ from ...model.survey_choices import is_numeric, pack
 from ...model.table_choices import Role, categorical_columns, weight_choices
 from ..details import Details
 from ..drawn_points import Positions, labels_in
+from ..figure_parts import FigureParts
 from ..links import Reduction
 from ..python_code import ScriptStart
 from ..weights import weight_kind_choices, weight_kind_control
 from .answers import category_key, category_named, questions_in_whole_words
 from .base import SurveyBase
+from .figure_parts import survey_figure_parts
 from .figures import associations_figure, variables_figure
 from .link import survey_for_link
 from .painting import group_outlines, ordered_paths, paint_points
@@ -124,6 +126,9 @@ class SurveyStudy(SurveyBase):
 
     def figure(self, panel: str) -> Chart | Message:
         return associations_figure(self) if panel == "associations" else variables_figure(self)
+
+    def figure_parts(self) -> FigureParts:
+        return survey_figure_parts(self)
 
     def adjusted_rates(self) -> pd.Series | None:
         """Benzécri's, where the method's own shares are the raw ones."""

@@ -17,8 +17,9 @@ blueprint = Blueprint("exports", __name__, url_prefix="/_ui/a/<id>")
 
 @blueprint.post("/report")
 def report(id: str) -> Response:
-    _, study = opened(id, body(State).analysis)
-    return reply({"html": report_of(study).to_html(fragment=True)})
+    state = body(State)
+    _, study = opened(id, state.analysis)
+    return reply({"html": report_of(study, view=state.view).to_html(fragment=True)})
 
 
 @blueprint.post("/export/<kind>")
@@ -30,7 +31,7 @@ def export(id: str, kind: str) -> Response:
     record, study = opened(id, state.analysis)
     if chosen.shows_stability and (unfinished := wait_for_stability(record, study, state.ticket)):
         return unfinished
-    if chosen.is_long(study):
+    if chosen.is_long(study, state.view):
         order = ExportOrder(record.dataset_id, state.analysis, state.view, kind)
         made = wait_for(record, order, "Preparing the file", state.ticket)
         if isinstance(made, Response):

@@ -1,4 +1,4 @@
-// The plots' colours and font. They are here and not in CSS, since saved pictures need them too.
+// The plots' colours and font. They are here and not in CSS, since a saved spin needs them too.
 export const FONT = "Helvetica, Arial, sans-serif";
 export const INK = "#1d2733";
 export const MUTED = "#5b6776";

@@ -2,7 +2,6 @@
 
 import { find, findAll } from "../base/dom.js";
 import { command } from "../controls/controls.js";
-import { showTab } from "../controls/tabs.js";
 import { Chart } from "../plots/chart.js";
 import { MapPlot } from "../plots/map.js";
 import { plots } from "../plots/plot.js";
@@ -37,14 +36,6 @@ export function startPlots() {
   command("save-picture", (format, control) => {
     const plot = plotOf(control);
     return plot && savePicture(plot, format);
-  });
-  command("save-map", async (format) => {
-    // A hidden plot has no size. Show it, and wait two frames for its layout and its drawing.
-    showTab("view", "explore");
-    await new Promise(requestAnimationFrame);
-    await new Promise(requestAnimationFrame);
-    const map = plots.get("map");
-    return map && savePicture(map, format);
   });
   command("zoom-back", zoomBack);
   command("zoom-out", zoomOut);

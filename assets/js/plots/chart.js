@@ -7,9 +7,8 @@ import { drawLabels, placeAll } from "../drawing/labels.js";
 import { drawLayers } from "../drawing/layers.js";
 import { MUTED, textWidth } from "../drawing/theme.js";
 import { live, moved } from "../state/drag.js";
-import { currentScene } from "../state/scene.js";
 import { Plot } from "./plot.js";
-import { emphasisOf, revisionText } from "./points.js";
+import { emphasisOf } from "./points.js";
 
 export class Chart extends Plot {
   /** @type {import("../drawing/labels.js").Label[]} */
@@ -98,12 +97,6 @@ export class Chart extends Plot {
     wanted.sort((a, b) => weight(b.mark.points[0]) - weight(a.mark.points[0]) || 0);
     this.#named = new Map(marks.entries());
     this.#labels = placeAll(wanted.slice(0, 80), marks, this.scale.area);
-  }
-
-  caption() {
-    const scene = currentScene();
-    const follows = ["residuals", "scree", "scores"].includes(this.name);
-    return { key: [], notes: scene && follows ? [revisionText(scene)].filter(Boolean) : [] };
   }
 
   label() {

@@ -15,14 +15,7 @@ import { boundsOf, framing } from "./framing.js";
 import { MapLabels } from "./map-labels.js";
 import { Mover } from "./mover.js";
 import { Plot } from "./plot.js";
-import {
-  cloudCaption,
-  describePoint,
-  emphasisOf,
-  ghostsOf,
-  markOf,
-  visiblePoints,
-} from "./points.js";
+import { describePoint, emphasisOf, ghostsOf, markOf, visiblePoints } from "./points.js";
 import { Zoom } from "./zoom.js";
 
 /** On a map with one axis, rows stand this far above it and columns below. */
@@ -263,9 +256,5 @@ export class MapPlot extends Plot {
       [0, 1, 0],
     ];
     return { basis, outline: outline.map((corner) => this.scale.invert(corner)) };
-  }
-
-  caption() {
-    return cloudCaption(/** @type {Scene} */ (currentScene()));
   }
 }

@@ -226,14 +226,6 @@ export class Plot {
   region(_outline) {
     return null;
   }
-
-  /**
-   * What an export must say beside the picture.
-   * @returns {{key: Swatch[], notes: string[]}}
-   */
-  caption() {
-    return { key: [], notes: [] };
-  }
 }
 
 /**

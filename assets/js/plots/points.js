@@ -95,17 +95,6 @@ export function describePoint({ points, style, marking }, point) {
 }
 
 /**
- * @param {Scene} scene
- * @returns {{key: Swatch[], notes: string[]}}
- */
-export function cloudCaption(scene) {
-  const sets = scene.sets.filter((set) => !view.hidden.includes(set.id));
-  const notes = [scene.note, revisionText(scene)].filter(Boolean);
-  const groups = scene.marking.groups.flatMap((each) => (each.points.length ? [each.swatch] : []));
-  return { key: [...sets, ...groups, ...scene.style.key], notes };
-}
-
-/**
  * The text that says a map was revised by hand. Empty if no point has been moved.
  * @param {Scene} scene
  */

@@ -1,12 +1,14 @@
-// A plot as a file: what is on the screen, as vector marks or at print resolution.
+// The spin as a file: what is on the screen, as vector marks or at print resolution.
 
 import { download } from "../base/dom.js";
 import { drawKey, KEY_LINE } from "../drawing/key.js";
 import { clipTo, paintSvg, svg } from "../drawing/svg.js";
 import { DIMMED, FONT, MUTED } from "../drawing/theme.js";
 import { currentScene } from "../state/scene.js";
+import { view } from "../state/view.js";
+import { revisionText } from "./points.js";
 
-/** Pixels of the PNG to one of the screen: the map then prints 27 cm wide at 300 dpi. */
+/** Pixels of the PNG to one of the screen. */
 const MAGNIFICATION = 4;
 
 /**
@@ -14,7 +16,11 @@ const MAGNIFICATION = 4;
  * @returns {{source: string, size: XY}}
  */
 function asSvg(plot) {
-  const { key, notes } = plot.caption();
+  const scene = /** @type {Scene} */ (currentScene());
+  const sets = scene.sets.filter((set) => !view.hidden.includes(set.id));
+  const groups = scene.marking.groups.flatMap((each) => (each.points.length ? [each.swatch] : []));
+  const key = [...sets, ...groups, ...scene.style.key];
+  const notes = [scene.note, revisionText(scene)].filter(Boolean);
   const [width, plotHeight] = plot.size;
   const legend = drawKey(key, [10, 6], width - 20);
   const top = legend.height + notes.length * KEY_LINE + 8;

@@ -12,7 +12,6 @@ import { Plot } from "./plot.js";
 import { ARROWS } from "./pointer.js";
 import {
   byImportance,
-  cloudCaption,
   describePoint,
   emphasisOf,
   markOf,
@@ -284,10 +283,6 @@ export class SpinPlot extends Plot {
   region(outline) {
     const basis = [this.rotation.slice(0, 3), this.rotation.slice(3, 6)];
     return { basis, outline: outline.map((corner) => this.scale.invert(corner)) };
-  }
-
-  caption() {
-    return cloudCaption(/** @type {Scene} */ (currentScene()));
   }
 }
 

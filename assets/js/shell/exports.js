@@ -15,6 +15,8 @@ import { JobBar, randomName } from "./job-bar.js";
 
 /** @type {Scene | null} The scene whose report is showing, or on its way. */
 let reportedScene = null;
+/** The zoom and the hidden sets of that report's map. */
+let reportedView = "";
 let shownId = "";
 let reportLoaded = Promise.resolve();
 
@@ -39,7 +41,7 @@ export function startExports() {
   for (const signal of [tabsChanged, sceneChanged]) signal.on(updateReport);
 }
 
-/** @type {Map<string, JobBar>} The files that are being made, by kind. */
+/** @type {Map<string, JobBar>} The files that are being made, by their purpose. */
 const exportsUnderWay = new Map();
 
 /**
@@ -47,34 +49,47 @@ const exportsUnderWay = new Map();
  * @param {HTMLElement} control
  */
 async function save(kind, control) {
+  const retry = () => save(kind, control).catch(showError);
+  const file = await fetchExport(kind, { purpose: control.textContent ?? "", retry });
+  if (!file) return;
+  download(file, file.name);
+  announce(`Saved ${file.name}`);
+}
+
+/**
+ * A file of the analysis as it is. Null if it is called off, or refused, which its bar then shows.
+ * @param {string} kind
+ * @param {{purpose: string, retry: () => void, signal?: AbortSignal}} options
+ */
+export async function fetchExport(kind, { purpose, retry, signal }) {
   await settled();
+  if (signal?.aborted) return null;
   // A second click replaces the first, since the analysis may have changed in between.
-  exportsUnderWay.get(kind)?.end();
+  exportsUnderWay.get(purpose)?.end();
   const body = { analysis: currentAnalysis(), view: structuredClone(view) };
   const bar = new JobBar({
     operation: `export/${kind}`,
     body: () => body,
     page: randomName(),
     title: "Preparing the file",
-    purpose: control.textContent ?? "",
-    quietFor: 500,
-    retry: () => save(kind, control).catch(showError),
+    purpose,
+    quietFor: kind === "preview" ? 1500 : 500,
+    retry,
     cancel() {
       bar.end();
       announce("The export is cancelled.");
     },
   });
-  exportsUnderWay.set(kind, bar);
+  exportsUnderWay.set(purpose, bar);
+  signal?.addEventListener("abort", () => bar.end());
   const response = await bar.result();
-  if (!response) return;
+  if (!response) return null;
   try {
     const header = response.headers.get("Content-Disposition") ?? "";
     const [, encoded] = header.match(/filename\*=UTF-8''([^;]+)/) ?? [];
     const name = encoded ? decodeURIComponent(encoded) : header.replace(/.*filename=|"/g, "");
     const content = await response.blob();
-    if (bar.ended) return;
-    download(content, name);
-    announce(`Saved ${name}`);
+    return bar.ended ? null : new File([content], name, { type: content.type });
   } finally {
     bar.end();
   }
@@ -87,26 +102,29 @@ function abandonFiles() {
 
 function updateReport() {
   const scene = currentScene();
-  if (!scene || scene === reportedScene || !findAll('[data-pane="view/report"].current').length)
-    return;
-  reportedScene = scene;
+  if (!scene || !findAll('[data-pane="view/report"].current').length) return;
+  const looks = JSON.stringify([view.zooms.at(-1), view.hidden]);
+  if (scene === reportedScene && looks === reportedView) return;
+  [reportedScene, reportedView] = [scene, looks];
   reportLoaded = loadReport(scene);
 }
 
 /** @param {Scene} scene */
 async function loadReport(scene) {
-  const page = find("#report");
+  const [page, looks] = [find("#report"), reportedView];
+  const isWanted = () => scene === reportedScene && looks === reportedView;
   if (shownId !== session.id) showReport("");
   page.setAttribute("aria-busy", "true");
   try {
-    const { html } = await askUntilAnswered(route("report"), { analysis: currentAnalysis() });
-    if (scene === reportedScene) showReport(html);
+    const body = { analysis: currentAnalysis(), view };
+    const { html } = await askUntilAnswered(route("report"), body);
+    if (isWanted()) showReport(html);
   } catch (error) {
-    if (scene !== reportedScene) return;
+    if (!isWanted()) return;
     showReport("");
     showError(error);
   } finally {
-    if (scene === reportedScene) page.removeAttribute("aria-busy");
+    if (isWanted()) page.removeAttribute("aria-busy");
   }
 }
 

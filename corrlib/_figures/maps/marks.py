@@ -96,11 +96,13 @@ class Marks:
             if group.glyph:
                 self.glyph[self.group == place] = group.glyph
         # The answers by which respondents are grouped take their groups' colours.
-        answers: dict[object, str] = {(self.grouping.variable, g.name): g.color for g in groups}
-        own = self.at(self.points.variables.get(self.grouping.variable or "", []))
+        prefix = f"{self.grouping.variable}: " if self.grouping.variable else ""
+        answers = {prefix + group.name: group.color for group in groups}
         if not self._color_key:
+            own = self.at([n for numbers in self.points.variables.values() for n in numbers])
+            own = own[free[own]]
             for at, label in zip(own, self.points.labels(self.numbers[own]), strict=True):
-                self.color[at] = answers.get(label, self.color[at])
+                self.color[at] = answers.get(point_text(label), self.color[at])
 
     def _has_own_color(self) -> NDArray[np.bool_]:
         own = [at for at, group in enumerate(self.grouping.groups) if group.has_own_color]

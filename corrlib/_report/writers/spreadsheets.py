@@ -83,7 +83,7 @@ def as_workbook(title: str, sections: Sequence[Section], decimals: int) -> bytes
         if texts:
             lines += [("", None), (section.title, bold), *((text, wrapped) for text in texts)]
     for row, (text, look) in enumerate(lines):
-        _write_text(first, row, 0, text, look)
+        write_text(first, row, 0, text, look)
     return workbook.finish()
 
 
@@ -127,7 +127,7 @@ class _Workbook:
         left = self.book.add_format({"bold": True, "align": "left"})
         right = self.book.add_format({"bold": True, "align": "right"})
         for at, head in enumerate(heads):
-            _write_text(sheet, 0, at, head, left if at < levels else right)
+            write_text(sheet, 0, at, head, left if at < levels else right)
         for at in range(levels):
             labels = [heads[at], *map(as_label, frame.index.get_level_values(at)[:1000])]
             sheet.set_column(at, at, min(50, max(map(cells_wide, labels)) + 3))
@@ -164,7 +164,7 @@ def _sheet_name(book: Any, wanted: str) -> str:
     return name
 
 
-def _write_text(sheet: Any, row: int, column: int, text: str, look: Any) -> None:
+def write_text(sheet: Any, row: int, column: int, text: str, look: Any) -> None:
     text = text.encode(errors="replace").decode()
     if text.startswith("<r>"):
         # XlsxWriter would take such a string for its own XML, and copy it unescaped.

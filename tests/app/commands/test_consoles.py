@@ -1,6 +1,7 @@
 """Consoles and pipes that are not UTF-8, as on Windows."""
 
 import argparse
+import contextlib
 import errno
 import io
 import runpy
@@ -10,6 +11,7 @@ import pytest
 from spreadplot.cli import main
 from spreadplot.commands import backup, report
 from spreadplot.commands.report.arguments import override_as_flags
+from spreadplot.commands.report.opening import open_study
 from spreadplot.exports.script import script_file
 
 TABLE = ",a,b,c\n東京,10,20,35\ncafé,30,10,5\nz,7,19,9\n"
@@ -61,9 +63,10 @@ def test_the_exported_script_prints_anywhere(encoding, output, table, tmp_path):
     arguments = argparse.ArgumentParser()
     report.add_arguments(arguments)
     script = tmp_path / "table-analysis.py"
-    script.write_bytes(script_file(report._study(arguments.parse_args([table])))[0])
+    script.write_bytes(script_file(*open_study(arguments.parse_args([table]), ""))[0])
     written = output(encoding, console=True)
-    runpy.run_path(str(script))
+    with contextlib.chdir(tmp_path):
+        runpy.run_path(str(script))
     assert rb"\u6771\u4eac" in written.getvalue()
 
 

@@ -1,5 +1,6 @@
 """Exported files give back the numbers on the screen."""
 
+import contextlib
 import io
 import runpy
 import zipfile
@@ -9,6 +10,7 @@ import pandas as pd
 import pytest
 from scipy import sparse
 from spreadplot.exports import EXPORTS
+from spreadplot.exports.figures import FORMATS
 from spreadplot.intake.opening import open_dataset
 from spreadplot.model.analysis import Analysis
 from spreadplot.model.dataset import Dataset
@@ -28,13 +30,14 @@ def export(session, kind, **body):
     return response
 
 
-def run_script(session, folder):
-    content, path = export(session, "script").data, folder / "run-analysis.py"
+def run_script(session, folder, **body):
+    content, path = export(session, "script", **body).data, folder / "run-analysis.py"
     if content.startswith(b"PK"):
         zipfile.ZipFile(io.BytesIO(content)).extractall(folder)
     else:
         path.write_bytes(content)
-    return runpy.run_path(str(path))
+    with contextlib.chdir(folder):
+        return runpy.run_path(str(path))
 
 
 def assert_as_on_screen(session, view):
@@ -128,7 +131,9 @@ def test_the_report_tells_what_was_done_and_follows_the_choices(worked):
 
 def test_a_table_without_dimensions_can_be_exported(session, tmp_path):
     session.upload(",a,b,c\nx,10,20,40\ny,20,40,80\nz,50,100,200\n")
-    assert all(export(session, kind).data for kind in EXPORTS)
+    drawn = "preview", *FORMATS
+    assert all(export(session, kind).data for kind in EXPORTS if kind not in drawn)
+    assert all("nothing to map" in session.post(f"export/{kind}").json["error"] for kind in drawn)
     assert run_script(session, tmp_path)["fit"].n_dims == 0
 
 
@@ -148,6 +153,6 @@ def test_the_file_name_is_safe(session, title, name):
 
 
 def test_an_unknown_export_or_analysis_is_refused(session):
-    assert session.example("caithness").post("export/pdf").status_code == 404
+    assert session.example("caithness").post("export/doc").status_code == 404
     session.id = "nothing"
     assert session.post("export/csv").status_code == 404

@@ -3,6 +3,7 @@
 There is no store and no server here.
 """
 
+import contextlib
 import runpy
 from typing import Literal
 
@@ -96,10 +97,13 @@ def test_its_points_can_be_dragged_selected_and_clustered(study):
 
 def test_it_is_exported_shared_and_repeated_by_its_script(study, tmp_path):
     study = after(after(study, type="flip", axis=0), type="move", keys=["c:1960"], delta=[0.1, 0])
-    files = {kind: export.make(study, View())[0] for kind, export in EXPORTS.items()}
+    files = {
+        kind: export.make(study, View())[0] for kind, export in EXPORTS.items() if kind != "sheet"
+    }
     assert b"replaced by its square root" in files["html"]
     (tmp_path / "script.py").write_bytes(files["script"])
-    view = runpy.run_path(str(tmp_path / "script.py"))["view"]
+    with contextlib.chdir(tmp_path):
+        view = runpy.run_path(str(tmp_path / "script.py"))["view"]
     np.testing.assert_allclose(view.rows, study.map.rows, atol=1e-12)
     link = study.for_link(with_ids=False)
     shared = study_of(Source(link.dataset), link.analysis)

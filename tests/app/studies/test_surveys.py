@@ -1,3 +1,4 @@
+import contextlib
 import io
 import runpy
 import zipfile
@@ -95,7 +96,8 @@ def test_exports_carry_every_respondent_and_the_script_repeats_the_analysis(sess
     table = pd.read_csv(io.BytesIO(session.post("export/csv").data), dtype=str)
     assert set(reference.table("wg93").index) <= set(table.iloc[:, :4].to_numpy().ravel())
     zipfile.ZipFile(io.BytesIO(session.post("export/script").data)).extractall(tmp_path)
-    view = runpy.run_path(str(tmp_path / "run-analysis.py"))["view"]
+    with contextlib.chdir(tmp_path):
+        view = runpy.run_path(str(tmp_path / "run-analysis.py"))["view"]
     places = session.places()
     np.testing.assert_allclose(view.columns.loc["B", "1"], places["B: 1"], atol=1e-5)
     np.testing.assert_allclose(view.rows.loc["17"], places["17"], atol=1e-5)
