@@ -2,7 +2,6 @@
 
 import base64
 import json
-from dataclasses import replace
 from typing import NamedTuple
 
 import corrlib
@@ -94,12 +93,13 @@ def preview_file(study: Study, view: View) -> tuple[bytes, str]:
     picture = picture_in(view)
     figure = figure_of(study, view, picture)
     width, height = figure._drawing.width, figure._drawing.height
-    dpi = 72 * _PREVIEW_PIXELS / max(width, height)
-    try:
-        image, type = replace(figure, style=replace(figure.style, dpi=dpi)).to_bytes("png"), "png"
-    except corrlib.DataError:
-        # The server lacks a font for some letters, as a notice says. The browser may have one.
+    if figure._missing_letters:
+        # The server lacks a font for them, as a notice says. The browser may have one.
         image, type = figure.to_bytes("svg"), "svg+xml"
+    else:
+        from corrlib._figures.writers.png import to_png  # slow to import
+
+        image, type = to_png(figure._drawing, 72 * _PREVIEW_PIXELS / max(width, height)), "png"
     values = {
         "width_mm": f"{width / POINTS_PER_MM:.0f}",
         "height_mm": f"{height / POINTS_PER_MM:.0f}",

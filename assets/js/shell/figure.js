@@ -14,7 +14,7 @@ import { showOptions, startOptions } from "./figure-options.js";
 
 /**
  * @typedef {object} Preview
- * @property {string} image A PNG, as a data address.
+ * @property {string} image A data address.
  * @property {string[]} notices
  * @property {string} caption
  * @property {string} methods

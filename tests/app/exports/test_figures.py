@@ -82,7 +82,7 @@ def test_a_table_with_awkward_labels(app, session, tmp_path):
 
 
 def test_a_survey(app, session, tmp_path):
-    session.upload(SURVEY)
+    session.upload(SURVEY).set("stability.survey_band", False)
     assert_marks_as_on_screen(app, session)
     assert_marks_as_on_screen(app, session.set("display.color_by", "A"))
     keys = session.scene["points"]["key"]
