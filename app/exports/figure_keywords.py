@@ -4,13 +4,13 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 import corrlib
+from corrlib._figures.maps.looks import NEUTRAL
 from corrlib._figures.theme import group_color
 
 from ..model.base import OTHER, SIDES, Side
 from ..model.figure_choices import LABEL_PIXELS
 from ..model.state import View
 from ..scene.scene import axes_key
-from ..scene.styling import NEUTRAL
 from ..studies import Study
 from ..studies.figure_parts import FigureParts
 

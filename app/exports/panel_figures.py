@@ -6,6 +6,7 @@ from dataclasses import replace
 import corrlib
 from corrlib._figures.chart import Chart, Layer
 from corrlib._figures.style import style_of
+from corrlib._figures.theme import label_color
 
 from ..model.refusal import Refusal
 from ..scene.panels.panel import Panel
@@ -59,7 +60,9 @@ def _printed(chart: Chart) -> Iterator[Layer]:
     yield from layers
     for layer in layers:
         if layer.kind == "marks" and layer.text:
-            yield Layer("labels", layer.x, layer.y, color=layer.color, size=12, text=layer.text)
+            colors = [layer.color] * len(layer.x) if isinstance(layer.color, str) else layer.color
+            darker = [*map(label_color, colors)]
+            yield Layer("labels", layer.x, layer.y, color=darker, size=12, text=layer.text)
 
 
 def _caption(study: Study, panel: Panel) -> str:

@@ -3,10 +3,12 @@
 import html
 import io
 import json
+import time
 
 import numpy as np
 import pandas as pd
 import pytest
+from PIL import Image
 from spreadplot.exports import EXPORTS, sheet
 from spreadplot.exports.figures import PICTURES, figure_of
 from spreadplot.model.analysis import Analysis
@@ -144,7 +146,13 @@ def test_every_picture_that_applies_is_drawn(session):
 def test_a_large_picture_is_a_job_and_a_huge_one_is_refused(app, session):
     study = study_in(app, session.example("doctorates"))
     assert not EXPORTS["png"].is_long(study, View())
-    assert EXPORTS["png"].is_long(study_in(app, session.set("figure.dpi", 1200)), View())
+    session.set("figure.dpi", 1200).set("figure.height_mm", 50)
+    ticket = {"page": "a", "key": ""}
+    while (answer := session.post("export/png", ticket=ticket)).status_code == 202:
+        ticket["key"] = answer.json["key"]
+        time.sleep(0.1)
+    assert ticket["key"]
+    assert Image.open(io.BytesIO(answer.data)).width == round(174 / 25.4 * 1200)
     session.set("figure.width_mm", 1200).set("figure.height_mm", 1200)
     assert "too many" in session.post("export/png").json["error"]
     assert export(session, "preview").status_code == 200
