@@ -43,7 +43,7 @@ class Layer:
     """Shapes of one kind. A NaN breaks a line, and a bar runs from (x, y) to (x2, y2).
 
     "texts" stand at their points. "labels" go wherever there is room beside theirs, in order.
-    The browser draws no "labels", and takes one `glyph` and one `hollow` for a whole layer.
+    The browser draws no "labels", and takes one `hollow` for a whole layer.
     """
 
     kind: Literal["marks", "line", "bars", "texts", "labels"]

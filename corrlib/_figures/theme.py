@@ -16,7 +16,6 @@ _GROUP_COLORS = (
     *("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00"),
     *("#332288", "#56b4e9", "#882255", "#999933", "#555555"),
 )
-_LABEL_COLORS = {ROW_COLOR: "#005a8e", COLUMN_COLOR: "#a84a00"}
 
 #: In pixels: the font that a layer's sizes are made for.
 TEXT_SIZE = 12
@@ -28,5 +27,7 @@ def group_color(place: int) -> str:
 
 
 def label_color(mark_color: str) -> str:
-    """The colour of a mark's label, dark enough for small text."""
-    return _LABEL_COLORS.get(mark_color, INK)
+    """The colour of a mark's label, dark enough for small text. The page has the same rule."""
+    parts = red, green, blue = bytes.fromhex(mark_color[1:7])
+    factor = min(0.9, 88 / max(0.3 * red + 0.59 * green + 0.11 * blue, 1))
+    return "#" + bytes(round(part * factor) for part in parts).hex()
