@@ -47,7 +47,9 @@ def read(source: Source, /, *, limits: Limits | None = None, **overrides: object
         `skip_footer`, `header_rows`, `label_columns`, `keep_rows`, `drop_rows`, `keep_columns`,
         `drop_columns`, `count_column`. For the cells: `blanks`, `missing`, `duplicates`,
         `brackets`, `is_counts`, `fragment`. For respondents: `active`, `identifier`, `weight`,
-        `split_answers`.
+        `split_answers`. `roles` maps roles to lists of columns, by header or by position from 0:
+        "label", "count", "row_variable", "supplementary", "total", "question", "weight", "id"
+        or "ignored".
 
     Raises
     ------

@@ -1,14 +1,17 @@
 """The record of one reading: what the user fixed, what was guessed, and what to tell them."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import islice
-from typing import Literal
+from typing import Literal, cast
 
-from ..._core.messages import Alternative, Notice
+import pandas as pd
+
+from ..._core.caching import cached_property
+from ..._core.messages import Alternative, DataError, Notice
 from .limits import Limits
 from .memory_budget import Budget
-from .options import Options
+from .options import Options, Role, Roles
 
 Axis = Literal["row", "column"]
 Cell = tuple[int, int]
@@ -21,7 +24,8 @@ class Guesses:
     """The state that every step of a reading receives.
 
     `given` has the user's overrides, which always win. `used` collects the settings that the steps
-    applied, under the same names. `notices` collects what the user is told.
+    applied, under the same names. `notices` collects what the user is told, and `roles` the name,
+    role and reason of each column, by its position in the file.
     """
 
     given: Options
@@ -29,6 +33,7 @@ class Guesses:
     is_preview: bool = False  # a preview shows faulty text instead of refusing it
     used: dict[str, object] = field(default_factory=dict)
     notices: list[Notice] = field(default_factory=list)
+    roles: dict[int, tuple[str, Role, str]] = field(default_factory=dict)
     file_size: int = 0
 
     @property
@@ -50,7 +55,9 @@ class Guesses:
 
         def rank(notice: Notice) -> tuple[bool, bool]:
             options = {name for other in notice.alternatives for name in other.options}
-            return not notice.needs_confirmation, options.isdisjoint({"keep_rows", "keep_columns"})
+            return not notice.needs_confirmation, options.isdisjoint(
+                {"keep_rows", "keep_columns", "roles"}
+            )
 
         return tuple(sorted(self.notices, key=rank))
 
@@ -87,6 +94,49 @@ class Guesses:
         else:
             label = "Leave them out" if keep else f"Keep them as {axis}s"
         return Alternative(label=label, options=options)
+
+    @cached_property
+    def _given_roles(self) -> dict[str | int, Role]:
+        return {c: role for role, columns in self.given.get("roles", {}).items() for c in columns}
+
+    def given_role(self, position: int, name: str = "") -> Role | None:
+        """The role that the user gave a column. One given by position wins over one by header."""
+        return self._given_roles.get(position) or self._given_roles.get(name)
+
+    def given_roles(self, names: Mapping[int, str]) -> dict[int, Role]:
+        """The roles given to the data's columns, by position. Refuses a column that is not there."""
+        known = {*names, *names.values()} if self._given_roles else set()
+        for column, role in self._given_roles.items():
+            if column not in known:
+                raise DataError(f"The data have no column {repr(column)[:60]} to be the {role}.")
+        found = ((j, self.given_role(j, name)) for j, name in names.items() if known)
+        return {j: role for j, role in found if role}
+
+    def assign(self, position: int, name: str, role: Role, reason: str) -> None:
+        """Record a column's role. The reason is a sentence, such as "It holds years."."""
+        is_given = self.given_role(position, name) == role
+        self.roles[int(position)] = name, role, "You chose this role." if is_given else reason
+
+    def settle(self, role: Role, positions: Iterable[int]) -> None:
+        """Put a role that was asked about among the options in effect, which then answer it."""
+        so_far = cast(Roles, self.in_effect().get("roles", {}))
+        self.used["roles"] = self._with_role(so_far, role, positions)
+
+    def offer_role(self, label: str, role: Role, positions: Iterable[int]) -> Alternative:
+        """Make an alternative that gives columns a role, and keeps the other roles given."""
+        return offer(label, roles=self._with_role(self.given.get("roles", {}), role, positions))
+
+    def _with_role(self, roles: Roles, role: Role, positions: Iterable[int]) -> Roles:
+        chosen = {int(position) for position in positions}
+        merged = {r: [c for c in columns if c not in chosen] for r, columns in roles.items()}
+        merged[role] = [*merged.get(role, ()), *sorted(chosen)]
+        return {r: columns for r, columns in merged.items() if columns}
+
+    def role_table(self) -> pd.DataFrame:
+        """The roles recorded, as `Reading.roles` has them."""
+        positions = sorted(self.roles)
+        lines = [self.roles[position] for position in positions]
+        return pd.DataFrame(lines, index=positions, columns=["name", "role", "reason"])
 
     def offer_afresh(self, label: str, **options: object) -> Alternative:
         """Make an alternative that reads other data, and withdraws the overrides for the old."""

@@ -9,6 +9,21 @@ from ..._core.messages import DataError
 #: A test of a value, and words that say what it accepts.
 _Rule = tuple[Callable[[object], bool], str]
 
+Role = Literal[
+    "label",
+    "count",
+    "row_variable",
+    "supplementary",
+    "total",
+    "question",
+    "weight",
+    "id",
+    "ignored",
+]
+ROLES: tuple[Role, ...] = get_args(Role)
+#: The columns that have each role, by header or by position.
+Roles = Mapping[Role, Sequence[str | int]]
+
 
 def _is_index(value: object) -> bool:
     return type(value) is int and 0 <= value < 2**31
@@ -31,6 +46,11 @@ def _is_separator(value: object) -> bool:
     return len(value) == 1 and not value.isalnum() and value.isascii() and value not in '"\r\n\0'
 
 
+def _are_roles(value: object) -> bool:
+    is_list, _ = _list_of(lambda column: _is_text(column) or _is_index(column), "columns")
+    return isinstance(value, Mapping) and all(r in ROLES and is_list(c) for r, c in value.items())
+
+
 def _one_of(*choices: str) -> _Rule:
     return (lambda value: value in choices), " or ".join(map(repr, choices))
 
@@ -41,6 +61,7 @@ def _list_of(is_item: Callable[[object], bool], items: str) -> _Rule:
 
 _ENCODING = _is_encoding, "the name of a text encoding, such as 'utf-8' or 'cp1252'"
 _SEPARATOR = _is_separator, "one character, such as ',' or ';', or ' ' for runs of spaces"
+_ROLES = _are_roles, f"a mapping of roles ({', '.join(ROLES)}) to lists of headers or positions"
 _Index = Annotated[int, (_is_index, "a whole number, 0 or more")]
 _Flag = Annotated[bool, (lambda value: isinstance(value, bool), "true or false")]
 _COLUMN: _Rule = (lambda value: value is False or _is_text(value), "a column's name, or false")
@@ -59,6 +80,7 @@ class Options(TypedDict, total=False):
     header_rows: _Index
     label_columns: _Index
     kind: Annotated[Literal["table", "long", "cases"], _one_of("table", "long", "cases")]
+    roles: Annotated[Roles, _ROLES]
     keep_rows: _Positions
     drop_rows: _Positions
     keep_columns: _Positions
@@ -92,5 +114,17 @@ def validate(overrides: Mapping[str, object]) -> Options:
         accepts, expected = _RULES[name]
         if not accepts(value):
             raise DataError(f"The option {name} must be {expected}, not {repr(value)[:60]}.")
-        valid[name] = list(value) if isinstance(value, list | tuple) else value
+        if isinstance(value, Mapping):
+            valid[name] = _one_role_each(value)
+        else:
+            valid[name] = list(value) if isinstance(value, list | tuple) else value
     return cast(Options, valid)
+
+
+def _one_role_each(roles: Roles) -> Roles:
+    seen: dict[str | int, Role] = {}
+    for role, columns in roles.items():
+        for column in columns:
+            if (other := seen.setdefault(column, role)) != role:
+                raise DataError(f"Column {repr(column)[:60]} has two roles: {other} and {role}.")
+    return {role: list(columns) for role, columns in roles.items()}

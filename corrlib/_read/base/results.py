@@ -1,7 +1,7 @@
 """What `read` and `preview` return."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from html import escape
 from typing import Literal
 
@@ -31,6 +31,13 @@ class Reading:
         False when the cells are percentages or other numbers that are not counts.
     identifier, weight
         For cases, the names of the ID column and of the column offered as weight, or None.
+    roles
+        The name, role and reason of each column of the file's data, by its position from 0.
+    row_variables
+        The columns that describe a table's rows, by row label: floats or categoricals.
+    supplementary_rows, supplementary_columns
+        Labels in `frame`, as `ca` takes them. The cells where they cross may be NaN. For cases,
+        `supplementary_columns` names the supplementary variables.
     """
 
     kind: Literal["table", "cases"]
@@ -41,6 +48,12 @@ class Reading:
     is_counts: bool = True
     identifier: str | None = None
     weight: str | None = None
+    roles: pd.DataFrame = field(
+        default_factory=lambda: pd.DataFrame(columns=["name", "role", "reason"])
+    )
+    row_variables: pd.DataFrame = field(default_factory=pd.DataFrame)
+    supplementary_rows: list[str] = field(default_factory=list)
+    supplementary_columns: list[str] = field(default_factory=list)
 
     def __repr__(self) -> str:
         rows, columns = self.frame.shape

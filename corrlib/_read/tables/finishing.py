@@ -69,6 +69,7 @@ def finish_table(
         notices=guesses.questions_first(),
         options=guesses.in_effect(),
         is_counts=is_counts,
+        roles=guesses.role_table(),
     )
 
 

@@ -2,6 +2,7 @@
 
 import json
 
+import numpy as np
 import pandas as pd
 import pytest
 
@@ -40,6 +41,31 @@ FACTS = {
     "total_is_a_category.csv": ["Total", "kept"],
     "two_columns.csv": ["one dimension"],
     "unlabelled_matrix.dat": ["numbered"],
+    "election_nested_totals.csv": ["Registered", "Ballots cast", "Valid votes", "left out"],
+    "every_column_a_ranking.csv": ["ranking"],
+    "excel_error_cell.xlsx": ["#N/A", "Trap 5", "Nebria", "D6"],
+    "excel_pivot_filters_offset.xlsx": ["skipped", "Row 'Grand Total'", "Column 'Grand Total'"],
+    "fr_stata_mac_roman.dta": ["encoding", "Mac", "'id'"],
+    "genotype_codes.csv": ["codes", "Vole"],
+    "group_code_beside_counts.csv": ["Treatment", "describes the rows"],
+    "half_point_ratings.csv": ["Viewer ID", "Stars"],
+    "ko_cp949_drinks.csv": ["Korean"],
+    "measurements_beside_species.csv": ["Altitude_m", "Depth_cm", "Water pH", "the rows"],
+    "mothur_otus.shared": ["Group", "'label'", "numOtus", "left out"],
+    "parquet_uuid_list_struct.parquet": ["ticket_id", "tags", "timing"],
+    "postcode_is_no_measurement.csv": ["Postcode"],
+    "presence_numbered_sites.csv": ["absence", "presence", "Quadrat"],
+    "spss_labels_missing_weight.sav": ["gross", "Don't know", "Refused", "'id'"],
+    "supplementary_na_corner.csv": ["Flooding", "Parking", "Under 35", "supplementary"],
+    "survey_mostly_zero_one.csv": ["Age"],
+    "text_group_before_labels.csv": ["Management", "describes the rows"],
+    "three_questions_not_long_form.csv": ["Obedience grade", "Dog"],
+    "tick_grid_x_or_blank.csv": ["'ID'", "not ticked"],
+    "write_in_answers.csv": ["How did you hear", "18"],
+    "xy_beside_counts.csv": ["'x' and 'y'", "describe the rows"],
+    "year_beside_word_counts.csv": ["Year", "describes the rows"],
+    "yes_or_blank.csv": ["Patient ID", "not ticked"],
+    "zh_gbk_fish.csv": ["Chinese"],
 }
 
 
@@ -56,7 +82,12 @@ def test_table(name):
     assert reading.kind == "table"
     assert list(reading.frame.index) == expected["rows"]
     assert list(reading.frame.columns) == expected["columns"]
-    assert reading.frame.to_numpy().tolist() == expected["counts"]
+    np.testing.assert_array_equal(reading.frame, np.array(expected["counts"], dtype=float))
+    if "row_variables" in expected:
+        assert list(reading.row_variables) == expected["row_variables"]
+        assert list(reading.row_variables.index) == expected["rows"]
+    assert reading.supplementary_rows == expected.get("supplementary_rows", [])
+    assert reading.supplementary_columns == expected.get("supplementary_columns", [])
 
 
 @pytest.mark.parametrize("name", of_kind("cases"))
@@ -64,14 +95,24 @@ def test_cases(name):
     reading, expected = corrlib.read(INPUTS / name), EXPECTED[name]
     assert reading.kind == "cases"
     assert len(reading.frame) == len(reading.active) == expected["n"]
-    found = {column: set(values.cat.categories) for column, values in reading.active.items()}
-    assert found == {column: set(values) for column, values in expected["variables"].items()}
+    assert set(reading.active) == set(expected["variables"])
+    for column, categories in expected["variables"].items():
+        found = set(reading.active[column].cat.categories)
+        typed = {category for category in categories if not category.startswith("(")}
+        assert typed <= found, column  # the others are made up, in any words
+        assert len(found) == len(categories), column
+    for column, count in expected.get("missing", {}).items():
+        assert reading.active[column].isna().sum() == count, column
+    if "weight" in expected:
+        assert reading.weight == expected["weight"]
 
 
 @pytest.mark.parametrize("name", READABLE)
 def test_notices_hold_the_facts_and_only_ambiguous_files_ask(name):
     reading = corrlib.read(INPUTS / name)
-    assert bool(questions(reading)) == (EXPECTED[name]["kind"] == "ambiguous")
+    if not EXPECTED[name].get("may_ask"):
+        assert bool(questions(reading)) == (EXPECTED[name]["kind"] == "ambiguous")
+    assert [word for word in EXPECTED[name].get("untrue", ()) if word in told(reading)] == []
     if EXPECTED[name].get("notice", "") is None:
         assert not reading.notices
     else:
@@ -94,6 +135,7 @@ def outcome(reading):
         reading.frame.to_json(orient="split"),
         reading.frame.columns.name,
         list(reading.active),
+        (list(reading.row_variables), reading.supplementary_rows, reading.supplementary_columns),
         (reading.is_counts, reading.weight, reading.identifier),
         told(reading),
     )
