@@ -24,7 +24,8 @@ _CAPTIONS = {
     "influence": "Angle by which the map of {plane} turns when one row or column is left out.",
     "residuals": "What is left unexplained of each cell by {dims}, against the cell's departure "
     "from its expected value.",
-    "scree": "Inertia of each dimension (bars) and the cumulative share (line).",
+    "scree": "Inertia of each dimension (bars; those of {dims} are dark), and its cumulative share "
+    "(line, on the right axis).",
     "symmetric": "Map of the symmetric part of the table.",
     "skew": "Map of the skew-symmetric part of the table. The surplus flows anticlockwise.",
 }
@@ -40,9 +41,12 @@ def panel_figure(study: Study, panel: Panel) -> corrlib.Figure:
         reason = (chart and chart.message) or next(texts, "")
         raise Refusal(f"There is no picture to save. {reason}".strip())
     notes = [chart.note.removesuffix(".")] if chart.note else []
-    if study.map.revised and panel.name in _REVISABLE:
-        notes.append("Revised by hand")
-    chart = replace(chart, layers=list(_printed(chart)), note=". ".join(notes))
+    revised = "Revised by hand" if study.map.revised and panel.name in _REVISABLE else ""
+    notes += [revised] if revised else []
+    # A paper has the other notes in the caption.
+    chart = replace(chart, layers=list(_printed(chart)), note=revised)
+    if panel.name == "scree" and chart.right:
+        chart = replace(chart, right=replace(chart.right, title="Cumulative share"))
     caption = " ".join(
         [_caption(study, panel), *_on_checks(study, panel), *(f"{note}." for note in notes)]
     )
@@ -83,6 +87,8 @@ def _caption(study: Study, panel: Panel) -> str:
 
 
 def _on_checks(study: Study, panel: Panel) -> Iterator[str]:
+    if panel.name == "scree" and study.adjusted_rates() is not None:
+        yield "The adjusted shares are Benzécri's; the line adds up the raw ones."
     if panel.name == "scree" and study.stability.random_tables is not None:
         yield "The band is what chance gives."
     if panel.name == "scree" and study.stability.bootstrap is not None:

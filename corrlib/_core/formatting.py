@@ -2,6 +2,8 @@
 
 import re
 import unicodedata
+from collections import Counter
+from collections.abc import Iterable
 
 from .labels import as_label
 
@@ -28,3 +30,10 @@ def cells_wide(text: str) -> int:
         return len(text)
     shown = (each for each in text if unicodedata.category(each) not in ("Mn", "Me", "Cf"))
     return sum(2 if unicodedata.east_asian_width(each) in "WF" else 1 for each in shown)
+
+
+def grid_items(names: Iterable[str]) -> dict[str, str]:
+    """Short names for a form's grid, whose columns are all called "The same question [Item]"."""
+    found = [match for each in names if (match := re.fullmatch(r"(.{20,}) \[(.+)\]", each))]
+    stems, items = (Counter(match[part] for match in found) for part in (1, 2))
+    return {each[0]: each[2] for each in found if stems[each[1]] > 1 and items[each[2]] == 1}

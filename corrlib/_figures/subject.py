@@ -111,7 +111,7 @@ def point_text(label: Hashable) -> str:
 
 def span(dims: Sequence[int]) -> str:
     """Dimensions, as a sentence names them."""
-    return f"dimension{'s' * (len(dims) > 1)} {in_words([*map(str, dims)])}"
+    return f"dimension{'s' if len(dims) > 1 else ''} {in_words([*map(str, dims)])}"
 
 
 def in_words(items: Sequence[str]) -> str:

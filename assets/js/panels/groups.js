@@ -91,16 +91,28 @@ function makeGroup() {
     options.find((option) => taken.every((group) => group[field] !== option)) ?? options[0];
   const inUse = new Set(currentScene()?.style.color);
   const colors = Object.keys(COLORS).sort((a, b) => Number(inUse.has(a)) - Number(inUse.has(b)));
+  const scene = /** @type {Scene} */ (currentScene());
+  const counts = scene.sets.map(
+    (_, set) => [...selection.points].filter((point) => scene.points.set[point] === set).length,
+  );
+  const parts = scene.sets.flatMap((set, at) => (counts[at] ? [`${set.name}: ${counts[at]}`] : []));
+  const isMixed = parts.length > 1;
   const look = {
     name: unused("name", names),
     color: unused("color", colors),
-    glyph: unused("glyph", GLYPHS),
+    // One shape for all would hide which are rows and which are columns.
+    glyph: isMixed ? null : unused("glyph", GLYPHS),
     hull: false,
   };
   // A group whose points all join the new one is gone, so its name is free.
   const staying = taken.filter(({ points }) => points.some((each) => !selection.points.has(each)));
   const { fields, read } = lookFields(look, staying);
-  showForm("Make a group", fields, () => ({ type: "make_group", keys, ...read() }));
+  const mixed = el("p", {}, `These are points of several sets. ${parts.join(", ")}.`);
+  showForm("Make a group", isMixed ? [mixed, ...fields] : fields, () => ({
+    type: "make_group",
+    keys,
+    ...read(),
+  }));
 }
 
 /** @param {string} name */

@@ -1,5 +1,7 @@
 """The table as a shaded picture, sorted along one dimension."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from ..._core.labels import Floats
@@ -7,7 +9,7 @@ from ..._core.messages import DataError
 from ..chart import Axis, Chart, Layer, Swatch
 from ..maps.looks import shade
 from ..options import Options
-from ..subject import Plan, Subject
+from ..subject import Cloud, Plan, Subject
 
 MOST_LINES = 150
 _CLASSES = 5
@@ -29,6 +31,8 @@ def table_plan(subject: Subject, options: Options) -> Plan:
     counts = table.to_numpy(dtype=float)
     row, column = np.nonzero(counts)
     colors, key = _shades(counts[row, column])
+    if np.isin(counts, (0, 1)).all():
+        key = [replace(key[0], name="Present")]
     pairs = zip(table.index[row], table.columns[column], strict=True)
     names = [" × ".join(pair) for pair in pairs]
     cells = Layer(
@@ -43,18 +47,23 @@ def table_plan(subject: Subject, options: Options) -> Plan:
     x_ticks = [(float(at), str(label)) for at, label in enumerate(table.columns)]
     y_ticks = [(-float(at), str(label)) for at, label in enumerate(table.index)]
     chart = Chart(
-        x=Axis(columns.name, (-0.5, width - 0.5), x_ticks, grid=False),
-        y=Axis(rows.name, (0.5 - height, 0.5), y_ticks, grid=False),
+        x=Axis(_title(columns), (-0.5, width - 0.5), x_ticks, grid=False),
+        y=Axis(_title(rows), (0.5 - height, 0.5), y_ticks, grid=False),
         layers=[cells],
         key=key,
     )
     caption = (
         f"The table of {height:,} {rows.noun} by {width:,} {columns.noun}, both sorted along "
-        f"dimension {subject.dims[0]} of the {'revised ' * subject.revised}map."
+        f"dimension {subject.dims[0]} of the {'revised map' if subject.revised else 'map'}."
     )
     caption += " A darker cell holds a larger number." if len(key) > 1 else ""
     caption += " A blank cell is zero." if len(row) < counts.size else ""
     return Plan(chart, "Sorted table", caption)
+
+
+def _title(cloud: Cloud) -> str:
+    """A set's own name. That rows are rows goes without saying."""
+    return "" if cloud.name.lower() == cloud.id else cloud.name
 
 
 def _shades(values: Floats) -> tuple[list[str], list[Swatch]]:

@@ -68,8 +68,8 @@ def labels_layer(
         numbers, which = _chosen(marks, rule, in_view)
         chosen.append(numbers)
         if which:
-            whose = f" of the {rule.clouds[0].noun}" if len(rules) > 1 else ""
-            sentences.append(f"Labels{whose} are on {which}.")
+            opening = f"Among the {rule.clouds[0].noun}, labels" if len(rules) > 1 else "Labels"
+            sentences.append(f"{opening} are on {which}.")
     texts, offsets = _renamed(marks.options, points), _offsets(marks.options, points)
     wanted = np.unique(np.concatenate(chosen))
     numbers = points.ranked(wanted[[texts.get(number) != "" for number in wanted.tolist()]])
@@ -118,7 +118,9 @@ def _chosen(marks: Marks, rule: Rule, in_view: NDArray[np.bool_]) -> tuple[Posit
     if len(kept) == len(active) and len(extra) <= MOST_LABELS:
         return numbers, ""
     first = f"first {MOST_LABELS} " if len(extra) > MOST_LABELS else ""
-    parts = [which] * bool(len(active)) + [f"the {first}hollow marks"] * bool(len(extra))
+    parts = [which] if len(active) else []
+    if len(extra):
+        parts.append(f"the {first}hollow marks")
     return numbers, in_words(parts)
 
 

@@ -6,6 +6,7 @@ from typing import get_args
 import numpy as np
 from numpy.typing import NDArray
 
+from ..._core.formatting import grid_items
 from ..._core.labels import Positions, heaviest
 from ..chart import PointLayer, Swatch
 from ..options import Measure, Options, check_choice
@@ -69,10 +70,12 @@ class Marks:
             yield self.points.clouds[owner], np.flatnonzero(self.owner == owner)
 
     def _paint_variables(self) -> None:
+        items = grid_items(self.points.variables)
         for place, (variable, numbers) in enumerate(self.points.variables.items()):
             if len(at := self.at(numbers)):
                 self.color[at] = group_color(place)
-                self._color_key.append(Swatch(variable, group_color(place), "bar"))
+                name = items.get(variable, variable)
+                self._color_key.append(Swatch(name, group_color(place), "bar"))
         self.size[self.is_crowd] *= 0.75
         most = np.where(self.group < 0, 0.4, 0.6)
         self.alpha = np.where(self.is_crowd, np.minimum(self.alpha, most), self.alpha)

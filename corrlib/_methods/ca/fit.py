@@ -399,7 +399,7 @@ class CA(Fit):
         )
 
     def _method(self) -> Method:
-        return method_of(self._roles)
+        return method_of(self._roles, is_sample=self._allows_tests())
 
     def _subject(self, view: Map | None) -> Subject:
         return replace(super()._subject(view), table=self._roles.analysed.table)

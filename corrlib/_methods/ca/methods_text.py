@@ -5,11 +5,13 @@ from ..._figures.methods_text import GREENACRE_2017, GREENACRE_PARDO_2006
 from ..._figures.subject import Method, counted, in_words
 
 
-def method_of(roles: Roles) -> Method:
+def method_of(roles: Roles, *, is_sample: bool) -> Method:
     whole, references = roles.whole, [GREENACRE_2017]
+    # The sum of percentages or ratings says nothing.
+    total = f", with a total of {whole.n:,.12g}," if is_sample else ""
     sentences = [
-        f"A table of {whole.shape[0]:,} rows by {whole.shape[1]:,} columns, with a total of "
-        f"{whole.n:,.12g}, was analysed by correspondence analysis (Greenacre, 2017)."
+        f"A table of {whole.shape[0]:,} rows by {whole.shape[1]:,} columns{total} was analysed by "
+        "correspondence analysis (Greenacre, 2017)."
     ]
     if roles.is_subset:
         height, width = roles.analysed.shape

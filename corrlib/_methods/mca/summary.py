@@ -1,12 +1,11 @@
 """The rules that put a survey's fit in plain words."""
 
-import re
-from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
 
+from ..._core.formatting import grid_items
 from ..._core.labels import Floats, by_dim, quote
 from ..._core.weights import expansion_notices
 from ..._report.summary import axes, stability
@@ -26,7 +25,6 @@ _LEAST_CATEGORIES_TO_DOMINATE = 8
 _MOST_NAMED = 3
 #: A weaker tie to a dimension is not worth a mention, however sure it is.
 _LEAST_R2 = 0.01
-_GRID_ITEM = re.compile(r"(.{20,}) \[(.+)\]")
 
 
 def _variable(burt: Burt, at: int, note: str = "") -> Phrase:
@@ -175,17 +173,10 @@ def _supplementary(
         yield say("No supplementary variable is shown to go with this map.")
 
 
-def _grid_items(names: Iterable[str]) -> dict[str, str]:
-    """Short names for a form's grid, whose columns are all called "The same question [Item]"."""
-    found = [match for each in names if (match := _GRID_ITEM.fullmatch(each))]
-    stems, items = (Counter(match[part] for match in found) for part in (1, 2))
-    return {each[0]: f"“{each[2]}”" for each in found if stems[each[1]] > 1 and items[each[2]] == 1}
-
-
 def paragraphs(
     inputs: SummaryInputs, solution: Solution, sample: Sample | Tally
 ) -> Iterator[Paragraph]:
-    short = _grid_items(solution.burt.names)
+    short = {whole: f"“{item}”" for whole, item in grid_items(solution.burt.names).items()}
 
     def shortened(phrase: Phrase) -> Phrase:
         whole = next((each for each in short if phrase.text.startswith(each)), None)
