@@ -1,0 +1,1 @@
+"""Make tables and surveys, write them as other programs do, and see what `corrlib.read` gives."""
