@@ -66,8 +66,9 @@ def test_series_are_matched_by_label():
     np.testing.assert_allclose(moved.rows.loc["SM"], [0.1, 0.2])
     cut = fit.clusters().cut(2)
     assert fit.report(clusters={"rows": cut[::-1]}).table("Row clusters")["Cluster"].equals(cut)
-    with pytest.raises(corrlib.DataError, match="no cluster for “SM”"):
-        fit.report(clusters={"rows": cut[1:]})
+    assert fit.report(clusters={"rows": cut[1:]}).table("Row clusters")["Cluster"].equals(cut[1:])
+    with pytest.raises(corrlib.DataError, match="no point called “XX”"):
+        fit.report(clusters={"rows": cut.rename({"SM": "XX"})})
 
 
 @pytest.mark.parametrize("third", [1e-5, 3e-7, 1e-8, 1e-11])
