@@ -56,6 +56,8 @@ class Display(Value):
     labels: Annotated[int, Field(ge=0, le=500)] | Literal["above_average"] | None = None
     #: The set among which `labels` chooses; None is both.
     label_set: Side | None = None
+    #: Wrap long labels at words. The first release cut them, and its maps stay so.
+    wrap_labels: bool = False
     join: Literal["rows", "columns", "both"] | None = None
     ranking: bool = False
     #: The set that is drawn `stretch` times as far from the origin.
@@ -144,6 +146,10 @@ class Analysis(Value):
 
 def first_analysis(dataset: Dataset, title: str) -> Analysis:
     """What a dataset opens with, so that the user meets a map and not a form."""
+    return _first_choices(dataset, title).but(display=Display(wrap_labels=True))
+
+
+def _first_choices(dataset: Dataset, title: str) -> Analysis:
     if dataset.kind == "table":
         quick = dataset.frame.size <= _QUICK_CELLS and dataset.frame.sum().sum() <= _QUICK_TOTAL
         checks = StabilityChoices(band=quick, influence=quick)

@@ -60,6 +60,7 @@ class Study(MarkedMap[F]):
             "grouped": bool(self.analysis.marking.groups),
             "labels-dragged": any(edit.offset for edit in self.label_edits.values()),
             "labels-hidden": any(edit.shown is False for edit in self.label_edits.values()),
+            "labels-cut": not self.analysis.display.wrap_labels,
             "ellipses": self.analysis.stability.ellipses,
             "stretched": any(self.stretch(side) != 1 for side in SIDES),
             **dict.fromkeys(sorted(self.features), True),

@@ -127,3 +127,16 @@ def test_a_released_links_label_is_where_it_was_dragged(browser, tmp_path):
         assert drawn == pytest.approx([20, -15], abs=1.5)
         page.reload()
         assert offset(page, "Engineering").tolist() == [20, -15]
+
+
+def test_long_labels_wrap_at_words_but_stay_cut_in_a_stored_analysis(page, tmp_path):
+    long = "A statement that is much too long to stand on a single line"
+    (tmp_path / "long.csv").write_text(f",x,y,z\n{long},30,9,4\nb,8,31,6\nc,5,7,29\n")
+    page.upload(tmp_path / "long.csv")
+    assert not any("…" in text for text in page.labels())
+    # This is the value that a stored analysis without the field gets.
+    page.run("await queue.dispatch({ type: 'set', path: 'display.wrap_labels', value: false })")
+    page.settle()
+    assert any("…" in text for text in page.labels())
+    page.menu("Map options", "Wrap long labels")
+    assert " ".join(text for text in page.labels() if text in long and len(text) > 1) == long

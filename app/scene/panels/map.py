@@ -61,6 +61,11 @@ PANEL = Panel(
         button("Flip up and down", action={"type": "flip", "axis": 1}, icon="flip-y", when="plane"),
         button("Name the sets", command="name-sets", hint="What the legend calls the two sets"),
         heading("Labels"),
+        button(
+            "Wrap long labels",
+            action={"type": "set", "path": "display.wrap_labels", "value": True},
+            when="labels-cut",
+        ),
         choice("Label", "display.labels"),
         # assets/js/panels/marking.js adds the field, as Dash has no plain input.
         element("label", [element("span", "Or the top")], className="field label-count"),

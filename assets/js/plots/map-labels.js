@@ -103,12 +103,13 @@ export class MapLabels {
    * @param {number} point
    * @returns {Wanted}
    */
-  #wanted({ points, marking }, point) {
+  #wanted({ points, marking, flags }, point) {
     const [key, text] = [points.key[point], points.label[point]];
     const whole = point in marking.renamed ? text : (marking.in_whole_words[point] ?? text);
     /** @type {string[] | undefined} */
     let lines = whole === text ? undefined : [whole];
     if ([...whole].length > MOST_LETTERS) lines = wrap(whole);
+    if (flags.includes("labels-cut") && !(point in marking.renamed)) lines = undefined;
     const offset = this.#held.get(key) ?? this.#sent.get(key) ?? marking.offsets[point];
     return { mark: /** @type {Mark} */ (this.map.marks.get(point)), text, lines, offset };
   }
