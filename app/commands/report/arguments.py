@@ -4,16 +4,30 @@ import argparse
 import shlex
 import subprocess
 import sys
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
 from ...model.base import SIDES
+from .. import CommandError
 
 FORMATS = ("txt", "html", "xlsx", "csv")
 _SCALINGS = ("symmetric", "row", "column", "symbiplot", "row_contribution", "column_contribution")
 _REFERENCES = ("counts", "presence", "abundances", "none")
 _WEIGHT_KINDS = ("frequency", "sampling")
-_ROLES = {
+#: Those of `corrlib.read`, which is not imported until a command runs.
+ROLES = (
+    "label",
+    "count",
+    "row_variable",
+    "supplementary",
+    "total",
+    "question",
+    "weight",
+    "id",
+    "ignored",
+)
+_POINT_ROLES = {
     "supplementary": "{} to show without letting them shape the axes",
     "exclude": "{} to leave out",
     "subset": "{} to analyse, with the masses of the whole table",
@@ -28,6 +42,10 @@ READING: dict[str, tuple[str, dict[str, Any]]] = {
     "separator": ("one character, or 'tab'", {"metavar": "CHARACTER"}),
     "decimal": ("the decimal mark", {"metavar": "MARK"}),
     "kind": ("the shape of the data", {"choices": ("table", "long", "cases")}),
+    "roles": (
+        f"give columns, by header or position, one of these roles: {', '.join(ROLES)}",
+        {"dest": "roles", "nargs": "+", "action": "append", "metavar": ("ROLE COLUMN", "COLUMN")},
+    ),
     "skip_rows": ("lines to skip at the top", _NUMBER),
     "skip_footer": ("lines to skip at the bottom", _NUMBER),
     "header_rows": ("lines of column labels", _NUMBER),
@@ -72,7 +90,7 @@ def add_data_arguments(parser: argparse.ArgumentParser) -> None:
     add("--dims", **_NUMBER, **_MANY, help="the first two make the map; default: 1 2 3")
     add("--flip", **_NUMBER, **_MANY, help="dimensions to reverse")
     add("--transpose", action="store_true", help="swap rows and columns first")
-    for role, text in _ROLES.items():
+    for role, text in _POINT_ROLES.items():
         for side in SIDES:
             add(f"--{role}-{side}", metavar="LABEL", **_MANY, help=text.format(side))
     add("--crosstab", nargs=2, metavar=("ROWS", "COLUMNS"), help="the two questions to cross")
@@ -104,11 +122,25 @@ def reading_overrides(arguments: argparse.Namespace) -> dict[str, Any]:
     given |= {name: False for name in ("identifier", "weight") if given.get(name) == ""}
     if given.get("separator") == "tab":
         given["separator"] = "\t"
+    if "roles" in given:
+        given["roles"] = _roles(given["roles"])
     return given
 
 
+def _roles(flags: list[list[str]]) -> dict[str, list[str]]:
+    roles: dict[str, list[str]] = {}
+    for word, *columns in flags:
+        role = word.lower().replace("-", "_")
+        if role not in ROLES:
+            raise CommandError(f"--role starts with one of {', '.join(ROLES)}, not {word!r}.")
+        if not columns:
+            raise CommandError(f"--role {word} needs the columns, by header or by position.")
+        roles.setdefault(role, []).extend(columns)
+    return roles
+
+
 def flag_name(name: str) -> str:
-    return "--" + name.replace("_", "-")
+    return "--role" if name == "roles" else "--" + name.replace("_", "-")
 
 
 def override_as_flags(name: str, value: object) -> str:
@@ -117,6 +149,9 @@ def override_as_flags(name: str, value: object) -> str:
         if READING[name][1] is not _SWITCH:
             return _typed([flag_name(name), ""])
         return flag_name(name if value else f"no_{name}")
+    if isinstance(value, Mapping) and value:
+        each = (_typed(["--role", role, *map(str, columns)]) for role, columns in value.items())
+        return " ".join(each)
     values = value if isinstance(value, list | tuple) else ["tab" if value == "\t" else value]
     if value is None or not values:
         return f"(without {flag_name(name)})"

@@ -2,10 +2,12 @@
 
 import argparse
 import io
+import re
 import sys
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import Any, BinaryIO
 
 from pydantic import ValidationError
 
@@ -63,11 +65,32 @@ def _open(arguments: argparse.Namespace) -> tuple[Dataset, State]:
     with arguments.file.open("rb") as opened:
         file = opened if opened.seekable() else io.BytesIO(opened.read(limits.max_bytes + 1))
         if not is_project(file):
-            dataset = dataset_of(corrlib.read(file, limits=limits, **given))
+            if "roles" in given:
+                given["roles"] = _with_positions(file, limits, given)
+            dataset = dataset_of(corrlib.read(file, limits=limits, **given), given)
             return dataset, State(analysis=first_analysis(dataset, title_of(arguments.file.name)))
         if unusable := sorted(given.keys() - {"weight"}):
             raise CommandError(f"{flag_name(unusable[0])} does not apply to a project file.")
         return read_project(file, limits)
+
+
+def _with_positions(
+    file: BinaryIO, limits: corrlib.Limits, given: dict[str, Any]
+) -> dict[str, list[str | int]]:
+    """A number is a position if the file is that wide, and otherwise a header, such as 1960."""
+    roles = given["roles"]
+    numbers = {
+        word
+        for words in roles.values()
+        for word in words
+        if re.fullmatch(r"0|[1-9][0-9]{0,8}", word)
+    }
+    width = 0
+    if numbers:
+        others: dict[str, Any] = given | {"roles": None}
+        width = corrlib.preview(file, max_lines=1, limits=limits, **others).shape[1]
+    positions = {word: int(word) for word in numbers if int(word) < width}
+    return {role: [positions.get(word, word) for word in words] for role, words in roles.items()}
 
 
 def plain(text: str) -> str:

@@ -28,6 +28,10 @@ def streamed_report(
     )
     if overrides.get("kind", "cases") != "cases":
         raise Refusal("--stream applies to a file of respondents.")
+    if "roles" in overrides:
+        raise Refusal(
+            "With --stream, use --active, --supplementary and --weight in place of --role."
+        )
     if overrides.get("identifier"):
         raise Refusal("A streamed report lists no respondents, so it has no use for --identifier.")
     others = "active", "weight", "kind", "identifier"
