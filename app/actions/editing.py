@@ -7,6 +7,8 @@ from pydantic import Field
 from ..model.analysis import Analysis
 from ..model.base import OTHER, SIDES, Label, Labels, Side
 from ..model.refusal import Refusal
+from ..model.rich_text import listing
+from ..model.row_variables import described_side, differing, edited_variables
 from ..model.table_choices import Count, Edit, Merge, Name, SetCount, TableChoices, Transpose
 from ..studies import Study
 from ..studies.drawn_points import labels_in
@@ -111,6 +113,14 @@ class MergePoints(Action):
         name = joined if len(joined) <= _NAME_LENGTH else f"{labels[0]} + {len(labels) - 1} more"
         return _edited(study, Merge(side=side, labels=tuple(labels), name=self.name or name))
 
+    def remark(self, study: Study) -> str:
+        edits = study.analysis.table.edits
+        variables = edited_variables(study.dataset, edits)
+        side = described_side(edits)
+        if lost := differing(variables, labels_in(self.keys, side)):
+            return f"These {side} differ in {listing(lost)}, so their sum has no value there."
+        return ""
+
 
 class TransposeTable(Action):
     """Swap rows and columns."""
@@ -126,6 +136,13 @@ class TransposeTable(Action):
         # The choices of Rows and Columns above the table must stay true.
         return analysis.but(table=table.crossed_the_other_way())
 
+    def remark(self, study: Study) -> str:
+        variables = study.row_variables()
+        if variables.empty:
+            return ""
+        names = listing(variables.columns)
+        return f"What describes the rows is put aside until you swap back: {names}."
+
 
 class DiscardEdits(Action):
     """Go back to the table as it was read."""
@@ -133,4 +150,4 @@ class DiscardEdits(Action):
     type: Literal["discard_edits"]
 
     def apply(self, study: Study) -> Analysis:
-        return study.analysis.but(table=study.analysis.table.unedited())
+        return study.analysis.but(table=study.analysis.table.unedited(study.dataset))

@@ -74,6 +74,13 @@ def sheet_file(study: Study, view: View) -> tuple[bytes, str]:
         write(row, 0, head, bold)
         for at, value in enumerate(entries, start=1):
             write(row, at, value, cell if head == bottom else score)
+    variables = study.row_variables().reindex(beside.index)
+    for column, (head, entries) in enumerate(variables.items(), start=width + beside.shape[1] + 1):
+        heading = f"{head} (not analysed)"
+        write(0, column, heading, bold)
+        sheet.set_column(column, column, _column_width(pd.Index([heading]), 40))
+        for at, value in enumerate(entries, start=1):
+            write(at, column, value, None)
     if right:
         write(height + 1, width + 1, pages[0][0].margins["corner"], cell)
         shading = {"type": "2_color_scale", "min_color": "#ffffff", "max_color": "#7fb5dc"}
@@ -88,6 +95,7 @@ def sheet_file(study: Study, view: View) -> tuple[bytes, str]:
 def _pages(study: Study, wish: Wish) -> list[list[Sheet]]:
     """Every page of the Data tab, as they lie beside and under each other."""
     height, width = study.counts().shape
+    width += study.row_variables().shape[1]
     if height * width > MOST_CELLS or height > MOST_ROWS or width > MOST_COLUMNS:
         raise Refusal(
             f"This table has {height:,} rows and {width:,} columns. A sheet can have "

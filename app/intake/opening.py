@@ -7,6 +7,8 @@ from datetime import UTC, datetime, timedelta
 from pathlib import Path, PurePath
 from typing import Any, BinaryIO
 
+import pandas as pd
+
 import corrlib
 
 from ..actions.roles import read_points
@@ -19,6 +21,7 @@ from ..scene.scene import scene_of
 from ..settings import Settings
 from ..storage.services import Services
 from ..storage.store import Record, StoreError
+from ..studies.notices import offered_roles
 from .examples import Example
 
 # How long a file waits for the answer to a question.
@@ -103,6 +106,9 @@ def open_dataset(
 
 def dataset_of(reading: corrlib.Reading, options: Mapping[str, Any] | None = None) -> Dataset:
     """A reading, and the overrides that gave it, in the form that is stored."""
+    is_described = reading.kind == "table" and not reading.row_variables.empty
+    names = reading.roles["name"]
+    offered = [column for notice in reading.notices for _, column in offered_roles(notice)]
     return Dataset(
         kind=reading.kind,
         frame=reading.frame,
@@ -112,6 +118,10 @@ def dataset_of(reading: corrlib.Reading, options: Mapping[str, Any] | None = Non
         is_counts=reading.is_counts,
         notices=reading.notices,
         options=dict(options or {}),
+        row_variables=reading.row_variables if is_described else pd.DataFrame(),
+        supplementary_rows=tuple(reading.supplementary_rows),
+        supplementary_columns=tuple(reading.supplementary_columns),
+        headers={at: str(names[at]) for at in offered if isinstance(at, int) and at in names},
     )
 
 

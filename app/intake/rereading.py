@@ -3,7 +3,9 @@
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, NamedTuple
+
+import pandas as pd
 
 import corrlib
 
@@ -15,15 +17,25 @@ from ..model.state import State
 from ..storage.records import owns
 from ..storage.services import Services
 from ..storage.store import Record, Upload
+from .carrying_over import carried_over
 from .opening import dataset_of, limits_of, open_dataset, title_of
 
 # A workaround for an error is tried before it is offered, if the file is quick to read.
 _MOST_BYTES_TRIED = 2_000_000
+#: The columns on one page of the preview, and how many with an unusual role are shown besides.
+PAGE_COLUMNS, MOST_UNUSUAL_COLUMNS = 30, 100
 
 
 def can_reread(record: Record, owner: str | None) -> bool:
     """Whether this browser may see the file behind a record."""
     return record.upload_id is not None and (record.owner is None or owns(record, owner))
+
+
+class _Read(NamedTuple):
+    dataset: Dataset
+    in_effect: dict[str, object]
+    #: `Reading.roles`.
+    roles: pd.DataFrame
 
 
 @dataclass(frozen=True)
@@ -44,41 +56,49 @@ class Attempt:
         merged = sorted({**self.overrides, **changes}.items())
         return replace(self, overrides={name: v for name, v in merged if v is not None})
 
-    def open(self, owner: str | None, *, confirmed: bool) -> Record | None:
-        """Store the reading with an analysis. None if it has a question to be answered first."""
-        dataset, _ = self._read()
+    def open(self, owner: str | None, *, confirmed: bool) -> tuple[Record, str] | None:
+        """Store the reading with an analysis, and say what that lacks of the earlier one.
+
+        None if it has a question to be answered first.
+        """
+        dataset = self._read().dataset
         if not confirmed and any(notice.needs_confirmation for notice in self._notices(dataset)):
             return None
         settled = tuple(replace(notice, needs_confirmation=False) for notice in dataset.notices)
+        state, lost = self._state(dataset)
         record = open_dataset(
             self.services,
             replace(dataset, notices=settled),
-            self._state(dataset),
+            state,
             owner=owner,
             upload_id=self.upload.id,
         )
         self.services.cache.forget(self.upload.id)
-        return record
+        return record, lost
 
-    def preview(self, refusal: Exception | None = None) -> dict[str, Any]:
+    def preview(self, refusal: Exception | None = None, page: int = 0) -> dict[str, Any]:
         """What the preview shows. Its shape is `Preview` in assets/js/intake/types.d.ts."""
         notices: list[corrlib.Notice] = []
         in_effect: dict[str, object] = {}
-        summary = ""
+        roles = pd.DataFrame(columns=["name", "role", "reason"])
+        summary = lost = ""
         try:
-            dataset, in_effect = self._read()
+            dataset, in_effect, roles = self._read()
             notices, summary = self._notices(dataset), _summary(dataset)
-            self._state(dataset)
+            _, lost = self._state(dataset)
         except (corrlib.DataError, Refusal) as error:
             refusal = error
         cells = refusal.cells if isinstance(refusal, corrlib.DataError) else ()
         asked = [cell for notice in notices if notice.needs_confirmation for cell in notice.cells]
+        # One cell is enough to bring its column in.
+        wanted = [(0, column) for column in self._columns_to_show(roles, page)]
         grid = None
         # A file without cells has been refused above, for the same reason.
         with suppress(corrlib.DataError), self.upload.open() as file:
             grid = corrlib.preview(
                 file,
-                include=[*cells, *asked],
+                include=[*cells[:1], *wanted, *cells[1:], *asked],
+                max_columns=1 if page else PAGE_COLUMNS,
                 limits=limits_of(self.services.settings),
                 **self.overrides,
             )
@@ -94,17 +114,30 @@ class Attempt:
             "problem": problem,
             "notices": notices,
             "grid": grid,
+            "page": page,
+            "page_columns": PAGE_COLUMNS,
+            "roles": roles[roles.index.isin(grid.columns if grid else ())].to_dict("index"),
+            "lost": lost,
         }
 
-    def _read(self) -> tuple[Dataset, dict[str, object]]:
+    def _columns_to_show(self, roles: pd.DataFrame, page: int) -> list[int]:
+        """Those of a later page, and those with an unusual role, wherever they are."""
+        if roles.empty:
+            unusual = _positions_in(self.overrides.get("roles"))
+        else:
+            unusual = roles.index[roles["role"] != roles["role"].mode()[0]].tolist()
+        on_page = range(page * PAGE_COLUMNS, (page + 1) * PAGE_COLUMNS) if page else ()
+        return [*on_page, *unusual[:MOST_UNUSUAL_COLUMNS]]
+
+    def _read(self) -> _Read:
         """Cached, so that opening what the preview showed does not read it again."""
 
-        def read() -> tuple[Dataset, dict[str, object]]:
+        def read() -> _Read:
             with self.upload.open() as file:
                 reading = corrlib.read(
                     file, limits=limits_of(self.services.settings), **self.overrides
                 )
-            return dataset_of(reading, self.overrides), reading.options
+            return _Read(dataset_of(reading, self.overrides), reading.options, reading.roles)
 
         key = digest("reading", self.overrides)
         return self.services.cache.remember(self.upload.id, key, read, shared=False)
@@ -118,14 +151,16 @@ class Attempt:
             for notice in dataset.notices
         ]
 
-    def _state(self, dataset: Dataset) -> State:
+    def _state(self, dataset: Dataset) -> tuple[State, str]:
+        """What the reading opens with, and a sentence on what that lacks of the earlier work."""
         if self.record is None:
-            return State(analysis=first_analysis(dataset, title_of(self.upload.name)))
-        earlier = self.services.dataset(self.record.dataset_id)
-        if earlier.options == self.overrides and earlier.frame.equals(dataset.frame):
-            return State.model_validate(self.record.state)
-        # Edits and moves name rows and columns that other data may not have.
-        return State(analysis=first_analysis(dataset, self.record.title))
+            return State(analysis=first_analysis(dataset, title_of(self.upload.name))), ""
+        state = State.model_validate(self.record.state)
+        before = self.services.study(self.record.dataset_id, state.analysis)
+        if before.dataset.options == self.overrides and _is_same(before.dataset, dataset):
+            return state, ""
+        analysis, lost = carried_over(before, dataset)
+        return State(analysis=analysis.but(title=self.record.title)), lost
 
     def _workarounds(
         self, message: str, cells: tuple[tuple[int, int], ...], grid: corrlib.Preview
@@ -157,9 +192,39 @@ class Attempt:
         return True
 
 
+def _positions_in(roles: object) -> list[int]:
+    """The positions in an override that the reader may have refused."""
+    lists = roles.values() if isinstance(roles, dict) else ()
+    return [at for each in lists if isinstance(each, list) for at in each if type(at) is int]
+
+
+def _is_same(earlier: Dataset, later: Dataset) -> bool:
+    return (
+        earlier.frame.equals(later.frame)
+        and earlier.supplementary_rows == later.supplementary_rows
+        and earlier.supplementary_columns == later.supplementary_columns
+    )
+
+
 def _summary(dataset: Dataset) -> str:
     rows, columns = dataset.frame.shape
     if dataset.kind == "table":
-        return f"A table of {rows:,} rows and {columns:,} columns"
-    questions = len(dataset.active)
-    return f"{rows:,} respondents and {questions:,} question{'' if questions == 1 else 's'}"
+        parts = [f"A table of {rows:,} rows and {columns:,} columns"]
+        besides = {
+            "supplementary row": len(dataset.supplementary_rows),
+            "supplementary column": len(dataset.supplementary_columns),
+        }
+        if extra := [_counted(count, noun) for noun, count in besides.items() if count]:
+            parts.append(f", including {' and '.join(extra)}")
+        if described := dataset.row_variables.shape[1]:
+            verb = "describes" if described == 1 else "describe"
+            parts.append(f"; {_counted(described, 'more column')} {verb} the rows")
+        return "".join(parts)
+    text = f"{rows:,} respondents and {_counted(len(dataset.active), 'question')}"
+    if count := len(dataset.supplementary_columns):
+        text += f", with {_counted(count, 'supplementary variable')}"
+    return text
+
+
+def _counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"

@@ -10,7 +10,7 @@ from .dataset import Dataset
 from .figure_choices import FigureChoices, Marking
 from .refusal import Refusal
 from .survey_choices import SurveyChoices, first_choices, is_quick_to_compare
-from .table_choices import Crosstab, TableChoices, as_weights, can_weigh
+from .table_choices import Crosstab, TableChoices, as_weights, can_weigh, declared_roles
 
 Scaling = Literal[
     "symmetric", "row", "column", "symbiplot", "row_contribution", "column_contribution"
@@ -153,7 +153,8 @@ def _first_choices(dataset: Dataset, title: str) -> Analysis:
     if dataset.kind == "table":
         quick = dataset.frame.size <= _QUICK_CELLS and dataset.frame.sum().sum() <= _QUICK_TOTAL
         checks = StabilityChoices(band=quick, influence=quick)
-        return Analysis(title=title, stability=checks, marking=_lone_set_name(dataset))
+        table = TableChoices(**declared_roles(dataset))
+        return Analysis(title=title, table=table, stability=checks, marking=lone_set_name(dataset))
     if len(dataset.active) < 2:
         raise Refusal("At least two variables with categories are needed.")
     weight = first_weight(dataset)
@@ -169,7 +170,7 @@ def _first_choices(dataset: Dataset, title: str) -> Analysis:
     return Analysis(title=title, method=method, table=table, survey=survey, stability=checks)
 
 
-def _lone_set_name(dataset: Dataset) -> Marking:
+def lone_set_name(dataset: Dataset) -> Marking:
     """Two names in a file are used anyway. One alone is a choice, so that old links stay as is."""
     axes = zip(SIDES, dataset.frame.axes, strict=True)
     names = {side: str(axis.name)[:MOST_TITLE_LETTERS] for side, axis in axes if axis.name}

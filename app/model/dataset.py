@@ -23,3 +23,10 @@ class Dataset:
     notices: tuple[Notice, ...] = ()
     #: The user's overrides for `corrlib.read`. Stored as JSON, so tuples come back as lists.
     options: dict[str, Any] = field(default_factory=dict)
+    #: For a table: the columns that describe its rows, with the index of `frame` if there are any.
+    row_variables: pd.DataFrame = field(default_factory=pd.DataFrame)
+    #: What the file declares as supplementary. A table has NaN only where these cross.
+    supplementary_rows: tuple[str, ...] = ()
+    supplementary_columns: tuple[str, ...] = ()
+    #: The names of the columns that the notices' alternatives give a role, by position in the file.
+    headers: dict[int, str] = field(default_factory=dict)

@@ -97,15 +97,18 @@ def is_numeric(values: pd.Series) -> bool:
 def first_choices(dataset: Dataset) -> SurveyChoices:
     """A new survey's choices: the reader's questions are active, and codes keep their order."""
     cases = dataset.frame
-    # Two categories are joined by a line whatever their order, which would say nothing.
-    ordered = {
-        name: len(cases[name].cat.categories) > 2
-        and (cases[name].cat.ordered or is_numeric(cases[name]))
-        for name in dataset.active
+    variables = {
+        name: Variable(role="active", ordered=_is_scale(cases[name])) for name in dataset.active
     }
-    return SurveyChoices(
-        variables={name: Variable(role="active", ordered=each) for name, each in ordered.items()}
-    )
+    for name in dataset.supplementary_columns:
+        is_measured = is_numeric(cases[name]) and cases[name].nunique() > MOST_CODES
+        variables[name] = Variable(role="supplementary", numeric=is_measured)
+    return SurveyChoices(variables=variables)
+
+
+def _is_scale(answers: pd.Series) -> bool:
+    # Two categories are joined by a line whatever their order, which would say nothing.
+    return len(answers.cat.categories) > 2 and (answers.cat.ordered or is_numeric(answers))
 
 
 def random_surveys_seconds(respondents: float, categories: int, rarest_share: float) -> float:

@@ -221,14 +221,23 @@ class TableChoices(Value):
             columns=self.rows,
         )
 
-    def unedited(self) -> Self:
+    def unedited(self, dataset: Dataset) -> Self:
         """The choices for the table as it was read, with the points added before any edit."""
         added = tuple(takewhile(lambda edit: isinstance(edit, Append), self.edits))
-        choices = self.but(edits=added, rows={}, columns={})
+        choices = self.but(edits=added, **declared_roles(dataset))
         for edit in added:
             if isinstance(edit, Append):
                 choices = choices.with_role(edit.side, edit.labels, "supplementary")
         return choices
+
+
+def declared_roles(dataset: Dataset) -> dict[str, Any]:
+    """The roles that the file gives to a table's rows and columns, as fields of `TableChoices`."""
+    is_table = dataset.kind == "table"
+    labels = {"rows": dataset.supplementary_rows, "columns": dataset.supplementary_columns}
+    return {
+        side: dict.fromkeys(labels[side] if is_table else (), "supplementary") for side in labels
+    }
 
 
 def edited_table(dataset: Dataset, choices: TableChoices) -> pd.DataFrame:

@@ -29,7 +29,17 @@ def _preview() -> Element:
     cells = element(
         "div", className="cells", tabIndex=0, role="region", aria_label="Cells of the file"
     )
-    file = [element("p", className="note file"), cells, element("div", className="guesses")]
+    pages = element("label", [element("span", "Columns"), element("select")], className="field")
+    about = element("div", [element("p", className="note file"), pages], className="about")
+    roles = element(
+        "div",
+        [element("p", className="note", aria_live="polite"), element("div", className="row")],
+        className="roles",
+        role="group",
+        aria_label="Role of the selected columns",
+    )
+    # The roles show above the cells, but follow them so that Tab leads from a column to its role.
+    file = [about, cells, roles, element("div", className="guesses")]
     overrides = element(
         "div", className="overrides", role="group", aria_label="How to read the file"
     )

@@ -33,6 +33,12 @@ class Lineage(NamedTuple):
 
 def follow_marking(before: Study, after: Study) -> tuple[Analysis, str]:
     """The later analysis with the marking on its own points, and what could not follow."""
+    followed, lost = marking_after(before, after)
+    return followed, lost and f"This could not follow the change: {lost}. Undo brings it back."
+
+
+def marking_after(before: Study, after: Study) -> tuple[Analysis, str]:
+    """The same, with the losses as a bare list. The studies may be two readings of one file."""
     analysis, marking = after.analysis, after.analysis.marking
     if marking == Marking() and analysis.display.label_set is None:
         return analysis, ""
@@ -56,7 +62,7 @@ def follow_marking(before: Study, after: Study) -> tuple[Analysis, str]:
         marking=Marking(labels=labels, groups=groups, set_names=names),
         display=analysis.display.but(label_set=label_set and sides.get(label_set)),
     )
-    return followed, lost and f"This could not follow the change: {lost}. Undo brings it back."
+    return followed, lost
 
 
 def _text_of(key: str) -> str:

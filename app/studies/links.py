@@ -52,4 +52,5 @@ def dataset_for_link(
     own = source.dataset
     if reduced.frame is own.frame and not own.notices and not own.options:
         return None, own
-    return digest("link", source.dataset_id, recipe), replace(reduced, notices=(), options={})
+    without_quotes = replace(reduced, notices=(), options={}, headers={})
+    return digest("link", source.dataset_id, recipe), without_quotes

@@ -51,6 +51,8 @@ class Sheet:
     dims: int = 0
     margins: dict[str, Any] = field(default_factory=dict)
     subset: bool = False
+    #: The name of each column that describes the rows, and its values on this page as text.
+    row_variables: list[tuple[str, list[str | None]]] = field(default_factory=list)
 
 
 def page_number(side: Side, count: int, wish: Wish) -> int:
@@ -83,11 +85,12 @@ def respondents_sheet(frame: pd.DataFrame, wish: Wish) -> Sheet:
             )
         )
     lines = frame.iloc[spans[0], spans[1]].itertuples(index=False, name=None)
-    values = [[_answer(value) for value in line] for line in lines]
+    values = [[as_text(value) for value in line] for line in lines]
     return Sheet(shown="respondents", rows=edges[0], columns=edges[1], values=values)
 
 
-def _answer(value: Any) -> str | None:
+def as_text(value: Any) -> str | None:
+    """A value that is shown as it was read; None if it is missing."""
     if pd.isna(value):
         return None
     return f"{value:.15g}" if isinstance(value, float) else str(value)

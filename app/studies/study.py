@@ -163,6 +163,10 @@ class Study(MarkedMap[F]):
 
     # Data
 
+    def row_variables(self) -> pd.DataFrame:
+        """The columns that describe the rows, in the order of `counts`. There may be none."""
+        return pd.DataFrame()
+
     def sheet(self, wish: Wish) -> Sheet:
         """A page of the Data tab: the one asked for, or the nearest that there is."""
         if self.dataset.kind != "cases":

@@ -38,6 +38,8 @@ CONSTANTS = {
     "Different values": "spreadplot.model.table_choices:MOST_CATEGORIES",
     "Cells in a file of added": "spreadplot.model.table_choices:MOST_ADDED_CELLS",
     "Added points times": "spreadplot.model.table_choices:MOST_APPENDED_CELLS",
+    "Columns on one page": "spreadplot.intake.rereading:PAGE_COLUMNS",
+    "Columns with an unusual": "spreadplot.intake.rereading:MOST_UNUSUAL_COLUMNS",
     "Points of each set": "spreadplot.studies.drawn_points:MOST_POINTS",
     "Respondents": "spreadplot.studies.survey.base:MOST_RESPONDENTS",
     "Residuals": "spreadplot.studies.worked_map:MOST_CELLS",

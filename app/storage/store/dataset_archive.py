@@ -7,6 +7,7 @@ read every earlier format: to change it, raise FORMAT and keep the reader of the
 import json
 import zipfile
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import IO, Any
 
 import numpy as np
@@ -17,7 +18,8 @@ from ...model.dataset import Dataset
 from .errors import StoreError
 from .frame_archive import read_frame, write_frame
 
-FORMAT = 1
+#: Format 2 adds the row variables, the supplementary rows and columns, and the headers.
+FORMAT = 2
 _MANIFEST = "dataset.json"
 
 
@@ -34,6 +36,10 @@ def write_dataset(dataset: Dataset, file: IO[bytes]) -> None:
             "is_counts": bool(dataset.is_counts),
             "notices": [_describe(notice) for notice in dataset.notices],
             "options": dataset.options,
+            "row_variables": write_frame(archive, dataset.row_variables),
+            "supplementary_rows": dataset.supplementary_rows,
+            "supplementary_columns": dataset.supplementary_columns,
+            "headers": list(dataset.headers.items()),
         }
         archive.writestr(_MANIFEST, json.dumps(manifest, default=_plain), zipfile.ZIP_DEFLATED)
 
@@ -46,7 +52,7 @@ def read_dataset(file: IO[bytes]) -> Dataset:
             raise StoreError(
                 "These data were stored by a newer release of Spreadplot. Upgrade to open them."
             )
-        return Dataset(
+        dataset = Dataset(
             kind=manifest["kind"],
             frame=read_frame(archive, manifest["frame"]),
             active=tuple(manifest["active"]),
@@ -55,6 +61,15 @@ def read_dataset(file: IO[bytes]) -> Dataset:
             is_counts=manifest["is_counts"],
             notices=tuple(_notice(description) for description in manifest["notices"]),
             options=manifest["options"],
+        )
+        if manifest["format"] == 1:
+            return dataset
+        return replace(
+            dataset,
+            row_variables=read_frame(archive, manifest["row_variables"]),
+            supplementary_rows=tuple(manifest["supplementary_rows"]),
+            supplementary_columns=tuple(manifest["supplementary_columns"]),
+            headers=dict(manifest["headers"]),
         )
 
 

@@ -25,6 +25,7 @@ def survey_for_link(study: SurveyBase, with_ids: bool) -> Reduction:
             source,
             frame=source.frame if len(kept) == source.frame.shape[1] else source.frame[kept],
             active=tuple(name for name in source.active if name in kept),
+            supplementary_columns=tuple(n for n in source.supplementary_columns if n in kept),
             weight=source.weight if source.weight in kept else None,
             identifier=source.identifier if source.identifier in kept else None,
         ),

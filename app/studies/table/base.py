@@ -13,6 +13,7 @@ from corrlib._stability.reference import Reference
 from ...model.base import SIDES, digest
 from ...model.fingerprint import fingerprint
 from ...model.refusal import Refusal
+from ...model.row_variables import described_side, edited_variables
 from ...model.survey_choices import crossed_recodings, whole_table
 from ..stability import Call, Task
 from ..study import Study
@@ -42,6 +43,15 @@ class TableBase(Study[corrlib.CA]):
 
     def counts(self) -> pd.DataFrame:
         return self.table
+
+    def row_variables(self) -> pd.DataFrame:
+        """A line for each row, whatever its role. A transposed table has no variables."""
+        edits, rows = self.analysis.table.edits, self.table.index
+        if self.dataset.row_variables.empty or described_side(edits) != "rows":
+            return pd.DataFrame(index=rows)
+        return self.remember(
+            "row variables", lambda: edited_variables(self.dataset, edits).reindex(rows)
+        )
 
     @property
     def refit_seconds(self) -> float:

@@ -23,13 +23,12 @@ def table_for_link(study: TableBase) -> Reduction:
     excluded = [label for side in SIDES for label in choices.having(side, "excluded")]
     edited = not all(isinstance(edit, Append) for edit in choices.edits)
     crossed = source.kind == "cases"
-    frame, edits, baked = source.frame, choices.edits, ""
+    reduced, edits, baked = source, choices.edits, ""
+    variables = study.row_variables().reindex(table.index)
     if excluded or edited or crossed:
-        frame, edits = _without_gaps(table, choices)
+        reduced, edits = _as_edited(study, table, variables)
         baked = study.fit_key
-    recipe, dataset = dataset_for_link(
-        study.source, Dataset("table", frame, is_counts=source.is_counts), baked
-    )
+    recipe, dataset = dataset_for_link(study.source, reduced, baked)
     labels = dict(zip(SIDES, table.axes, strict=True))
     roles: dict[str, Any] = {
         side: {name: role for name, role in getattr(choices, side).items() if name in labels[side]}
@@ -48,20 +47,54 @@ def table_for_link(study: TableBase) -> Reduction:
         f"What you excluded: {listing(excluded) if excluded else ''}": bool(excluded),
         "The counts and labels as they were before your edits": edited,
     }
+    included = [f"The table of {len(table):,} rows and {table.shape[1]:,} columns"]
+    if not variables.empty:
+        included.append(f"What describes these rows: {listing(variables.columns, 50)}")
+    elif not source.row_variables.empty:
+        left_out[f"What describes the file's rows: {listing(source.row_variables.columns)}"] = True
     return Reduction(
         recipe,
         dataset,
         analysis,
         {key: key for side in SIDES for label in labels[side] for key in [key_of(side, label)]},
-        included=[f"The table of {len(table):,} rows and {table.shape[1]:,} columns"],
+        included=included,
         left_out=[text for text, applies in left_out.items() if applies],
     )
+
+
+def _as_edited(
+    study: TableBase, table: pd.DataFrame, variables: pd.DataFrame
+) -> tuple[Dataset, tuple[Any, ...]]:
+    """The analysed table as a dataset, and the edits that it still needs."""
+    source, choices = study.dataset, study.analysis.table
+    has_supplementary = source.supplementary_rows or source.supplementary_columns
+    if source.kind == "cases" or (source.row_variables.empty and not has_supplementary):
+        # Earlier links of this recipe are stored in this form, and new ones share their data.
+        frame, edits = _without_gaps(table, choices)
+        return Dataset("table", frame, is_counts=source.is_counts), edits
+    dataset = Dataset(
+        "table",
+        Counts(table).frame(),
+        is_counts=source.is_counts,
+        row_variables=pd.DataFrame() if variables.empty else _without_unused(variables),
+        supplementary_rows=tuple(choices.having("rows", "supplementary")),
+        supplementary_columns=tuple(choices.having("columns", "supplementary")),
+    )
+    return dataset, ()
+
+
+def _without_unused(variables: pd.DataFrame) -> pd.DataFrame:
+    """A category that only an excluded row had would give its value away."""
+    kept = variables.copy()
+    for name in variables.select_dtypes("category").columns:
+        kept[name] = variables[name].cat.remove_unused_categories()
+    return kept
 
 
 def _without_gaps(
     table: pd.DataFrame, choices: TableChoices
 ) -> tuple[pd.DataFrame, tuple[Any, ...]]:
-    """A dataset has no missing cells, so added points that have some are added to it again."""
+    """The table without the added points that have missing cells, and the edits that add them."""
     counts, edits = Counts(table), list[Append]()
     for side in SIDES:
         lines, labels = counts.lines(side), counts.labels[side]

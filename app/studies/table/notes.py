@@ -3,13 +3,17 @@
 from collections.abc import Iterator
 
 from ...model.base import SIDES
+from ...model.dataset import Dataset
 from ...model.rich_text import listing
 from ...model.table_choices import Append, Merge, SetCount, TableChoices, Transpose
 
 _MOST_EDITS = 20
 
 
-def table_notes(choices: TableChoices) -> Iterator[str]:
+def table_notes(dataset: Dataset, choices: TableChoices) -> Iterator[str]:
+    if not dataset.row_variables.empty:
+        names = listing(dataset.row_variables.columns, 50)
+        yield f"Columns of the file that describe its rows, and are not analysed: {names}."
     if crosstab := choices.crosstab:
         weight = f", weighted by “{crosstab.weight}”" if crosstab.weight else ""
         yield f"The table crosses “{crosstab.rows}” with “{crosstab.columns}”{weight}."

@@ -9,7 +9,7 @@ from corrlib._figures.chart import Floats
 from ...model.base import SIDES, Side
 from ...model.table_choices import Counts
 from ..drawn_points import Positions, labels_in
-from ..sheets import PAGE, Edge, Sheet, Shown, Wish, page_number, page_span
+from ..sheets import PAGE, Edge, Sheet, Shown, Wish, as_text, page_number, page_span
 from .base import TableBase
 
 
@@ -52,6 +52,10 @@ def table_sheet(study: TableBase, wish: Wish) -> Sheet:
         dims=fit.n_dims,
         margins=margins,
         subset=study.is_subset,
+        row_variables=[
+            (str(name), list(map(as_text, column)))
+            for name, column in study.row_variables().iloc[down].items()
+        ],
     )
 
 

@@ -46,7 +46,7 @@ class TableStudy(TableBase):
 
     def flags(self) -> dict[str, bool]:
         choices = self.analysis.table
-        edited = choices.edits != choices.unedited().edits
+        edited = choices.edits != choices.unedited(self.dataset).edits
         return super().flags() | {"edited": edited, "square": bool(self.square)}
 
     def choices(self) -> Choices:
@@ -128,7 +128,7 @@ class TableStudy(TableBase):
         return describe_points(self, view)
 
     def notes(self) -> Iterable[str]:
-        return table_notes(self.analysis.table)
+        return table_notes(self.dataset, self.analysis.table)
 
     def sheet(self, wish: Wish) -> Sheet:
         if wish.shown != "respondents":

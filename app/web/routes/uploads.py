@@ -33,6 +33,8 @@ class Overrides(Value):
     options: dict[str, JsonValue] = Field(default={}, max_length=50)
     #: The user has seen the questions, and accepts this reading.
     confirmed: bool = False
+    #: Which columns of a wide file the preview shows.
+    page: int = Field(default=0, ge=0, le=10**6)
 
 
 @blueprint.get("/uploads/limit")
@@ -56,7 +58,8 @@ def discard(id: str) -> Response:
 
 @blueprint.post("/<any(uploads, a):through>/<id>/preview")
 def preview(through: str, id: str) -> Response:
-    return reply({"preview": _attempt(through, id).but(body(Overrides).options).preview()})
+    asked = body(Overrides)
+    return reply({"preview": _attempt(through, id).but(asked.options).preview(page=asked.page)})
 
 
 @blueprint.post("/<any(uploads, a):through>/<id>/read")
@@ -69,10 +72,13 @@ def read(through: str, id: str) -> Response:
     if through == "uploads" and (project := _open_project(attempt.upload)):
         return reply({"id": project.id}, 201)
     try:
-        record = attempt.open(current_owner(), confirmed=asked.confirmed)
+        opened = attempt.open(current_owner(), confirmed=asked.confirmed)
     except (DataError, Refusal) as error:
-        return reply({"preview": attempt.preview(error)})
-    return reply({"id": record.id}, 201) if record else reply({"preview": attempt.preview()})
+        return reply({"preview": attempt.preview(error, asked.page)})
+    if opened is None:
+        return reply({"preview": attempt.preview(page=asked.page)})
+    record, lost = opened
+    return reply({"id": record.id, "lost": lost}, 201)
 
 
 def _open_project(upload: Upload) -> Record | None:

@@ -76,6 +76,8 @@ export function allowEdits(grid) {
       askName(grid.sheet, keys[0]);
     } else if (keys.length === 2 && grid.sheet.shown !== "counts") {
       toast("These numbers follow from the counts. Change them under Counts.");
+    } else if (cell?.matches("[col-id^=variable]")) {
+      toast("This column describes the rows, and is not analysed. Change its values in your file.");
     } else if (cell?.matches(".ag-cell.margin, [row-id=margin] .number")) {
       toast("Totals and averages follow from the counts. Change a count instead.");
     }

@@ -116,7 +116,7 @@ export function shadingKey(sheet) {
 
 /** @param {Sheet} sheet */
 export function note(sheet) {
-  const aside = [...sheet.rows.roles, ...sheet.columns.roles].some(Boolean);
+  const aside = [...sheet.rows.roles, ...sheet.columns.roles, ...sheet.row_variables].some(Boolean);
   const whole = sheet.subset && sheet.shown !== "counts";
   return [
     FORMATS[sheet.shown].note,

@@ -233,6 +233,16 @@ export class Grid {
         },
       };
     });
+    const variables = sheet.row_variables.map(([name, values], at) => ({
+      colId: `variable-${at}`,
+      headerName: `${name} (not\u00a0analysed)`,
+      headerTooltip: `${name} describes the rows, and is not analysed`,
+      headerClass: ["words", "aside"],
+      cellClass: ["words", "hatched"],
+      width: fit(longest([name, ...values.map((value) => value ?? "")]), 116, 200),
+      valueGetter: (/** @type {FromGrid} */ { node }) =>
+        node.rowPinned ? "" : (this.sheet.row_variables[at]?.[1][Number(node.id)] ?? "–"),
+    }));
     const margin = {
       ...numbers,
       colId: "margin",
@@ -242,6 +252,6 @@ export class Grid {
       pinned: room < 600 ? null : "right",
       width: fit(print(sheet, sheet.margins.corner ?? null).length + 1, 84, 200),
     };
-    return [labels, ...cells, ...(look.right ? [margin] : [])];
+    return [labels, ...variables, ...cells, ...(look.right ? [margin] : [])];
   }
 }

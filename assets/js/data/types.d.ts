@@ -26,6 +26,8 @@ interface Sheet extends Record<Side, SheetEdge> {
   dims: number;
   margins: { right?: SheetValue[]; bottom?: SheetValue[]; corner?: number };
   subset: boolean;
+  /** The name of each column that describes the rows, and its values. */
+  row_variables: [string, (string | null)[]][];
 }
 
 /** Positions on the page. A row's label has no column, and a column's heading no row. */

@@ -1,13 +1,18 @@
 // The cells of a file as the preview shows them.
 import { el } from "../base/dom.js";
 import { letters } from "./cells.js";
+import { roleOf } from "./roles.js";
+
+const LEFT_OUT = ["ignored", "total"];
 
 /**
  * @param {Preview} preview
  * @param {PreviewGrid} grid
  * @param {PreviewNotice[]} questions Those still open.
+ * @param {import("./roles.js").RolePicker} picker
  */
-export function gridTable({ problem, in_effect: used }, grid, questions) {
+export function gridTable(preview, grid, questions, picker) {
+  const { problem, in_effect: used } = preview;
   const marks = new Map([
     ...questions.flatMap(({ cells }) => cells.map((cell) => entry(cell, "question"))),
     ...(problem?.cells ?? []).map((cell) => entry(cell, "error")),
@@ -15,16 +20,19 @@ export function gridTable({ problem, in_effect: used }, grid, questions) {
   const top = Number(used.skip_rows ?? 0);
   const body = top + Number(used.header_rows ?? 0);
   const bottom = grid.shape[0] - Number(used.skip_footer ?? 0);
-  // In long form these name labels, and not lines or columns of the file.
-  const [lines, columns] = [used.drop_rows, used.drop_columns].map(
-    (dropped) => new Set(used.kind !== "long" && Array.isArray(dropped) ? dropped : []),
+  // In long form this names labels, and not lines of the file.
+  const lines = new Set(
+    used.kind !== "long" && Array.isArray(used.drop_rows) ? used.drop_rows : [],
   );
+  const roles = new Map(grid.columns.map((column) => [column, roleOf(preview, column).role]));
 
   /** @type {(text: string, line: number, column: number) => HTMLElement} */
   function cell(text, line, column) {
-    const out = line < top || line >= bottom || lines.has(line) || columns.has(column);
+    const role = roles.get(column) ?? "";
+    const out = line < top || line >= bottom || lines.has(line) || LEFT_OUT.includes(role);
     const element = el("td", text.length > 20 ? { title: text } : {});
     element.append(out && text ? el("s", {}, text) : text);
+    element.classList.toggle("aside", role === "row_variable");
     element.classList.toggle("header", line >= top && line < body);
     element.classList.toggle("number", /^([-+]?\d[\d\s.,']*%?|-)$/.test(text.trim()));
     const mark = marks.get(`${[line, column]}`);
@@ -38,7 +46,11 @@ export function gridTable({ problem, in_effect: used }, grid, questions) {
   }
 
   const heads = grid.columns.map((column, j) =>
-    el("th", { scope: "col", class: gap(grid.columns, j, "columns") }, letters(column)),
+    el(
+      "th",
+      { scope: "col", class: gap(grid.columns, j, "columns") },
+      picker.head(preview, column),
+    ),
   );
   const rows = grid.lines.map((line, i) =>
     el(

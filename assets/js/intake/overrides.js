@@ -17,7 +17,6 @@ const FIELDS = [
     ],
   },
   { name: "header_rows", label: "Header rows", choices: counts(0, 1, 2, 3, 4, 5) },
-  { name: "label_columns", label: "Label columns", choices: counts(0, 1, 2, 3, 4, 5) },
   { name: "skip_rows", label: "Lines to skip at the top" },
   { name: "skip_footer", label: "Lines to skip at the end" },
   {
@@ -120,8 +119,6 @@ export function overrideFields(parent, change) {
       const value = given[name] ?? null;
       if (FORMAT.includes(name))
         row.hidden = fixed.includes(name) || !(name in used || name in given);
-      if (name === "label_columns")
-        row.hidden = value === null && (used.kind ?? "table") !== "table";
       if (control instanceof HTMLInputElement) {
         control.placeholder = `${used[name] ?? "Auto"}`;
         if (document.activeElement !== control) control.value = `${value ?? ""}`;

@@ -2,12 +2,15 @@
 
 import { el, find, findAll, setText } from "../base/dom.js";
 import { errorText } from "../base/format.js";
+import { toast } from "../base/toast.js";
 import { command } from "../controls/controls.js";
 import { openDialog } from "../controls/menus.js";
 import { navigate } from "../server/navigation.js";
 import { ask } from "../server/requests.js";
+import { letters } from "./cells.js";
 import { gridTable, wholeFile } from "./grid.js";
 import { overrideFields } from "./overrides.js";
+import { RolePicker } from "./roles.js";
 
 /**
  * @typedef {object} Review
@@ -15,6 +18,8 @@ import { overrideFields } from "./overrides.js";
  * @property {Overrides} options All that the user has changed since the preview opened.
  * @property {Preview} preview
  * @property {Set<string>} accepted The questions answered with "That is right".
+ * @property {number} page Of a wide file's columns.
+ * @property {string} marks The marked cells that were last scrolled to.
  * @property {boolean} waiting
  */
 
@@ -22,13 +27,22 @@ import { overrideFields } from "./overrides.js";
 let review = null;
 /** @type {(preview: Preview, typed: boolean) => void} */
 let showOverrides;
+/** @type {RolePicker} */
+let picker;
 
 const dialog = () => /** @type {HTMLDialogElement} */ (find("#preview-dialog"));
 /** @param {string} selector */
 const part = (selector) => find(selector, dialog());
+const pages = () => /** @type {HTMLSelectElement} */ (part(".about select"));
 
 export function startPreview() {
   showOverrides = overrideFields(part(".overrides"), change);
+  picker = new RolePicker(dialog(), change);
+  pages().addEventListener("change", () => {
+    if (!review) return;
+    review.page = pages().selectedIndex;
+    request("preview");
+  });
   command("confirm-reading", confirm);
   // The event comes late, so the dialog may already be open again for another file.
   dialog().addEventListener("close", () => !dialog().open && abandon());
@@ -44,16 +58,20 @@ function abandon() {
  * Show what came of reading a file: its analysis, or the preview.
  * @param {FileSource} source
  * @param {Overrides} options
- * @param {{id: string} | {preview: Preview}} answer
+ * @param {{id: string, lost?: string} | {preview: Preview}} answer
  */
 export async function present(source, options, answer) {
   if (review?.source === source) review = null;
   abandon();
   if ("id" in answer) {
     for (const each of findAll("dialog[open]")) /** @type {HTMLDialogElement} */ (each).close();
-    return navigate(answer.id);
+    await navigate(answer.id);
+    if (answer.lost) toast(answer.lost);
+    return;
   }
-  review = { source, options, preview: answer.preview, accepted: new Set(), waiting: false };
+  const { preview } = answer;
+  review = { source, options, preview, accepted: new Set(), page: 0, marks: "", waiting: false };
+  picker.reset();
   openDialog("preview");
   draw(review);
   focusNextStep();
@@ -72,6 +90,11 @@ function confirm() {
 function change(changes) {
   if (!review) return;
   review.options = { ...review.options, ...changes };
+  // Another sheet or separator gives other columns.
+  if ("sheet" in changes || "separator" in changes) {
+    review.page = 0;
+    picker.reset();
+  }
   request("preview");
 }
 
@@ -82,16 +105,19 @@ function change(changes) {
 async function request(operation) {
   const own = review;
   if (!own || own.waiting) return;
-  const { options } = own;
+  const { options, page } = own;
   setWaiting(own, true);
   try {
-    const answer = await ask(`${own.source.path}/${operation}`, { options, confirmed: true });
+    const answer = await ask(`${own.source.path}/${operation}`, { options, page, confirmed: true });
     if (review !== own) return;
     setWaiting(own, false);
     if (answer.id) return await present(own.source, options, answer);
-    if (own.options !== options) return void request("preview");
+    if (own.options !== options || own.page !== page) return void request("preview");
+    const turned = own.preview.page !== page;
     own.preview = answer.preview;
     draw(own);
+    const first = dialog().querySelector(`[data-column="${page * own.preview.page_columns}"]`);
+    if (turned) first?.scrollIntoView({ block: "nearest", inline: "start" });
   } catch (error) {
     if (review !== own) return;
     setWaiting(own, false);
@@ -136,13 +162,44 @@ function draw(own) {
     ...questions.map((question) => message("question", question.text, answers(own, question))),
   );
   part(".guesses").replaceChildren(
+    ...(preview.lost ? [el("p", { class: "lost" }, preview.lost)] : []),
     ...others.map((notice) => el("p", {}, notice.text, " ", ...alternatives(notice, "link"))),
   );
-  part(".cells").replaceChildren(grid ? gridTable(preview, grid, questions) : "");
-  dialog().querySelector("[data-mark]")?.scrollIntoView({ block: "center", inline: "center" });
+  drawCells(own, questions);
+  drawPages(preview);
   dialog().scrollTop = 0;
   showOverrides(preview, Boolean(own.source.typed));
   if (!dialog().contains(document.activeElement)) focusNextStep();
+}
+
+/**
+ * @param {Review} own
+ * @param {PreviewNotice[]} questions
+ */
+function drawCells(own, questions) {
+  const { preview } = own;
+  const wasPicking = document.activeElement?.matches("[data-column], .roles button");
+  const { grid } = preview;
+  part(".cells").replaceChildren(grid ? gridTable(preview, grid, questions, picker) : "");
+  picker.show(preview);
+  if (wasPicking) picker.focus();
+  // The same marks must not pull the user away from the columns that they are working on.
+  const marks = JSON.stringify([preview.problem, ...questions].map((notice) => notice?.cells));
+  if (marks === own.marks) return;
+  own.marks = marks;
+  dialog().querySelector("[data-mark]")?.scrollIntoView({ block: "center", inline: "center" });
+}
+
+/** @param {Preview} preview */
+function drawPages({ grid, page, page_columns: step }) {
+  const width = grid?.shape[1] ?? 0;
+  const options = Array.from({ length: Math.ceil(width / step) }, (_, at) => {
+    const last = Math.min((at + 1) * step, width) - 1;
+    return el("option", {}, `${letters(at * step)} to ${letters(last)}`);
+  });
+  pages().replaceChildren(...options);
+  pages().selectedIndex = page;
+  part(".about .field").hidden = options.length < 2;
 }
 
 function focusNextStep() {

@@ -28,6 +28,13 @@ interface Preview {
   problem: PreviewNotice | null;
   notices: PreviewNotice[];
   grid: PreviewGrid | null;
+  /** Which columns of a wide file are shown, and how many make a page. */
+  page: number;
+  page_columns: number;
+  /** By position in the file, for the columns shown. Empty if the file was refused. */
+  roles: Record<number, { name: string; role: string; reason: string }>;
+  /** What this reading would not take over from the open analysis. */
+  lost: string;
 }
 
 /** A file on the server, and what to do when the user has decided about it. */

@@ -135,7 +135,7 @@ def test_data_come_back_exactly():
         (lambda: repacked(method=zipfile.ZIP_BZIP2), "damaged or incomplete"),
         (lambda: repacked(change=lambda m: m["data"].update(sparse=True)), "damaged"),
         (lambda: repacked(change=lambda m: m["data"].update(rows=["a"] * 12)), "damaged"),
-        (lambda: repacked(change=lambda m: m.update(version=2, data=0)), "Upgrade"),
+        (lambda: repacked(change=lambda m: m.update(version=3, data=0)), "Upgrade"),
         (lambda: repacked(change=lambda m: m["state"]["analysis"].update(x=1)), "state.analysis.x"),
         (lambda: repacked("wg93", change=lambda m: m["data"].update(count=10**12)), "limit"),
         (lambda: repacked("wg93", change=lambda m: m["data"].update(weight="?")), "damaged"),

@@ -251,3 +251,20 @@ def test_a_file_whose_analysis_cannot_be_stored_is_not_kept(client, store, monke
     assert post(client, TABLE).status_code == 413
     with store._database.reading() as connection:
         assert connection.execute(sa.select(schema.blobs)).all() == []
+
+
+def test_another_reading_keeps_how_the_map_looks_and_says_what_it_does_not(session):
+    session.upload(TABLE + b"d,5,9,14\n").set("scaling", "row").set("display.fade", True)
+    session.set("figure.size", "slide").do("rename", side="rows", label="b", name="B")
+    session.set("marking.labels", {"r:a": {"text": "First"}, "r:B": {"text": "Second"}})
+    path = f"/_ui/a/{session.id}"
+    asked = {"options": {"drop_rows": [1]}}
+    warned = session.client.post(f"{path}/preview", json=asked).json["preview"]["lost"]
+    answer = read(session, path, drop_rows=[1]).json
+    assert answer["lost"] == warned
+    assert "your edits to the table; what you did to the label of “a”." in warned
+    now = session.open(answer["id"]).analysis
+    assert (now["scaling"], now["display"]["fade"], now["figure"]["size"]) == ("row", True, "slide")
+    assert {key: edit["text"] for key, edit in now["marking"]["labels"].items()} == {
+        "r:b": "Second"
+    }
