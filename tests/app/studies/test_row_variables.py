@@ -50,7 +50,7 @@ SITES = Dataset(
 ANSWERS = pd.DataFrame(
     {
         name: pd.Categorical(list(each * 10))
-        for name, each in dict(p="aab", q="cdd", r="efe").items()
+        for name, each in {"p": "aab", "q": "cdd", "r": "efe"}.items()
     }
 ).assign(age=np.arange(20.0, 50))
 SURVEY = Dataset("cases", ANSWERS, active=("p", "q"), supplementary_columns=("r", "age"))
