@@ -21,8 +21,9 @@ from .load.formats import load
 from .recognise.block import find_block
 from .recognise.count_and_percent import take_counts_from_pairs
 from .recognise.footnote_flags import read_flags_and_dots
-from .recognise.presence import read_presence
-from .recognise.shape import choose_kind, sample_columns
+from .recognise.presence import TICKS, read_presence
+from .recognise.samples import sample_columns
+from .recognise.shape import choose_kind
 from .tables.long_form import read_long_form
 from .tables.table import read_table
 
@@ -68,13 +69,14 @@ def read(source: Source, /, *, limits: Limits | None = None, **overrides: object
 
     grid = take_counts_from_pairs(grid, guesses)  # cells such as "12 (34%)"
     block = find_block(grid, guesses)  # without titles and footnotes
-    if presence := read_presence(block, guesses):  # cells such as "x"
-        return read_table(presence, sample_columns(presence), guesses)
     samples = sample_columns(block)
-    kind = choose_kind(block, samples, guesses)
+    guesses.used["kind"] = kind = choose_kind(samples, guesses)
     if kind == "cases":
         return read_cases(block, guesses)
 
+    has_ticks = kind == "table" and any(not TICKS.isdisjoint(c.texts[:200]) for c in samples)
+    if has_ticks and (presence := read_presence(block, guesses)):  # cells such as "x"
+        return read_table(presence, sample_columns(presence), guesses)
     unflagged = read_flags_and_dots(block, guesses)  # cells such as "52*"
     if unflagged is not block:
         block, samples = unflagged, sample_columns(unflagged)

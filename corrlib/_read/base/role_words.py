@@ -64,6 +64,22 @@ IDENTIFIER = _words(
     r"id uuid respondent\w* (?:response|resp|case|user|subject|person|record)id",
     r"participant subject case person serial record befragter? répondant encuestado респондент",
 )
+# What the lines of a file are called: those of a survey, and those of a table.
+PERSON = _words(
+    r"resp(?:ondent\w*)? participant\w* patient\w* pa[cz]iente student pupil customer employee "
+    r"interview\w* befragter? teilnehmer\w* proband répondant enquêté individu encuestado "
+    r"entrevistado intervistato респондент 回答者\w* 受访者 응답자",
+    r"subject person",
+)
+PLACE_OR_THING = _words(
+    r"sites? plots? quadrats? relev[ée]s? stations? samples? transect trap stand core lake island "
+    r"pond species tax(?:on|a) otu asv grave tomb burial context assemblage layer document "
+    r"standort aufnahme fläche probe grab placette parcelle échantillon espèces? tombe sitio "
+    r"parcela muestra estación especies? tumba sito campione opname stanowisko площадка вид "
+    r"地点 調査区 样方",
+    r"art arten soort text word",
+)
+YES = _words(r"checked selected ticked", r"y yes true ja oui s[ií] sim tak ano kyllä да はい 是 예 1")
 CODE = _words(
     r"fips geoid (?:zip|post(?:al)?|iso|nuts|country|area|region).?code postleitzahl "
     r"\w{3,}-?(?:nr|nummer|kode|koodi|schlüssel) \w+_code",

@@ -14,7 +14,7 @@ from ..base import role_words
 from ..base.arrays import Codes, gather
 from ..base.numbers import Flags, Floats, Form, is_whole, to_flags
 from ..base.words import Words
-from ..recognise.shape import MISSING_CODES, MOST_CODES
+from ..recognise.samples import MISSING_CODES, MOST_CODES
 
 Role = Literal["question", "measure", "date", "several", "text", "constant", "platform"]
 

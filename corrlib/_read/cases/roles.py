@@ -8,8 +8,8 @@ from ..base.guesses import Guesses, offer
 from ..base.limits import enforce
 from ..base.numbers import Form, is_whole
 from ..base.wording import agree, listing, named, quote
-from ..recognise.full_crossing import crossed_keys
-from ..recognise.shape import MISSING_CODES, MOST_CODES
+from ..recognise.long_columns import crossed_keys
+from ..recognise.samples import MISSING_CODES, MOST_CODES
 from .column_types import Role, Variable
 
 _REASONS: dict[Role, str] = {

@@ -12,22 +12,26 @@ from ..base.numbers import Flags, Floats, Form, to_flags
 from ..base.wording import quote
 from .block import Block
 
-_TICKS = pa.array(list("xXхХ×✕✗✘+*•●■○〇✓✔√"))
-_ABSENCES = pa.array(["", ".", "·", "0"])
+TICKS = set("xXхХ×✕✗✘+*•●■○〇✓✔√")
+_ABSENCES = {"", ".", "·", "0"}
 _MOST_CELLS = 10_000_000
 _MOST_LABELS = 3  # lines of header, and columns of labels
+
+
+def is_tick_column(texts: list[str]) -> bool:
+    """Whether a column has one sign such as "x", and gaps. Two headers and a total may be there."""
+    signs = {text.casefold() for text in texts[2:-1] or texts} - _ABSENCES - {"-", "–"}
+    return len(signs) <= 1 and signs <= TICKS and not TICKS.isdisjoint(texts)
 
 
 def read_presence(block: Block, guesses: Guesses) -> Block | None:
     """Return the block with its ticks as 1 and the rest as 0. None if it is not such a table."""
     grid = block.grid
-    if guesses.given.get("kind", "table") != "table" or grid.codes.size > _MOST_CELLS:
-        return None
-    if not _has_early_tick(block):
+    if grid.codes.size > _MOST_CELLS:
         return None
     words, cells = grid.words, grid.codes[np.ix_(block.lines, block.columns)]
-    is_tick = to_flags(pc.is_in(words.text, _TICKS))
-    is_absent = to_flags(pc.is_in(words.text, _ABSENCES)) | (words.forms == Form.DASH)
+    is_tick = to_flags(pc.is_in(words.text, pa.array(TICKS)))
+    is_absent = to_flags(pc.is_in(words.text, pa.array(_ABSENCES))) | (words.forms == Form.DASH)
     region = _find_body(is_tick[cells], is_absent[cells], words.values[cells])
     if region is None:
         return None
@@ -47,18 +51,11 @@ def read_presence(block: Block, guesses: Guesses) -> Block | None:
         *as_cases,
         ask=may_be_cases and "kind" not in guesses.given,
     )
-    guesses.used["kind"] = "table"
     marked = np.zeros(grid.codes.shape, dtype=bool)
     marked[np.ix_(block.lines[region[0]], block.columns[region[1]])] = ticks | gaps
     forms = np.full_like(words.forms, Form.PLAIN)
     numbers = replace(words, forms=forms, values=is_tick.astype(float))
     return replace(block, grid=with_other_words(grid, marked, numbers))
-
-
-def _has_early_tick(block: Block) -> bool:
-    """Whether the top left corner has a tick. This quick test rules out most files."""
-    cells = block.grid.codes[np.ix_(block.lines[1:200], block.columns[1:200])]
-    return bool(pc.any(pc.is_in(block.grid.words.text.take(np.unique(cells)), _TICKS)).as_py())
 
 
 def _find_body(ticks: Flags, gaps: Flags, values: Floats) -> tuple[slice, slice] | None:

@@ -11,7 +11,7 @@ from ..base.labels import fill_down_texts
 from ..base.numbers import Floats, Form, is_whole
 from ..base.wording import numbered
 from ..recognise.block import Block, is_full_width
-from ..recognise.shape import ColumnSample
+from ..recognise.samples import ColumnSample
 
 _COLUMN_NUMBER = re.compile(r"[(\[]?(\d{1,4})[)\].]?")
 

@@ -10,7 +10,7 @@ from ..base.guesses import Guesses, offer
 from ..base.numbers import PERCENT, Flags, Floats, Form, is_whole
 from ..base.wording import agree, column_letters, named, quote
 from ..recognise.block import Block, check_widths, report_skipped_lines
-from ..recognise.shape import ColumnSample
+from ..recognise.samples import ColumnSample
 from .headers import are_years, header_lines, is_scale, numbers_in
 from .inner_headers import first_table, without_inner_headers
 

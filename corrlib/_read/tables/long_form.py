@@ -18,7 +18,8 @@ from ..base.results import Reading
 from ..base.wording import agree, cell_name, listing, named, numbered, quote, spelt_alike
 from ..recognise.block import Block, check_widths, report_skipped_lines
 from ..recognise.decimal_mark import choose_decimal
-from ..recognise.shape import ColumnSample, long_columns
+from ..recognise.long_columns import long_columns
+from ..recognise.samples import ColumnSample
 from .cleaning.sums import Matrix
 from .cleaning.table_side import Side
 from .cleaning.totals import Totals

@@ -17,7 +17,7 @@ from ..base.results import Reading
 from ..base.wording import agree, cell_name, listing, quote
 from ..recognise.block import Block
 from ..recognise.decimal_mark import choose_decimal
-from ..recognise.shape import ColumnSample
+from ..recognise.samples import ColumnSample
 from .cleaning import non_counts_by_label as by_label
 from .cleaning.non_counts_by_value import check_values_are_counts
 from .cleaning.table_side import Side
