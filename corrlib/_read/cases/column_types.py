@@ -16,7 +16,7 @@ from ..base.numbers import Flags, Floats, Form, is_whole, to_flags
 from ..base.words import Words
 from ..recognise.samples import MISSING_CODES, MOST_CODES
 
-Role = Literal["question", "measure", "date", "several", "text", "constant", "platform"]
+Content = Literal["question", "number", "date", "several", "text", "constant", "platform"]
 
 _MOST_ANSWERS = 100
 _SCALES = [
@@ -83,8 +83,17 @@ class Variable:
         """The different answers, in order of appearance."""
         return list(self.words.text.take(np.flatnonzero(~self.missing)[:most]).to_pylist())
 
-    def role(self, decimal: str) -> Role:
-        """Judge the column by its content."""
+    def relabel(self, labels: list[str], order: list[str] | None = None) -> None:
+        """Put a label in place of each word. A blank one is a missing answer."""
+        encoded = pa.array(labels).dictionary_encode()
+        self.codes = gather(encoded.indices.to_numpy(), self.codes)
+        self.words, self.order = Words.of(encoded.dictionary), order
+        self.missing = self.words.forms == Form.BLANK
+        for stale in "uses", "options":
+            vars(self).pop(stale, None)
+
+    def content(self, decimal: str) -> Content:
+        """Judge the column by what it holds."""
         if self.distinct < 2:
             return "constant"
         repeats = self.distinct <= max(self.answered / 2, min(5, self.answered - 1))
@@ -92,9 +101,16 @@ class Variable:
             values = self.per_word(decimal)
             values = values[~np.isnan(values)][:1000]
             values = values[~np.isin(values, MISSING_CODES)]
-            few = len(values) <= MOST_CODES and is_whole(values)
-            is_scale = few and (repeats or abs(values).max(initial=0) <= MOST_CODES)
-            return "question" if is_scale else "measure"
+            is_small = abs(values).max(initial=0) <= MOST_CODES
+            if len(values) <= MOST_CODES and (repeats or (is_small and is_whole(values))):
+                return "question"
+            if role_words.CODE.search(self.name):
+                return "text"  # a postcode is no quantity
+            is_rating = is_small and is_whole(2 * values) and not is_whole(values)
+            is_genotype = all(re.fullmatch(r"\d{6}|0+", t) for t in self.answers(50))
+            is_genotype &= not is_whole(values / 100)  # round sums of money
+            is_code = repeats and self.distinct <= _MOST_ANSWERS and (is_rating or is_genotype)
+            return "question" if is_code else "number"
         if self.order:
             return "question"
         sample = self.answers(200)

@@ -17,8 +17,9 @@ from ..base.results import Reading
 from ..base.wording import agree, column_letters, listing, named, numbered, quote, spelt_alike
 from ..recognise.block import Block, check_widths, report_skipped_lines, share_repeated
 from ..recognise.decimal_mark import choose_decimal
-from .column_types import Role, Variable
-from .roles import choose_active, choose_identifier, choose_weight, settle_missing
+from .answers import pool_write_ins, read_ticks, settle_missing
+from .column_types import Variable
+from .roles import Survey
 
 
 def read_cases(block: Block, guesses: Guesses) -> Reading:
@@ -38,28 +39,21 @@ def read_cases(block: Block, guesses: Guesses) -> Reading:
     settle_missing(variables, guesses)
     numeric = np.array([v.position for v in variables if v.is_numeric], dtype=np.intp)
     decimal = choose_decimal(block.grid, lines, numeric, guesses)
-    roles = {variable.name: variable.role(decimal) for variable in variables}
-    identifier = choose_identifier(variables, roles, decimal, guesses)
-    weight = choose_weight(variables, roles, identifier, decimal, guesses)
-    active = choose_active(variables, roles, {identifier, weight}, guesses)
-
-    columns: dict[str, object] = {}
+    given = {v: guesses.given_role(v.position, v.name) for v in variables}
+    read_ticks([v for v in variables if given[v] in (None, "question", "supplementary")], guesses)
     for variable in variables:
-        name, role = variable.name, roles[variable.name]
-        if name in active or (role == "question" and name not in (identifier, weight)):
-            columns[name] = variable.as_categories(decimal)
-        elif name == weight or (role == "measure" and name != identifier):
-            columns[name] = _as_numbers(variable, lines, decimal, guesses)
-        else:
-            columns[name] = variable.as_text()
-        if name in active:
-            _check_lengths(variable, lines, guesses)
-    if guesses.given.get("split_answers"):
-        for variable in variables:
-            if roles[variable.name] == "several":
-                active += _add_yes_no_columns(variable, columns)
+        if not given[variable]:
+            pool_write_ins(variable, decimal, guesses)
+    survey = Survey(variables, decimal, guesses)
+    _check_analysable(survey, lines, guesses)
+
+    columns = {v.name: _typed(v, survey, lines, guesses) for v in variables}
+    active = [variable.name for variable in survey.active]
+    for variable in survey.having("question") if guesses.given.get("split_answers") else ():
+        if survey.holds[variable] == "several":
+            active += _add_yes_no_columns(variable, columns)
     frame = pd.DataFrame(columns, copy=False)
-    _check_analysable(frame, active, roles, guesses)
+    enforce(guesses.limits, "max_categories", sum(len(frame[n].cat.categories) for n in active))
     _tell_spellings(frame, active, guesses)
     return Reading(
         kind="cases",
@@ -67,16 +61,32 @@ def read_cases(block: Block, guesses: Guesses) -> Reading:
         active=frame[active],
         notices=guesses.questions_first(),
         options=guesses.in_effect(),
-        identifier=identifier,
-        weight=weight,
+        identifier=survey.identifier.name if survey.identifier else None,
+        weight=survey.weight.name if survey.weight else None,
+        roles=guesses.role_table(),
+        supplementary_columns=[variable.name for variable in survey.having("supplementary")],
     )
+
+
+def _typed(variable: Variable, survey: Survey, lines: Positions, guesses: Guesses) -> object:
+    """A column as categories, numbers or text."""
+    role, content = survey.roles[variable], survey.holds[variable]
+    if variable in survey.active:
+        return variable.as_categories(survey.decimal)
+    if content == "platform":
+        content = variable.content(survey.decimal)
+    if role == "weight" or (content == "number" and role != "id"):
+        return _as_numbers(variable, lines, survey.decimal, guesses)
+    if role == "supplementary" or (content == "question" and role != "id"):
+        return variable.as_categories(survey.decimal)
+    return variable.as_text()
 
 
 def _count_header_rows(block: Block, guesses: Guesses) -> int:
     grid, lines, columns = block.grid, block.lines, block.columns[:100]
     if grid.has_names:
         return 1
-    if share_repeated(grid, lines[0], lines[4:] if len(lines) > 12 else lines) > 0.5:
+    if _starts_with_respondent(block):
         guesses.tell(
             f"Line {lines[0] + 1} looks like a respondent, so the columns were named by letter.",
             offer("Use it as the header", header_rows=1),
@@ -127,6 +137,19 @@ def _count_header_rows(block: Block, guesses: Guesses) -> int:
     return count
 
 
+def _starts_with_respondent(block: Block) -> bool:
+    """Whether the first line's texts come again as answers, and not as "jog" does in "no jog"."""
+    grid, lines, columns = block.grid, block.lines, block.columns[:50]
+    if share_repeated(grid, lines[0], lines[4:] if len(lines) > 12 else lines) <= 0.5:
+        return False
+    names = grid.texts(lines[0], columns)
+    stems = sum(
+        all(name.casefold() in text.casefold() for text in grid.texts(lines[:100], j) if text)
+        for name, j in zip(names, columns, strict=True)
+    )
+    return stems <= len(names) / 2 or len(set(names)) < len(names)
+
+
 def _only_respondents(
     block: Block, header: Positions, lines: Positions, guesses: Guesses
 ) -> Positions:
@@ -136,8 +159,12 @@ def _only_respondents(
     if len(header) and len(block.columns) > 1:
         first = grid.forms[:, block.columns[0]]
         strays = lines[first[as_slice(lines)] == first[header[0]]]
-        for column in block.columns[:4][::-1]:
-            strays = strays[grid.matches(strays, column, grid.text(header[0], column))]
+        names = {j: grid.text(header[0], j) for j in block.columns[:100]}
+        for column, name in names.items():
+            strays = strays[grid.matches(strays, column, name)] if len(strays) else strays
+        # If every name is also an answer, such a line is someone who gave them all.
+        if len(strays) and all(grid.matches(lines, *n).sum() > len(strays) for n in names.items()):
+            strays = strays[:0]
     totals = [
         int(line)
         for line, text in zip(lines[-3:], grid.texts(lines[-3:], block.columns[0]), strict=True)
@@ -177,8 +204,13 @@ def _variables(
         guesses.tell(
             f"{named('column', renamed)} got a number, because the name was already in use."
         )
-    variables = []
     positions = columns.tolist()
+    for column in np.setdiff1d(block.columns, columns).tolist():
+        name = grid.text(header[0], column) if len(header) else ""
+        guesses.assign(column, name, "ignored", "You left it out.")
+    dropped = {column: name for column, (name, _, _) in guesses.roles.items()}
+    guesses.given_roles(dropped | dict(zip(positions, unique, strict=True)))  # refuses others
+    variables = []
     factorize = partial(grid.factorize, as_slice(lines))
     factors = parallel_map(factorize, positions, len(lines) * len(columns))
     for name, column, (codes, words, _) in zip(unique, positions, factors, strict=True):
@@ -223,21 +255,16 @@ def _tell_spellings(frame: pd.DataFrame, active: list[str], guesses: Guesses) ->
         guesses.tell(f"Answers that differ only in spelling were kept apart: {listing(pairs)}.")
 
 
-def _check_analysable(
-    frame: pd.DataFrame, active: list[str], roles: dict[str, Role], guesses: Guesses
-) -> None:
-    usable = sum(role in ("question", "measure", "several") for role in roles.values())
+def _check_analysable(survey: Survey, lines: Positions, guesses: Guesses) -> None:
+    usable = sum(content in ("question", "number", "several") for content in survey.holds.values())
     if usable < 2 and "kind" not in guesses.given:
         raise DataError(
             "The file holds no table of counts, and fewer than two columns of answers. Check the "
             "separator and the header rows."
         )
-    categories = sum(len(frame[name].cat.categories) for name in active)
-    enforce(guesses.limits, "max_categories", categories)
-
-
-def _check_lengths(variable: Variable, lines: Positions, guesses: Guesses) -> None:
-    longest = max(variable.answers(), key=len, default="")
-    if len(longest) > guesses.limits.max_label_length:
-        first = lines[variable.codes == variable.words.text.index(longest).as_py()][0]
-        enforce_label(guesses.limits, longest, [(int(first), variable.position)])
+    enforce(guesses.limits, "max_categories", sum(v.distinct for v in survey.active))
+    for variable in survey.active:
+        longest = max(variable.answers(), key=len, default="")
+        if len(longest) > guesses.limits.max_label_length:
+            first = lines[variable.codes == variable.words.text.index(longest).as_py()][0]
+            enforce_label(guesses.limits, longest, [(int(first), variable.position)])

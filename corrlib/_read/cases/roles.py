@@ -1,177 +1,199 @@
-"""Choose the ID, the weight and the questions of a respondent file, and its missing answers."""
+"""Give each column of a respondent file its role, and say why."""
 
 import numpy as np
 
 from ..._core.messages import DataError
 from ..base import role_words
 from ..base.guesses import Guesses, offer
-from ..base.limits import enforce
-from ..base.numbers import Form, is_whole
+from ..base.numbers import is_whole
+from ..base.options import Role
 from ..base.wording import agree, listing, named, quote
 from ..recognise.long_columns import crossed_keys
-from ..recognise.samples import MISSING_CODES, MOST_CODES
-from .column_types import Role, Variable
+from .column_types import Content, Variable
 
-_REASONS: dict[Role, str] = {
+_HOLDS: dict[Content, str] = {
+    "question": "a few answers that repeat",
     "date": "dates",
-    "measure": "measurements, not categories",
-    "text": "too many different texts",
+    "number": "too many different numbers for a question",
+    "text": "too many different values for a question",
     "constant": "fewer than two different answers",
     "platform": "the survey platform's own records",
     "several": "several answers per cell",
 }
+_REASONS = {"id": "It tells the respondents apart.", "weight": "It is the case weight."}
 
 
-def settle_missing(variables: list[Variable], guesses: Guesses) -> None:
-    """Decide whether texts such as NA are answers."""
-    marks = {
-        variable.name: variable.words.text.filter(variable.words.forms == Form.MISSING).to_pylist()
-        for variable in variables
-    }
-    missing = guesses.given.get("missing")
-    if missing is None:
-        # Among numbers it can only mean "missing", and then the file uses it so throughout.
-        missing = sorted({mark for v in variables if v.is_numeric for mark in marks[v.name]})
-        if missing:
-            in_text = {mark for v in variables if not v.is_numeric for mark in marks[v.name]}
-            among_words = not in_text.isdisjoint(missing)
-            guesses.tell(
-                f"{listing([quote(mark) for mark in missing])} was read as a missing answer"
-                f"{', also in the columns of text' if among_words else ''}.",
-                offer("Keep it as an answer", missing=[]),
-            )
-        _offer_as_missing(
-            {name: set(found) - set(missing) for name, found in marks.items()}, missing, guesses
-        )
-        _offer_as_missing({v.name: _odd_codes(v) for v in variables}, missing, guesses)
-    guesses.used["missing"] = list(missing)
-    if missing:
-        for variable in variables:
-            variable.mark_missing(list(missing))
+class Survey:
+    """The columns of a respondent file: what each holds, and the role that it gets."""
 
+    def __init__(self, variables: list[Variable], decimal: str, guesses: Guesses) -> None:
+        self.variables, self.decimal, self.guesses = variables, decimal, guesses
+        self.holds = {variable: variable.content(decimal) for variable in variables}
+        given = ((v, guesses.given_role(v.position, v.name)) for v in variables)
+        self.roles: dict[Variable, Role] = {variable: role for variable, role in given if role}
+        for variable, role in self.roles.items():
+            if role not in ("question", "supplementary", "weight", "id", "ignored"):
+                raise DataError(
+                    f"Column {quote(variable.name)} cannot have the role {role}: the lines are "
+                    "respondents, and only a table has that role."
+                )
+        self.identifier = self._choose_one("id", "identifier")
+        self.weight = self._choose_one("weight", "weight")
+        if self.weight and not self.weight.is_numeric:
+            raise DataError(f"Column {quote(self.weight.name)} cannot be the weight: it holds text.")
+        self.active = self._choose_questions()
+        for v in variables:
+            role = self.roles.setdefault(v, "ignored")
+            reason = _REASONS.get(role, f"It holds {_HOLDS[self.holds[v]]}.")
+            if "active" in guesses.given and (role == "question") != (self.holds[v] == "question"):
+                reason = _REASONS.get(role, "You chose the questions.")
+            guesses.assign(v.position, v.name, role, reason)
 
-def _odd_codes(variable: Variable) -> set[str]:
-    """Codes such as 99 that stand far from a short scale."""
-    values = variable.words.values
-    if np.count_nonzero(variable.words.forms >= Form.PLAIN) > 1000:
-        return set()
-    odd = np.isin(values, MISSING_CODES)
-    scale = values[~odd & ~np.isnan(values)]
-    is_scale = 2 <= len(scale) <= MOST_CODES and scale.min() >= 0 and scale.max() <= MOST_CODES
-    return set(variable.words.text.filter(odd).to_pylist()) if is_scale else set()
+    def having(self, role: Role | None) -> list[Variable]:
+        """The columns with a role, or with none yet."""
+        return [variable for variable in self.variables if self.roles.get(variable) == role]
 
+    def _by_names(self, names: list[str], option: str) -> list[Variable]:
+        known = {variable.name: variable for variable in self.variables}
+        for name in set(names) - known.keys():
+            raise DataError(f"The option {option} names {quote(name)}, but the file has no such column.")
+        return [known[name] for name in dict.fromkeys(names)]
 
-def _offer_as_missing(found: dict[str, set[str]], missing: list[str], guesses: Guesses) -> None:
-    if names := [name for name, marks in found.items() if marks]:
-        marks = sorted(set().union(*found.values()))
-        guesses.tell(
-            f"{listing([quote(mark) for mark in marks])} in {listing([quote(n) for n in names])} "
-            f"{agree(len(marks), 'was kept as an answer', 'were kept as answers')}.",
-            offer("Read as missing", missing=[*missing, *marks]),
-        )
+    def _choose_one(self, role: Role, option: str) -> Variable | None:
+        """The ID or the weight: the column given that role, else named by the option, else a guess."""
+        found, name = self.having(role), self.guesses.given.get(option)
+        if len(found) > 1:
+            raise DataError(f"{named('column', [v.name for v in found])} cannot all be the {role}.")
+        if not found and isinstance(name, str):
+            found = [v for v in self._by_names([name], option) if v not in self.roles]
+        elif not found and name is None:
+            found = self._guess_identifier() if role == "id" else self._guess_weight()
+        self.roles.update(dict.fromkeys(found, role))
+        self.guesses.used[option] = found[0].name if found else False
+        return found[0] if found else None
 
-
-def _by_name(variables: list[Variable], name: str, option: str) -> Variable:
-    for variable in variables:
-        if variable.name == name:
-            return variable
-    raise DataError(f"The option {option} names {quote(name)}, but the file has no such column.")
-
-
-def choose_identifier(
-    variables: list[Variable], roles: dict[str, Role], decimal: str, guesses: Guesses
-) -> str | None:
-    """The column that tells the respondents apart."""
-    given = guesses.given.get("identifier")
-    if given is not None:
-        return _by_name(variables, given, "identifier").name if given is not False else None
-    size = len(variables[0].codes) if variables else 0
-    unique = [v for v in variables if v.distinct > 0.9 * size and roles[v.name] != "date"]
-    found = [v for v in unique if role_words.IDENTIFIER.search(v.name)]
-    for variable in unique:
-        if variable.distinct < size or role_words.COUNT.search(variable.name):
-            continue
-        if variable.is_numeric:
-            values = variable.per_word(decimal)
-            if is_whole(values) and (np.diff(values) > 0).all():
+    def _guess_identifier(self) -> list[Variable]:
+        free = [v for v in self.having(None) if self.holds[v] != "date"]
+        unique = [v for v in free if v.distinct > 0.9 * len(v.codes)]
+        found = [v for v in unique if role_words.IDENTIFIER.search(v.name)]
+        for variable in unique:
+            if variable.distinct < len(variable.codes) or role_words.COUNT.search(variable.name):
+                continue
+            is_first = variable is self.variables[0]
+            if variable.is_numeric:
+                values = variable.per_word(self.decimal)
+                is_unnamed = is_first and variable.name == "Column A"  # R's or pandas' index
+                if is_whole(values) and (is_unnamed or (np.diff(values) > 0).all()):
+                    found.append(variable)
+            elif is_first or not any(" " in text for text in variable.answers(50)):
                 found.append(variable)
-        elif variable is variables[0] or not any(" " in text for text in variable.answers(50)):
-            found.append(variable)
-    guesses.used["identifier"] = found[0].name if found else False
-    if not found:
-        return None
-    guesses.tell(
-        f"Column {quote(found[0].name)} identifies the respondents and was set aside.",
-        offer("It is not an ID", identifier=False),
-    )
-    return found[0].name
+        if found:
+            self.guesses.tell(
+                f"Column {quote(found[0].name)} identifies the respondents and was set aside.",
+                offer("It is not an ID", identifier=False),
+            )
+        return found[:1]
 
+    def _guess_weight(self) -> list[Variable]:
+        undo = offer("It is not a weight", weight=False)
+        if count := self._count_of_combinations():
+            self.guesses.tell(
+                f"Each combination of answers comes once, so column {quote(count.name)} was taken "
+                "for the number of cases in it: the case weight.",
+                undo,
+                ask=not (role_words.COUNT.search(count.name) or role_words.WEIGHT.search(count.name)),
+            )
+            return [count]
+        for variable in reversed(self.having(None)):
+            if variable.is_numeric and not variable.order and self._is_like_weight(variable):
+                text = "is not a question, and is offered as the case weight"
+                self.guesses.tell(f"Column {quote(variable.name)} {text}.", undo)
+                return [variable]
+        return []
 
-def choose_weight(
-    variables: list[Variable],
-    roles: dict[str, Role],
-    identifier: str | None,
-    decimal: str,
-    guesses: Guesses,
-) -> str | None:
-    """The column to offer as the case weight."""
-    given = guesses.given.get("weight")
-    if given is not None:
-        if given is not False and not _by_name(variables, given, "weight").is_numeric:
-            raise DataError(f"Column {quote(given)} cannot be the weight: it holds text.")
-        return given or None
-    guesses.used["weight"] = False
-    if count := _count_of_combinations(variables, roles, identifier, decimal):
-        guesses.used["weight"] = count.name
-        guesses.tell(
-            f"Each combination of answers comes once, so column {quote(count.name)} was taken "
-            "for the number of cases in it: the case weight.",
-            offer("It is not a weight", weight=False),
-            ask=not (role_words.COUNT.search(count.name) or role_words.WEIGHT.search(count.name)),
-        )
-        return count.name
-    has_height = any("height" in variable.name.casefold() for variable in variables)
-    for variable in reversed(variables):
-        if not variable.is_numeric or variable.name == identifier or variable.order:
-            continue
-        values = variable.per_word(decimal)
-        is_named = bool(role_words.WEIGHT.search(variable.name))
-        is_frequency = role_words.COUNT.fullmatch(variable.name) and variable is variables[-1]
-        is_fractional = not is_whole(values)
+    def _is_like_weight(self, variable: Variable) -> bool:
+        values = variable.per_word(self.decimal)
+        is_named, is_fractional = role_words.WEIGHT.search(variable.name), not is_whole(values)
+        is_frequency = role_words.COUNT.fullmatch(variable.name) and variable is self.variables[-1]
         if not (is_named or is_frequency or is_fractional):
-            continue
+            return False
         known = ~np.isnan(values)
         if not known.any() or values[known].min() < 0:
-            continue
+            return False
         mean = np.average(values[known], weights=variable.uses[known])
-        is_named = is_named and not (has_height and mean > 20)
-        is_named = is_named and (roles[variable.name] != "question" or len(variable.name) < 12)
-        is_frequency = is_frequency and variable.answered == len(variable.codes)
-        is_scaled = is_fractional and abs(mean - 1) < 0.01
-        if is_named or is_frequency or is_scaled:
-            guesses.used["weight"] = variable.name
-            guesses.tell(
-                f"Column {quote(variable.name)} is not a question, and is offered as the case "
-                "weight.",
-                offer("It is not a weight", weight=False),
+        if is_named:
+            is_of_body = mean > 20 and any("height" in v.name.casefold() for v in self.variables)
+            is_asked = self.holds[variable] == "question" and len(variable.name) >= 12
+            return not is_of_body and (is_fractional or not is_asked)
+        if is_frequency and variable.answered == len(variable.codes):
+            return True
+        return is_fractional and bool(abs(mean - 1) < 0.01)
+
+    def _count_of_combinations(self) -> Variable | None:
+        """Find the column of counts, if the lines are the cells of a table of three or more ways."""
+        numbers = [v for v in self.having(None) if self.holds[v] == "number"]
+        amounts = [v for v in numbers if role_words.AMOUNT.search(v.name)]
+        count = max(amounts or numbers, key=lambda variable: variable.distinct, default=None)
+        if count is None or (count.per_word(self.decimal) < 0).any() or len(self.variables) > 100:
+            return None
+        others = [v for v in self.variables if v is not count and v.answered > len(v.codes) / 2]
+        keys = crossed_keys({v: v.codes[:1000].tolist() for v in others})
+        is_only_number = all(v is count or v in keys for v in numbers)
+        return count if keys and (amounts or is_only_number) else None
+
+    def _choose_questions(self) -> list[Variable]:
+        chosen, names = self.having("question"), self.guesses.given.get("active")
+        if names is None:
+            self.holds.update(dict.fromkeys(_platform_columns(self.variables), "platform"))
+            chosen += [v for v in self.having(None) if self.holds[v] == "question"]
+            chosen.sort(key=lambda variable: variable.position)
+        else:
+            listed = self._by_names(list(names), "active")
+            chosen = [v for v in listed if not self.guesses.given_role(v.position, v.name)] + chosen
+        self.roles.update(dict.fromkeys(chosen, "question"))
+        self.guesses.used["active"] = [variable.name for variable in chosen]
+        if names is None:
+            self._tell_set_aside([variable.name for variable in chosen])
+            self._tell_answers(chosen)
+        if self.guesses.given.get("split_answers"):
+            self.roles.update({v: "question" for v in self.having(None) if self.holds[v] == "several"})
+        return chosen
+
+    def _tell_set_aside(self, active: list[str]) -> None:
+        guesses, free = self.guesses, self.having(None)
+        for content, reason in _HOLDS.items():
+            if not (names := [v.name for v in free if self.holds[v] == content]):
+                continue
+            fate = "set aside"
+            others = [offer(f"Analyse {agree(len(names), 'it', 'them')} too", active=active + names)]
+            if content == "several" and guesses.given.get("split_answers"):
+                fate = "split into one yes/no variable per option"
+                others = [offer("Set aside", split_answers=False)]
+            elif content == "several":
+                guesses.used["split_answers"] = False
+                split = offer("Split into yes/no variables", split_answers=True)
+                others = [split, offer("Each cell is one answer", active=active + names)]
+            holds, was = agree(len(names), "holds", "hold"), agree(len(names), "was", "were")
+            guesses.tell(f"{named('column', names)} {holds} {reason}, and {was} {fate}.", *others)
+
+    def _tell_answers(self, active: list[Variable]) -> None:
+        if coded := [v for v in active if v.is_numeric and not v.order]:
+            values = np.concatenate([v.per_word(self.decimal) for v in coded])
+            self.guesses.tell(
+                f"{named('column', [v.name for v in coded])}: the values {np.nanmin(values):.12g} "
+                f"to {np.nanmax(values):.12g} were read as answer codes, not as counts."
             )
-            return variable.name
-    return None
+        incomplete = [v for v in active if v.answered < len(v.codes)]
+        if gaps := [f"{quote(v.name)} ({len(v.codes) - v.answered:,})" for v in incomplete]:
+            self.guesses.tell(f"Answers are missing in {listing(gaps)}.")
 
 
-def _count_of_combinations(
-    variables: list[Variable], roles: dict[str, Role], identifier: str | None, decimal: str
-) -> Variable | None:
-    """Find the column of counts, if the lines are the cells of a table of three or more ways."""
-    measures = [v for v in variables if roles[v.name] == "measure" and v.name != identifier]
-    named = [v for v in measures if role_words.AMOUNT.search(v.name)]
-    count = max(named or measures, key=lambda variable: variable.distinct, default=None)
-    if count is None or (count.per_word(decimal) < 0).any() or len(variables) > 100:
-        return None
-    others = [v for v in variables if v is not count and v.answered > len(v.codes) / 2]
-    keys = crossed_keys({v.name: v.codes[:1000].tolist() for v in others})
-    is_only_measure = all(v is count or v.name in keys for v in measures)
-    return count if keys and (named or is_only_measure) else None
+def _platform_columns(variables: list[Variable]) -> list[Variable]:
+    """The columns that a survey platform added. Common names count only if there are several."""
+    likely = [v for v in variables if role_words.PLATFORM.search(v.name)]
+    certain = [v for v in variables if role_words.PLATFORM_ONLY.search(v.name)]
+    states = [v for v in variables if _is_form_state(v)]
+    return certain + states + (likely if len(likely + certain) >= 3 else [])
 
 
 def _is_form_state(variable: Variable) -> bool:
@@ -180,44 +202,3 @@ def _is_form_state(variable: Variable) -> bool:
     # With 0 and 1 alone, or 1 and 2, it may be a question such as "school_complete".
     answers = set(variable.answers(10))
     return answers <= role_words.FORM_STATES and (answers >= {"0", "2"} or "Complete" in answers)
-
-
-def choose_active(
-    variables: list[Variable], roles: dict[str, Role], taken: set[str | None], guesses: Guesses
-) -> list[str]:
-    """The columns to analyse. Those set aside are reported, with the reason."""
-    if (given := guesses.given.get("active")) is not None:
-        chosen = [_by_name(variables, name, "active") for name in dict.fromkeys(given)]
-        enforce(guesses.limits, "max_categories", sum(variable.distinct for variable in chosen))
-        return [variable.name for variable in chosen]
-    platform = [v.name for v in variables if role_words.PLATFORM.search(v.name)]
-    certain = [v.name for v in variables if role_words.PLATFORM_ONLY.search(v.name)]
-    platform = platform + certain if len(platform + certain) >= 3 else certain
-    platform += [v.name for v in variables if _is_form_state(v)]
-    roles = roles | dict.fromkeys(platform, "platform")
-    free = [variable for variable in variables if variable.name not in taken]
-    active = [variable.name for variable in free if roles[variable.name] == "question"]
-    guesses.used["active"] = list(active)
-    for role, reason in _REASONS.items():
-        names = [variable.name for variable in free if roles[variable.name] == role]
-        if not names:
-            continue
-        subject = f"{named('column', names)} {agree(len(names), 'holds', 'hold')} {reason}"
-        was = agree(len(names), "was", "were")
-        if role != "several":
-            other = offer(f"Analyse {agree(len(names), 'it', 'them')} too", active=active + names)
-            guesses.tell(f"{subject}, and {was} set aside.", other)
-        elif guesses.used.setdefault("split_answers", guesses.given.get("split_answers", False)):
-            other = offer("Set aside", split_answers=False)
-            guesses.tell(f"{subject}, and {was} split into one yes/no variable per option.", other)
-        else:
-            guesses.tell(
-                f"{subject}, and {was} set aside.",
-                offer("Split into yes/no variables", split_answers=True),
-                offer("Each cell is one answer", active=active + names),
-            )
-    incomplete = [v for v in free if v.name in active and v.answered < len(v.codes)]
-    gaps = [f"{quote(v.name)} ({len(v.codes) - v.answered:,})" for v in incomplete]
-    if gaps:
-        guesses.tell(f"Answers are missing in {listing(gaps)}.")
-    return active

@@ -110,7 +110,7 @@ FOR_RESPONDENTS: dict[str, tuple[int, Callable[[Wide], bool]]] = {
     "the lines have names": (-2, lambda w: w.has_names),
     "under 30 lines": (-2, lambda w: w.lines < 30 and not w.has_id),
     "under 10 lines": (-3, lambda w: w.lines < 10 and not w.has_id),
-    "the lines are called places or things": (-4, lambda w: w.of_places and not w.of_people),
+    "the lines are called places or things, and the numbers are no scales": (-4, lambda w: w.of_places and not w.of_people and w.scales < 0.7 * w.numbers),
     "amounts": (-4, lambda w: not w.are_codes and w.amounts > max(w.words, w.scales)),
     "many amounts": (-2, lambda w: not w.are_codes and w.amounts > 4 + 2 * w.words + w.scales),
 }
