@@ -79,7 +79,9 @@ PLACE_OR_THING = _words(
     r"地点 調査区 样方",
     r"art arten soort text word",
 )
-YES = _words(r"checked selected ticked", r"y yes true ja oui s[ií] sim tak ano kyllä да はい 是 예 1")
+YES = _words(
+    r"checked selected ticked", r"y yes true ja oui s[ií] sim tak ano kyllä да はい 是 예 1"
+)
 CODE = _words(
     r"fips geoid (?:zip|post(?:al)?|iso|nuts|country|area|region).?code postleitzahl "
     r"\w{3,}-?(?:nr|nummer|kode|koodi|schlüssel) \w+_code",

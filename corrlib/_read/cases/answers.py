@@ -73,7 +73,10 @@ def read_ticks(variables: list[Variable], guesses: Guesses) -> None:
     ticks = [
         v
         for v, mark in marks.items()
-        if mark in TICKS or role_words.YES.search(mark) or mark in v.name.casefold() or uses[mark] > 1
+        if mark in TICKS
+        or role_words.YES.search(mark)
+        or mark in v.name.casefold()
+        or uses[mark] > 1
     ]
     for variable in ticks:
         labels = np.where(variable.missing, "not ticked", "ticked").tolist()
@@ -101,4 +104,6 @@ def pool_write_ins(variable: Variable, decimal: str, guesses: Guesses) -> None:
         guesses.offer_role("Keep them apart", "question", [variable.position]),
         ask="active" not in guesses.given,
     )
-    variable.relabel([other if n == 1 else text if n else "" for text, n in zip(texts, uses, strict=True)])
+    variable.relabel(
+        [other if n == 1 else text if n else "" for text, n in zip(texts, uses, strict=True)]
+    )

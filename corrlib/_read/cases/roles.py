@@ -40,7 +40,9 @@ class Survey:
         self.identifier = self._choose_one("id", "identifier")
         self.weight = self._choose_one("weight", "weight")
         if self.weight and not self.weight.is_numeric:
-            raise DataError(f"Column {quote(self.weight.name)} cannot be the weight: it holds text.")
+            raise DataError(
+                f"Column {quote(self.weight.name)} cannot be the weight: it holds text."
+            )
         self.active = self._choose_questions()
         for v in variables:
             role = self.roles.setdefault(v, "ignored")
@@ -56,7 +58,9 @@ class Survey:
     def _by_names(self, names: list[str], option: str) -> list[Variable]:
         known = {variable.name: variable for variable in self.variables}
         for name in set(names) - known.keys():
-            raise DataError(f"The option {option} names {quote(name)}, but the file has no such column.")
+            raise DataError(
+                f"The option {option} names {quote(name)}, but the file has no such column."
+            )
         return [known[name] for name in dict.fromkeys(names)]
 
     def _choose_one(self, role: Role, option: str) -> Variable | None:
@@ -101,7 +105,9 @@ class Survey:
                 f"Each combination of answers comes once, so column {quote(count.name)} was taken "
                 "for the number of cases in it: the case weight.",
                 undo,
-                ask=not (role_words.COUNT.search(count.name) or role_words.WEIGHT.search(count.name)),
+                ask=not (
+                    role_words.COUNT.search(count.name) or role_words.WEIGHT.search(count.name)
+                ),
             )
             return [count]
         for variable in reversed(self.having(None)):
@@ -156,7 +162,9 @@ class Survey:
             self._tell_set_aside([variable.name for variable in chosen])
             self._tell_answers(chosen)
         if self.guesses.given.get("split_answers"):
-            self.roles.update({v: "question" for v in self.having(None) if self.holds[v] == "several"})
+            self.roles.update(
+                {v: "question" for v in self.having(None) if self.holds[v] == "several"}
+            )
         return chosen
 
     def _tell_set_aside(self, active: list[str]) -> None:
@@ -165,7 +173,9 @@ class Survey:
             if not (names := [v.name for v in free if self.holds[v] == content]):
                 continue
             fate = "set aside"
-            others = [offer(f"Analyse {agree(len(names), 'it', 'them')} too", active=active + names)]
+            others = [
+                offer(f"Analyse {agree(len(names), 'it', 'them')} too", active=active + names)
+            ]
             if content == "several" and guesses.given.get("split_answers"):
                 fate = "split into one yes/no variable per option"
                 others = [offer("Set aside", split_answers=False)]

@@ -202,7 +202,7 @@ def _count_footnotes(grid: Grid, lines: Positions, filled: Positions, width: int
         )
         # After "P059", a lone "P060" is a line with no answers.
         stems = {re.sub(r"\d+$", "0", grid.text(i, first)) for i in (line, before)}
-        is_next = len(stems) == 1 and not (marked or set_apart or cut_short)
+        is_next = len(stems) == 1 and line == before + 1 and not (marked or cut_short)
         is_data = not is_note or is_next or share_repeated(grid, line, lines[: -count - 1]) > 0
         if is_data and line not in figures:
             break

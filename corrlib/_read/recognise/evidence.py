@@ -17,8 +17,8 @@ class Wide:
         self.lines = len(columns[0].texts)
         self.labels = labels = _label_columns(columns)
         heading = " ".join(f"{c.name} {c.texts[0]}" for c in labels)
-        self.of_places = bool(role_words.PLACE_OR_THING.search(heading))
         self.of_people = bool(role_words.PERSON.search(heading))
+        self.of_places = bool(role_words.PLACE_OR_THING.search(heading)) and not self.of_people
         self.has_id = not self.of_places and any(c.is_identifier for c in labels)
         # "V01" only numbers a line, where "Oak" and "Isle 1" name it.
         is_named = any(not c.is_numeric and not re.match(r".?.?\d+$", c.texts[0]) for c in labels)
@@ -86,7 +86,7 @@ FOR_RESPONDENTS: dict[str, tuple[int, Callable[[Wide], bool]]] = {
     "answers in words beside codes": (4, lambda w: w.words >= 2 and w.are_codes),
     "short scales": (4, lambda w: w.are_codes and not w.start_at_zero),
     "an ID": (3, lambda w: w.has_id or w.of_people),
-    "the lines are called people": (2, lambda w: w.of_people),
+    "people, and answers": (2, lambda w: w.of_people and (w.are_codes or w.words > 0)),
     "a header is a question": (3, lambda w: any(c.name.endswith(("?", "？")) for c in w.rest)),
     "measurements of nameless cases": (
         3,
@@ -101,16 +101,16 @@ FOR_RESPONDENTS: dict[str, tuple[int, Callable[[Wide], bool]]] = {
         2,
         lambda w: (
             (w.start_at_zero and not w.has_id and w.lines >= max(30, 4 * w.numbers))
-            and not (w.has_names and w.binary)
+            and not (w.of_places or (w.has_names and w.binary))
         ),
     ),
     "zeros, and no answers in words": (-1, lambda w: w.start_at_zero and not w.words),
-    "mostly zeros": (-2, lambda w: w.is_sparse and not w.has_id),
+    "mostly zeros": (-2, lambda w: w.is_sparse and not (w.has_id or w.of_people)),
     "mostly zeros in many columns": (-2, lambda w: w.is_sparse and w.numbers >= 15),
     "the lines have names": (-2, lambda w: w.has_names),
     "under 30 lines": (-2, lambda w: w.lines < 30 and not w.has_id),
     "under 10 lines": (-3, lambda w: w.lines < 10 and not w.has_id),
-    "the lines are called places or things, and the numbers are no scales": (-4, lambda w: w.of_places and not w.of_people and w.scales < 0.7 * w.numbers),
+    "places or things, and no scales": (-4, lambda w: w.of_places and w.scales < 0.7 * w.numbers),
     "amounts": (-4, lambda w: not w.are_codes and w.amounts > max(w.words, w.scales)),
     "many amounts": (-2, lambda w: not w.are_codes and w.amounts > 4 + 2 * w.words + w.scales),
 }
@@ -123,6 +123,7 @@ class Long:
         self.first, self.second, self.count = first, second, count = found
         self.lines = lines = len(count.texts)
         self.pairs = len(set(zip(fill_down_texts(first.texts), second.texts, strict=True)))
+        self.is_full = self.pairs == lines == first.distinct * second.distinct
         self.in_words = not first.is_numeric and not second.is_numeric
         used = {c.position for c in found}
         unused = [c for c in columns if c.is_numeric and not (c.is_constant or c.position in used)]
@@ -141,10 +142,7 @@ FOR_LONG_FORM: dict[str, tuple[int, Callable[[Long], bool]]] = {
     "the count is called one": (9, lambda f: f.is_named and not f.leaves_numbers),
     "keys in words": (3, lambda f: f.in_words),
     "each pair comes once": (2, lambda f: f.pairs == f.lines and (f.in_words or f.keys_repeat)),
-    "every pair comes": (
-        2,
-        lambda f: f.pairs == f.lines == f.first.distinct * f.second.distinct and not f.leaves_numbers,
-    ),
+    "every pair comes": (2, lambda f: f.is_full and not f.leaves_numbers),
     "a key in numbers": (-1, lambda f: not f.in_words),
     "pairs repeat": (-3, lambda f: f.pairs < 0.75 * f.lines),
     "pairs repeat, and the count is not last": (

@@ -45,7 +45,7 @@ class ColumnSample:
     @cached_property
     def codes(self) -> set[float]:
         """Its numbers if they are small, and whole or halves, as answers are; else empty."""
-        codes = set(self.numbers.tolist()).difference(MISSING_CODES)
+        codes = {n for n in set(self.numbers.tolist()) if abs(n) < 3 or n not in MISSING_CODES}
         if not all(abs(code) <= MOST_CODES and code % 0.5 == 0 for code in codes):
             return set()
         return codes if np.isin(self.numbers, list(codes)).sum() > len(self.numbers) / 2 else set()

@@ -26,7 +26,9 @@ _CHOICES = {
 }
 
 
-def weigh(evidence: Mapping[str, tuple[int, Callable[[_Facts], bool]]], facts: _Facts) -> dict[str, int]:
+def weigh(
+    evidence: Mapping[str, tuple[int, Callable[[_Facts], bool]]], facts: _Facts
+) -> dict[str, int]:
     """The evidence that holds, with its points."""
     return {name: points for name, (points, holds) in evidence.items() if holds(facts)}
 
