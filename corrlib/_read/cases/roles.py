@@ -64,7 +64,7 @@ class Survey:
         return [known[name] for name in dict.fromkeys(names)]
 
     def _choose_one(self, role: Role, option: str) -> Variable | None:
-        """The ID or the weight: the column given that role, else named by the option, else a guess."""
+        """The ID or the weight: as a role or the option has it, or else a guess."""
         found, name = self.having(role), self.guesses.given.get(option)
         if len(found) > 1:
             raise DataError(f"{named('column', [v.name for v in found])} cannot all be the {role}.")
@@ -136,7 +136,7 @@ class Survey:
         return is_fractional and bool(abs(mean - 1) < 0.01)
 
     def _count_of_combinations(self) -> Variable | None:
-        """Find the column of counts, if the lines are the cells of a table of three or more ways."""
+        """Find the column of counts, if the lines are the cells of a many-way table."""
         numbers = [v for v in self.having(None) if self.holds[v] == "number"]
         amounts = [v for v in numbers if role_words.AMOUNT.search(v.name)]
         count = max(amounts or numbers, key=lambda variable: variable.distinct, default=None)
