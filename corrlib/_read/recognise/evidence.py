@@ -20,8 +20,9 @@ class Wide:
         self.of_people = bool(role_words.PERSON.search(heading))
         self.of_places = bool(role_words.PLACE_OR_THING.search(heading)) and not self.of_people
         self.has_id = not self.of_places and any(c.is_identifier for c in labels)
-        # "V01" only numbers a line, where "Oak" and "Isle 1" name it.
-        is_named = any(not c.is_numeric and not re.match(r".?.?\d+$", c.texts[0]) for c in labels)
+        # Under a heading, "V01" only numbers a line, where "Oak" and "Isle 1" name it.
+        names = [c for c in labels if not (c.name and re.match(r".?.?\d+$", c.texts[0]))]
+        is_named = any(not c.is_numeric for c in names)
         self.has_names = is_named and not (self.has_id or self.of_people)
 
         self.rest = rest = columns[len(labels) :]
