@@ -18,11 +18,13 @@ class Wide:
         self.labels = labels = _label_columns(columns)
         heading = " ".join(f"{c.name} {c.texts[0]}" for c in labels)
         self.of_people = bool(role_words.PERSON.search(heading))
-        self.of_places = bool(role_words.PLACE_OR_THING.search(heading)) and not self.of_people
+        is_place = role_words.PLACE_OR_THING.search(heading) or role_words.YEAR.search(heading)
+        self.of_places = bool(is_place) and not self.of_people
         self.has_id = not self.of_places and any(c.is_identifier for c in labels)
         # Under a heading, "V01" only numbers a line, where "Oak" and "Isle 1" name it.
         names = [c for c in labels if not (c.name and re.match(r".?.?\d+$", c.texts[0]))]
         is_named = any(not c.is_numeric for c in names)
+        self.is_nameless = not any(c.name or not c.is_numeric for c in labels)
         self.has_names = is_named and not (self.has_id or self.of_people)
 
         self.rest = rest = columns[len(labels) :]
@@ -39,14 +41,19 @@ class Wide:
         top = top if tops.count(top) >= 0.7 * len(numeric) else 1
         from_zero = [c for c in numeric if c.codes and min(c.codes) >= 0 and 0 in c.codes]
         self.binary = len(ticks) + sum(c.codes in ({0}, {1}, {0, 1}) for c in numeric)
-        self.scales = sum(_is_scale(c, top) or _has_long_codes(c) for c in numeric)
+        self.long_codes = sum(_has_long_codes(c) for c in numeric)
+        self.scales = self.long_codes + sum(_is_scale(c, top) for c in numeric)
         codes = self.binary + self.scales + sum(1 < max(c.codes) <= top for c in from_zero)
-        self.amounts = self.numbers - codes
+        self.top, self.codes = top, codes
         self.are_codes = codes >= 0.7 * self.numbers > 0
         self.start_at_zero = self.are_codes and self.scales < codes / 2
         filled = sum(int((c.numbers != 0).sum()) for c in numeric)
         filled += sum(self.lines - c.texts.count("") for c in ticks)
         self.is_sparse = filled < 0.35 * self.lines * self.numbers
+        self.is_sparse &= self.words < 3 or self.has_names or self.of_places
+        # Among rare counts, many columns happen to have only 0 and 1.
+        is_most = self.numbers - codes > max(self.words, self.scales if self.is_sparse else codes)
+        self.amounts = self.numbers - codes if is_most and not self.are_codes else 0
 
 
 def _is_scale(column: ColumnSample, top: float) -> bool:
@@ -67,6 +74,8 @@ def _label_columns(columns: list[ColumnSample]) -> list[ColumnSample]:
     first, size = columns[0], len(columns[0].texts)
     if first.is_numeric:
         is_varied = not first.repeats and not first.codes
+        if any(not (c.is_numeric or c.repeats or role_words.DATE.match(c.texts[0])) for c in columns[1:2]):
+            return columns[:2]  # a line number or a group, and then names
         return [first] if first.is_serial or first.is_identifier or is_varied else []
     for count in range(1, min(4, len(columns))):
         leading = columns[:count]
@@ -84,8 +93,10 @@ FOR_RESPONDENTS: dict[str, tuple[int, Callable[[Wide], bool]]] = {
     "too few columns of numbers for a table": (20, lambda w: w.numbers < 2 and not w.is_list),
     "labels and one column of numbers": (-20, lambda w: w.numbers < 2 and w.is_list),
     "many columns of answers in words": (5, lambda w: w.words >= max(2, w.numbers / 2)),
-    "answers in words beside codes": (4, lambda w: w.words >= 2 and w.are_codes),
+    "answers in words beside codes": (4, lambda w: w.words >= 2 and w.codes > 0.6 * w.numbers),
     "short scales": (4, lambda w: w.are_codes and not w.start_at_zero),
+    "scales from zero": (3, lambda w: w.start_at_zero and w.top > 1 and w.numbers > 4),
+    "long codes": (3, lambda w: w.long_codes > w.numbers / 2),
     "an ID": (3, lambda w: w.has_id or w.of_people),
     "people, and answers": (2, lambda w: w.of_people and (w.are_codes or w.words > 0)),
     "a header is a question": (3, lambda w: any(c.name.endswith(("?", "？")) for c in w.rest)),
@@ -98,12 +109,9 @@ FOR_RESPONDENTS: dict[str, tuple[int, Callable[[Wide], bool]]] = {
         ),
     ),
     "answers without labels": (2, lambda w: not w.labels and (w.are_codes or w.words >= 2)),
-    "far more lines than columns of codes": (
+    "far more nameless lines than columns of codes": (
         2,
-        lambda w: (
-            (w.start_at_zero and not w.has_id and w.lines >= max(30, 4 * w.numbers))
-            and not (w.of_places or (w.has_names and w.binary))
-        ),
+        lambda w: w.start_at_zero and w.is_nameless and w.lines >= max(30, 4 * w.numbers),
     ),
     "zeros, and no answers in words": (-1, lambda w: w.start_at_zero and not w.words),
     "mostly zeros": (-2, lambda w: w.is_sparse and not (w.has_id or w.of_people)),
@@ -112,8 +120,8 @@ FOR_RESPONDENTS: dict[str, tuple[int, Callable[[Wide], bool]]] = {
     "under 30 lines": (-2, lambda w: w.lines < 30 and not w.has_id),
     "under 10 lines": (-3, lambda w: w.lines < 10 and not w.has_id),
     "places or things, and no scales": (-4, lambda w: w.of_places and w.scales < 0.7 * w.numbers),
-    "amounts": (-4, lambda w: not w.are_codes and w.amounts > max(w.words, w.scales)),
-    "many amounts": (-2, lambda w: not w.are_codes and w.amounts > 4 + 2 * w.words + w.scales),
+    "amounts": (-4, lambda w: w.amounts > 0),
+    "many amounts": (-2, lambda w: w.amounts > 4 + 2 * w.words + w.scales),
 }
 
 
