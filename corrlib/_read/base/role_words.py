@@ -61,7 +61,7 @@ LETTERS = re.compile(r" *[A-Z]{1,6}(?: +[A-Z]{1,6})* *")  # marks of significant
 NET = re.compile(r"\bNET(?:T|TO)?\b|(?i:^net(?:t|to)?\s*(?::|$)|\(net\))")
 PERCENT = re.compile(r"^\D*%\D*$|^(?:per ?cent(?:age)?|pct|prozent|pourcentage)$", re.IGNORECASE)
 IDENTIFIER = _words(
-    r"id uuid respondent\w* (?:response|resp|case|user|subject|person|record)id",
+    r"id uuid lfdn identifiant respondent\w* (?:response|resp|case|user|subject|person|record)id",
     r"participant subject case person serial record befragter? répondant encuestado респондент",
 )
 # What the lines of a file are called: those of a survey, and those of a table.
@@ -77,7 +77,7 @@ PLACE_OR_THING = _words(
     r"standort aufnahme fläche probe grab placette parcelle échantillon espèces? tombe sitio "
     r"parcela muestra estación especies? tumba sito campione opname stanowisko площадка вид "
     r"地点 調査区 样方",
-    r"art arten soort text word",
+    r"art arten soort text word year jahr année año",
 )
 YES = _words(
     r"checked selected ticked", r"y yes true ja oui s[ií] sim tak ano kyllä да はい 是 예 1"

@@ -23,10 +23,12 @@ def settle_missing(variables: list[Variable], guesses: Guesses) -> None:
     missing = guesses.given.get("missing")
     if missing is None:
         # Among numbers it can only mean "missing", and then the file uses it so throughout.
-        missing = sorted({mark for v in variables if v.is_numeric for mark in marks[v.name]})
+        among_numbers = {mark for v in variables if v.is_numeric for mark in marks[v.name]}
+        is_from_r = sum("NA" in found for found in marks.values()) > 1  # and not North America
+        missing = sorted(among_numbers | {"NA"} if is_from_r else among_numbers)
         if missing:
             in_text = {mark for v in variables if not v.is_numeric for mark in marks[v.name]}
-            among_words = not in_text.isdisjoint(missing)
+            among_words = not in_text.isdisjoint(among_numbers)
             guesses.tell(
                 f"{listing([quote(mark) for mark in missing])} was read as a missing answer"
                 f"{', also in the columns of text' if among_words else ''}.",

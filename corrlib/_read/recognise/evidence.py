@@ -16,16 +16,12 @@ class Wide:
     def __init__(self, columns: list[ColumnSample]) -> None:
         self.lines = len(columns[0].texts)
         self.labels = labels = _label_columns(columns)
-        heading = " ".join(f"{c.name} {c.texts[0]}" for c in labels)
-        self.of_people = bool(role_words.PERSON.search(heading))
-        is_place = role_words.PLACE_OR_THING.search(heading) or role_words.YEAR.search(heading)
-        self.of_places = bool(is_place) and not self.of_people
+        headings = [text for c in labels for text in (c.name, c.texts[0])]
+        self.of_people = any(map(role_words.PERSON.search, headings))
+        self.of_places = any(map(role_words.PLACE_OR_THING.search, headings)) and not self.of_people
         self.has_id = not self.of_places and any(c.is_identifier for c in labels)
-        # Under a heading, "V01" only numbers a line, where "Oak" and "Isle 1" name it.
-        names = [c for c in labels if not (c.name and re.match(r".?.?\d+$", c.texts[0]))]
-        is_named = any(not c.is_numeric for c in names)
         self.is_nameless = not any(c.name or not c.is_numeric for c in labels)
-        self.has_names = is_named and not (self.has_id or self.of_people)
+        self.has_names = any(map(_holds_names, labels)) and not (self.has_id or self.of_people)
 
         self.rest = rest = columns[len(labels) :]
         ticks = [c for c in rest if not c.is_numeric and is_tick_column(c.texts)]
@@ -38,8 +34,9 @@ class Wide:
         # The items of a scale end on the same code. Small counts end anywhere.
         tops = [max(c.codes) for c in numeric if c.codes]
         top = max(set(tops), key=tops.count, default=1)
-        top = top if tops.count(top) >= 0.7 * len(numeric) else 1
-        from_zero = [c for c in numeric if c.codes and min(c.codes) >= 0 and 0 in c.codes]
+        if tops.count(top) < 0.7 * len(numeric):
+            top = max(tops, default=1) if self.of_people else 1
+        from_zero = [c for c in numeric if min(c.codes, default=1) == 0 and is_whole(c.numbers)]
         self.binary = len(ticks) + sum(c.codes in ({0}, {1}, {0, 1}) for c in numeric)
         self.long_codes = sum(_has_long_codes(c) for c in numeric)
         self.scales = self.long_codes + sum(_is_scale(c, top) for c in numeric)
@@ -52,15 +49,23 @@ class Wide:
         self.is_sparse = filled < 0.35 * self.lines * self.numbers
         self.is_sparse &= self.words < 3 or self.has_names or self.of_places
         # Among rare counts, many columns happen to have only 0 and 1.
-        is_most = self.numbers - codes > max(self.words, self.scales if self.is_sparse else codes)
+        answers = codes if (self.words or self.scales) and not self.is_sparse else self.scales
+        is_most = self.numbers - codes > max(self.words, answers)
         self.amounts = self.numbers - codes if is_most and not self.are_codes else 0
+
+
+def _holds_names(column: ColumnSample) -> bool:
+    """Whether its texts name the lines, as "Oak" and "Isle 1" do, and "V01" and dates do not."""
+    is_numbered = re.match(r".?.?\d+$" if column.name else r".?.?0\d+$", column.texts[0])
+    return not (column.is_numeric or is_numbered or role_words.DATE.match(column.texts[0]))
 
 
 def _is_scale(column: ColumnSample, top: float) -> bool:
     codes = column.codes
-    is_short = len(codes) <= 7 or max(codes) <= top or not is_whole(column.numbers)
-    is_scale = 1 < len(codes) < len(column.numbers) and (0 not in codes or min(codes) < 0)
-    return is_scale and is_short
+    if not 1 < len(codes) < len(column.numbers):
+        return False
+    has_no_floor = 0 not in codes or min(codes) < 0  # counts start at zero
+    return not is_whole(column.numbers) or (has_no_floor and (len(codes) <= 7 or max(codes) <= top))
 
 
 def _has_long_codes(column: ColumnSample) -> bool:
@@ -74,7 +79,7 @@ def _label_columns(columns: list[ColumnSample]) -> list[ColumnSample]:
     first, size = columns[0], len(columns[0].texts)
     if first.is_numeric:
         is_varied = not first.repeats and not first.codes
-        if any(not (c.is_numeric or c.repeats or role_words.DATE.match(c.texts[0])) for c in columns[1:2]):
+        if any(_holds_names(c) and not c.repeats for c in columns[1:2]):
             return columns[:2]  # a line number or a group, and then names
         return [first] if first.is_serial or first.is_identifier or is_varied else []
     for count in range(1, min(4, len(columns))):
@@ -95,7 +100,7 @@ FOR_RESPONDENTS: dict[str, tuple[int, Callable[[Wide], bool]]] = {
     "many columns of answers in words": (5, lambda w: w.words >= max(2, w.numbers / 2)),
     "answers in words beside codes": (4, lambda w: w.words >= 2 and w.codes > 0.6 * w.numbers),
     "short scales": (4, lambda w: w.are_codes and not w.start_at_zero),
-    "scales from zero": (3, lambda w: w.start_at_zero and w.top > 1 and w.numbers > 4),
+    "scales from zero": (2, lambda w: w.start_at_zero and w.top > 1 and w.numbers > 4),
     "long codes": (3, lambda w: w.long_codes > w.numbers / 2),
     "an ID": (3, lambda w: w.has_id or w.of_people),
     "people, and answers": (2, lambda w: w.of_people and (w.are_codes or w.words > 0)),
@@ -117,7 +122,7 @@ FOR_RESPONDENTS: dict[str, tuple[int, Callable[[Wide], bool]]] = {
     "mostly zeros": (-2, lambda w: w.is_sparse and not (w.has_id or w.of_people)),
     "mostly zeros in many columns": (-2, lambda w: w.is_sparse and w.numbers >= 15),
     "the lines have names": (-2, lambda w: w.has_names),
-    "under 30 lines": (-2, lambda w: w.lines < 30 and not w.has_id),
+    "few lines": (-2, lambda w: w.lines < (30 if w.has_names else 20) and not w.has_id),
     "under 10 lines": (-3, lambda w: w.lines < 10 and not w.has_id),
     "places or things, and no scales": (-4, lambda w: w.of_places and w.scales < 0.7 * w.numbers),
     "amounts": (-4, lambda w: w.amounts > 0),
@@ -132,7 +137,9 @@ class Long:
         self.first, self.second, self.count = first, second, count = found
         self.lines = lines = len(count.texts)
         self.pairs = len(set(zip(fill_down_texts(first.texts), second.texts, strict=True)))
-        self.is_full = self.pairs == lines == first.distinct * second.distinct
+        # Among respondents, this many lines would soon bring a pair twice.
+        cells = first.distinct * second.distinct
+        self.is_listed = self.pairs == lines and (lines == cells or lines**2 >= 6 * cells)
         self.in_words = not first.is_numeric and not second.is_numeric
         used = {c.position for c in found}
         unused = [c for c in columns if c.is_numeric and not (c.is_constant or c.position in used)]
@@ -151,14 +158,17 @@ FOR_LONG_FORM: dict[str, tuple[int, Callable[[Long], bool]]] = {
     "the count is called one": (9, lambda f: f.is_named and not f.leaves_numbers),
     "keys in words": (3, lambda f: f.in_words),
     "each pair comes once": (2, lambda f: f.pairs == f.lines and (f.in_words or f.keys_repeat)),
-    "every pair comes": (2, lambda f: f.is_full and not f.leaves_numbers),
+    "each pair comes once, beyond chance": (2, lambda f: f.is_listed and not f.leaves_numbers),
     "a key in numbers": (-1, lambda f: not f.in_words),
     "pairs repeat": (-3, lambda f: f.pairs < 0.75 * f.lines),
     "pairs repeat, and the count is not last": (
         -1,
         lambda f: f.pairs < 0.75 * f.lines and f.count.position < f.second.position,
     ),
-    "the count looks like a scale": (-3, lambda f: f.in_words and _is_scale(f.count, 1)),
+    "it may be a scale": (
+        -3,
+        lambda f: f.in_words and 1 < len(f.count.codes) <= 7 and not f.is_listed,
+    ),
     "other columns of numbers": (-3, lambda f: f.leaves_numbers),
     "the count is called a weight": (
         -9,

@@ -48,7 +48,9 @@ class ColumnSample:
         codes = {n for n in set(self.numbers.tolist()) if abs(n) < 3 or n not in MISSING_CODES}
         if not all(abs(code) <= MOST_CODES and code % 0.5 == 0 for code in codes):
             return set()
-        return codes if np.isin(self.numbers, list(codes)).sum() > len(self.numbers) / 2 else set()
+        if np.isin(self.numbers, list(codes)).sum() <= len(self.numbers) / 2:
+            return set()
+        return codes | {0} if self.texts.count("") > len(self.texts) / 4 else codes  # blank zeros
 
     @cached_property
     def is_serial(self) -> bool:

@@ -100,3 +100,8 @@ def test_a_postcode_stays_as_typed():
     reading = read(csv(frame))
     assert reading.frame["PLZ"].tolist() == frame["PLZ"].tolist()
     assert "measurement" not in told(reading)
+
+
+def test_na_in_several_columns_of_words_is_missing():
+    frame = survey(a=["x", "y", "NA"], b=["u", "v", "NA"])
+    assert read(csv(frame)).active.isna().equals(frame == "NA")
