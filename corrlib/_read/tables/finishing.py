@@ -7,20 +7,24 @@ import pandas as pd
 from scipy import sparse
 
 from ..._core.messages import DataError
+from ..base.arrays import Positions
+from ..base.grid import Grid
 from ..base.guesses import Guesses, offer
 from ..base.labels import are_distinct, make_unique
 from ..base.numbers import Floats, is_whole
+from ..base.options import Role
 from ..base.results import Reading
-from ..base.wording import agree, quote
+from ..base.wording import agree, column_letters, quote
 from .cleaning.sums import Matrix
 from .cleaning.table_side import Side
+from .row_variables import variable
 
 
 def require_two(rows: Side, columns: Side, guesses: Guesses) -> None:
     """Refuse a table that has nothing to compare. A fragment may be a single point."""
     least = 1 if guesses.given.get("fragment") else 2
     for side in sorted([rows, columns], key=lambda side: side.alive.sum()):
-        left = np.flatnonzero(side.alive)
+        left = np.flatnonzero(side.alive & ~side.is_supplementary)
         if len(left) < least:
             found = f"There are no {side.axis}s of counts"
             if len(left):
@@ -32,23 +36,25 @@ def require_two(rows: Side, columns: Side, guesses: Guesses) -> None:
 
 
 def finish_table(
-    values: Matrix, rows: Side, columns: Side, guesses: Guesses, unit: str | None
+    values: Matrix, rows: Side, columns: Side, guesses: Guesses, unit: str | None, grid: Grid
 ) -> Reading:
     """Build the reading. `unit` says what the cells are if they are known not to be counts."""
     fragment = guesses.given.get("fragment")
-    row_sums, column_sums = values @ columns.alive.astype(float), rows.alive.astype(float) @ values
+    down, along = ((side.alive & ~side.is_supplementary).astype(float) for side in (rows, columns))
+    row_sums, column_sums = values @ along, down @ values
     if rows.alive.any() and columns.alive.any() and not row_sums[rows.alive].any():
         raise DataError("Every count in the table is zero.")
     for side, sums in (rows, row_sums), (columns, column_sums):
         empty = np.flatnonzero(side.alive & (sums == 0))
         if len(empty) and not fragment:
             side.alive[empty] = False
+            side.roles |= dict.fromkeys(empty.tolist(), ("ignored", "It has no count above zero."))
             holds, was = agree(len(empty), "holds", "hold"), agree(len(empty), "was", "were")
             text = f"{side.describe(empty)} {holds} no counts above zero and {was} set aside."
             guesses.tell(text, cells=side.cells(empty))
     require_two(rows, columns, guesses)
-    values, index = _select(values, rows, guesses)
-    values, header = _select(values.T, columns, guesses)
+    values, index, kept_rows = _select(values, rows, guesses)
+    values, header, kept_columns = _select(values.T, columns, guesses)
     values = values.T
     if min(values.shape) < 2 and not fragment:
         raise DataError("Adding up the repeated labels leaves fewer than two rows or columns.")
@@ -57,7 +63,16 @@ def finish_table(
             f"A table with two {'columns' if values.shape[1] == 2 else 'rows'} has only one "
             "dimension; the points lie on a line."
         )
-    is_counts = _judge_counts(values, unit, guesses)
+    extra_rows, extra_columns = (
+        rows.is_supplementary[kept_rows],
+        columns.is_supplementary[kept_columns],
+    )
+    active = values[~extra_rows][:, ~extra_columns] if extra_columns.any() else values
+    is_counts = _judge_counts(active, unit, guesses)
+    if extra_rows.any():
+        values[np.ix_(extra_rows, extra_columns)] = np.nan
+    if not columns.runs_down:
+        _record_roles(columns, guesses)
     if isinstance(values, np.ndarray):
         frame = pd.DataFrame(values, index=index, columns=header, copy=False)
     else:
@@ -70,22 +85,47 @@ def finish_table(
         options=guesses.in_effect(),
         is_counts=is_counts,
         roles=guesses.role_table(),
+        row_variables=_row_variables(grid, rows.positions[kept_rows], index, guesses),
+        supplementary_rows=index[extra_rows].tolist(),
+        supplementary_columns=header[extra_columns].tolist(),
     )
 
 
-def _select(values: Matrix, side: Side, guesses: Guesses) -> tuple[Matrix, "pd.Index[str]"]:
-    """Keep the rows of `values` that are left, under distinct labels."""
-    if not side.alive.all():
-        values = values[np.flatnonzero(side.alive)]
+def _record_roles(columns: Side, guesses: Guesses) -> None:
+    for index in np.flatnonzero(columns.is_supplementary & columns.alive & ~columns.is_fixed):
+        columns.roles[index] = "supplementary", "It has no values in the supplementary rows."
+    usual: tuple[Role, str] = "count", "Nothing sets its numbers apart from the table's."
+    for index, position in enumerate(columns.positions.tolist()):
+        guesses.roles[position] = columns.typed[index], *columns.roles.get(index, usual)
+
+
+def _row_variables(
+    grid: Grid, lines: Positions, index: "pd.Index[str]", guesses: Guesses
+) -> pd.DataFrame:
+    found = {j: name for j, (name, role, _) in guesses.roles.items() if role == "row_variable"}
+    names = make_unique([found[j] or column_letters(j) for j in sorted(found)])
+    decimal = "," if guesses.in_effect().get("decimal") == "," else "."
+    values = (variable(grid, lines, j, decimal) for j in sorted(found))
+    return pd.DataFrame(dict(zip(names, values, strict=True)), index=index)
+
+
+def _select(
+    values: Matrix, side: Side, guesses: Guesses
+) -> tuple[Matrix, "pd.Index[str]", Positions]:
+    """Keep the rows of `values` that are left, under distinct labels. Also say which they are."""
+    kept = np.flatnonzero(side.alive)
+    if len(kept) < len(side.alive):
+        values = values[kept]
     final = side.final_labels(guesses)
     if are_distinct(final):
-        return values, pd.Index(pd.array(final, dtype="str"), name=side.name)
+        return values, pd.Index(pd.array(final, dtype="str"), name=side.name), kept
     labels = final.to_pylist()
     if groups := side.tell_duplicates(labels, guesses):
         targets = np.repeat(np.arange(len(groups)), [len(group) for group in groups])
         adder = sparse.csr_array((np.ones(len(labels)), (targets, np.concatenate(groups))))
         values, labels = cast(Matrix, adder @ values), [labels[group[0]] for group in groups]
-    return values, pd.Index(make_unique(labels), name=side.name)
+        kept = kept[[group[0] for group in groups]]
+    return values, pd.Index(make_unique(labels), name=side.name), kept
 
 
 def _judge_counts(values: Matrix, unit: str | None, guesses: Guesses) -> bool:
@@ -97,6 +137,13 @@ def _judge_counts(values: Matrix, unit: str | None, guesses: Guesses) -> bool:
             slack = 1.5 if whole else 0.5
             if is_possible and np.allclose(lines.sum(axis=1), 100, rtol=0, atol=slack):
                 unit = f"percentages (each {axis} adds up to 100)"
+    for axis, lines in ("column", values.T), ("row", values):
+        size = lines.shape[1]
+        is_possible = (
+            unit is None and isinstance(lines, np.ndarray) and min(lines.shape) > 2 < size - 1
+        )
+        if is_possible and lines[0].max() == size and (np.sort(lines) == np.arange(size) + 1).all():
+            unit = f"ranks (each {axis} is a ranking)"
     if unit is None and not whole:
         unit = "not whole numbers"
     is_counts = guesses.used["is_counts"] = guesses.given.get("is_counts", unit is None)

@@ -8,36 +8,13 @@ from ..base.arrays import Positions
 from ..base.grid import Grid
 from ..base.guesses import Guesses, offer
 from ..base.labels import fill_down_texts
-from ..base.numbers import Floats, Form, is_whole
+from ..base.numbers import Form, is_whole
 from ..base.wording import numbered
 from ..recognise.block import Block, is_full_width
 from ..recognise.samples import ColumnSample
+from ..roles.labels import are_years, is_scale, numbers_in
 
 _COLUMN_NUMBER = re.compile(r"[(\[]?(\d{1,4})[)\].]?")
-
-
-def is_scale(values: Floats) -> bool:
-    """Whether numbers run as labels do: years, or steps that are equal or small."""
-    steps = np.diff(values)
-    if not len(steps) or not ((steps > 0).all() or (steps < 0).all()):
-        return False
-    if are_years(values):
-        return True
-    if len(values) == 2:
-        return values[0] in (0, 1) and steps[0] == 1
-    even = np.allclose(steps, steps[0])
-    return bool(even or (len(values) >= 5 and np.median(abs(steps)) <= 2 and is_whole(values)))
-
-
-def are_years(values: Floats) -> bool:
-    """Whether all could be years."""
-    return bool(len(values) and values.min() >= 1800 and values.max() <= 2100 and is_whole(values))
-
-
-def numbers_in(grid: Grid, lines: int | Positions, columns: int | Positions) -> Floats:
-    """The numbers among some cells."""
-    values: Floats = np.atleast_1d(grid.words.values[grid.codes[lines, columns]])
-    return values[~np.isnan(values)]
 
 
 def column_numbers(grid: Grid, line: int, columns: Positions) -> Positions:

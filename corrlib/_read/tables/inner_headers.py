@@ -9,7 +9,8 @@ from ..base.guesses import Guesses, offer
 from ..base.numbers import Flags, Form
 from ..base.wording import agree, numbered
 from ..recognise.block import Block
-from .headers import are_years, column_numbers, numbers_in
+from ..roles.labels import are_years, numbers_in
+from .headers import column_numbers
 
 
 def first_table(block: Block, lines: Positions, guesses: Guesses) -> Positions:

@@ -11,9 +11,11 @@ from ..base import role_words
 from ..base.arrays import Codes, Positions, as_slice, gather, parallel_map, pieces
 from ..base.grid import Grid
 from ..base.guesses import MAX_MARKED_CELLS, Axis, Guesses, offer
+from ..base.labels import varies
 from ..base.limits import enforce
 from ..base.memory_budget import SPARSE_COLUMN
 from ..base.numbers import PERCENT, Flags, Floats, Form
+from ..base.options import Role
 from ..base.results import Reading
 from ..base.wording import agree, cell_name, listing, named, numbered, quote, spelt_alike
 from ..recognise.block import Block, check_widths, report_skipped_lines
@@ -52,12 +54,20 @@ def read_long_form(block: Block, samples: list[ColumnSample], guesses: Guesses) 
         found = [replace(c, name=grid.text(last, c.position) or c.name) for c in found]
         first, second, count = found
     guesses.used["count_column"] = count.position
-    _tell_reading(found, samples, bool(header_rows), guesses)
 
     counts = _read_counts(grid, lines, count.position, guesses)
     if _ends_in_total(grid, lines, counts, [first.position, second.position], guesses):
         lines, counts = lines[:-1], counts[:-1]
     row_codes, rows, column_codes, columns = _number_labels(grid, lines, first, second, guesses)
+    _assign_roles(
+        grid,
+        lines,
+        rows.positions[row_codes] if len(samples) > 3 else lines,
+        found,
+        samples,
+        guesses,
+    )
+    _tell_reading(found, bool(header_rows), guesses)
     if header_rows:
         rows.name, columns.name = first.name or None, second.name or None
     shape = len(rows.alive), len(columns.alive)
@@ -75,7 +85,7 @@ def read_long_form(block: Block, samples: list[ColumnSample], guesses: Guesses) 
     columns.leave_out_as_asked(guesses)
     Totals(values, rows, columns, guesses, rounded=is_percent).remove()
     Totals(values.T, columns, rows, guesses, rounded=is_percent).remove()
-    return finish_table(values, rows, columns, guesses, "percentages" if is_percent else None)
+    return finish_table(values, rows, columns, guesses, "percentages" if is_percent else None, grid)
 
 
 def _add_into_table(
@@ -128,17 +138,52 @@ def _ends_in_total(
     return True
 
 
-def _tell_reading(
-    found: list[ColumnSample], samples: list[ColumnSample], has_names: bool, guesses: Guesses
+def _assign_roles(
+    grid: Grid,
+    lines: Positions,
+    firsts: Positions,
+    found: list[ColumnSample],
+    samples: list[ColumnSample],
+    guesses: Guesses,
 ) -> None:
+    """A column describes the rows if each line has in it what its row has on its line `firsts`."""
+    given = guesses.given_roles({column.position: column.name for column in samples})
+    roles: tuple[Role, ...] = "label", "label", "count"
+    reasons = "It names the rows.", "It names the columns.", "It holds the counts."
+    for column, role, reason in zip(found, roles, reasons, strict=True):
+        guesses.assign(column.position, column.name, role, reason)
+    for column in samples:
+        j, name = column.position, column.name
+        if j not in guesses.roles:
+            steps = (slice(1000), slice(None))  # most columns fail early
+            is_steady = all(
+                grid.labels(lines[s], j).equals(grid.labels(firsts[s], j)) for s in steps
+            )
+            if given.get(j) in ("ignored", "id", "total"):
+                guesses.assign(j, name, given[j], "")
+            elif is_steady and (j in given or varies(grid.labels(lines, j))):
+                guesses.assign(j, name, "row_variable", "It is the same throughout each row.")
+            else:
+                guesses.assign(j, name, "ignored", "It is not needed to place the counts.")
+        if j in given and given[j] != guesses.roles[j][1]:
+            raise DataError(
+                f"Column {quote(name)} cannot have the role {given[j]}. Long form has two columns "
+                "of labels and one of counts, and a row variable is the same throughout each row."
+            )
+
+
+def _tell_reading(found: list[ColumnSample], has_names: bool, guesses: Guesses) -> None:
     first, second, count = (
         quote(column.name) if has_names and column.name else f"column {column.position + 1}"
         for column in found
     )
     text = f"Read as {first} by {second}, with {count} as the count; absent pairs are zero."
-    used = {column.position for column in found}
-    if unused := [c.name for c in samples if c.position not in used and c.name]:
-        text += f" {named('column', unused)} {agree(len(unused), 'was', 'were')} set aside."
+    for roles, fate in (
+        (("ignored", "id", "total"), "set aside"),
+        (("row_variable",), "set aside to describe the rows"),
+    ):
+        if names := [name for name, role, _ in guesses.roles.values() if role in roles and name]:
+            text += f" {named('column', names)} {agree(len(names), 'was', 'were')} {fate}."
     guesses.tell(text, guesses.offer_afresh("Read as respondents", kind="cases"))
 
 

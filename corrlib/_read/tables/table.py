@@ -1,15 +1,12 @@
 """Read a two-way table of counts."""
 
-from dataclasses import dataclass
-
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
 from ..._core.messages import DataError
 from ..base.grid import Grid
-from ..base.guesses import MAX_MARKED_CELLS, Cell, Guesses, offer
-from ..base.labels import are_distinct
+from ..base.guesses import Cell, Guesses, offer
 from ..base.limits import enforce
 from ..base.memory_budget import ROW, cost
 from ..base.numbers import MONEY, PERCENT, Flags, Floats, Form, to_flags
@@ -18,108 +15,64 @@ from ..base.wording import agree, cell_name, listing, quote
 from ..recognise.block import Block
 from ..recognise.decimal_mark import choose_decimal
 from ..recognise.samples import ColumnSample
-from .cleaning import non_counts_by_label as by_label
-from .cleaning.non_counts_by_value import check_values_are_counts
-from .cleaning.table_side import Side
+from .body import Body
+from .cleaning import printed_extras
 from .cleaning.totals import Totals, has_total
 from .finishing import finish_table, require_two
-from .layout import Layout, find_layout
-
-
-@dataclass(frozen=True)
-class Body:
-    """The cells that hold counts, and the two sides that name them."""
-
-    grid: Grid
-    rows: Side
-    columns: Side
-
-    def look_up_flags(self, per_word: Flags) -> Flags:
-        """Mark the cells whose word is flagged, among those that are still in the table."""
-        if not per_word.any():
-            return np.zeros((len(self.rows.alive), len(self.columns.alive)), dtype=bool)
-        marked = self.grid.look_up(per_word, self.rows.positions, self.columns.positions)
-        return self.alive(marked)
-
-    def alive(self, marked: Flags) -> Flags:
-        """Unmark, in place, the cells that have left the table."""
-        marked[~self.rows.alive] = False
-        marked[:, ~self.columns.alive] = False
-        return marked
-
-    def places(self, marked: Flags) -> list[tuple[Cell, str]]:
-        """The first marked cells, each with words that say where it is."""
-        rows = np.flatnonzero(marked.any(axis=1))[:MAX_MARKED_CELLS]
-        places = []
-        for i, j in np.argwhere(marked[rows])[:MAX_MARKED_CELLS]:
-            cell = int(self.rows.positions[rows[i]]), int(self.columns.positions[j])
-            row, column = quote(self.rows.label(rows[i])), quote(self.columns.label(j))
-            places.append((cell, f"row {row}, column {column} (cell {cell_name(*cell)})"))
-        return places
+from .layout import find_body
+from .row_variables import find_supplementary, set_apart_non_counts
 
 
 def read_table(block: Block, samples: list[ColumnSample], guesses: Guesses) -> Reading:
     """Turn a block of cells into labelled counts, without totals and other non-counts."""
     grid = block.grid
-    body = _labelled_body(grid, find_layout(block, samples, guesses), guesses)
+    body = find_body(block, samples, guesses)
     rows, columns = body.rows, body.columns
     for side in rows, columns:
         enforce(guesses.limits, "max_categories", len(side.alive))
     text = sum(level.nbytes for level in rows.levels)  # repeated labels are copied to be numbered
     cause = f"The table has {len(rows.alive):,} rows in a small file. Save it as plain CSV."
     grid.check_room(guesses.budget, ROW * len(rows.alive) + cost(characters=3 * text), cause)
+    rows.leave_out_as_asked(guesses)
     for side in rows, columns:
-        side.leave_out_as_asked(guesses)
-        by_label.leave_out_statistics(side, guesses)
-    by_label.leave_out_letters(grid, rows, columns, guesses)
-    by_label.leave_out_padded_codes(grid, rows, columns, guesses)
+        printed_extras.leave_out_statistics(side, guesses)
+    printed_extras.leave_out_letters(grid, rows, columns, guesses)
     require_two(rows, columns, guesses)
     is_percent = _settle_percentages(body, guesses)
+    for side in columns, rows:
+        set_apart_non_counts(body, side, guesses, is_percent=is_percent)
+    require_two(rows, columns, guesses)
+    find_supplementary(body, guesses)
     values, blank = _read_counts(body, guesses)
-    by_label.leave_out_non_counts(values, rows, columns, guesses, is_percent=is_percent)
-    by_label.leave_out_non_counts(values.T, columns, rows, guesses, is_percent=is_percent)
+    for side in rows, columns:
+        side.alive &= ~side.is_supplementary  # they are no part of a total
     down = Totals(values, rows, columns, guesses, blank=blank, rounded=is_percent)
     down.remove()
     along = Totals(values.T, columns, rows, guesses, blank=blank.T, rounded=is_percent)
     along.remove()
-    check_values_are_counts(values, rows, columns, guesses)
-    check_values_are_counts(values.T, columns, rows, guesses)
+    for side in rows, columns:
+        side.alive |= side.is_supplementary
     _settle_blanks(body, values, blank, down.is_confirmed, along.is_confirmed, guesses)
     is_money = body.look_up_flags(grid.words.units == MONEY).any()
     unit = "percentages" if is_percent else "amounts of money" if is_money else None
-    return finish_table(values, rows, columns, guesses, unit)
-
-
-def _labelled_body(grid: Grid, layout: Layout, guesses: Guesses) -> Body:
-    """Collect the labels of the rows and columns, and the names in the corner cell."""
-    lines, columns, header, labels = layout.lines, layout.columns, layout.header, layout.labels
-    if len(labels) == 2 and (grid.forms[lines, labels[0]] != Form.TEXT).all():
-        is_redundant = are_distinct(grid.labels(lines, labels[1]))  # a code beside a name
-        labels = labels[1:] if is_redundant else labels
-    levels = [grid.labels(lines, j) for j in labels]
-    rows = Side("row", levels, lines, int(labels.max(initial=0)), runs_down=True)
-    anchor = int(header[-1]) if len(header) else int(lines.min(initial=len(grid.codes)))
-    levels = [grid.labels(i, columns) for i in header]
-    across = Side("column", levels, columns, anchor, runs_down=False)
-    if len(header) and len(labels):
-        corner = [next(filter(None, grid.texts(header[::-1], j)), "") for j in labels]
-        row_name, _, column_name = " / ".join(filter(None, corner)).partition("\\")
-        rows.name, across.name = row_name.strip() or None, column_name.strip() or None
-    return Body(grid, rows, across)
+    return finish_table(values, rows, columns, guesses, unit, grid)
 
 
 def _settle_percentages(body: Body, guesses: Guesses) -> bool:
     """Keep either the counts or the percentages. Return whether percentages are left."""
     words, rows, columns = body.grid.words, body.rows, body.columns
     percent = body.look_up_flags(words.units == PERCENT)
-    by_row, by_column = by_label.labelled_as_percent(rows), by_label.labelled_as_percent(columns)
+    by_row, by_column = (
+        printed_extras.labelled_as_percent(rows),
+        printed_extras.labelled_as_percent(columns),
+    )
     if not (percent.any() or by_row.any() or by_column.any()):
         return False
     numbers = body.look_up_flags(words.forms >= Form.PLAIN)
     percent = (percent | by_row[:, None] | by_column) & numbers
     # A zero is often written without its percent sign.
     filled = percent | (numbers & body.look_up_flags(words.values != 0))
-    is_percent = by_label.separate_percentages(percent, filled, rows, columns, guesses)
+    is_percent = printed_extras.separate_percentages(percent, filled, rows, columns, guesses)
     bare = body.alive(filled & ~percent)
     if is_percent and bare.any() and "is_counts" not in guesses.given:
         odd = min(bare, body.alive(percent), key=np.count_nonzero)
@@ -209,6 +162,7 @@ def _check_counts(body: Body, per_word: Floats, decimal: str) -> Floats:
     values = grid.look_up(per_word, rows.positions, columns.positions)
     values[~rows.alive] = 0
     values[:, ~columns.alive] = 0
+    values[np.ix_(rows.is_supplementary, columns.is_supplementary)] = 0
     if not values.min() >= 0:
         faulty = ~(values >= 0)
         raise not_a_count_error(grid, body.places(faulty), int(faulty.sum()), decimal)
@@ -236,6 +190,7 @@ def _settle_blanks(
     if not blank.any():
         return
     # Rows and columns with nothing in them are set aside later, whatever the blanks mean.
+    blank[np.ix_(body.rows.is_supplementary, body.columns.is_supplementary)] = False
     blank = body.alive(blank) & values.any(axis=1, keepdims=True) & values.any(axis=0)
     count = int(blank.sum())
     if not count:
@@ -247,6 +202,7 @@ def _settle_blanks(
         side, axis = (body.rows, 1) if policy == "drop_rows" else (body.columns, 0)
         indices = np.flatnonzero(blank.any(axis=axis))
         side.alive[indices] = False
+        side.roles |= dict.fromkeys(indices.tolist(), ("ignored", "It has missing cells."))
         guesses.tell(
             f"{side.describe(indices)} had missing cells and "
             f"{agree(len(indices), 'was', 'were')} left out.",

@@ -54,7 +54,7 @@ class SumFinder:
         if isinstance(matrix, np.ndarray) and len(self._columns) > 1000:
             self._spots = matrix[:, self._columns[:: len(self._columns) // 100]]
         cells = matrix if isinstance(matrix, np.ndarray) else matrix.data
-        self._unit = _last_digit(cells[:200, :200] if cells.ndim == 2 else cells[:40_000])
+        self.unit = _last_digit(cells[:200, :200] if cells.ndim == 2 else cells[:40_000])
 
     def add(self, rows: Positions | Sequence[int]) -> Floats:
         """The sum of some rows."""
@@ -104,11 +104,11 @@ class SumFinder:
         for i in np.argsort(-self.sizes[rows]).tolist():
             smaller = np.flatnonzero((cells <= cells[i]).all(axis=1) & cells.any(axis=1))
             smaller = smaller[smaller != i]
-            reach = cells[smaller].sum(axis=0) + self._unit * len(smaller)
+            reach = cells[smaller].sum(axis=0) + self.unit * len(smaller)
             if 2 <= len(smaller) <= budget and (reach >= cells[i]).all():
                 budget -= len(smaller)
-                parts = smaller[closest_subset(cells[smaller], cells[i], self._unit)]
-                if abs(cells[parts].sum(axis=0) - cells[i]).max() <= self._unit * len(parts):
+                parts = smaller[closest_subset(cells[smaller], cells[i], self.unit)]
+                if abs(cells[parts].sum(axis=0) - cells[i]).max() <= self.unit * len(parts):
                     yield i, parts
 
     def _two_or_three(self, rows: Positions) -> Iterator[tuple[int, Positions]]:
@@ -137,7 +137,7 @@ class SumFinder:
         if used.sum() < 20:
             return True
         error = abs(stated - summed)[used]
-        rounding = self._unit * len(parts) / 2 + self._unit
+        rounding = self.unit * len(parts) / 2 + self.unit
         return bool(np.mean(error <= rounding) > 0.3 or (error <= 0.05 * stated[used]).all())
 
     def _candidates(
@@ -179,15 +179,15 @@ class SumFinder:
         if self._blank is not None and (self._blank[row, self._columns] & (summed > 0)).sum() == 1:
             error[self._blank[row, self._columns]] = 0  # the corner is often left empty
         exact = error <= 1e-12 * stated
-        rounding = self._unit * min((len(parts) + 1) / 2, 1.5 * np.sqrt(len(parts))) * (1 + 1e-9)
+        rounding = self.unit * min((len(parts) + 1) / 2, 1.5 * np.sqrt(len(parts))) * (1 + 1e-9)
         right = exact | (error <= rounding)
         # A count of x scatters by about its root, so hitting it is worth half its bits.
-        bits = 0.5 * np.log2(1 + 4 * stated / self._unit)
+        bits = 0.5 * np.log2(1 + 4 * stated / self.unit)
         if right.all():
-            evidence = np.maximum(bits - np.log2(1 + 2 * error.max() / self._unit), 0).sum()
+            evidence = np.maximum(bits - np.log2(1 + 2 * error.max() / self.unit), 0).sum()
         else:
             evidence = bits[exact].sum() - np.log2(len(stated)) * np.count_nonzero(~exact)
-            if self._unit < 1:
+            if self.unit < 1:
                 evidence += np.maximum(bits[right & ~exact] - 2, 0).sum()
         return Match(
             row=row,
@@ -196,7 +196,7 @@ class SumFinder:
             stated=stated,
             summed=summed,
             wrong=np.flatnonzero(~right),
-            is_exact=bool(exact.all() or (right.all() and self._unit < 1)),
+            is_exact=bool(exact.all() or (right.all() and self.unit < 1)),
             evidence=float(evidence - np.log2(ways)),
         )
 

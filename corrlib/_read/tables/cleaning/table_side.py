@@ -15,6 +15,7 @@ from ...base.guesses import Axis, Cell, Guesses, offer
 from ...base.labels import are_blank, fill_down, join_levels, varies
 from ...base.limits import enforce_label
 from ...base.numbers import Flags
+from ...base.options import Role
 from ...base.wording import agree, column_letters, listing, named
 
 
@@ -34,6 +35,10 @@ class Side:
         The positions are lines of the file, and the anchor is a column.
     alive
         Which rows or columns have not been left out.
+    is_fixed
+        Those whose role the user gave.
+    roles
+        The role and reason of those that are not plainly counts, by index.
     """
 
     axis: Axis
@@ -43,9 +48,13 @@ class Side:
     runs_down: bool
     name: str | None = None
     alive: Flags = field(init=False)
+    is_fixed: Flags = field(init=False)
+    is_supplementary: Flags = field(init=False)
+    roles: dict[int, tuple[Role, str]] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         self.alive = np.ones(len(self.positions), dtype=bool)
+        self.is_fixed, self.is_supplementary = np.zeros((2, len(self.positions)), dtype=bool)
 
     @cached_property
     def typed(self) -> list[str]:
@@ -77,7 +86,7 @@ class Side:
 
     def open_to_guessing(self, guesses: Guesses) -> Flags:
         """Mark those that are still in the table and that the user has not asked to keep."""
-        return self.alive & ~np.isin(self.positions, guesses.kept(self.axis))
+        return self.alive & ~self.is_fixed & ~np.isin(self.positions, guesses.kept(self.axis))
 
     def leave_out(
         self,
@@ -88,10 +97,12 @@ class Side:
         *,
         ask: bool = False,
         cells: Iterable[Cell] = (),
+        role: Role = "ignored",
     ) -> None:
         """Leave some out, with a notice. `one` and `many` end its sentence: singular and plural."""
         if len(indices):
             self.alive[indices] = False
+            self.roles |= dict.fromkeys(indices.tolist(), (role, f"It {one}"))
             guesses.tell(
                 f"{self.describe(indices)} {agree(len(indices), one, many)}",
                 guesses.decide(self.axis, self.positions[indices], keep=False),
@@ -114,6 +125,8 @@ class Side:
         asked = np.isin(self.positions, guesses.dropped(self.axis))
         indices = np.flatnonzero(asked & self.open_to_guessing(guesses))
         self.leave_out(indices, "was left out.", "were left out.", guesses)
+        for index in indices[role_words.found_in(role_words.TOTAL, self.typed_at(indices))]:
+            self.roles[index] = "total", "It is called a total, and was left out."
 
     def final_labels(self, guesses: Guesses) -> pa.Array:
         """One label for each that is left. An outer level that never varies names the side."""

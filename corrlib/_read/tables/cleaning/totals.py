@@ -79,10 +79,12 @@ class Totals:
             f"is a {noun}, the sum of {others}, and was left out.",
             f"are {noun}s, the sums of {others}, and were left out.",
             self._guesses,
+            role="total",
         )
         for match in self._found:
             if not self._is_sure(match) and self._open[match.row]:
                 self._ask_about(match)
+        self._ask_about_containers(sure)
         self._ask_about_coincidences()
         self._judge_by_name()
         self._ask_about_outsiders()
@@ -118,6 +120,8 @@ class Totals:
 
     def _matters(self, match: Match) -> bool:
         """Whether to act on a match. Among a few points to add, only a clear total counts."""
+        if match.stated.max() <= 1 and self._finder.unit == 1:
+            return bool(self._hinted[match.row])  # a species found where several others are
         is_plain = self._hinted[match.row] or (match.is_exact and match.evidence >= _CERTAIN)
         return bool(is_plain or not self._guesses.given.get("fragment"))
 
@@ -162,6 +166,7 @@ class Totals:
             return (mostly_right or close) and (match.is_grand or match.evidence > -5 or close)
         if match.is_grand:
             at_edge = not match.parts[0] < match.row < match.parts[-1]
+            at_edge &= match.evidence >= _CHANCE
             nearly = close and len(match.parts) > 2
             nearly |= mostly_right and match.evidence >= _CHANCE
             return nearly or (match.is_exact and at_edge)
@@ -189,8 +194,20 @@ class Totals:
                 f"{plain(match.summed[off[0]])}. The total or a count is wrong, or was rounded."
             )
         self._side.leave_out(
-            np.array([match.row]), text, text, self._guesses, ask=True, cells=cells
+            np.array([match.row]), text, text, self._guesses, ask=True, cells=cells, role="total"
         )
+
+    def _ask_about_containers(self, totals: list[Match]) -> None:
+        """Find rows a little above a total throughout, as ballots cast are above valid votes."""
+        rows = np.flatnonzero(self._in_play & self._open)
+        for total in totals if len(rows) <= SMALL and len(self._columns) >= 5 else ():
+            for row in np.setdiff1d(rows[abs(rows - total.row) <= 3], total.parts):
+                own = self._finder.add([row])
+                is_close = ((total.stated <= own) & (own <= 1.2 * total.stated)).all()
+                if is_close and self._in_play[row]:
+                    self._in_play[row] = False
+                    name = quote(self._side.label(total.row))
+                    self._leave_out(row, f"seems to contain the total {name}, and was left out.")
 
     def _ask_about_coincidences(self) -> None:
         rows = {
@@ -226,7 +243,7 @@ class Totals:
                     f"is larger than the other {axis}s but is not their sum. It was left out as "
                     "a total; if it is one, something is missing or counted twice."
                 )
-                self._side.leave_out(np.array([row]), text, text, self._guesses, ask=True)
+                self._leave_out(row, text)
             else:
                 neighbours = plain_rows[np.argsort(abs(plain_rows - row))[:2]]
                 text = f"is not the sum of the other {axis}s, so it was kept as a category."
@@ -260,6 +277,9 @@ class Totals:
         )
         one, many = f"seems to be {reason}, but was kept.", f"seem to be {reason}, but were kept."
         side.keep(np.setdiff1d(outsiders, inside), one, many, self._guesses, ask=True)
+
+    def _leave_out(self, row: int, text: str) -> None:
+        self._side.leave_out(np.array([row]), text, text, self._guesses, ask=True, role="total")
 
     def _keep(self, row: int, text: str, *, ask: bool) -> None:
         self._side.keep(np.array([row]), text, text, self._guesses, ask=ask)
