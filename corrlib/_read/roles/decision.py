@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cache
+from itertools import chain
 
 import numpy as np
 
@@ -34,8 +35,8 @@ _RULES: tuple[tuple[tuple[e.Sign, ...], bool, Role, bool], ...] = (
     ((e.unit_name,), _ANYWHERE, "row_variable", _SURE),
     ((e.shares,), _ANYWHERE, "ignored", _SURE),
     ((e.year_name, e.year_range), _ANYWHERE, "row_variable", _SURE),
-    ((e.measure_name,), _AT_EDGE, "row_variable", _SURE),
     ((e.coordinate_name,), _AT_EDGE, "row_variable", _SURE),
+    ((e.measure_name,), _AT_EDGE, "row_variable", _SURE),
     ((e.vague_name, e.no_zeros), _AT_EDGE, "row_variable", _SURE),
     ((e.group_name, e.few_codes), _AT_EDGE, "row_variable", _SURE),
     ((e.group_name, e.ranks), _AT_EDGE, "row_variable", _SURE),
@@ -76,9 +77,9 @@ def decide(columns: e.Columns) -> dict[int, Verdict]:
 
     fits = [fit(signs) for signs, *_ in _RULES]
     apart = np.any([f for f, rule in zip(fits, _RULES, strict=True) if rule[2] != "count"], axis=0)
-    outer = _outer_runs(apart, shows(e.vague_name), columns.is_total)
-    at_edge = outer.copy()
-    at_edge[[0, -1]] = True
+    runs = _outer_runs(apart, shows(e.vague_name), columns.is_total)
+    at_edge = np.zeros_like(apart)
+    at_edge[[0, -1, *chain(*runs)]] = True
     verdicts: dict[int, Verdict] = {}
     for found, (signs, needs_edge, role, is_sure) in zip(fits, _RULES, strict=True):
         finding = " and ".join(sign.finding for sign in signs)
@@ -86,20 +87,21 @@ def decide(columns: e.Columns) -> dict[int, Verdict]:
         for j in np.flatnonzero(found & at_edge if needs_edge else found).tolist():
             verdicts.setdefault(j, Verdict(role, finding, is_sure))
     # What describes the rows comes in a block, so a column inside one is suspect too.
-    for j in np.flatnonzero(outer & ~columns.is_total).tolist():
-        is_named = bool(shows(e.vague_name)[j])
-        if any(v.role == "row_variable" and abs(i - j) <= 3 for i, v in verdicts.items()):
-            role = "row_variable" if is_named or shows(e.no_zeros)[j] else "count"
-            verdicts.setdefault(j, Verdict(role, _AMONG_OTHERS, is_named))
+    for run in runs:
+        if any(verdicts[j].role == "row_variable" for j in run if j in verdicts):
+            for j in run:
+                is_named = bool(shows(e.vague_name)[j] or shows(e.group_name)[j])
+                role = "row_variable" if is_named or shows(e.no_zeros)[j] else "count"
+                verdicts.setdefault(j, Verdict(role, _AMONG_OTHERS, is_named))
     return verdicts
 
 
-def _outer_runs(apart: Flags, is_vague: Flags, is_total: Flags) -> Flags:
-    """The runs at both edges that hold no counts. One column without a sign does not end a run."""
-    outer = np.zeros(len(apart), dtype=bool)
+def _outer_runs(apart: Flags, is_vague: Flags, is_total: Flags) -> list[list[int]]:
+    """The runs at the edges that hold no counts. One column without a sign does not end a run."""
+    runs = []
     for order in np.flatnonzero(~is_total), np.flatnonzero(~is_total)[::-1]:
-        is_signed = (apart | is_vague)[order]
-        ends = np.flatnonzero(~is_signed[:-1] & ~is_signed[1:])
-        run = order[: ends[0]] if len(ends) else order[: np.argmin(is_signed)]
-        outer[run] = apart[run].any()
-    return outer
+        is_plain = ~(apart | is_vague)[order]
+        run = order[: np.argmax(np.append(is_plain[:-1] & is_plain[1:], True))]
+        if apart[run].any():
+            runs.append(run.tolist())
+    return runs

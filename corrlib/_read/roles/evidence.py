@@ -93,12 +93,23 @@ def _value_sign(finding: str) -> Callable[[Callable[[Floats, Floats], object]], 
     return lambda test: Sign(lambda columns: _if_few(columns.near_edges(test)), finding)
 
 
-measure_name = _name_sign(words.MEASURE, "a measurement")
+def _support(finding: str) -> Callable[[Callable[[Floats, Floats], object]], Sign]:
+    """A sign that counts may show too, and that only bears out a name."""
+    return lambda test: Sign(lambda columns: columns.near_edges(test), finding)
+
+
 vague_name = _name_sign(words.MAYBE_MEASURE, "a measurement")
 group_name = _name_sign(words.GROUP, "a group")
 year_name = _name_sign(words.YEAR, "a year")
 code_name = _name_sign(words.CODE, "a code")
 id_name = _name_sign(words.IDENTIFIER, "an ID")
+
+
+@_sign("is named like a measurement")
+def measure_name(columns: Columns) -> Flags:
+    """Where most are, the table is one of measurements."""
+    found = columns.named(words.MEASURE)
+    return found & _if_few(found | columns.named(words.MAYBE_MEASURE))
 
 
 @_sign("has a unit in its name")
@@ -246,7 +257,7 @@ def width(column: Floats, others: Floats) -> object:
     return len(others) >= 10 and (column == len(others)).all()
 
 
-@_value_sign("holds numbers that could be years")
+@_support("holds numbers that could be years")
 def year_range(column: Floats, _: Floats) -> object:
     """Whole numbers from 1000 to 2100."""
     return column.min() >= 1000 and column.max() <= 2100 and is_whole(column)
@@ -260,13 +271,13 @@ def years(column: Floats, others: Floats) -> object:
     return is_recent and len(column) >= 4 and not is_alike and np.ptp(column) <= 15 * len(column)
 
 
-@_value_sign("has another whole number in every row")
+@_support("has another whole number in every row")
 def distinct(column: Floats, _: Floats) -> object:
     """As a code has."""
     return len(np.unique(column)) == len(column) and is_whole(column)
 
 
-@_value_sign("rises throughout, or has numbers of one length")
+@_support("rises throughout, or has numbers of one length")
 def regular(column: Floats, _: Floats) -> object:
     """As IDs do."""
     return (np.diff(column) > 0).all() or (
@@ -291,7 +302,7 @@ def ranks(column: Floats, others: Floats) -> object:
     return is_telling and is_alone and np.array_equal(np.sort(column), np.arange(1, size + 1))
 
 
-@_value_sign("repeats a few codes")
+@_support("repeats a few codes")
 def few_codes(column: Floats, others: Floats) -> object:
     """In a table of presence and absence, every column does."""
     is_few = 2 <= len(np.unique(column)) <= max(2, 0.6 * len(column))

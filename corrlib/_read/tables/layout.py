@@ -135,16 +135,20 @@ def _without_counts(
     body: Body, candidates: list[Candidate], is_text: Flags, guesses: Guesses
 ) -> dict[int, Verdict]:
     """Judge the columns whose text or place rules out counts."""
-    grid, columns = body.grid, body.columns
+    grid, columns, lines = body.grid, body.columns, body.rows.positions[:1000]
     is_open = columns.open_to_guessing(guesses)
     verdicts = {}
     for index in np.flatnonzero(is_text & is_open).tolist():
         position = int(columns.positions[index])
-        has_numbers = (grid.forms[body.rows.positions[:1000], position] >= Form.PLAIN).any()
+        has_numbers = (grid.forms[lines, position] >= Form.PLAIN).any()
         if has_numbers and (~is_text).sum() < 2:
             continue  # so that the error names the cell with text
-        finding = "holds text among its numbers" if has_numbers else "holds text"
-        verdicts[index] = Verdict("row_variable", finding, is_sure=not has_numbers)
+        if grid.texts(lines, position) == grid.texts(lines, body.rows.anchor) and body.labels:
+            columns.alive[index] = False
+            columns.roles[index] = "id", "It repeats the row labels."
+        else:
+            finding = "holds text among its numbers" if has_numbers else "holds text"
+            verdicts[index] = Verdict("row_variable", finding, is_sure=not has_numbers)
         if index and not grid.forms[:1000, position - 1].any():
             _ask_about_neighbour(body, index, guesses)
     # Labels at the far end say nothing about the columns before them.
