@@ -104,7 +104,7 @@ class Guesses:
         return self._given_roles.get(position) or self._given_roles.get(name)
 
     def given_roles(self, names: Mapping[int, str]) -> dict[int, Role]:
-        """The roles given to the data's columns, by position. Refuses a column that is not there."""
+        """The roles given to some columns, by position. Refuses a column that is not there."""
         known = {*names, *names.values()} if self._given_roles else set()
         for column, role in self._given_roles.items():
             if column not in known:

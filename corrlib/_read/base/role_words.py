@@ -47,15 +47,17 @@ UNIT = re.compile(
     r"^\D+[(\[](?:in )?(?:[cmkµ]?m[23²³]?|m ?a\.?s\.?l\.?|ha|ft|[mk]?g|ml|°[CFNE]?|deg(?:rees)?|ppm"
     r"|psu|‰|[mµ]?[gS]/\w+|years|yrs?(?: BP)?)[)\]]$"
     r"|^\D{3,}[_.](?:[cmk]m2?|m2|masl|ha|ft|[mk]g|deg[CF]?|ppm|psu|mg_?[lL]|yrs?)$"
+    r"|(?i:moisture|humidity|slope|canopy|organic)\D*%"
 )
 MEASURE = _words(
-    r"latitude longitude easting northing utm\w* elev(?:ation)? altitude ph temperature salinity "
+    r"latitude longitude easting northing utm\w* elev(?:ation)? altitude ph temp[eé]ratur[ea]? "
+    r"salinity moisture (?:mean|median).\w+ "
     r"conductivity rainfall precipitation turbidity altitud meereshöhe [xy].?coord\w*",
     r"lat lon lng alt temp",
 )
 # Names of measurements that are also names of categories, and the elements of a soil test.
 MAYBE_MEASURE = _words(
-    r"\w*depth \w*soil slope aspect moisture humidity area distance dist height width length age "
+    r"\w*depth \w*soil slope aspect price rate taux humidity area distance dist height width length age "
     r"flow velocity oxygen nitrate phosphate canopy effort income density höhe tiefe profondeur "
     r"profundidad",
     r"(?-i:[NPKS]|Ca|Mg|Na|Al|Fe|Mn|Zn|Mo|Cu|Pb)",
@@ -64,7 +66,7 @@ GROUP = _words(
     r"treat(?:ment)? trt group grp block rep(?:licate)? transect stratum batch cluster habitat "
     r"management cohort gruppe groupe grupo behandlung traitement tratamiento",
     r"(?:site|plot|quadrat|sample|station|relev[eé]|region|zone|phase|period|season|month|class"
-    r"|type|sex|condition|layer|trap|core)(?:.?(?:no|nr|number|code|type))?",
+    r"|type|sex|condition|layer|trap|core|trench|floor)(?:.?(?:no|nr|number|code|type))?",
 )
 # Statistics that stand beside each count, under one heading.
 COMPANION = _words(

@@ -160,15 +160,16 @@ def _is_title(grid: Grid, line: int, after: int, lines: Positions, *, set_apart:
     """Whether a line is a title although it has several cells, as a title with commas does."""
     own, later = np.flatnonzero(grid.forms[line]), np.flatnonzero(grid.forms[after])
     numbers, later_numbers = (grid.forms[[line, after]] >= Form.DASH).sum(axis=1)
-    if own[0] > 0 or numbers >= 2:
+    margin = grid.forms[lines[lines >= after][:20]].any(axis=0).argmax()  # the table's left edge
+    if own[0] > margin or numbers >= 2:
         return False
     # A header whose cells span several columns ends early too, but has gaps.
     ends_early = own[-1] < later[-1] and own[-1] == len(own) - 1
     out_of_step = ends_early or len(own) > len(later) + 1
-    text = grid.text(line, 0)
+    text = grid.text(line, own[0])
     if role_words.NOTE.match(text) and (text[:2] == "# " or (out_of_step and not later_numbers)):
         return True
-    if later[0] > 0 and not set_apart and _names_questions(grid, line, lines):
+    if later[0] > margin and not set_apart and _names_questions(grid, line, lines):
         return False  # it is a header whose last question spans the items on the next line
     header_follows = not later_numbers and share_repeated(grid, after, lines) == 0
     return header_follows and bool(out_of_step or set_apart)

@@ -38,6 +38,9 @@ _RULES: tuple[tuple[tuple[e.Sign, ...], bool, Role, bool], ...] = (
     ((e.coordinate_name,), _AT_EDGE, "row_variable", _SURE),
     ((e.measure_name,), _AT_EDGE, "row_variable", _SURE),
     ((e.vague_name, e.no_zeros), _AT_EDGE, "row_variable", _SURE),
+    ((e.vague_name, e.above_all), _AT_EDGE, "row_variable", _SURE),
+    ((e.vague_name, e.enclosed), _AT_EDGE, "row_variable", _SURE),
+    ((e.unsummed,), _AT_EDGE, "row_variable", _SURE),
     ((e.group_name, e.few_codes), _AT_EDGE, "row_variable", _SURE),
     ((e.group_name, e.ranks), _AT_EDGE, "row_variable", _SURE),
     ((e.fractions,), _AT_EDGE, "row_variable", _SURE),
@@ -54,6 +57,8 @@ _RULES: tuple[tuple[tuple[e.Sign, ...], bool, Role, bool], ...] = (
     ((e.score,), _ANYWHERE, "row_variable", _ASK),
     ((e.code_name, e.distinct), _AT_EDGE, "id", _ASK),
     ((e.id_name, e.distinct, e.regular), _AT_EDGE, "id", _ASK),
+    ((e.leading_name,), _AT_EDGE, "row_variable", _ASK),
+    ((e.enclosed,), _AT_EDGE, "row_variable", _ASK),
     ((e.central,), _ANYWHERE, "count", _ASK),
     ((e.far_larger,), _AT_EDGE, "count", _ASK),
 )
@@ -83,7 +88,7 @@ def decide(columns: e.Columns) -> dict[int, Verdict]:
     verdicts: dict[int, Verdict] = {}
     for found, (signs, needs_edge, role, is_sure) in zip(fits, _RULES, strict=True):
         finding = " and ".join(sign.finding for sign in signs)
-        is_sure = is_sure or (columns.is_percent and role == "total")  # noqa: PLW2901
+        is_sure = is_sure or (columns.is_percent and role == "total")
         for j in np.flatnonzero(found & at_edge if needs_edge else found).tolist():
             verdicts.setdefault(j, Verdict(role, finding, is_sure))
     # What describes the rows comes in a block, so a column inside one is suspect too.

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 from math import exp, factorial, log2
@@ -20,11 +20,17 @@ _WHOLES = [1, 2, 100, 200]  # with a total among them, shares add up to twice th
 
 @dataclass(eq=False)
 class Columns:
-    """The names and numbers of a table's columns. `values[j]` is column j, NaN where it has none."""
+    """The names and numbers of a table's columns. `values[j]` is column j, NaN where it has none.
+
+    `unsummed` are the indices of those that a row of totals passes over, and `enclosed` of those
+    that a column of text cuts off from the rest.
+    """
 
     names: list[str]
     values: Floats
     is_percent: bool = False
+    unsummed: Sequence[int] = ()
+    enclosed: Sequence[int] = ()
 
     def named(self, hint: re.Pattern[str]) -> Flags:
         """Those whose name matches."""
@@ -82,7 +88,7 @@ def _sign(finding: str) -> Callable[[Callable[[Columns], Flags]], Sign]:
 
 def _if_few(found: Flags) -> Flags:
     """What most columns have sets none apart."""
-    return found & (found.sum() <= len(found) / 2)
+    return found & bool(found.sum() <= len(found) / 2)
 
 
 def _name_sign(hint: re.Pattern[str], what: str) -> Sign:
@@ -124,7 +130,8 @@ def coordinate_name(columns: Columns) -> Flags:
     """Among names that are mostly letters, x and y are two more."""
     pairs = [pair in _PAIRS for pair in pairwise(name.lower() for name in columns.names)]
     is_in_pair = np.array([*pairs, False]) | np.array([False, *pairs])
-    return is_in_pair & (sum(len(name) > 1 for name in columns.names) >= 2) & (len(pairs) > 3)
+    has_words = sum(len(name) > 1 for name in columns.names) >= 2
+    return np.asarray(is_in_pair & (has_words and len(pairs) > 3))
 
 
 @_sign("is a statistic that stands beside each count")
@@ -133,7 +140,7 @@ def companion_name(columns: Columns) -> Flags:
     uses = Counter(columns.names)
     is_repeated = np.array([uses[name] > 1 for name in columns.names])
     is_paired = is_repeated & (1 < len(uses) <= 4)
-    return is_paired & (columns.named(words.COMPANION) | unit_name.test(columns))
+    return np.asarray(is_paired & (columns.named(words.COMPANION) | unit_name.test(columns)))
 
 
 @_sign("looks like a statistic, not a count")
@@ -151,7 +158,7 @@ def base(columns: Columns) -> Flags:
     if sum(len(name) <= 2 and name.isupper() for name in columns.names) > 2:
         found &= np.array(columns.names) != "N"
     rest = columns.cells[~found & ~columns.is_total].max(axis=0, initial=0)
-    return found & np.asarray((columns.cells >= rest).all(axis=1))
+    return np.asarray(found & (columns.cells >= rest).all(axis=1))
 
 
 @_sign("is the only one above 1, as a base among proportions is")
@@ -177,7 +184,7 @@ def shares(columns: Columns) -> Flags:
     """Fractions that add up to a whole, beside whole numbers that do not."""
     is_share = np.isclose(columns.cells.sum(axis=1)[:, None], _WHOLES, rtol=0.005).any(axis=1)
     is_fractional = columns.fractions > 0
-    return _if_few(is_fractional) & is_share & (not is_share[~is_fractional].any())
+    return np.asarray(_if_few(is_fractional) & is_share & (not (is_share & ~is_fractional).any()))
 
 
 @_sign("holds the percentages of all the others together")
@@ -187,7 +194,8 @@ def margin(columns: Columns) -> Flags:
     plain = cells[~is_named]
     if not (columns.is_percent or columns.are_profiles) or len(plain) < 2:
         return np.zeros_like(is_named)
-    return is_named & ((plain.min(axis=0) <= cells) & (cells <= plain.max(axis=0))).all(axis=1)
+    is_between = (plain.min(axis=0) <= cells) & (cells <= plain.max(axis=0))
+    return np.asarray(is_named & is_between.all(axis=1))
 
 
 @_sign("is close to the average of the others, as a total of percentages is")
@@ -233,7 +241,26 @@ def fractions(columns: Columns) -> Flags:
 def negatives(columns: Columns) -> Flags:
     """One or two among many are a mistake, to be refused."""
     count = (columns.cells < 0).sum(axis=1)
-    return _if_few(count > 0) & (count >= max(2, 0.15 * columns.cells.shape[1]))
+    return np.asarray(_if_few(count > 0) & (count >= max(2, 0.15 * columns.cells.shape[1])))
+
+
+@_sign("has no value in the row of totals")
+def unsummed(columns: Columns) -> Flags:
+    """Nobody adds up altitudes."""
+    return _if_few(np.isin(np.arange(len(columns.names)), columns.unsummed))
+
+
+@_sign("is cut off from the counts by a column of text")
+def enclosed(columns: Columns) -> Flags:
+    """Counts stand together."""
+    return np.isin(np.arange(len(columns.names)), columns.enclosed)
+
+
+@_sign("comes first and is named like a measurement")
+def leading_name(columns: Columns) -> Flags:
+    """Further on, "Depth" or "Slope" is as likely to be a category."""
+    is_first = np.arange(len(columns.names)) == 0
+    return vague_name.test(columns) & is_first & (len(columns.names[0]) > 2)
 
 
 @_sign("has hardly a zero where the counts have many")
@@ -261,6 +288,12 @@ def width(column: Floats, others: Floats) -> object:
 def year_range(column: Floats, _: Floats) -> object:
     """Whole numbers from 1000 to 2100."""
     return column.min() >= 1000 and column.max() <= 2100 and is_whole(column)
+
+
+@_support("is above all the counts")
+def above_all(column: Floats, others: Floats) -> object:
+    """Its least number is above their largest."""
+    return column.min() > others.max()
 
 
 @_value_sign("holds years")

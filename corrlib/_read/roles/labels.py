@@ -99,10 +99,10 @@ def choose_labels(columns: list[Candidate], has_number_header: bool, guesses: Gu
     first, second = columns[:2]
     if first.is_text or second.is_text:
         return [column.position for column in _among_leading(columns)]
-    is_years = words.YEAR.fullmatch(second.name or "") and are_years(second.numbers)
-    if len(columns) > 3 and first.is_line_number and is_years and second.is_distinct:
+    is_key = second.is_named_as_label or (is_scale(second.numbers) and second.numbers[0] == 1)
+    if len(columns) > 3 and first.is_line_number and is_key and second.is_distinct:
         guesses.tell(
-            "The first column only numbers the lines, so the years were used as row labels.",
+            f"The first column only numbers the lines, so {quote(second.name or '')} names the rows.",
             offer("Use the line numbers", label_columns=1),
             cells=((line, second.position) for line in second.lines),
         )

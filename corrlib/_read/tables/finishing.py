@@ -69,7 +69,7 @@ def finish_table(
     )
     active = values[~extra_rows][:, ~extra_columns] if extra_columns.any() else values
     is_counts = _judge_counts(active, unit, guesses)
-    if extra_rows.any():
+    if extra_rows.any() and isinstance(values, np.ndarray):
         values[np.ix_(extra_rows, extra_columns)] = np.nan
     if not columns.runs_down:
         _record_roles(columns, guesses)
@@ -92,7 +92,9 @@ def finish_table(
 
 
 def _record_roles(columns: Side, guesses: Guesses) -> None:
-    for index in np.flatnonzero(columns.is_supplementary & columns.alive & ~columns.is_fixed):
+    for index in np.flatnonzero(
+        columns.is_supplementary & columns.alive & ~columns.is_fixed
+    ).tolist():
         columns.roles[index] = "supplementary", "It has no values in the supplementary rows."
     usual: tuple[Role, str] = "count", "Nothing sets its numbers apart from the table's."
     for index, position in enumerate(columns.positions.tolist()):
@@ -137,13 +139,11 @@ def _judge_counts(values: Matrix, unit: str | None, guesses: Guesses) -> bool:
             slack = 1.5 if whole else 0.5
             if is_possible and np.allclose(lines.sum(axis=1), 100, rtol=0, atol=slack):
                 unit = f"percentages (each {axis} adds up to 100)"
-    for axis, lines in ("column", values.T), ("row", values):
-        size = lines.shape[1]
-        is_possible = (
-            unit is None and isinstance(lines, np.ndarray) and min(lines.shape) > 2 < size - 1
-        )
-        if is_possible and lines[0].max() == size and (np.sort(lines) == np.arange(size) + 1).all():
-            unit = f"ranks (each {axis} is a ranking)"
+    if unit is None and isinstance(values, np.ndarray) and min(values.shape) > 2:
+        for axis, ranks in ("column", values.T), ("row", values):
+            size = ranks.shape[1]
+            if 3 < size == ranks[0].max() and (np.sort(ranks) == np.arange(size) + 1).all():
+                unit = f"ranks (each {axis} is a ranking)"
     if unit is None and not whole:
         unit = "not whole numbers"
     is_counts = guesses.used["is_counts"] = guesses.given.get("is_counts", unit is None)

@@ -88,9 +88,9 @@ def _label_columns(
     guesses: Guesses,
 ) -> list[int]:
     chosen = [j for j, role in given.items() if role == "label"]
-    if known := [candidate for candidate in candidates if candidate.position in chosen]:
-        if tell_apart(known):
-            return chosen
+    known = [candidate for candidate in candidates if candidate.position in chosen]
+    if known and tell_apart(known):
+        return chosen
     free = [candidate for candidate in candidates if candidate.position not in given]
     count = guesses.given.get("label_columns")
     if count is None:

@@ -25,16 +25,26 @@ def set_apart_non_counts(body: Body, side: Side, guesses: Guesses, *, is_percent
     """Judge the columns, or the rows, by their names and numbers."""
     across = body.rows if side is body.columns else body.columns
     own, crossing = np.flatnonzero(side.alive), np.flatnonzero(across.alive)
-    if len(own) < 3 or not len(crossing) or guesses.given.get("fragment") and len(crossing) < 3:
+    if len(own) < 3 or not len(crossing) or (guesses.given.get("fragment") and len(crossing) < 3):
         return
     own = own if len(own) <= _MOST_JUDGED else np.concatenate([own[:100], own[-100:]])
     crossing = crossing[:: len(crossing) // min(2000, _MOST_CELLS // len(own)) + 1]
-    is_plain = ~role_words.found_in(role_words.TOTAL, across.typed_at(crossing))
-    values = _numbers(body, side, own, crossing[is_plain] if is_plain.any() else crossing)
+    is_total = role_words.found_in(role_words.TOTAL, across.typed_at(crossing))
+    is_total &= not is_total.all()
+    sums, crossing = _numbers(body, side, own, crossing[is_total]), crossing[~is_total]
+    values = _numbers(body, side, own, crossing)
     columns = Columns(side.typed_at(own, innermost=True), values, is_percent)
+    if side is body.columns:
+        # A sparse row that is called "all" has blanks too, but is not above the others.
+        is_margin = not (sums.max(axis=1, initial=0) < columns.cells.max(axis=1)).any()
+        is_passed = np.isnan(sums).all(axis=1) & columns.cells.any(axis=1) & is_margin
+        columns.unsummed, columns.enclosed = (
+            np.flatnonzero(is_passed).tolist(),
+            _enclosed(side, own),
+        )
     # Whatever it looks like, a part of the total is a category.
     dropped = np.flatnonzero(np.isin(side.positions, guesses.dropped(side.axis)))[:50]
-    totals = np.nan_to_num(_numbers(body, side, dropped, crossing[is_plain | ~is_plain.any()]))
+    totals = np.nan_to_num(_numbers(body, side, dropped, crossing))
     has_total = columns.is_sum.any() or (totals == columns.cells.sum(axis=0)).all(axis=1).any()
     if has_total and values.shape[1] > 1:
         return
@@ -42,6 +52,17 @@ def set_apart_non_counts(body: Body, side: Side, guesses: Guesses, *, is_percent
     verdicts = {int(own[j]): v for j, v in decide(columns).items() if is_open[own[j]]}
     if side.alive.sum() - sum(verdict.role != "count" for verdict in verdicts.values()) >= 2:
         apply_verdicts(body, side, verdicts, guesses)
+
+
+def _enclosed(columns: Side, own: Positions) -> list[int]:
+    """The few columns among `own` that lie between a row variable and the nearer edge."""
+    places = np.searchsorted(
+        own, [j for j, (role, _) in columns.roles.items() if role == "row_variable"]
+    )
+    few = min(3, len(own) // 4)
+    first = places[places <= few].max(initial=0)
+    last = places[places >= len(own) - few].min(initial=len(own))
+    return [*range(first), *range(last, len(own))]
 
 
 def _numbers(body: Body, side: Side, own: Positions, crossing: Positions) -> Floats:
@@ -115,13 +136,13 @@ def find_supplementary(body: Body, guesses: Guesses) -> None:
         return
     missing = body.look_up_flags((forms == form) | ((forms == Form.BLANK) & is_given))
     if is_given:
-        rows.is_supplementary = missing[:, columns.is_supplementary].all(axis=1)
+        rows.is_supplementary = np.asarray(missing[:, columns.is_supplementary].all(axis=1))
         if not missing[:, ~columns.is_supplementary].any() and rows.is_supplementary.any():
             guesses.tell(_supplementary_text(body))
         else:
             rows.is_supplementary &= body.look_up_flags(forms == form).any(axis=1)
         return
-    down, along = missing.any(axis=1), missing.any(axis=0)
+    down, along = np.asarray(missing.any(axis=1)), np.asarray(missing.any(axis=0))
     for side, flags in (rows, down), (columns, along):
         names = side.typed_at(np.flatnonzero(flags)[:100])
         is_end = (np.diff(flags[side.alive].astype(int)) >= 0).all()

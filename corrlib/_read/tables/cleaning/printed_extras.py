@@ -56,7 +56,9 @@ def labelled_as_percent(side: Side) -> Flags:
     """Those whose label says that they are percentages."""
     if len(side.alive) > 20_000:
         return np.zeros(len(side.alive), dtype=bool)
-    return role_words.found_in(role_words.PERCENT, side.typed)
+    found = role_words.found_in(role_words.PERCENT, side.typed)
+    found[found] = ~role_words.found_in(role_words.UNIT, side.typed_at(np.flatnonzero(found)))
+    return found
 
 
 def leave_out_statistics(side: Side, guesses: Guesses) -> None:

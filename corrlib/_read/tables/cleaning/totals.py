@@ -247,7 +247,9 @@ class Totals:
             else:
                 neighbours = plain_rows[np.argsort(abs(plain_rows - row))[:2]]
                 text = f"is not the sum of the other {axis}s, so it was kept as a category."
-                self._keep(row, text, ask=sizes[row] > 0.8 * sizes[neighbours].sum())
+                is_large = sizes[row] > 0.8 * sizes[neighbours].sum()
+                is_word = self._side.label(row) == "all" and rows[0] < row < rows[-1]
+                self._keep(row, text, ask=is_large and not is_word)
 
     def _ask_about_outsiders(self) -> None:
         """Rows that the total leaves out, or that say "of which", may be counted twice."""

@@ -15,19 +15,30 @@ def before(**columns):
     return pd.concat([pd.DataFrame(columns, TABLE.index), TABLE], axis=1)
 
 
+def assert_describe_the_rows(table, names):
+    reading = read(csv(table))
+    assert_is(reading, table.drop(columns=names))
+    pd.testing.assert_frame_equal(reading.row_variables, table[names].astype(float))
+    (notice,) = reading.notices
+    assert not notice.needs_confirmation
+    assert_is(read(csv(table), **notice.alternatives[0].options), table.astype(float))
+
+
 @pytest.mark.parametrize("turned", [False, True])
 @pytest.mark.parametrize(
     "names", [["Depth (cm)"], ["Elevation"], ["Fläche [m²]", "Slope (°)"], ["lat", "long"]]
 )
 def test_measurements_are_known_by_name(names, turned):
     table = before(**{name: np.roll(WHOLE, i) for i, name in enumerate(names)})
-    reading = asks_then_is_settled(csv(table.T if turned else table), names[0])
-    assert_is(reading, TABLE.T if turned else TABLE)
+    if turned:
+        assert_is(asks_then_is_settled(csv(table.T), names[0]), TABLE.T)
+    else:
+        assert_describe_the_rows(table, names)
 
 
 def test_several_measurements_are_known_by_their_fractions():
     table = before(**{name: np.roll(FRACTIONS, i) for i, name in enumerate("uvwxy")})
-    assert_is(asks_then_is_settled(csv(table), "fractions"))
+    assert_describe_the_rows(table, list("uvwxy"))
 
 
 @pytest.mark.parametrize(
@@ -94,8 +105,7 @@ TALL = pd.concat([TABLE, (TABLE[::-1] ** 2 % 71 + 4).add_prefix("New ", axis=0)]
 
 @pytest.mark.parametrize("codes", [[1, 1, 2, 2, 2, 3, 3, 4, 4, 4], [1, 2] * 5])
 def test_block_numbers_are_no_counts(codes):
-    text = csv(pd.concat([pd.Series(codes, TALL.index, name="Transect"), TALL], axis=1))
-    assert_is(asks_then_is_settled(text, "numbers groups"), TALL)
+    assert_describe_the_rows(TALL.assign(Transect=codes), ["Transect"])
 
 
 def test_a_score_made_of_the_counts():
