@@ -55,13 +55,14 @@ MEASURE = _words(
     r"conductivity rainfall precipitation turbidity altitud meereshöhe [xy].?coord\w*",
     r"lat lon lng alt temp",
 )
-# Names of measurements that are also names of categories, and the elements of a soil test.
+# Names of measurements that are also names of categories.
 MAYBE_MEASURE = _words(
     r"\w*depth \w*soil slope aspect price rate taux humidity area distance dist height width length age "
     r"flow velocity oxygen nitrate phosphate canopy effort income density höhe tiefe profondeur "
     r"profundidad",
-    r"(?-i:[NPKS]|Ca|Mg|Na|Al|Fe|Mn|Zn|Mo|Cu|Pb)",
+    r"size weight",
 )
+ELEMENT = re.compile(r"^(?:[NPKS]|Ca|Mg|Na|Al|Fe|Mn|Zn|Mo|Cu|Pb)$")  # of a soil test
 GROUP = _words(
     r"treat(?:ment)? trt group grp block rep(?:licate)? transect stratum batch cluster habitat "
     r"management cohort gruppe groupe grupo behandlung traitement tratamiento",

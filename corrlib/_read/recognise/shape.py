@@ -73,9 +73,9 @@ def _possible_kinds(guesses: Guesses) -> list[Kind]:
     roles = guesses.given.get("roles", {})
     if roles.get("question") or roles.get("weight"):
         return ["cases"]
-    if len(roles.get("count", ())) > 1 or roles.get("row_variable") or roles.get("total"):
+    if len(roles.get("count", ())) > 1 or roles.get("total"):
         return ["table"]
-    if roles.get("count") or roles.get("label") or guesses.given.get("fragment"):
+    if any(map(roles.get, ("count", "label", "row_variable"))) or guesses.given.get("fragment"):
         return ["table", "long"]
     return ["table", "long", "cases"]
 

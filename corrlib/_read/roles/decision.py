@@ -6,6 +6,7 @@ from itertools import chain
 
 import numpy as np
 
+from ..base import role_words as words
 from ..base.numbers import Flags
 from ..base.options import Role
 from . import evidence as e
@@ -82,7 +83,8 @@ def decide(columns: e.Columns) -> dict[int, Verdict]:
 
     fits = [fit(signs) for signs, *_ in _RULES]
     apart = np.any([f for f, rule in zip(fits, _RULES, strict=True) if rule[2] != "count"], axis=0)
-    runs = _outer_runs(apart, shows(e.vague_name), columns.is_total)
+    is_vague = shows(e.vague_name) | columns.named(words.ELEMENT)
+    runs = _outer_runs(apart, is_vague, columns.is_total)
     at_edge = np.zeros_like(apart)
     at_edge[[0, -1, *chain(*runs)]] = True
     verdicts: dict[int, Verdict] = {}
@@ -95,7 +97,7 @@ def decide(columns: e.Columns) -> dict[int, Verdict]:
     for run in runs:
         if any(verdicts[j].role == "row_variable" for j in run if j in verdicts):
             for j in run:
-                is_named = bool(shows(e.vague_name)[j] or shows(e.group_name)[j])
+                is_named = bool(is_vague[j] or shows(e.group_name)[j])
                 role = "row_variable" if is_named or shows(e.no_zeros)[j] else "count"
                 verdicts.setdefault(j, Verdict(role, _AMONG_OTHERS, is_named))
     return verdicts

@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import pairwise
 from math import exp, factorial, log2
 
@@ -14,6 +14,7 @@ from ..base import role_words as words
 from ..base.numbers import Flags, Floats, is_whole
 
 _LETTER = re.compile(r"[(\[][a-z][)\]]$")
+_NUMBERED = re.compile(r"(?<![a-z])\d")
 _PAIRS = {("x", "y"), ("y", "x"), ("lat", "long"), ("long", "lat"), ("east", "north")}
 _WHOLES = [1, 2, 100, 200]  # with a total among them, shares add up to twice the whole
 
@@ -31,10 +32,13 @@ class Columns:
     is_percent: bool = False
     unsummed: Sequence[int] = ()
     enclosed: Sequence[int] = ()
+    _matches: dict[re.Pattern[str], Flags] = field(default_factory=dict, init=False)
 
     def named(self, hint: re.Pattern[str]) -> Flags:
         """Those whose name matches."""
-        return words.found_in(hint, self.names)
+        if hint not in self._matches:
+            self._matches[hint] = words.found_in(hint, self.names)
+        return self._matches[hint].copy()
 
     @cached_property
     def cells(self) -> Floats:
@@ -63,14 +67,32 @@ class Columns:
         sums = self.cells.sum(axis=1)[:, None]
         return bool(np.isclose(sums, _WHOLES, rtol=0.02).all(axis=0).any())
 
-    def near_edges(self, test: Callable[[Floats, Floats], object]) -> Flags:
-        """Test the first and last four, where extras are put, each against all the others."""
-        found, places = np.zeros(len(self.names), dtype=bool), np.arange(len(self.names))
-        for j in np.union1d(places[:4], places[-4:]):
+    @cached_property
+    def is_named_apart(self) -> Flags:
+        """Those whose name could be that of a row variable."""
+        hints = words.MEASURE, words.MAYBE_MEASURE, words.ELEMENT, words.UNIT, words.GROUP
+        return np.asarray(np.any([self.named(hint) for hint in hints], axis=0))
+
+    @cached_property
+    def _outer(self) -> list[tuple[int, Floats, Floats]]:
+        """The columns near the edges, where extras are put: index, values, and the counts beside."""
+        is_plain = ~self.is_total & ~self.is_named_apart
+        is_plain = is_plain if is_plain.sum() > 2 else ~self.is_total
+        places, ahead = np.arange(len(is_plain)), np.cumsum(is_plain)
+        is_near = (ahead <= 3) & (places < 15) | (ahead[-1] - ahead < 3) & (places[::-1] < 15)
+        found = []
+        for j in np.flatnonzero(is_near).tolist():
             is_known = ~np.isnan(self.values[j])
-            others = self.cells[~self.is_total & (places != j)][:, is_known]
+            others = self.cells[is_plain & (places != j)].compress(is_known, axis=1)
             if len(others) >= 2 and is_known.sum() >= 2 and is_known.mean() > 0.5:
-                found[j] = bool(test(self.values[j, is_known], others))
+                found.append((j, self.values[j, is_known], others))
+        return found
+
+    def near_edges(self, test: Callable[[Floats, Floats], object]) -> Flags:
+        """Test each column near an edge against the counts."""
+        found = np.zeros(len(self.names), dtype=bool)
+        for j, column, others in self._outer:
+            found[j] = bool(test(column, others))
         return found
 
 
@@ -104,7 +126,6 @@ def _support(finding: str) -> Callable[[Callable[[Floats, Floats], object]], Sig
     return lambda test: Sign(lambda columns: columns.near_edges(test), finding)
 
 
-vague_name = _name_sign(words.MAYBE_MEASURE, "a measurement")
 group_name = _name_sign(words.GROUP, "a group")
 year_name = _name_sign(words.YEAR, "a year")
 code_name = _name_sign(words.CODE, "a code")
@@ -113,9 +134,14 @@ id_name = _name_sign(words.IDENTIFIER, "an ID")
 
 @_sign("is named like a measurement")
 def measure_name(columns: Columns) -> Flags:
-    """Where most are, the table is one of measurements."""
-    found = columns.named(words.MEASURE)
-    return found & _if_few(found | columns.named(words.MAYBE_MEASURE))
+    """Where nearly all are, the table is one of measurements."""
+    return columns.named(words.MEASURE) & bool(columns.is_named_apart.mean() <= 0.7)
+
+
+@_sign("is named like a measurement")
+def vague_name(columns: Columns) -> Flags:
+    """Such as "Depth", which may be a category too. "Age 18-24" and "Area 2" are."""
+    return _if_few(columns.named(words.MAYBE_MEASURE)) & ~columns.named(_NUMBERED)
 
 
 @_sign("has a unit in its name")
@@ -130,7 +156,8 @@ def coordinate_name(columns: Columns) -> Flags:
     """Among names that are mostly letters, x and y are two more."""
     pairs = [pair in _PAIRS for pair in pairwise(name.lower() for name in columns.names)]
     is_in_pair = np.array([*pairs, False]) | np.array([False, *pairs])
-    has_words = sum(len(name) > 1 for name in columns.names) >= 2
+    others = np.array(columns.names)[~is_in_pair & ~columns.is_total]
+    has_words = sum(len(name) > 1 for name in others) > max(1, len(others) / 2)
     return np.asarray(is_in_pair & (has_words and len(pairs) > 3))
 
 
@@ -247,7 +274,7 @@ def negatives(columns: Columns) -> Flags:
 @_sign("has no value in the row of totals")
 def unsummed(columns: Columns) -> Flags:
     """Nobody adds up altitudes."""
-    return _if_few(np.isin(np.arange(len(columns.names)), columns.unsummed))
+    return np.isin(np.arange(len(columns.names)), columns.unsummed)
 
 
 @_sign("is cut off from the counts by a column of text")
@@ -259,8 +286,7 @@ def enclosed(columns: Columns) -> Flags:
 @_sign("comes first and is named like a measurement")
 def leading_name(columns: Columns) -> Flags:
     """Further on, "Depth" or "Slope" is as likely to be a category."""
-    is_first = np.arange(len(columns.names)) == 0
-    return vague_name.test(columns) & is_first & (len(columns.names[0]) > 2)
+    return np.asarray(vague_name.test(columns) & (np.arange(len(columns.names)) == 0))
 
 
 @_sign("has hardly a zero where the counts have many")

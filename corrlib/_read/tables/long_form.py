@@ -34,7 +34,7 @@ _LARGEST_DENSE = 1_000_000
 def read_long_form(block: Block, samples: list[ColumnSample], guesses: Guesses) -> Reading:
     """Cross the two label columns, adding up the counts."""
     grid = block.grid
-    found = long_columns(samples, guesses.given.get("count_column"))
+    found = _choose_columns(samples, guesses)
     if not found:
         raise DataError(
             "Long form needs two columns of labels and one column of counts. With more columns "
@@ -86,6 +86,16 @@ def read_long_form(block: Block, samples: list[ColumnSample], guesses: Guesses) 
     Totals(values, rows, columns, guesses, rounded=is_percent).remove()
     Totals(values.T, columns, rows, guesses, rounded=is_percent).remove()
     return finish_table(values, rows, columns, guesses, "percentages" if is_percent else None, grid)
+
+
+def _choose_columns(samples: list[ColumnSample], guesses: Guesses) -> list[ColumnSample]:
+    """The two columns of labels and the one of counts, heeding the roles given."""
+    roles = {c.position: guesses.given_role(c.position, c.name) for c in samples}
+    labels, counts = ([c for c in samples if roles[c.position] == r] for r in ("label", "count"))
+    free = [c for c in samples if roles[c.position] in (None, "label", "count")]
+    if len(labels) == 2:
+        free = [c for c in free if roles[c.position] or (c.is_numeric and not counts)]
+    return long_columns(free, counts[0].position if counts else guesses.given.get("count_column"))
 
 
 def _add_into_table(

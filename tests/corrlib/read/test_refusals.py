@@ -155,4 +155,5 @@ def test_damaged_files_and_odd_overrides_give_a_sound_reading_or_a_data_error():
             continue
         assert reading.frame.index.is_unique
         assert reading.frame.columns.is_unique
-        assert reading.kind == "cases" or (reading.frame.to_numpy() >= 0).all()
+        active = reading.frame.drop(index=reading.supplementary_rows)
+        assert reading.kind == "cases" or (active.to_numpy() >= 0).all()

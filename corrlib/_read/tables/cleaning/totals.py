@@ -164,7 +164,7 @@ class Totals:
         close = bool((abs(match.stated - match.summed) <= 0.05 * match.stated).all())
         if self._hinted[match.row]:
             return (mostly_right or close) and (match.is_grand or match.evidence > -5 or close)
-        if match.is_grand:
+        if match.is_grand and not any(found.is_grand for found in self._found):
             at_edge = not match.parts[0] < match.row < match.parts[-1]
             at_edge &= match.evidence >= _CHANCE
             nearly = close and len(match.parts) > 2
