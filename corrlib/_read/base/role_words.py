@@ -57,7 +57,8 @@ MEASURE = _words(
 )
 # Names of measurements that are also names of categories.
 MAYBE_MEASURE = _words(
-    r"\w*depth \w*soil slope aspect price rate taux humidity area distance dist height width length age "
+    r"\w*depth \w*soil slope aspect price rate taux "
+    r"humidity area distance dist height width length age "
     r"flow velocity oxygen nitrate phosphate canopy effort income density höhe tiefe profondeur "
     r"profundidad",
     r"size weight",

@@ -75,7 +75,8 @@ def _possible_kinds(guesses: Guesses) -> list[Kind]:
         return ["cases"]
     if len(roles.get("count", ())) > 1 or roles.get("total"):
         return ["table"]
-    if any(map(roles.get, ("count", "label", "row_variable"))) or guesses.given.get("fragment"):
+    is_table = roles.get("count") or roles.get("label") or roles.get("row_variable")
+    if is_table or guesses.given.get("fragment"):
         return ["table", "long"]
     return ["table", "long", "cases"]
 

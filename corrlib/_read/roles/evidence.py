@@ -75,7 +75,7 @@ class Columns:
 
     @cached_property
     def _outer(self) -> list[tuple[int, Floats, Floats]]:
-        """The columns near the edges, where extras are put: index, values, and the counts beside."""
+        """Each column near an edge, where extras are put: index, values, and the counts."""
         is_plain = ~self.is_total & ~self.is_named_apart
         is_plain = is_plain if is_plain.sum() > 2 else ~self.is_total
         places, ahead = np.arange(len(is_plain)), np.cumsum(is_plain)

@@ -102,7 +102,7 @@ def choose_labels(columns: list[Candidate], has_number_header: bool, guesses: Gu
     is_key = second.is_named_as_label or (is_scale(second.numbers) and second.numbers[0] == 1)
     if len(columns) > 3 and first.is_line_number and is_key and second.is_distinct:
         guesses.tell(
-            f"The first column only numbers the lines, so {quote(second.name or '')} names the rows.",
+            f"The first column numbers the lines, so {quote(second.name or '')} names the rows.",
             offer("Use the line numbers", label_columns=1),
             cells=((line, second.position) for line in second.lines),
         )
