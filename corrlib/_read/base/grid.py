@@ -36,8 +36,12 @@ class Grid:
         For a text file, the number of cells on each line.
     has_names
         The format itself says that the first line holds the column names.
+    quotes_texts
+        The file quotes its texts, as R does, but not NA, which so means "missing".
     orders
         The declared categories of a column, in their order.
+    short_names, weight
+        For SPSS and Stata, the names behind the variables' labels, and the declared weight.
     sheets
         For a workbook, the names of all its sheets.
     """
@@ -46,7 +50,10 @@ class Grid:
     codes: Codes
     widths: NDArray[np.int32] | None = None
     has_names: bool = False
+    quotes_texts: bool = False
     orders: dict[int, list[str]] = field(default_factory=dict)
+    short_names: dict[int, str] = field(default_factory=dict)
+    weight: int | None = None
     sheets: tuple[str, ...] = ()
 
     @cached_property

@@ -23,7 +23,7 @@ class Form:
 
     BLANK = 0
     TEXT = 1
-    MISSING = 2  # NA, n/a
+    MISSING = 2  # NA, n/a, #REF!
     DASH = 3
     PLAIN = 4  # the same number whatever the decimal mark
     DOT = 5  # needs a decimal dot: 1.5 or 1,234,567
@@ -34,9 +34,12 @@ class Form:
 
 PERCENT, MONEY = 1, 2  # the unit of a number; 0 is none
 
+#: A spreadsheet's error, in any language: #DIV/0!, #NAME?, #N/A, #NV.
+SHEET_ERROR = re.compile(r"^#(?:[^\sa-z#]{3,15}[!?]|N/[AD]|NV|Н/Д)$")
+
 _FORMS_BY_MARK = {".": (Form.DOT, Form.EITHER_DOT), ",": (Form.COMMA, Form.EITHER_COMMA)}
 _DASHES = ["-", "–", "—", "−", "‐", "‒", "―", "－", "--"]
-_MISSING = ["NA", "N/A", "n/a", "#N/A", "n.a.", "NaN", "nan", "NULL", "null", ".", "..", "...", "…"]
+_MISSING = ["NA", "N/A", "n/a", "n.a.", "NaN", "nan", "NULL", "null", ".", "..", "...", "…"]
 _LONGEST_MARK = max(map(len, _MISSING))
 _MAYBE_NUMBER = (
     r"^[-+−(\p{Sc}%\s\pZ]*[.,]?\p{Nd}[\p{Nd}.,'’٫٬，．\s\pZ]*([eE][-+]?\d+)?[%％٪)\p{Sc}\pZ]*$"
@@ -104,6 +107,7 @@ def _classify_closely(words: pa.Array, typed: Flags) -> tuple[Forms, Floats, For
     rest = words.take(others)
     forms[others[to_flags(pc.is_in(rest, pa.array(_DASHES)))]] = Form.DASH
     forms[others[to_flags(pc.is_in(rest, pa.array(_MISSING)))]] = Form.MISSING
+    forms[others[to_flags(pc.match_substring_regex(rest, SHEET_ERROR.pattern))]] = Form.MISSING
     tricky = others[~to_flags(pc.ascii_is_alpha(rest))]  # such as -5, 12% or 1 250
     if len(tricky):  # only then, since the pattern is slow to compile
         tricky = tricky[to_flags(pc.match_substring_regex(words.take(tricky), _MAYBE_NUMBER))]

@@ -2,14 +2,13 @@
 
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
-from itertools import groupby
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
 from .arrays import Codes, gather
-from .numbers import Flags, Floats, Form, Forms, classify, string_buffers, to_flags
+from .numbers import Flags, Floats, Form, Forms, classify, to_flags
 
 _PADDING = " \t\r\n\x0b\x0c\x1a\xa0\u2007\u2009\u202f\u3000\u200b\u200e\u200f\ufeff"
 
@@ -58,16 +57,6 @@ class Words:
         return values
 
 
-def encode_columns(columns: list[pa.Array]) -> list[tuple[int, Words, Codes]]:
-    """Encode neighbouring columns of one sort together. Return (first column, words, codes)."""
-    pieces, position = [], 0
-    for _, group in groupby(columns, _has_only_digits):
-        run = list(group)
-        pieces.append((position, *encode(pa.concat_arrays(run))))
-        position += len(run)
-    return pieces
-
-
 def encode(cells: pa.Array, *, typed: bool = False) -> tuple[Words, Codes]:
     """Return a list of words, and each cell's position in it. `typed` cells are numbers."""
     cells = cells.fill_null("") if cells.null_count else cells
@@ -78,17 +67,7 @@ def encode(cells: pa.Array, *, typed: bool = False) -> tuple[Words, Codes]:
             words, codes = encode(cells.take(starts), typed=typed)
             return words, np.repeat(codes, np.diff(starts, append=len(cells)))
     sample = cells.take(np.arange(0, len(cells), len(cells) // 5000 + 1))
-    # Where hardly anything repeats, looking for repeats costs more than it saves.
-    all_different = len(sample.unique()) > 0.98 * len(sample)
-    if len(cells) > 1000 and not typed and _has_only_digits(cells):
-        try:
-            if shortcut := _small_integers(cells):
-                return shortcut
-            if all_different:
-                return _plain_numbers(cells), np.arange(len(cells), dtype=np.int32)
-        except pa.ArrowInvalid:
-            pass  # a blank, a date or grouped thousands
-    if all_different:
+    if len(sample.unique()) > 0.98 * len(sample):  # looking for repeats would not pay
         text, codes = cells, np.arange(len(cells), dtype=np.int32)
     else:
         encoded = cells.dictionary_encode()
@@ -98,39 +77,3 @@ def encode(cells: pa.Array, *, typed: bool = False) -> tuple[Words, Codes]:
 
 def _differs_from_next(cells: pa.Array) -> Flags:
     return to_flags(pc.not_equal(cells[1:], cells[:-1]))
-
-
-def _has_only_digits(cells: pa.Array) -> bool:
-    """Whether all bytes are digits or dots. A slash passes too: it lies between them in ASCII."""
-    starts, data = string_buffers(cells)
-    data = data[starts[0] : starts[-1]]
-    return bool(len(data) and data.max() <= ord("9") and data.min() >= ord("."))
-
-
-def _small_integers(cells: pa.Array) -> tuple[Words, Codes] | None:
-    """Use small whole numbers as their own codes. None if text would be lost, as in 007."""
-    starts, data = string_buffers(cells)
-    lengths = np.diff(starts)
-    if lengths.max() > 5 or data[starts[0] : starts[-1]].min() < ord("0"):
-        return None
-    codes = pc.cast(cells, pa.int32()).to_numpy()
-    digits = sum(np.count_nonzero(codes >= 10**power) for power in range(1, 5)) + len(codes)
-    if digits != starts[-1] - starts[0] or codes.max() > len(codes) / 10:
-        return None
-    return Words.of(pc.cast(pa.array(np.arange(codes.max() + 1)), pa.string())), codes
-
-
-def _plain_numbers(cells: pa.Array) -> Words:
-    """Do what `Words.of` does, three times as fast, for digits with at most one dot."""
-    values = pc.cast(cells, pa.float64()).to_numpy()
-    starts, data = string_buffers(cells)
-    lengths = np.diff(starts)
-    if lengths.max() > 300:
-        return Words.of(cells)
-    forms = np.full(len(cells), Form.DOT, dtype=np.uint8)
-    whole = np.flatnonzero(values == np.floor(values))
-    forms[whole[pc.find_substring(cells.take(whole), ".").to_numpy() < 0]] = Form.PLAIN
-    three_after = data.take(starts[1:] - 4, mode="clip") == ord(".")
-    short = np.flatnonzero(three_after & (lengths >= 5) & (lengths <= 7))
-    forms[short[data[starts[short]] != ord("0")]] = Form.EITHER_DOT
-    return Words(cells, forms, values, np.zeros(len(cells), dtype=np.uint8))

@@ -5,26 +5,43 @@ from collections import Counter
 import numpy as np
 
 from ..base import role_words
+from ..base.arrays import Positions
 from ..base.guesses import Guesses, offer
 from ..base.labels import make_unique
 from ..base.numbers import Form
-from ..base.wording import agree, listing, named, quote
+from ..base.wording import agree, cell_name, listing, named, quote
 from ..recognise.presence import TICKS
 from ..recognise.samples import MISSING_CODES, MOST_CODES
 from .column_types import Variable
 
 
-def settle_missing(variables: list[Variable], guesses: Guesses) -> None:
-    """Decide whether texts such as NA are answers."""
+def read_errors(variables: list[Variable], lines: Positions, guesses: Guesses) -> None:
+    """Read a spreadsheet's errors as missing answers, whatever the option `missing` lists."""
+    faulty = [v for v in variables if Form.MISSING in v.words.forms and v.errors.any()]
+    cells = [(line, v.position) for v in faulty for line in lines[v.errors[v.codes]][:200]]
+    for variable in faulty:
+        variable.missing |= variable.errors
+    if faulty:
+        first = faulty[0].words.text[int(faulty[0].errors.argmax())].as_py()
+        guesses.tell(
+            f"Spreadsheet errors in {listing([quote(v.name) for v in faulty])}, such as {first} in "
+            f"cell {cell_name(*cells[0])}, were read as missing answers.",
+            cells=cells,
+        )
+
+
+def settle_missing(variables: list[Variable], quotes_texts: bool, guesses: Guesses) -> None:
+    """Decide whether texts such as NA are answers. They are not if only they lack quotes."""
     marks = {
-        variable.name: variable.words.text.filter(variable.words.forms == Form.MISSING).to_pylist()
-        for variable in variables
+        v.name: v.words.text.filter((v.words.forms == Form.MISSING) & ~v.missing).to_pylist()
+        for v in variables
     }
     missing = guesses.given.get("missing")
     if missing is None:
         # Among numbers it can only mean "missing", and then the file uses it so throughout.
         among_numbers = {mark for v in variables if v.is_numeric for mark in marks[v.name]}
-        is_from_r = sum("NA" in found for found in marks.values()) > 1  # and not North America
+        uses = sum("NA" in found for found in marks.values())
+        is_from_r = uses > 1 or (uses and quotes_texts)  # and not North America
         missing = sorted(among_numbers | {"NA"} if is_from_r else among_numbers)
         if missing:
             in_text = {mark for v in variables if not v.is_numeric for mark in marks[v.name]}
@@ -81,8 +98,8 @@ def read_ticks(variables: list[Variable], guesses: Guesses) -> None:
         or uses[mark] > 1
     ]
     for variable in ticks:
-        labels = np.where(variable.missing, "not ticked", "ticked").tolist()
-        variable.relabel(labels, ["not ticked", "ticked"])
+        labels = np.select([variable.errors, variable.missing], ["", "not ticked"], "ticked")
+        variable.relabel(labels.tolist(), ["not ticked", "ticked"])
     if ticks:
         names = named("column", [variable.name for variable in ticks])
         guesses.tell(f"{names}: a blank was read as not ticked, not as a missing answer.")

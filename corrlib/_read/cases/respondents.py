@@ -17,7 +17,7 @@ from ..base.results import Reading
 from ..base.wording import agree, column_letters, listing, named, numbered, quote, spelt_alike
 from ..recognise.block import Block, check_widths, report_skipped_lines, share_repeated
 from ..recognise.decimal_mark import choose_decimal
-from .answers import pool_write_ins, read_ticks, settle_missing
+from .answers import pool_write_ins, read_errors, read_ticks, settle_missing
 from .column_types import Variable
 from .roles import Survey
 
@@ -36,7 +36,8 @@ def read_cases(block: Block, guesses: Guesses) -> Reading:
     cause = f"The file has {len(block.columns):,} variables. Delete those that you do not need."
     block.grid.check_room(guesses.budget, VARIABLE * len(block.columns), cause)
     variables = _variables(block, header, lines, guesses)
-    settle_missing(variables, guesses)
+    read_errors(variables, lines, guesses)
+    settle_missing(variables, block.grid.quotes_texts, guesses)
     numeric = np.array([v.position for v in variables if v.is_numeric], dtype=np.intp)
     decimal = choose_decimal(block.grid, lines, numeric, guesses)
     given = {v: guesses.given_role(v.position, v.name) for v in variables}
@@ -44,7 +45,7 @@ def read_cases(block: Block, guesses: Guesses) -> Reading:
     for variable in variables:
         if not given[variable]:
             pool_write_ins(variable, decimal, guesses)
-    survey = Survey(variables, decimal, guesses)
+    survey = Survey(variables, block.grid, decimal, guesses)
     _check_analysable(survey, lines, guesses)
 
     columns = {v.name: _typed(v, survey, lines, guesses) for v in variables}

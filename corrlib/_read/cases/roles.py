@@ -1,9 +1,12 @@
 """Give each column of a respondent file its role, and say why."""
 
+import re
+
 import numpy as np
 
 from ..._core.messages import DataError
 from ..base import role_words
+from ..base.grid import Grid
 from ..base.guesses import Guesses, offer
 from ..base.numbers import is_whole
 from ..base.options import Role
@@ -26,8 +29,10 @@ _REASONS = {"id": "It tells the respondents apart.", "weight": "It is the case w
 class Survey:
     """The columns of a respondent file: what each holds, and the role that it gets."""
 
-    def __init__(self, variables: list[Variable], decimal: str, guesses: Guesses) -> None:
-        self.variables, self.decimal, self.guesses = variables, decimal, guesses
+    def __init__(
+        self, variables: list[Variable], grid: Grid, decimal: str, guesses: Guesses
+    ) -> None:
+        self.variables, self.grid, self.decimal, self.guesses = variables, grid, decimal, guesses
         self.holds = {variable: variable.content(decimal) for variable in variables}
         given = ((v, guesses.given_role(v.position, v.name)) for v in variables)
         self.roles: dict[Variable, Role] = {variable: role for variable, role in given if role}
@@ -76,10 +81,18 @@ class Survey:
         self.guesses.used[option] = found[0].name if found else False
         return found[0] if found else None
 
+    def _is_called(self, variable: Variable, pattern: re.Pattern[str]) -> bool:
+        names = variable.name, self.grid.short_names.get(variable.position, "")
+        return any(map(pattern.search, names))
+
     def _guess_identifier(self) -> list[Variable]:
-        free = [v for v in self.having(None) if self.holds[v] != "date"]
+        free = [
+            v
+            for v in self.having(None)
+            if self.holds[v] != "date" and v.position != self.grid.weight
+        ]
         unique = [v for v in free if v.distinct > 0.9 * len(v.codes)]
-        found = [v for v in unique if role_words.IDENTIFIER.search(v.name)]
+        found = [v for v in unique if self._is_called(v, role_words.IDENTIFIER)]
         for variable in unique:
             if variable.distinct < len(variable.codes) or role_words.COUNT.search(variable.name):
                 continue
@@ -100,6 +113,10 @@ class Survey:
 
     def _guess_weight(self) -> list[Variable]:
         undo = offer("It is not a weight", weight=False)
+        if stated := [v for v in self.having(None) if v.position == self.grid.weight]:
+            text = f"The file is weighted by {quote(stated[0].name)}, which is the case weight."
+            self.guesses.tell(text, undo)
+            return stated
         if count := self._count_of_combinations():
             self.guesses.tell(
                 f"Each combination of answers comes once, so column {quote(count.name)} was taken "
@@ -119,7 +136,7 @@ class Survey:
 
     def _is_like_weight(self, variable: Variable) -> bool:
         values = variable.per_word(self.decimal)
-        is_named, is_fractional = role_words.WEIGHT.search(variable.name), not is_whole(values)
+        is_named, is_fractional = self._is_called(variable, role_words.WEIGHT), not is_whole(values)
         is_frequency = role_words.COUNT.fullmatch(variable.name) and variable is self.variables[-1]
         if not (is_named or is_frequency or is_fractional):
             return False

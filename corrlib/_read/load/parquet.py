@@ -1,5 +1,9 @@
 """Load Parquet files."""
 
+import re
+from contextlib import suppress
+
+import numpy as np
 import pyarrow as pa
 import pyarrow.parquet as pq
 
@@ -20,28 +24,42 @@ def is_parquet(start: bytes) -> bool:
 
 def load_parquet(data: bytes, guesses: Guesses, budget: Budget) -> Grid:
     """Load a Parquet file. A pandas index comes first, as it would in a CSV file."""
+    fault = "is damaged or incomplete"
     try:
         meta = pq.read_metadata(pa.BufferReader(data))
         _check_parquet(meta, budget)
         schema = meta.schema.to_arrow_schema()
         # Kept as dictionaries, repeated texts are never written out in full.
         leaves = [meta.schema.column(i).path for i in range(meta.num_columns)]
-        table = pq.ParquetFile(pa.BufferReader(data), read_dictionary=leaves).read()
-        pandas = schema.pandas_metadata or {}
-        index = [name for name in pandas.get("index_columns", ()) if isinstance(name, str)]
-        order = sorted(range(len(schema)), key=lambda i: schema.names[i] not in index)
+        file = pq.ParquetFile(pa.BufferReader(data), read_dictionary=leaves)
+        # Arrow cannot read dictionaries inside lists from several groups of rows at once.
+        groups = list(map(file.read_row_group, range(meta.num_row_groups)))
+        table = pa.concat_tables(groups or [file.read()])
+        fault = "has values that cannot be read. Save it as CSV"
+        index, numbered = _pandas_index(schema, len(table))
+        order = sorted(range(len(schema)), key=lambda i: schema.field(i).name not in index)
+        names = [re.sub(r"^__index_level_.*", "", schema.field(i).name) for i in order]
         columns = [table.column(i).combine_chunks() for i in order]
-        names = [schema.names[i] for i in order]
-        names = ["" if name.startswith("__index_level_") else name for name in names]
-        grid = columns_to_grid(names, columns, budget)
-        for position, i in enumerate(order):
-            if pa.types.is_dictionary(schema.types[i]) and hasattr(columns[position], "dictionary"):
-                grid.orders[position] = as_text(columns[position].dictionary).to_pylist()
+        grid = columns_to_grid([*numbered, *names], [*numbered.values(), *columns], budget)
     except DataError:
         raise
-    except (pa.ArrowException, OSError, ValueError) as error:
-        raise DataError("The Parquet file is damaged or incomplete.") from error
+    except (pa.ArrowException, OSError, OverflowError, KeyError, ValueError) as error:
+        raise DataError(f"The Parquet file {fault}.") from error
+    for position, (i, column) in enumerate(zip(order, columns, strict=True), start=len(numbered)):
+        if pa.types.is_dictionary(schema.field(i).type) and hasattr(column, "dictionary"):
+            grid.orders[position] = as_text(column.dictionary).to_pylist()
     return grid
+
+
+def _pandas_index(schema: pa.Schema, height: int) -> tuple[list[object], dict[str, pa.Array]]:
+    """Return the index's columns, and an index such as years that is stored only as a range."""
+    with suppress(ValueError, TypeError, LookupError, OverflowError, RecursionError):
+        match list(schema.pandas_metadata["index_columns"]):
+            case [{"name": name, "start": start, "step": step}] if name or start:
+                return [], {str(name or ""): pa.array(int(start) + int(step) * np.arange(height))}
+            case index:
+                return index, {}
+    return [], {}  # the file is not from pandas, or says so in a way that pandas does not
 
 
 def _check_parquet(meta: pq.FileMetaData, budget: Budget) -> None:

@@ -1,22 +1,23 @@
 """Load SPSS and Stata files, with the optional package pyreadstat."""
 
 import io
+import math
 import re
-from collections import Counter
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
+from contextlib import suppress
+from functools import partial
 from typing import Any
-
-import pyarrow as pa
 
 from ..._core.messages import DataError
 from ..base.grid import Grid
 from ..base.guesses import Guesses
 from ..base.limits import enforce
 from ..base.memory_budget import Budget, cost
-from ..base.numbers import plain
-from .typed_columns import OBJECT_BYTES, TOO_MUCH_TEXT, check_shape, columns_to_grid
+from .labelled_columns import RAW, labelled_grid
+from .typed_columns import OBJECT_BYTES, TOO_MUCH_TEXT, check_shape
 
 _MEASURED_BYTES = 20_000_000
+_SVYSET_WEIGHT = re.compile(rb"_svy_wvar\0.{23}(?:\0{96})?([^\0]+)", re.DOTALL)
 
 
 class _SharingFile(io.BytesIO):
@@ -47,8 +48,9 @@ def load_spss_or_stata(data: bytes, guesses: Guesses, budget: Budget) -> Grid:
             f"Reading {program} files needs the package pyreadstat. Install it, or save the "
             "data as CSV."
         ) from error
-    faults = pyreadstat.ReadstatError, pyreadstat.PyreadstatError
-    reader = pyreadstat.read_sav if program == "SPSS" else pyreadstat.read_dta
+    faults = pyreadstat.ReadstatError, pyreadstat.PyreadstatError, UnicodeError, OverflowError
+    read = pyreadstat.read_sav if program == "SPSS" else pyreadstat.read_dta
+    reader = partial(read, encoding=RAW, user_missing=True)
     try:
         _, meta = reader(_SharingFile(data), metadataonly=True)
         width, height = len(meta.column_names), meta.number_rows or 0
@@ -63,17 +65,32 @@ def load_spss_or_stata(data: bytes, guesses: Guesses, budget: Budget) -> Grid:
         most = min(most, budget.left(most * width) // per_line)
         frame, meta = reader(_SharingFile(data), row_limit=most + 1)
         check_shape(len(frame), width, len(frame) * per_line, budget)
-    except (*faults, UnicodeError, OverflowError) as error:
+    except faults as error:
         raise DataError(f"The {program} file is damaged or incomplete.") from error
-    columns, orders = [], {}
-    for position, name in enumerate(frame.columns):
-        column = pa.array(frame[name], from_pandas=True)
-        if labels := meta.variable_value_labels.get(name):
-            column, orders[position] = _apply_labels(column, labels)
-        columns.append(column)
-    grid = columns_to_grid(list(frame.columns), columns, budget)
-    grid.orders = orders
+    stated = None
+    with suppress(*faults):
+        stated = read(_SharingFile(data), metadataonly=True)[1].file_encoding
+    grid = labelled_grid(frame, meta, stated, guesses, budget)
+    grid.weight = _find_weight(data, meta)
     return grid
+
+
+def _find_weight(data: bytes, meta: Any) -> int | None:
+    """The position of the weight that SPSS's WEIGHT BY or Stata's svyset left in the file."""
+    if not is_spss(data):
+        match = _SVYSET_WEIGHT.search(data)
+        name = match[1].decode(RAW) if match else None
+        return meta.column_names.index(name) if name in meta.column_names else None
+    # The header counts slots of eight bytes from 1. A long text has 32 for each 252 characters.
+    slot = int.from_bytes(data[76:80], "little" if data[64] else "big") - 1
+    for position, (name, stored) in enumerate(meta.variable_storage_width.items()):
+        if slot == 0:
+            return position
+        text = re.fullmatch(r"A(\d+)", meta.original_variable_types[name] or "")
+        width = int(text[1]) if text else stored  # which is rounded up to whole slots
+        segments = (width - 1) // 252 if width > 255 else 0
+        slot -= 32 * segments + math.ceil((width - 252 * segments) / 8)
+    return None
 
 
 def _check_long_strings(data: bytes, reader: Callable[..., Any], meta: Any, budget: Budget) -> None:
@@ -95,18 +112,3 @@ def _check_long_strings(data: bytes, reader: Callable[..., Any], meta: Any, budg
         )
         characters += sum(len(text or "") for column in part.values() for text in column)
         budget.check(cost(characters=characters), filled, TOO_MUCH_TEXT)
-
-
-def _apply_labels(column: pa.Array, labels: Mapping[Any, str]) -> tuple[pa.Array, list[str]]:
-    """Return the column with labels in place of codes, and the labels in the order of the codes."""
-    encoded = column.dictionary_encode()
-    codes = encoded.dictionary.to_pylist()
-    uses = Counter(labels.values())
-
-    def name(code: float | str) -> str:
-        number = plain(code) if isinstance(code, float | int) else str(code)
-        label = labels.get(code, "").strip()
-        return f"{label} ({number})" if uses[label] > 1 and label else label or number
-
-    names = pa.array([name(code) for code in codes], pa.string())
-    return pa.DictionaryArray.from_arrays(encoded.indices, names), list(map(name, sorted(codes)))

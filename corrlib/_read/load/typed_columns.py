@@ -1,5 +1,7 @@
 """Build a grid from named, typed Arrow columns, such as Parquet, SPSS and Stata files give."""
 
+import uuid
+
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
@@ -27,6 +29,8 @@ def _text_length(column: pa.Array) -> int:
     if pa.types.is_dictionary(column.type):
         lengths = pc.binary_length(as_text(column.dictionary))
         return int(pc.sum(lengths.take(column.indices)).as_py() or 0)
+    if isinstance(column, pa.ExtensionArray):
+        return _text_length(column.storage)
     if pa.types.is_struct(column.type):
         return sum(map(_text_length, column.flatten()))
     return _text_length(column.values) if pa.types.is_nested(column.type) else 0
@@ -42,14 +46,29 @@ def _check_texts(columns: list[pa.Array], budget: Budget) -> None:
 
 
 def as_text(values: pa.Array) -> pa.Array:
-    """Convert values to strings. A missing value is blank, and a list is joined with semicolons."""
+    """Convert values of any type to strings. A missing value is blank."""
+    if isinstance(values, pa.ExtensionArray):
+        return as_text(values.storage)
     if pa.types.is_floating(values.type):
         values = pc.if_else(pc.is_nan(values), None, values)
     if pa.types.is_nested(values.type):
-        cells = (cell or "" for cell in values.to_pylist())
-        texts = [";".join(map(str, c)) if isinstance(c, list) else str(c) for c in cells]
-        return pa.array(texts, pa.string())
+        return pa.array(map(_spell, values.to_pylist()), pa.string())
+    if "binary" in str(values.type):
+        encoded = values.cast(pa.large_binary()).dictionary_encode()
+        texts = pa.array(map(_spell, encoded.dictionary.to_pylist()), pa.string())
+        values = texts.take(encoded.indices)
     return pc.cast(values, pa.string()).fill_null("")
+
+
+def _spell(value: object) -> str:
+    """Join a list with semicolons. Bytes that are no text become a UUID, or else hexadecimal."""
+    if isinstance(value, list):
+        return ";".join(map(_spell, value))
+    if not isinstance(value, bytes):
+        return "" if value is None else str(value)
+    if (text := value.decode(errors="surrogateescape")).isprintable():
+        return text
+    return str(uuid.UUID(bytes=value)) if len(value) == 16 else value.hex()
 
 
 def columns_to_grid(names: list[str], columns: list[pa.Array], budget: Budget) -> Grid:

@@ -81,8 +81,8 @@ def ods(*, rows=1, columns=1, down=0, across=0, text="1", sheets=1):
     )
 
 
-def xls(cells, *, text="word", sheets=1):
-    """The same shared string in all the cells, which are (line, column) pairs."""
+def xls(cells, *, text="word", sheets=1, records=()):
+    """The same shared string in all the cells, which are (line, column) pairs; then `records`."""
 
     def record(kind, content=b""):
         return struct.pack("<HH", kind, len(content)) + content
@@ -94,6 +94,7 @@ def xls(cells, *, text="word", sheets=1):
     strings = record(0xFC, struct.pack("<IIHB", 1, 1, len(text), 0) + first)
     strings += b"".join(record(0x3C, b"\0" + part) for part in rest)
     labels = b"".join(record(0xFD, struct.pack("<HH6x", *cell)) for cell in cells)
+    labels += b"".join(record(*other) for other in records)
     sheet, head = start(0x10) + labels + record(0x0A), 24 + len(strings) + 15 * sheets
     names = b"".join(
         record(0x85, struct.pack("<I2xBx3s", head + i * len(sheet), 3, b"%03d" % i))

@@ -9,7 +9,7 @@ from ...._core.messages import DataError
 from ...base.guesses import Guesses, offer
 from ...base.wording import quote
 from ..file_bytes import FileBytes, is_utf8
-from .spelling import is_one_language, plausibility
+from .spelling import EVERYDAY_CODES, is_one_language, plausibility
 
 _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -66,7 +66,7 @@ def to_utf8(data: FileBytes, guesses: Guesses) -> FileBytes:
 def _recode(data: bytes, encoding: str | None, guesses: Guesses) -> bytes:
     if encoding is None:
         _refuse_binary(data)
-        encoding = _guess_code_page(data, guesses)
+        encoding = guess_code_page(data, guesses)
     guesses.used["encoding"] = encoding
     try:
         return data.decode(encoding, "replace" if guesses.is_preview else "strict").encode()
@@ -99,21 +99,23 @@ def _marked_encoding(start: bytes) -> str | None:
     return None
 
 
-def _decodes(data: bytes, encoding: str) -> bool:
+def decodes(data: bytes, encoding: str) -> bool:
+    """Whether the bytes are valid in an encoding."""
     try:
         data.decode(encoding)
-    except UnicodeDecodeError:
+    except (UnicodeDecodeError, LookupError):
         return False
     return True
 
 
-def _guess_code_page(data: bytes, guesses: Guesses) -> str:
+def guess_code_page(data: bytes, guesses: Guesses) -> str:
+    """Choose the encoding of text that is not UTF-8, and say so unless it is plainly Western."""
     sample = _non_ascii_lines(data)
     if _is_damaged_utf8(sample):
         return "utf-8"
     readings: dict[str, tuple[str, float]] = {}
     for score, name in _rank_code_pages(sample):
-        if len(readings) < 4 and _decodes(sample if readings else data, name):
+        if len(readings) < 4 and decodes(sample if readings else data, name):
             readings.setdefault(sample.decode(name), (name, score))
     if not readings:
         raise DataError("The file's encoding could not be told. Choose one, or save it as UTF-8.")
@@ -135,14 +137,15 @@ def _guess_code_page(data: bytes, guesses: Guesses) -> str:
 
 def _rank_code_pages(sample: bytes) -> list[tuple[float, str]]:
     """Rank the code pages by chardet's score, how common each is, and how plausibly it spells."""
-    scores = []
+    found = {}
     for result in chardet.detect_all(sample, ignore_threshold=True, include_encodings=_CODE_PAGES):
         name = codecs.lookup(result["encoding"] or "ascii").name
-        name = _SUPERSETS.get(name, name)
-        if name in _CODE_PAGES:
-            spelling = plausibility(sample.decode(name, "replace"))
-            score = (result["confidence"] + 0.002) * _PRIORS.get(name, 1) * spelling
-            scores.append((score, name))
+        found[_SUPERSETS.get(name, name)] = result["confidence"]
+    scores = []
+    # On a few rare characters, chardet does not even list the right East Asian code page.
+    for name in _CODE_PAGES.keys() & {*found, *EVERYDAY_CODES}:
+        spelling = plausibility(sample.decode(name, "replace"), name)
+        scores.append(((found.get(name, 0) + 0.002) * _PRIORS.get(name, 1) * spelling, name))
     return sorted(scores, reverse=True)
 
 

@@ -16,7 +16,7 @@ from ...base.guesses import Guesses
 from ...base.limits import Limits, enforce
 from ...base.memory_budget import Budget
 from ...base.wording import quote
-from ...base.words import encode_columns
+from ...base.words import encode
 from ..file_bytes import FileBytes, count, first_lines, text_lines, text_start
 from .printed import split_nested, split_on_bars, without_rules
 from .scanning import is_affordable, scan
@@ -24,6 +24,7 @@ from .separators import SPACES, guess_separator, split_csv, split_sample, split_
 
 _QUOTED_LINE = re.compile(r'"(?:[^"]|"")++"[\r\n]*')
 _OUTER_QUOTES = re.compile(rb'"(?:(?<![^\r\n]")|(?![^\r\n]))')
+_QUOTED_NAMES = re.compile(rb'"[^"]*"(?:[,;\t ]"[^"]*")+\r?\n')
 _VISIBLE = re.compile(rb"\S")
 _LARGE_BYTES = 200_000
 _BLOCK_BYTES = 4_000_000
@@ -42,6 +43,8 @@ def load_delimited(data: FileBytes, guesses: Guesses) -> Grid:
     separator = guesses.given.get("separator") or guess_separator(without_rules(sample))
     guesses.used["separator"] = separator
     grid = _read_printed(data, separator, guesses) or _read_plain(data, separator, sample, guesses)
+    start = data[:1_000_000]
+    grid.quotes_texts = bool(_QUOTED_NAMES.match(start)) and b'"NA"' not in start
     if data[-1:] not in (b"\n", b"\r"):
         _ask_if_cut_off(grid, guesses)
     return grid
@@ -180,15 +183,15 @@ def _read_with_arrow(data: FileBytes, separator: str, width: int, budget: Budget
             for batch in reader:
                 height += batch.num_rows
                 enforce(budget.limits, "max_cells", height * width)
-                pieces.append((batch.num_rows, pool.submit(encode_columns, batch.columns)))
+                cells = pa.concat_arrays(batch.columns)
+                pieces.append((batch.num_rows, pool.submit(encode, cells)))
     except pa.ArrowInvalid:
         return None
     lines = np.delete(np.arange(height + len(odd)), list(odd))
     widths = np.full(height + len(odd), width, dtype=np.int32)
     while pieces:
         size, piece = pieces.pop(0)
-        for first_column, words, codes in piece.result():
-            builder.add_encoded(lines[:size], words, codes, first_column)
+        builder.add_encoded(lines[:size], *piece.result(), 0)
         lines = lines[size:]
     rows = [next(split_csv([text], separator), []) for text in odd.values()]
     builder.add_rows(odd, rows)

@@ -1,6 +1,7 @@
 """How far a sheet's cells reach. Calamine takes memory for the whole rectangle, blanks too."""
 
-from dataclasses import dataclass
+from array import array
+from dataclasses import dataclass, field
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,7 +16,7 @@ SHEET_CELL, FILLED_SHEET_CELL = 32, 64
 
 @dataclass
 class SheetExtent:
-    """The filled cells of one sheet. Positions count from 0."""
+    """The filled cells of one sheet, and what Calamine does not tell. Positions count from 0."""
 
     name: str
     #: How many times Calamine holds the rectangle.
@@ -24,6 +25,8 @@ class SheetExtent:
     characters: int = 0
     lowest: tuple[int, int] = (-1, -1)
     rightmost: tuple[int, int] = (-1, -1)
+    #: For "%" and each error such as "#REF!", the blocks that show it: top, left, height, width.
+    shown: "dict[str, array[int]]" = field(default_factory=dict)
 
     def include(self, line: int, column: int) -> None:
         """Extend the rectangle to include one filled cell."""
@@ -31,6 +34,10 @@ class SheetExtent:
             self.lowest = line, column
         if column > self.rightmost[1]:
             self.rightmost = line, column
+
+    def show(self, text: str, line: int, column: int, height: int = 1, width: int = 1) -> None:
+        """Record what a cell shows, or a block of cells that starts with it."""
+        self.shown.setdefault(text, array("q")).extend((line, column, height, width))
 
     def include_all(self, lines: NDArray[np.int64], columns: NDArray[np.int64]) -> None:
         """Count many filled cells, and extend the rectangle to include them."""

@@ -17,7 +17,7 @@ from ...base.limits import enforce
 from ...base.memory_budget import Budget
 from ...base.numbers import Form
 from ...base.wording import agree, listing, named, quote
-from .cell_formats import show_percentages
+from .cell_formats import as_shown
 from .xls_size import check_xls_size
 from .zipped_size import check_zipped_size
 
@@ -39,13 +39,14 @@ def load_workbook(data: bytes, guesses: Guesses, budget: Budget) -> Grid:
     """Return the cells of the chosen sheet, or else of the first that holds data."""
     try:
         if data.startswith(b"PK"):
-            check_zipped_size(data, budget, guesses.given.get("sheet"))
+            extents = check_zipped_size(data, budget, guesses.given.get("sheet"))
         else:
-            check_xls_size(data, budget)
+            extents = check_xls_size(data, budget)
         with CalamineWorkbook.from_filelike(io.BytesIO(data)) as book:
             grid = _choose_sheet(book, guesses)
-            if data.startswith(b"PK"):
-                grid = show_percentages(grid, data, str(guesses.used["sheet"]))
+            for extent, name in zip(extents, book.sheet_names, strict=False):
+                if (extent.name or name) == guesses.used["sheet"]:  # in xls, the order tells
+                    grid = as_shown(grid, extent)
             grid.sheets = tuple(book.sheet_names)
             return grid
     except DataError:

@@ -13,16 +13,17 @@ from ...base.memory_budget import Budget
 from .sheet_extent import SheetExtent
 
 _START, _END, _STRINGS, _CONTINUED = 0x809, 0x0A, 0xFC, 0x3C  # types of record
-_SHARED_TEXT, _SEVERAL_NUMBERS = 0xFD, 0xBD
-# Formula, text, formatted text, number, truth value and short number. All start with an address.
-_CELLS = (0x06, 0x204, 0xD6, 0x203, 0x205, 0x27E, _SHARED_TEXT, _SEVERAL_NUMBERS)
+_SHARED_TEXT, _SEVERAL_NUMBERS, _FORMULA, _TRUTH_OR_ERROR = 0xFD, 0xBD, 0x06, 0x205
+# These and text, formatted text, number and short number. All start with an address.
+_CELLS = (_SHARED_TEXT, _SEVERAL_NUMBERS, _FORMULA, _TRUTH_OR_ERROR, 0x204, 0xD6, 0x203, 0x27E)
+_ERRORS = {0: "#NULL!", 7: "#DIV/0!", 15: "#VALUE!", 23: "#REF!", 29: "#NAME?", 36: "#NUM!"}
 _SMALL_STREAM, _SMALL_SECTOR = 4096, 64
 
 _Numbers = NDArray[np.int64]
 
 
-def check_xls_size(data: bytes, budget: Budget) -> None:
-    """Refuse a workbook that is too large."""
+def check_xls_size(data: bytes, budget: Budget) -> list[SheetExtent]:
+    """Measure the sheets, and refuse a workbook that is too large."""
     try:
         extents = _measure(_workbook_stream(data))
     except (struct.error, IndexError) as error:
@@ -31,6 +32,7 @@ def check_xls_size(data: bytes, budget: Budget) -> None:
     for extent in extents:
         extent.check(budget, filled - extent.filled)
         budget = budget.after(extent.memory)
+    return extents[1:]  # the first has the records that all sheets share
 
 
 def _join_sectors(sectors: bytes, size: int, table: list[int], first: int) -> bytes:
@@ -104,6 +106,13 @@ def _measure(stream: bytes) -> list[SheetExtent]:
         characters = lengths.take(uint16s(texts) + 65536 * uint16s(texts + 2), mode="clip").sum()
         extent = SheetExtent("", copies=2, filled=int(further.sum()), characters=int(characters))
         extent.include_all(uint16s(places), uint16s(places + 2) + further)
+        for cell in cells[np.isin(kinds[cells], (_FORMULA, _TRUTH_OR_ERROR))].tolist():
+            line, column = struct.unpack_from("<2H", stream, found[cell] + 4)
+            value = stream[found[cell] + 10 : found[cell] + 18]
+            if kinds[cell] == _TRUTH_OR_ERROR and value[1]:
+                extent.show(_ERRORS.get(value[0], "#N/A"), line, column)
+            elif kinds[cell] == _FORMULA and value[0] == 2 and value[6:] == b"\xff\xff":
+                extent.show(_ERRORS.get(value[2], "#N/A"), line, column)
         extents.append(extent)
     return extents
 

@@ -6,6 +6,7 @@ import re
 import zipfile
 from array import array
 from collections.abc import Iterator
+from functools import cache
 from typing import IO
 from xml.parsers import expat
 
@@ -14,7 +15,8 @@ import numpy as np
 from ...._core.messages import DataError
 from ...base.limits import enforce
 from ...base.memory_budget import Budget, cost
-from .cell_formats import column_position, sheet_parts
+from ...base.numbers import SHEET_ERROR
+from .cell_formats import percent_styles, sheet_parts
 from .sheet_extent import SheetExtent
 
 _CHUNK_BYTES = 2**20
@@ -27,18 +29,18 @@ _CELL_MARKUP, _ROW_MARKUP = 40, 200
 # Cells as spreadsheets write them, which can be counted without a loop.
 _USUAL_FILLED = re.compile(
     rb'<c r="([A-Z]{1,3})(\d{1,7})"(?: s="\d+")?'
-    rb'(?: t="s"><v>(\d{1,9})<|(?: t="(?!s")\w+")?>)(?!</c)'
+    rb'(?: t="s"><v>(\d{1,9})<|(?: t="(?![se]")\w+")?>)(?!</c)'
 )
 _USUAL_EMPTY = re.compile(rb'<c r="\w+"(?: s="\d+")?(?: t="\w+")?(?: ?/>|></c>)')
 _UNUSUAL_CELLS = re.compile(rb"<c[\t\r\n>/]"), re.compile(rb":c[\s>/]")
-_TAG = re.compile(rb"<(?:[\w.-]+:)?(row|c|v|is)(\s[^<>]*|/)?>\s*(\d{0,9})")
+_TAG = re.compile(rb"<(?:[\w.-]+:)?(row|c|v|is)(\s[^<>]*|/)?>\s*(\d{1,9}|#[\w/!?]{1,20}|)")
 _ADDRESS = re.compile(rb"""\sr\s*=\s*["']([A-Za-z]{0,7})(\d{1,10})["']""")
-_IS_SHARED = re.compile(rb"""\st\s*=\s*["']s["']""")
+_TYPE_OR_STYLE = re.compile(rb"""\s([ts])\s*=\s*["'](\w{1,9})["']""")
 _SHARED_STRING = re.compile(rb"<(?:[\w.-]+:)?si[\s>/]")
 
 
-def check_zipped_size(data: bytes, budget: Budget, chosen: str | None) -> None:
-    """Refuse a workbook that is too large. In xlsx, a `chosen` sheet is the only one measured."""
+def check_zipped_size(data: bytes, budget: Budget, chosen: str | None) -> list[SheetExtent]:
+    """Measure the sheets, and refuse one that is too large. In xlsx, a `chosen` one is enough."""
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         members = archive.infolist()
         enforce(budget.limits, "max_unpacked_bytes", sum(member.file_size for member in members))
@@ -57,12 +59,21 @@ def check_zipped_size(data: bytes, budget: Budget, chosen: str | None) -> None:
                 content = file.read(member.file_size)
             if member.filename.lower().endswith("sharedstrings.xml"):
                 lengths = _string_lengths(content)
+        extents = []
         if "content.xml" in archive.namelist():
             with archive.open("content.xml") as file:
-                _OpenDocument(budget).measure(file)
+                extents = _OpenDocument(budget).measure(file)
+        styles = percent_styles(archive)
         for part, name in _excel_sheets(archive, chosen).items():
             with archive.open(part) as file:
-                _ExcelSheet(name, lengths).measure(file, budget)
+                extents.append(_ExcelSheet(name, lengths, styles).measure(file, budget))
+        return extents
+
+
+@cache
+def _column_position(letters: bytes) -> int:
+    """Convert a column's letters to its position: A is 0, and AA is 26."""
+    return sum((code - 64) * 26**i for i, code in enumerate(reversed(letters.upper()))) - 1
 
 
 def _string_lengths(content: bytes) -> "array[int]":
@@ -105,19 +116,18 @@ def _pieces(file: IO[bytes]) -> Iterator[bytes]:
 class _ExcelSheet:
     """Measures an xlsx sheet with patterns, since Calamine also reads XML that a parser refuses."""
 
-    def __init__(self, name: str, lengths: "array[int]") -> None:
-        self._extent, self._lengths = SheetExtent(name), lengths
+    def __init__(self, name: str, lengths: "array[int]", percent_styles: set[int]) -> None:
+        self._extent, self._lengths, self._styles = SheetExtent(name), lengths, percent_styles
         self._line = self._column = -1
-        self._is_shared = False
+        self._cell: dict[bytes, bytes] = {}  # the type and the style of the last cell
 
-    def measure(self, file: IO[bytes], budget: Budget) -> None:
+    def measure(self, file: IO[bytes], budget: Budget) -> SheetExtent:
         for piece in _pieces(file):
-            cells = self._add_usual(piece)
-            if cells is None:
-                cells = self._add_any(piece)
+            cells = (not self._styles and self._add_usual(piece)) or self._add_any(piece)
             markup = _CELL_MARKUP * cells + _ROW_MARKUP * piece.count(b"row ")
             self._extent.characters += max(0, len(piece) - markup)
             self._extent.check(budget)
+        return self._extent
 
     def _add_usual(self, piece: bytes) -> int | None:
         """Measure and count cells in the usual notation. None, with no effect, for any other."""
@@ -127,7 +137,7 @@ class _ExcelSheet:
         if len(filled) < count and len(filled) + len(_USUAL_EMPTY.findall(piece)) != count:
             return None
         lines = np.array([int(cell[1]) for cell in filled]) - 1
-        columns = np.array([column_position(cell[0]) for cell in filled])
+        columns = np.array([_column_position(cell[0]) for cell in filled])
         self._extent.include_all(lines, columns)
         self._line, self._column = int(lines[-1]), int(columns[-1])
         shared = np.array([int(cell[2]) for cell in filled if cell[2]], dtype=np.int64)
@@ -138,7 +148,7 @@ class _ExcelSheet:
     def _add_any(self, piece: bytes) -> int:
         """Measure and count cells in any notation. One with no address follows the last."""
         count = 0
-        for tag, attributes, digits in _TAG.findall(piece):
+        for tag, attributes, value in _TAG.findall(piece):
             address = _ADDRESS.search(attributes)
             if tag == b"row":
                 self._line, self._column = int(address[2]) - 1 if address else self._line + 1, -1
@@ -146,13 +156,18 @@ class _ExcelSheet:
                 count += 1
                 self._column += 1
                 if address and address[1]:
-                    self._line, self._column = int(address[2]) - 1, column_position(address[1])
-                self._is_shared = bool(_IS_SHARED.search(attributes))
+                    self._line, self._column = int(address[2]) - 1, _column_position(address[1])
+                self._cell = dict(_TYPE_OR_STYLE.findall(attributes))
             else:
+                place, kind = (max(self._line, 0), max(self._column, 0)), self._cell.get(b"t", b"n")
                 self._extent.filled += 1
-                self._extent.include(max(self._line, 0), max(self._column, 0))
-                if self._is_shared and int(digits or 0) < len(self._lengths):
-                    self._extent.characters += self._lengths[int(digits or 0)]
+                self._extent.include(*place)
+                if kind == b"s" and value.isdigit() and int(value) < len(self._lengths):
+                    self._extent.characters += self._lengths[int(value)]
+                elif kind == b"e":
+                    self._extent.show(value.decode() or "#N/A", *place)
+                elif kind == b"n" and int(self._cell.get(b"s", 0)) in self._styles:
+                    self._extent.show("%", *place)
         return count
 
 
@@ -162,13 +177,14 @@ class _OpenDocument:
     def __init__(self, budget: Budget) -> None:
         self._budget, self._extent = budget, SheetExtent("")
         self._filled_before = self._line = self._column = self._tags = 0
-        self._rows = self._repeats = 1
+        self._rows = self._columns = self._repeats = 1
+        self._extents: list[SheetExtent] = []
 
-    def measure(self, file: IO[bytes]) -> None:
+    def measure(self, file: IO[bytes]) -> list[SheetExtent]:
         parser = expat.ParserCreate()
         parser.buffer_text = True
         parser.StartElementHandler = self._start
-        parser.CharacterDataHandler = lambda text: self._add_text(len(text))
+        parser.CharacterDataHandler = self._read_text
         while chunk := file.read(_CHUNK_BYTES):
             self._tags = 0
             parser.Parse(chunk)
@@ -176,6 +192,17 @@ class _OpenDocument:
                 self._extent.characters += len(chunk)
             self._extent.check(self._budget, self._filled_before)
         parser.Parse(b"", True)
+        return self._extents
+
+    def _read_text(self, text: str) -> None:
+        self._add_text(len(text))
+        # The value stored with an error is a blank or a zero. Err:502 is LibreOffice's notation.
+        if SHEET_ERROR.match(error := re.sub(r"^Err:(\d+)$", r"#ERR\1!", text)):
+            self._show(error)
+
+    def _show(self, text: str) -> None:
+        top, left = self._line - self._rows, self._column - self._columns
+        self._extent.show(text, top, left, self._rows, self._columns)
 
     def _add_text(self, length: int) -> None:
         self._extent.characters += length * self._repeats
@@ -183,15 +210,17 @@ class _OpenDocument:
     def _start(self, tag: str, attributes: dict[str, str]) -> None:
         self._tags += 1
         if tag in ("table:table-cell", "table:covered-table-cell"):
-            columns = _repeat_count(attributes, "table:number-columns-repeated")
-            self._column += columns
+            self._columns = _repeat_count(attributes, "table:number-columns-repeated")
+            self._column += self._columns
             self._repeats = 1
             if any(name.startswith("office:") for name in attributes):
-                self._repeats = columns * self._rows
+                self._repeats = self._columns * self._rows
                 self._extent.filled += self._repeats
                 self._extent.include(self._line - 1, self._column - 1)
                 for name in "office:string-value", "table:formula":
                     self._add_text(len(attributes.get(name, "")))
+                if attributes.get("office:value-type") == "percentage":
+                    self._show("%")
         elif tag == "table:table-row":
             self._rows = _repeat_count(attributes, "table:number-rows-repeated")
             self._line, self._column, self._repeats = self._line + self._rows, 0, 1
@@ -202,6 +231,7 @@ class _OpenDocument:
             self._budget = self._budget.after(self._extent.memory + cost(lines=10))
             self._filled_before += self._extent.filled
             self._extent = SheetExtent(attributes.get("table:name", ""), copies=3)
+            self._extents.append(self._extent)
             self._line, self._repeats = 0, 1
 
 

@@ -57,3 +57,22 @@ def test_western_files_do_not_ask(labels):
     reading = read_labels(labels.split(), "cp1252")
     assert list(reading.frame.index) == labels.split()
     assert not questions(reading)
+
+
+@pytest.mark.parametrize(
+    ("labels", "encoding"),
+    [
+        ("커피 콜라 홍차", "cp949"),
+        ("봄 여름 가을 겨울", "cp949"),
+        ("고등어 갈치 참치", "euc_kr"),
+        ("鳜鱼 鲈鱼 鲶鱼 鳗鲡", "gbk"),
+        ("水稻 小麦 玉米", "gbk"),
+        ("鱸魚 水稻 小麥", "big5"),
+        ("鮭 鯖 鮪 米", "cp932"),
+        ("りんご みかん もも", "euc_jp"),
+        ("да нет хлеб мясо", "koi8-r"),
+        ("Cinéma Musée Opéra Théâtre", "mac-roman"),
+    ],
+)
+def test_a_few_short_words_are_read_in_their_own_script(labels, encoding):
+    assert list(read_labels(labels.split(), encoding).frame.index) == labels.split()

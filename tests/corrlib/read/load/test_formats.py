@@ -88,7 +88,7 @@ def test_a_table_in_any_dialect_is_read_back(
     "write", [str, "{:04}".format, lambda n: f"{n / 7:.{n % 5}f}", lambda n: f"{n:,}" * int(n > 9)]
 )
 @pytest.mark.parametrize("high", [300, 10**5])
-def test_the_shortcuts_for_columns_of_digits_lose_nothing(write, high):
+def test_encoding_a_column_of_digits_loses_nothing(write, high):
     cells = pa.array([write(n) for n in np.random.default_rng(0).integers(0, high, 6000)])
     (words, codes), expected = encode(cells), Words.of(cells)
     assert words.text.take(codes).equals(cells)
@@ -235,3 +235,9 @@ def test_a_new_format_takes_a_loader_and_one_line(pack, monkeypatch):
     line = (lambda start: start.startswith(b"["), load_json)
     monkeypatch.setattr(formats, "FORMATS", [*formats.FORMATS, line])
     assert read(data).frame.to_numpy().tolist() == COUNTS
+
+
+@pytest.mark.parametrize(("cell", "missing"), [("NA", 1), ('"NA"', 0)])
+def test_r_puts_every_text_in_quotes_but_a_missing_value(cell, missing):
+    rows = [['"pet"', '"region"'], *[['"cat"', '"EU"'], ['"dog"', '"Asia"']] * 10, ['"cat"', cell]]
+    assert read(as_text(rows)).active["region"].isna().sum() == missing
