@@ -38,6 +38,13 @@ class Words:
             units = np.concatenate([part.units for part in parts])
         return cls(text.result(), forms, values, units)
 
+    @property
+    def errors(self) -> Flags:
+        """Which words are a spreadsheet's errors, such as #REF!."""
+        found = np.asarray(self.forms == Form.MISSING)
+        found[found] = to_flags(pc.starts_with(self.text.take(np.flatnonzero(found)), "#"))
+        return found
+
     def take(self, codes: Codes) -> "Words":
         """Return the words that have these codes."""
         forms, units = gather(self.forms, codes), gather(self.units, codes)

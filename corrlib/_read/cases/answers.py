@@ -17,12 +17,12 @@ from .column_types import Variable
 
 def read_errors(variables: list[Variable], lines: Positions, guesses: Guesses) -> None:
     """Read a spreadsheet's errors as missing answers, whatever the option `missing` lists."""
-    faulty = [v for v in variables if Form.MISSING in v.words.forms and v.errors.any()]
-    cells = [(line, v.position) for v in faulty for line in lines[v.errors[v.codes]][:200]]
+    faulty = [v for v in variables if v.words.errors.any()]
+    cells = [(line, v.position) for v in faulty for line in lines[v.words.errors[v.codes]][:200]]
     for variable in faulty:
-        variable.missing |= variable.errors
+        variable.missing |= variable.words.errors
     if faulty:
-        first = faulty[0].words.text[int(faulty[0].errors.argmax())].as_py()
+        first = faulty[0].words.text[int(faulty[0].words.errors.argmax())].as_py()
         guesses.tell(
             f"Spreadsheet errors in {listing([quote(v.name) for v in faulty])}, such as {first} in "
             f"cell {cell_name(*cells[0])}, were read as missing answers.",
@@ -98,7 +98,7 @@ def read_ticks(variables: list[Variable], guesses: Guesses) -> None:
         or uses[mark] > 1
     ]
     for variable in ticks:
-        labels = np.select([variable.errors, variable.missing], ["", "not ticked"], "ticked")
+        labels = np.select([variable.words.errors, variable.missing], ["", "not ticked"], "ticked")
         variable.relabel(labels.tolist(), ["not ticked", "ticked"])
     if ticks:
         names = named("column", [variable.name for variable in ticks])

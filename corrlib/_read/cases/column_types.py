@@ -43,12 +43,6 @@ class Variable:
     order: list[str] | None
     missing: Flags
 
-    @property
-    def errors(self) -> Flags:
-        """Which words are a spreadsheet's errors, such as #REF!."""
-        is_marked = to_flags(pc.starts_with(self.words.text, "#"))
-        return np.asarray(is_marked & (self.words.forms == Form.MISSING))
-
     @cached_property
     def uses(self) -> Codes:
         """How many respondents have each text."""

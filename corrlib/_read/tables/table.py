@@ -9,7 +9,7 @@ from ..base.grid import Grid
 from ..base.guesses import Cell, Guesses, offer
 from ..base.limits import enforce
 from ..base.memory_budget import ROW, cost
-from ..base.numbers import MONEY, PERCENT, Flags, Floats, Form, to_flags
+from ..base.numbers import MONEY, PERCENT, SHEET_ERROR, Flags, Floats, Form, to_flags
 from ..base.results import Reading
 from ..base.wording import agree, cell_name, listing, quote
 from ..recognise.block import Block
@@ -92,7 +92,7 @@ def words_as_counts(grid: Grid, decimal: str, guesses: Guesses) -> tuple[Floats,
     words = grid.words
     empty = words.forms == Form.BLANK
     if "blanks" in guesses.given:
-        empty |= words.forms == Form.MISSING
+        empty |= (words.forms == Form.MISSING) & ~words.errors
     if missing := guesses.given.get("missing"):
         empty |= to_flags(pc.is_in(words.text, pa.array(missing, pa.string())))
     return np.where(empty | (words.forms == Form.DASH), 0, words.numbers(decimal)), empty
@@ -108,6 +108,8 @@ def not_a_count_error(
         message = f"{quote(text)} in {place} is not a number when the decimal mark is '{decimal}'."
     elif form >= Form.PLAIN:
         message = f"Negative value {text} in {place}. Counts cannot be negative."
+    elif SHEET_ERROR.match(text):
+        message = f"The spreadsheet error {text} instead of a number in {place}. Correct the cell."
     elif form == Form.MISSING:
         message = (
             f"{quote(text)} instead of a number in {place}. Fill in the count, or say how blank "

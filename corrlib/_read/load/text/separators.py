@@ -113,6 +113,7 @@ def split_spaced(lines: Iterable[str], sample: list[str]) -> Iterator[list[str]]
         cells = tokens(line)
         start = len(cells) - count_columns
         is_data = start > 1 and all(map(NUMBER.fullmatch, cells[start:]))
+        is_data &= not line.startswith('"')  # quotes say where each label ends
         return [" ".join(cells[:start]), *cells[start:]] if is_data and count_columns > 1 else cells
 
     def trailing_numbers(cells: list[str]) -> int:

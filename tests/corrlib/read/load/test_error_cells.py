@@ -73,3 +73,20 @@ def test_in_a_survey_an_error_is_a_missing_answer_and_a_notice_names_it(options)
     reading = read(xlsx(S=rows), **options)
     assert reading.active.isna().sum().tolist() == [1, 0, 1]
     assert "in 'pet' and 'Pool', such as #REF! in cell A4, were read as missing" in told(reading)
+
+
+def test_an_error_is_no_blank_unless_it_is_listed_as_missing():
+    data = xlsx(S=table("#N/A"))
+    with pytest.raises(corrlib.DataError, match="spreadsheet error #N/A"):
+        read(data, blanks="zero")
+    assert read(data, blanks="zero", missing=["#N/A"]).frame.loc["z", "c"] == 0
+
+
+def test_errors_in_long_form_or_in_a_whole_column_are_refused():
+    cells = [[a, b, 3 + 7 * i + j * j] for i, a in enumerate("wxyz") for j, b in enumerate("abc")]
+    cells[4][2] = "#DIV/0!"
+    with pytest.raises(corrlib.DataError, match=r"#DIV/0!.*C6"):
+        read(xlsx(S=[["site", "kind", "count"], *cells]), blanks="zero")
+    header, *rows = table(9)
+    with pytest.raises(corrlib.DataError, match=r"#REF!.*E2"):
+        read(xlsx(S=[[*header, "d"], *([*row, "#REF!"] for row in rows)]))

@@ -241,3 +241,8 @@ def test_a_new_format_takes_a_loader_and_one_line(pack, monkeypatch):
 def test_r_puts_every_text_in_quotes_but_a_missing_value(cell, missing):
     rows = [['"pet"', '"region"'], *[['"cat"', '"EU"'], ['"dog"', '"Asia"']] * 10, ['"cat"', cell]]
     assert read(as_text(rows)).active["region"].isna().sum() == missing
+
+
+def test_the_line_numbers_of_write_table_are_not_joined_to_the_labels():
+    lines = ['"k" "a" "b" "c"', '"1" "x" 31 12 47', '"2" "y" 8 55 20', '"3" "z" 64 23 9']
+    assert list(read("\n".join(lines)).frame.index) == list("xyz")
