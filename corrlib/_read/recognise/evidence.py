@@ -11,7 +11,11 @@ from .samples import ColumnSample
 
 
 class Wide:
-    """The columns of a table or a survey, sorted by what they hold."""
+    """What labels the lines of a table or a survey, and how many columns hold what.
+
+    `words` are columns of repeated texts. Of the columns of `numbers`, `codes` look like answers:
+    `scales`, 0 and 1, or 0 to the `top` that most share. `amounts` are the rest, if they prevail.
+    """
 
     def __init__(self, columns: list[ColumnSample]) -> None:
         self.lines = len(columns[0].texts)
@@ -25,7 +29,7 @@ class Wide:
 
         self.rest = rest = columns[len(labels) :]
         ticks = [c for c in rest if not c.is_numeric and is_tick_column(c.texts)]
-        texts = [c for c in rest if not c.is_numeric and not is_tick_column(c.texts)]
+        texts = [c for c in rest if not (c.is_numeric or is_tick_column(c.texts))]
         self.words = sum(c.repeats and not c.is_constant for c in texts)
         self.is_list = not self.words and len(labels) < 2 and any(c.is_numeric for c in rest)
         numeric = [c for c in rest if c.is_numeric and not role_words.WEIGHT.search(c.name)]
@@ -37,10 +41,10 @@ class Wide:
         if tops.count(top) < 0.7 * len(numeric):
             top = max(tops, default=1) if self.of_people else 1
         from_zero = [c for c in numeric if min(c.codes, default=1) == 0 and is_whole(c.numbers)]
-        self.binary = len(ticks) + sum(c.codes in ({0}, {1}, {0, 1}) for c in numeric)
+        binary = len(ticks) + sum(c.codes in ({0}, {1}, {0, 1}) for c in numeric)
         self.long_codes = sum(_has_long_codes(c) for c in numeric)
         self.scales = self.long_codes + sum(_is_scale(c, top) for c in numeric)
-        codes = self.binary + self.scales + sum(1 < max(c.codes) <= top for c in from_zero)
+        codes = binary + self.scales + sum(1 < max(c.codes) <= top for c in from_zero)
         self.top, self.codes = top, codes
         self.are_codes = codes >= 0.7 * self.numbers > 0
         self.start_at_zero = self.are_codes and self.scales < codes / 2
@@ -64,8 +68,10 @@ def _is_scale(column: ColumnSample, top: float) -> bool:
     codes = column.codes
     if not 1 < len(codes) < len(column.numbers):
         return False
+    if not is_whole(column.numbers):  # half points, unless 0.5 stands for a trace among zeros
+        return bool((column.numbers > 0).sum() > 0.75 * len(column.texts))
     has_no_floor = 0 not in codes or min(codes) < 0  # counts start at zero
-    return not is_whole(column.numbers) or (has_no_floor and (len(codes) <= 7 or max(codes) <= top))
+    return has_no_floor and (len(codes) <= 7 or max(codes) <= top)
 
 
 def _has_long_codes(column: ColumnSample) -> bool:

@@ -20,8 +20,8 @@ _MOST_LABELS = 3  # lines of header, and columns of labels
 
 def is_tick_column(texts: list[str]) -> bool:
     """Whether a column has one sign such as "x", and gaps. Two headers and a total may be there."""
-    signs = {text.casefold() for text in texts[2:-1] or texts} - _ABSENCES - {"-", "–"}
-    return len(signs) <= 1 and signs <= TICKS and not TICKS.isdisjoint(texts)
+    signs = set(texts[2:-1] or texts) - _ABSENCES - {"-", "–"}
+    return signs <= TICKS and len(set(map(str.lower, signs))) <= 1 and not TICKS.isdisjoint(texts)
 
 
 def read_presence(block: Block, guesses: Guesses) -> Block | None:

@@ -5,6 +5,7 @@ from typing import Literal, TypeVar
 
 from ..base import role_words
 from ..base.guesses import Guesses
+from ..base.options import Role
 from .evidence import FOR_LONG_FORM, FOR_RESPONDENTS, Long, Wide
 from .long_columns import long_columns
 from .samples import ColumnSample
@@ -36,7 +37,7 @@ def weigh(
 def choose_kind(samples: list[ColumnSample], guesses: Guesses) -> Kind:
     """Decide what shape the data have, and say so where another is conceivable."""
     roles = {c.position: guesses.given_role(c.position, c.name) for c in samples}
-    aside = "ignored", "supplementary", "row_variable", "total"
+    aside = "ignored", "row_variable", "total"
     columns = [c for c in samples if c.distinct and roles[c.position] not in aside]
     counts = [position for position, role in roles.items() if role == "count"]
     possible = _possible_kinds(guesses)
@@ -73,10 +74,10 @@ def _possible_kinds(guesses: Guesses) -> list[Kind]:
     roles = guesses.given.get("roles", {})
     if roles.get("question") or roles.get("weight"):
         return ["cases"]
-    if len(roles.get("count", ())) > 1 or roles.get("total"):
+    if len(roles.get("count", ())) > 1:
         return ["table"]
-    is_table = roles.get("count") or roles.get("label") or roles.get("row_variable")
-    if is_table or guesses.given.get("fragment"):
+    table_roles: set[Role] = {"count", "label", "row_variable", "total"}
+    if any(map(roles.get, table_roles)) or guesses.given.get("fragment"):
         return ["table", "long"]
     return ["table", "long", "cases"]
 

@@ -63,6 +63,9 @@ TABLES = {
     "cover codes": lambda r, n: (
         labels("Plot", "", n) | drawn(r, n, 20, range(6), [0.6, *[0.08] * 5])
     ),
+    "cover with traces": lambda r, n: (
+        labels("Plot", "", n) | drawn(r, n, 12, [0, 0.5, 1, 2, 3], [0.6, *[0.1] * 4])
+    ),
     "rankings": lambda r, n: names(n) | {f"judge {j}": r.permutation(n) + 1 for j in range(5)},
     "large counts": lambda r, n: names(n) | counts(r, n, 4, 5000),
 }
