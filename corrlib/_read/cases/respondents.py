@@ -140,15 +140,18 @@ def _count_header_rows(block: Block, guesses: Guesses) -> int:
 
 def _starts_with_respondent(block: Block) -> bool:
     """Whether the first line's texts come again as answers, and not as "jog" does in "no jog"."""
-    grid, lines, columns = block.grid, block.lines, block.columns[:50]
-    if share_repeated(grid, lines[0], lines[4:] if len(lines) > 12 else lines) <= 0.5:
+    grid, (first, *rest) = block.grid, block.lines[:300]
+    share = share_repeated(grid, first, block.lines[4:] if len(rest) > 11 else block.lines)
+    if share <= 0.5:
         return False
-    names = grid.texts(lines[0], columns)
+    columns, lines = np.flatnonzero(grid.forms[first])[:50], np.array(rest)
+    names = [name.casefold() for name in grid.texts(first, columns)]
+    answers = (grid.texts(lines[grid.forms[lines, j] == Form.TEXT], j) for j in columns)
     stems = sum(
-        all(name.casefold() in text.casefold() for text in grid.texts(lines[:100], j) if text)
-        for name, j in zip(names, columns, strict=True)
+        bool(texts) and all(name in text.casefold() for text in texts)
+        for name, texts in zip(names, answers, strict=True)
     )
-    return stems <= len(names) / 2 or len(set(names)) < len(names)
+    return share - stems / len(names) > 0.25 or len(set(names)) < len(names)
 
 
 def _only_respondents(

@@ -105,3 +105,8 @@ def test_a_postcode_stays_as_typed():
 def test_na_in_several_columns_of_words_is_missing():
     frame = survey(a=["x", "y", "NA"], b=["u", "v", "NA"])
     assert read(csv(frame)).active.isna().equals(frame == "NA")
+
+
+def test_ticks_that_repeat_their_header_as_r_writes_them():
+    ticks = {name: [name, "NA"] for name in ("Pool", "Gym", "Sauna", "Cafe")}
+    assert list(read(csv(survey(**ANSWERS, **ticks))).active) == [*ANSWERS, *ticks]
