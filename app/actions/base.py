@@ -46,16 +46,18 @@ def perform(action: Action, before: Study) -> Outcome:
     remark = f"{remark} {lost}".strip()
     if action.keeps_moves:
         return Outcome(study(followed), remark)
-    computed = followed.but(flips=(), moves=())
-    new: Any = study(computed).fit
-    flips = new.flips_to_face(before.fit) if type(new) is type(before.fit) else ()
     dropped = "The map was computed afresh, without your moves. Undo brings them back."
     remark = f"{remark} {dropped}".strip() if before.analysis.moves else remark
-    return Outcome(study(_facing(computed.but(flips=flips), before.analysis.mirror)), remark)
+    computed = study(followed.but(flips=(), moves=()))
+    return Outcome(study(facing(computed, before)), remark)
 
 
-def _facing(analysis: Analysis, mirror: tuple[int, int]) -> Analysis:
-    """These flips keep the picture as it was with `mirror`, so they must not mirror its labels."""
+def facing(computed: Study, before: Study) -> Analysis:
+    """An unflipped study's analysis, with the flips that turn its axes like the earlier ones."""
+    new: Any = computed.fit
+    flips = new.flips_to_face(before.fit) if type(new) is type(before.fit) else ()
+    analysis, mirror = computed.analysis.but(flips=flips), before.analysis.mirror
+    # These flips keep the picture as it was, so they must not mirror its labels.
     edits = analysis.marking.labels
     shown = {key: mirrored(edit.offset, mirror) for key, edit in edits.items() if edit.offset}
     return analysis.but(marking=analysis.marking.with_offsets(shown, analysis.mirror))

@@ -1,5 +1,6 @@
 """What another reading of a file takes over from the analysis of the earlier one."""
 
+from ..actions.base import facing
 from ..model.analysis import Analysis, first_analysis, lone_set_name
 from ..model.dataset import Dataset
 from ..model.survey_choices import respondent_names
@@ -37,7 +38,10 @@ def carried_over(before: Study, dataset: Dataset) -> tuple[Analysis, str]:
         display=display,
         marking=marking.but(set_names={}) if is_named_by_file else marking,
     )
-    analysis, lost_marking = marking_after(before, study_of(Source(dataset), analysis))
+    source = Source(dataset, limits=before.source.limits)
+    analysis, lost_marking = marking_after(before, study_of(source, analysis))
+    if earlier.flips:
+        analysis = facing(study_of(source, analysis), before)
     if is_named_by_file:
         analysis = analysis.but(marking=analysis.marking.but(set_names=first.marking.set_names))
     listed = "; ".join(filter(None, [*lost, lost_marking]))
@@ -58,7 +62,6 @@ def _left_behind(before: Study) -> list[str]:
         "which points you excluded or made supplementary": roles[0] != roles[1],
         "your choice and recoding of variables": variables[0] != variables[1],
         "moved points": bool(chosen.moves),
-        "flipped axes": bool(chosen.flips),
         "clusters": chosen.clusters.side is not None,
         "your settings for stability": chosen.stability != first.stability,
     }

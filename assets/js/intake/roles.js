@@ -48,8 +48,8 @@ export function roleOf(preview, column) {
   if (preview.roles[column]) return preview.roles[column];
   const names = namesOf(preview, column);
   const [role] = givenRoles(preview).find(([, all]) => all.some((c) => names.includes(c))) ?? [];
-  if (role) return { name: "", role, reason: "You chose this." };
-  const reason = preview.problem ? "Not known until the file can be read." : "Outside the data.";
+  if (role) return { name: "", role, reason: "You chose this role." };
+  const reason = preview.problem ? "It has no role until the file can be read." : "Outside the data.";
   return { name: "", role: "", reason };
 }
 
@@ -60,6 +60,8 @@ export class RolePicker {
   #anchor = 0;
   #current = 0;
   #showsAll = false;
+  /** The last shape that was known, since a refused reading has none. */
+  #shape = "";
   /** @type {Preview | null} */
   #preview = null;
   /** The override as last sent, which the preview may not show yet. */
@@ -80,6 +82,7 @@ export class RolePicker {
   reset() {
     this.#selected.clear();
     [this.#anchor, this.#current, this.#showsAll] = [0, 0, false];
+    this.#shape = "";
   }
 
   /**
@@ -110,7 +113,8 @@ export class RolePicker {
   show(preview) {
     this.#preview = preview;
     this.#given = givenRoles(preview);
-    const usual = USUAL[`${preview.in_effect.kind ?? preview.overrides.kind}`];
+    this.#shape = `${preview.in_effect.kind ?? preview.overrides.kind ?? this.#shape}`;
+    const usual = USUAL[this.#shape];
     const others = Object.keys(ROLES).filter((role) => !usual?.includes(role));
     const offered = [...(usual ?? []), ...(this.#showsAll || !usual ? others : [])];
     const buttons = offered.map((role) => this.#offer(role, ...ROLES[role]));

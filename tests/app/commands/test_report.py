@@ -12,7 +12,7 @@ from spreadplot.cli import main
 from spreadplot.commands.report import arguments
 
 import corrlib
-from corrlib._read.base.options import Options
+from corrlib._read.base.options import ROLES, Options
 from tests import reference
 from tests.labels import awkward_table
 
@@ -135,3 +135,23 @@ def test_every_override_and_scaling_has_a_flag_and_every_flag_is_documented():
     for action in parser._actions:
         if action.dest not in arguments.READING:
             assert all(f"`{flag}`" in manual for flag in action.option_strings)
+
+
+def test_roles_are_given_by_header_or_by_position(report):
+    flags = ["--role", "row_variable", "1960", 2, "--role", "supplementary", "1975"]
+    assert (
+        "describe its rows, and are not analysed: “1960”, “1965”" in report(DOCTORATES, *flags).out
+    )
+    found = points(report(DOCTORATES, *flags, "--format=csv"))
+    counts = reference.table("doctorates").drop(columns=["1960", "1965", "1975"])
+    masses = found.loc["column"]["Mass"]
+    np.testing.assert_allclose(masses, counts.sum() / counts.sum().sum())
+    assert "needs the columns" in report(DOCTORATES, "--role", "count", status=1).err
+    assert "one of label" in report(DOCTORATES, "--role", "1960", "count", status=1).err
+    assert "Absent" in report(DOCTORATES, "--role", "ignored", "Absent", status=1).err
+
+
+def test_an_alternative_that_sets_roles_is_printed_as_flags():
+    assert arguments.ROLES == ROLES
+    printed = arguments.override_as_flags("roles", {"count": [1, "Water pH"], "ignored": [7]})
+    assert shlex.split(printed) == ["--role", "count", "1", "Water pH", "--role", "ignored", "7"]

@@ -257,6 +257,7 @@ def test_another_reading_keeps_how_the_map_looks_and_says_what_it_does_not(sessi
     session.upload(TABLE + b"d,5,9,14\n").set("scaling", "row").set("display.fade", True)
     session.set("figure.size", "slide").do("rename", side="rows", label="b", name="B")
     session.set("marking.labels", {"r:a": {"text": "First"}, "r:B": {"text": "Second"}})
+    before = session.do("flip", axis=0).places()
     path = f"/_ui/a/{session.id}"
     asked = {"options": {"drop_rows": [1]}}
     warned = session.client.post(f"{path}/preview", json=asked).json["preview"]["lost"]
@@ -264,6 +265,7 @@ def test_another_reading_keeps_how_the_map_looks_and_says_what_it_does_not(sessi
     assert answer["lost"] == warned
     assert "your edits to the table; what you did to the label of “a”." in warned
     now = session.open(answer["id"]).analysis
+    assert sum(before[label][0] * session.places()[label][0] for label in "cdxyz") > 0
     assert (now["scaling"], now["display"]["fade"], now["figure"]["size"]) == ("row", True, "slide")
     assert {key: edit["text"] for key, edit in now["marking"]["labels"].items()} == {
         "r:b": "Second"
