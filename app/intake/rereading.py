@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from operator import attrgetter
 from typing import Any, NamedTuple
 
 import pandas as pd
@@ -82,10 +83,12 @@ class Attempt:
         in_effect: dict[str, object] = {}
         roles = pd.DataFrame(columns=["name", "role", "reason"])
         summary = lost = ""
+        is_open = False
         try:
             dataset, in_effect, roles = self._read()
             notices, summary = self._notices(dataset), _summary(dataset)
             _, lost = self._state(dataset)
+            is_open = self._is_open(dataset)
         except (corrlib.DataError, Refusal) as error:
             refusal = error
         cells = refusal.cells if isinstance(refusal, corrlib.DataError) else ()
@@ -118,7 +121,17 @@ class Attempt:
             "page_columns": PAGE_COLUMNS,
             "roles": roles[roles.index.isin(grid.columns if grid else ())].to_dict("index"),
             "lost": lost,
+            "is_open": is_open,
         }
+
+    def _is_open(self, dataset: Dataset) -> bool:
+        """Even with the same overrides, an earlier release may have read the file otherwise."""
+        if self.record is None:
+            return False
+        earlier = self.services.dataset(self.record.dataset_id)
+        return _is_analysed_alike(earlier, dataset) and earlier.row_variables.equals(
+            dataset.row_variables
+        )
 
     def _columns_to_show(self, roles: pd.DataFrame, page: int) -> list[int]:
         """Those of a later page, and those with an unusual role, wherever they are."""
@@ -157,7 +170,7 @@ class Attempt:
             return State(analysis=first_analysis(dataset, title_of(self.upload.name))), ""
         state = State.model_validate(self.record.state)
         before = self.services.study(self.record.dataset_id, state.analysis)
-        if before.dataset.options == self.overrides and _is_same(before.dataset, dataset):
+        if _is_analysed_alike(before.dataset, dataset):
             return state, ""
         analysis, lost = carried_over(before, dataset)
         return State(analysis=analysis.but(title=self.record.title)), lost
@@ -198,12 +211,12 @@ def _positions_in(roles: object) -> list[int]:
     return [at for each in lists if isinstance(each, list) for at in each if type(at) is int]
 
 
-def _is_same(earlier: Dataset, later: Dataset) -> bool:
-    return (
-        earlier.frame.equals(later.frame)
-        and earlier.supplementary_rows == later.supplementary_rows
-        and earlier.supplementary_columns == later.supplementary_columns
+def _is_analysed_alike(earlier: Dataset, later: Dataset) -> bool:
+    """Whether an analysis of the one holds for the other, as when only row variables differ."""
+    parts = attrgetter(
+        "active", "weight", "identifier", "is_counts", "supplementary_rows", "supplementary_columns"
     )
+    return parts(earlier) == parts(later) and earlier.frame.equals(later.frame)
 
 
 def _summary(dataset: Dataset) -> str:

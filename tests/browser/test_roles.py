@@ -40,7 +40,6 @@ def test_several_columns_get_a_role_and_show_beside_the_counts(page):
     pick(page, 4)
     pick(page, 6, SHIFT)
     pick(page, 5, CTRL)
-    page.driver.save_screenshot("/tmp/scratch/pvw1.png")
     found = give(page, "Supplementary")
     assert [found[name] for name in "EFG"] == ["Supplementary", "Counts", "Supplementary"]
 
@@ -49,9 +48,6 @@ def test_several_columns_get_a_role_and_show_beside_the_counts(page):
     page.keys(Keys.RIGHT, holding=Keys.SHIFT)
     page.keys(*[Keys.TAB] * 6, Keys.ENTER)
     assert [roles(page)[name] for name in "GHIJ"] == ["Supplementary", *["Ignored"] * 2, "Counts"]
-    page.browser.set_viewport(390, 844)
-    page.driver.save_screenshot("/tmp/scratch/pvw2.png")
-    page.browser.set_viewport(1366, 768)
     with page.opening():
         page.button("Analyse", "#preview-dialog")
     assert {"Baetis", "Perla", "Altitude_m"} & labels(page) == {"Baetis"}
@@ -60,7 +56,6 @@ def test_several_columns_get_a_role_and_show_beside_the_counts(page):
     assert page.text("[col-id=variable-0]").split("\n")[0] == "Altitude_m (not\xa0analysed)"
     assert page.text("[row-id='0'] [col-id=variable-2]") == "6.1"
     assert page.find("[data-option=scaling]").get_attribute("value") == "row"
-    page.driver.save_screenshot("/tmp/scratch/pvw3.png")
     assert page.errors() == []
 
 
@@ -72,7 +67,6 @@ def test_a_refused_wide_file_is_mended_by_a_role(page, tmp_path):
     page.visit().pick(tmp_path / "wide.csv")
     assert "cannot be analysed" in previewed(page)
     pick(page, 65)
-    page.driver.save_screenshot("/tmp/scratch/pvw4.png")
     assert give(page, "Describes the rows")["BN"] == "Describes the rows"
     assert "12 rows and 69 columns" in previewed(page)
 
@@ -81,7 +75,6 @@ def test_a_refused_wide_file_is_mended_by_a_role(page, tmp_path):
     pick(page, 40)
     page.button("Other roles")
     assert give(page, "Weight")["AO"] == "Weight"
-    page.driver.save_screenshot("/tmp/scratch/pvw5.png")
     assert "cannot be analysed" in previewed(page)
     pick(page, 40)
     found = give(page, "Auto")

@@ -68,19 +68,26 @@ def _as_edited(
     """The analysed table as a dataset, and the edits that it still needs."""
     source, choices = study.dataset, study.analysis.table
     has_supplementary = source.supplementary_rows or source.supplementary_columns
-    if source.kind == "cases" or (source.row_variables.empty and not has_supplementary):
-        # Earlier links of this recipe are stored in this form, and new ones share their data.
+    is_plain = source.kind == "cases" or (source.row_variables.empty and not has_supplementary)
+    # Links of one recipe share their data, so a plain table keeps its released form.
+    if is_plain:
         frame, edits = _without_gaps(table, choices)
         return Dataset("table", frame, is_counts=source.is_counts), edits
+    counts = Counts(table)
+    frame, edits = _without_gaps(table, choices) if counts.sparse else (counts.frame(), ())
+    rows, columns = (
+        tuple(label for label in choices.having(side, "supplementary") if label in labels)
+        for side, labels in zip(SIDES, frame.axes, strict=True)
+    )
     dataset = Dataset(
         "table",
-        Counts(table).frame(),
+        frame,
         is_counts=source.is_counts,
-        row_variables=pd.DataFrame() if variables.empty else _without_unused(variables),
-        supplementary_rows=tuple(choices.having("rows", "supplementary")),
-        supplementary_columns=tuple(choices.having("columns", "supplementary")),
+        row_variables=_without_unused(variables.reindex(frame.index)),
+        supplementary_rows=rows,
+        supplementary_columns=columns,
     )
-    return dataset, ()
+    return dataset, edits
 
 
 def _without_unused(variables: pd.DataFrame) -> pd.DataFrame:

@@ -79,10 +79,10 @@ export async function present(source, options, answer) {
 
 function confirm() {
   if (!review) return;
-  const { source, options, preview } = review;
+  const { options, preview } = review;
   const same = Object.keys(options).length === 0;
   const sure = !preview.notices.some((notice) => notice.needs_confirmation);
-  if (source.showing && same && sure) dialog().close();
+  if (preview.is_open && same && sure) dialog().close();
   else request("read");
 }
 

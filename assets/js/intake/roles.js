@@ -49,7 +49,9 @@ export function roleOf(preview, column) {
   const names = namesOf(preview, column);
   const [role] = givenRoles(preview).find(([, all]) => all.some((c) => names.includes(c))) ?? [];
   if (role) return { name: "", role, reason: "You chose this role." };
-  const reason = preview.problem ? "It has no role until the file can be read." : "Outside the data.";
+  const reason = preview.problem
+    ? "It has no role until the file can be read."
+    : "Outside the data.";
   return { name: "", role: "", reason };
 }
 

@@ -43,7 +43,7 @@ export async function reopenFile(pathOf, operation, options = {}) {
       showProgress("Reading the file");
       return (await send(`${path}/${operation}`, { options }, { signal })).json();
     });
-    if (answer && path === pathOf()) await present({ path, showing: true }, options, answer);
+    if (answer && path === pathOf()) await present({ path }, options, answer);
   } catch (error) {
     showError(error);
   }

@@ -35,6 +35,8 @@ interface Preview {
   roles: Record<number, { name: string; role: string; reason: string }>;
   /** What this reading would not take over from the open analysis. */
   lost: string;
+  /** Whether the open analysis has just these data. */
+  is_open: boolean;
 }
 
 /** A file on the server, and what to do when the user has decided about it. */
@@ -43,8 +45,6 @@ interface FileSource {
   path: string;
   /** The preview was closed without opening it. */
   abandon?: () => void;
-  /** Its analysis is the one on the screen. */
-  showing?: boolean;
   /** Let the user correct it at this cell. The cells are given if all of them are at hand. */
   correct?: (cells: string[][] | null, at: [number, number]) => void;
   /** It came from the sheet, which still holds it. */

@@ -270,3 +270,15 @@ def test_another_reading_keeps_how_the_map_looks_and_says_what_it_does_not(sessi
     assert {key: edit["text"] for key, edit in now["marking"]["labels"].items()} == {
         "r:b": "Second"
     }
+
+
+def test_a_role_that_leaves_the_counts_alone_keeps_the_whole_analysis(session):
+    session.upload((INPUTS / "measurements_beside_species.csv").read_bytes())
+    before = session.do("set_role", keys=["r:R01"], role="excluded").analysis
+    path = f"/_ui/a/{session.id}"
+    shown = session.client.post(f"{path}/preview", json={}).json["preview"]
+    assert (shown["is_open"], shown["roles"]["2"]["role"]) == (True, "row_variable")
+    asked = {"options": {"roles": {"ignored": [2]}}}
+    assert not session.client.post(f"{path}/preview", json=asked).json["preview"]["is_open"]
+    answer = read(session, path, **asked["options"]).json
+    assert (answer["lost"], session.open(answer["id"]).analysis) == ("", before)
