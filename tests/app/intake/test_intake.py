@@ -3,6 +3,7 @@
 import io
 from datetime import UTC, datetime, timedelta
 
+import numpy as np
 import pytest
 import sqlalchemy as sa
 from spreadplot.intake import opening as intake
@@ -57,13 +58,22 @@ def test_every_sample_has_its_outcome_by_both_ways_in(session, store, name):
         assert session.open(public.json["url"][3:]).scene["notices"][0]["needs_confirmation"]
     elif expected["kind"] in ("table", "cases"):
         assert (public.status_code, public.json["kind"]) == (201, expected["kind"])
+        if expected.get("may_ask") and "preview" in own:
+            own = read(session, send(session, content), confirmed=True).json
         for id in public.json["url"][3:], own["id"]:
-            frame = store.dataset(store.record(id).dataset_id).frame
+            dataset = store.dataset(store.record(id).dataset_id)
+            frame = dataset.frame
             session.open(id)
             if expected["kind"] == "cases":
                 assert len(frame) == expected["n"]
             else:
-                assert frame.to_numpy().tolist() == expected["counts"]
+                np.testing.assert_array_equal(frame, np.array(expected["counts"], dtype=float))
+                assert list(dataset.row_variables) == expected.get("row_variables", [])
+                for side in "rows", "columns":
+                    declared = expected.get(f"supplementary_{side}", [])
+                    assert session.analysis["table"][side] == dict.fromkeys(
+                        declared, "supplementary"
+                    )
                 assert labels(session) == {*expected["rows"], *expected["columns"]}
     else:
         problem, grid = own["preview"]["problem"], own["preview"]["grid"]
