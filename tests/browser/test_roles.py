@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 from selenium.webdriver.common.keys import Keys
 
+from .. import reference
 from ..corrlib.read.helpers import INPUTS
 from .test_intake import labels, previewed
 
@@ -82,3 +83,26 @@ def test_a_refused_wide_file_is_mended_by_a_role(page, tmp_path):
     with page.opening():
         page.button("Analyse", "#preview-dialog")
     assert {"Species 39", "Species 64"} & labels(page) == {"Species 39"}
+
+
+def test_taps_on_a_phone_make_two_questions_supplementary(page):
+    page.upload(reference.FOLDER / "tables/wg93.csv").button("How the file was read")
+    page.browser.set_viewport(390, 844)
+    assert "Counts" not in page.text("#preview-dialog .roles")
+    for column in 1, 2:
+        page.touch("Start", page.centre(f"[data-column='{column}']"))
+        page.touch("End")
+        page.find(f"[data-column='{column}'][aria-pressed=true]")
+    assert list(give(page, "Supplementary").values())[:4] == [
+        "ID",
+        *["Supplementary"] * 2,
+        "Question",
+    ]
+    with page.opening():
+        page.button("Analyse", "#preview-dialog")
+    variables = page.run("return queue.currentAnalysis().survey.variables")
+    assert [variables[name]["role"] for name in "ABC"] == [
+        "supplementary",
+        "supplementary",
+        "active",
+    ]

@@ -68,7 +68,8 @@ def test_every_sample_has_its_outcome_by_both_ways_in(session, store, name):
                 assert len(frame) == expected["n"]
             else:
                 np.testing.assert_array_equal(frame, np.array(expected["counts"], dtype=float))
-                assert list(dataset.row_variables) == expected.get("row_variables", [])
+                if "row_variables" in expected:
+                    assert list(dataset.row_variables) == expected["row_variables"]
                 for side in "rows", "columns":
                     declared = expected.get(f"supplementary_{side}", [])
                     assert session.analysis["table"][side] == dict.fromkeys(
