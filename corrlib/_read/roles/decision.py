@@ -40,6 +40,7 @@ _RULES: tuple[tuple[tuple[e.Sign, ...], bool, Role, bool], ...] = (
     ((e.measure_name,), _AT_EDGE, "row_variable", _SURE),
     ((e.vague_name, e.no_zeros), _AT_EDGE, "row_variable", _SURE),
     ((e.vague_name, e.above_all), _AT_EDGE, "row_variable", _SURE),
+    ((e.vague_name, e.narrow), _AT_EDGE, "row_variable", _SURE),
     ((e.vague_name, e.enclosed), _AT_EDGE, "row_variable", _SURE),
     ((e.unsummed,), _AT_EDGE, "row_variable", _SURE),
     ((e.group_name, e.few_codes), _AT_EDGE, "row_variable", _SURE),
@@ -61,6 +62,7 @@ _RULES: tuple[tuple[tuple[e.Sign, ...], bool, Role, bool], ...] = (
     ((e.leading_name,), _AT_EDGE, "row_variable", _ASK),
     ((e.enclosed,), _AT_EDGE, "row_variable", _ASK),
     ((e.central,), _ANYWHERE, "count", _ASK),
+    ((e.narrow,), _AT_EDGE, "count", _ASK),
     ((e.far_larger,), _AT_EDGE, "count", _ASK),
 )
 _AMONG_OTHERS = "stands with those that hold no counts"

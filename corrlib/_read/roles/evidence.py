@@ -14,7 +14,7 @@ from ..base import role_words as words
 from ..base.numbers import Flags, Floats, is_whole
 
 _LETTER = re.compile(r"[(\[][a-z][)\]]$")
-_NUMBERED = re.compile(r"(?<![a-z])\d")
+_NUMBERED = re.compile(r"(?<!m)\d")
 _PAIRS = {("x", "y"), ("y", "x"), ("lat", "long"), ("long", "lat"), ("east", "north")}
 _WHOLES = [1, 2, 100, 200]  # with a total among them, shares add up to twice the whole
 
@@ -71,7 +71,9 @@ class Columns:
     def is_named_apart(self) -> Flags:
         """Those whose name could be that of a row variable."""
         hints = words.MEASURE, words.MAYBE_MEASURE, words.ELEMENT, words.UNIT, words.GROUP
-        return np.asarray(np.any([self.named(hint) for hint in hints], axis=0))
+        return np.asarray(
+            np.any([self.named(hint) for hint in hints], axis=0) & ~self.named(_NUMBERED)
+        )
 
     @cached_property
     def _outer(self) -> list[tuple[int, Floats, Floats]]:
@@ -235,6 +237,10 @@ def central(columns: Columns) -> Flags:
     return found
 
 
+def _is_middle(column: Floats, others: Floats) -> bool:
+    return any(abs(column - middle(others, axis=0)).max() <= 0.5 for middle in (np.mean, np.median))
+
+
 @_sign("is the average of the others")
 def average(columns: Columns) -> Flags:
     """Last columns that are the mean or the median of those before, to the nearest whole number."""
@@ -243,11 +249,11 @@ def average(columns: Columns) -> Flags:
     if cells.shape[1] < 3 or np.allclose(sums, sums[:1], rtol=0.02):
         return found
     for j in range(len(cells))[-3:]:
-        if len(before := cells[:j][(~columns.is_total & ~found)[:j]]) >= 3:
-            mean, median = before.mean(axis=0), np.median(before, axis=0)
-            scatter = 1 + 2 * np.median(abs(before - median), axis=0)  # 1 where most are zero
-            is_hit = any(abs(cells[j] - middle).max() <= 0.5 for middle in (mean, median))
-            found[j] = is_hit and np.log2(scatter).sum() >= 12  # bits against chance
+        before = cells[:j][(~columns.is_total & ~found)[:j]]
+        if len(before) >= 3 and _is_middle(cells[j, :3], before[:, :3]):  # a quick test first
+            scatter = np.median(abs(before - np.median(before, axis=0)), axis=0)
+            bits = np.log2(1 + 2 * scatter).sum()  # against chance; none where most are zero
+            found[j] = bits >= 12 and _is_middle(cells[j], before)
     return found
 
 
@@ -259,7 +265,7 @@ def fractions(columns: Columns) -> Flags:
     if np.count_nonzero(share) <= len(share) / 4:
         return np.asarray(found)
     is_count = (share == 0) & (np.ptp(columns.cells, axis=1) > 0)
-    is_count &= ~columns.is_total & ~columns.named(words.BASE)
+    is_count &= ~(columns.is_total | columns.is_named_apart | columns.named(words.BASE))
     is_sharp = length > 3 and np.array_equal(share > 0, found)
     return np.asarray(found & (is_sharp and is_count.sum() >= max(2, len(share) / 4)))
 
@@ -320,6 +326,14 @@ def year_range(column: Floats, _: Floats) -> object:
 def above_all(column: Floats, others: Floats) -> object:
     """Its least number is above their largest."""
     return column.min() > others.max()
+
+
+@_value_sign("stays in a narrow range far from zero, as a measurement does")
+def narrow(column: Floats, others: Floats) -> object:
+    """Counts rise and fall with the size of the row, unless all rows were cut to one size."""
+    rest = others.sum(axis=0)
+    is_steady = len(column) >= 8 and column.min() >= 200 and np.ptp(column) < 0.2 * column.min()
+    return is_steady and rest.max() > 3 * rest.min() and np.ptp(column + rest) > np.ptp(column)
 
 
 @_value_sign("holds years")

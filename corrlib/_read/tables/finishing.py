@@ -17,7 +17,7 @@ from ..base.results import Reading
 from ..base.wording import agree, column_letters, quote
 from .cleaning.sums import Matrix
 from .cleaning.table_side import Side
-from .row_variables import variable
+from .row_variables import lines_of_groups, variable
 
 
 def require_two(rows: Side, columns: Side, guesses: Guesses) -> None:
@@ -85,7 +85,7 @@ def finish_table(
         options=guesses.in_effect(),
         is_counts=is_counts,
         roles=guesses.role_table(),
-        row_variables=_row_variables(grid, rows.positions[kept_rows], index, guesses),
+        row_variables=_row_variables(grid, rows, kept_rows, index, guesses),
         supplementary_rows=index[extra_rows].tolist(),
         supplementary_columns=header[extra_columns].tolist(),
     )
@@ -102,13 +102,16 @@ def _record_roles(columns: Side, guesses: Guesses) -> None:
 
 
 def _row_variables(
-    grid: Grid, lines: Positions, index: "pd.Index[str]", guesses: Guesses
+    grid: Grid, rows: Side, kept: Positions, index: "pd.Index[str]", guesses: Guesses
 ) -> pd.DataFrame:
     found = {j: name for j, (name, role, _) in guesses.roles.items() if role == "row_variable"}
     names = make_unique([found[j] or column_letters(j) for j in sorted(found)])
     decimal = "," if guesses.in_effect().get("decimal") == "," else "."
-    values = (variable(grid, lines, j, decimal) for j in sorted(found))
-    return pd.DataFrame(dict(zip(names, values, strict=True)), index=index)
+    columns = {}
+    for name, j in zip(names, sorted(found), strict=True):
+        lines = lines_of_groups(grid, rows.positions, j) if j < rows.anchor else rows.positions
+        columns[name] = variable(grid, lines[kept], j, decimal)
+    return pd.DataFrame(columns, index=index)
 
 
 def _select(

@@ -10,6 +10,7 @@ from ..base import role_words
 from ..base.arrays import Positions
 from ..base.grid import Grid
 from ..base.guesses import Guesses, offer
+from ..base.labels import are_distinct
 from ..base.numbers import Floats, Form
 from ..base.wording import agree
 from ..roles.decision import Verdict, decide
@@ -18,7 +19,7 @@ from .body import Body
 from .cleaning.table_side import Side
 
 _MOST_CELLS = 200_000  # are looked at, in an even sample
-_MOST_JUDGED = 2000  # of more, only the first and last hundred
+_MOST_JUDGED = 2000  # of more, only the first and last thirty
 
 
 def set_apart_non_counts(body: Body, side: Side, guesses: Guesses, *, is_percent: bool) -> None:
@@ -27,8 +28,8 @@ def set_apart_non_counts(body: Body, side: Side, guesses: Guesses, *, is_percent
     own, crossing = np.flatnonzero(side.alive), np.flatnonzero(across.alive)
     if len(own) < 3 or not len(crossing) or (guesses.given.get("fragment") and len(crossing) < 3):
         return
-    own = own if len(own) <= _MOST_JUDGED else np.concatenate([own[:100], own[-100:]])
-    crossing = crossing[:: len(crossing) // min(2000, _MOST_CELLS // len(own)) + 1]
+    own = own if len(own) <= _MOST_JUDGED else np.concatenate([own[:30], own[-30:]])
+    crossing = crossing[:: len(crossing) // min(500, _MOST_CELLS // len(own)) + 1]
     is_total = role_words.found_in(role_words.TOTAL, across.typed_at(crossing))
     is_total &= not is_total.all()
     sums, crossing = _numbers(body, side, own, crossing[is_total]), crossing[~is_total]
@@ -38,10 +39,8 @@ def set_apart_non_counts(body: Body, side: Side, guesses: Guesses, *, is_percent
         # A sparse row that is called "all" has blanks too, but is not above the others.
         is_margin = not (sums.max(axis=1, initial=0) < columns.cells.max(axis=1)).any()
         is_passed = np.isnan(sums).all(axis=1) & columns.cells.any(axis=1) & is_margin
-        columns.unsummed, columns.enclosed = (
-            np.flatnonzero(is_passed).tolist(),
-            _enclosed(side, own),
-        )
+        columns.unsummed = np.flatnonzero(is_passed).tolist()
+        columns.enclosed = _enclosed(side, own)
     # Whatever it looks like, a part of the total is a category.
     dropped = np.flatnonzero(np.isin(side.positions, guesses.dropped(side.axis)))[:50]
     totals = np.nan_to_num(_numbers(body, side, dropped, crossing))
@@ -50,8 +49,9 @@ def set_apart_non_counts(body: Body, side: Side, guesses: Guesses, *, is_percent
         return
     is_open = side.open_to_guessing(guesses)
     verdicts = {int(own[j]): v for j, v in decide(columns).items() if is_open[own[j]]}
-    if side.alive.sum() - sum(verdict.role != "count" for verdict in verdicts.values()) >= 2:
-        apply_verdicts(body, side, verdicts, guesses)
+    if side.alive.sum() - sum(verdict.role != "count" for verdict in verdicts.values()) < 2:
+        verdicts = {j: Verdict("count", v.finding, is_sure=False) for j, v in verdicts.items()}
+    apply_verdicts(body, side, verdicts, guesses)
 
 
 def _enclosed(columns: Side, own: Positions) -> list[int]:
@@ -169,6 +169,14 @@ def _supplementary_text(body: Body) -> str:
     return (
         f"{rows} and c{columns[1:]} have no values where they cross, and were made supplementary."
     )
+
+
+def lines_of_groups(grid: Grid, lines: Positions, column: int) -> Positions:
+    """The line that has each line's group, where a group's name is written once above blanks."""
+    is_named = grid.forms[lines, column] != Form.BLANK
+    if is_named.all() or not is_named[0] or not are_distinct(grid.labels(lines[is_named], column)):
+        return lines
+    return np.maximum.accumulate(np.where(is_named, lines, 0))
 
 
 def variable(grid: Grid, lines: Positions, column: int, decimal: str) -> Floats | pd.Categorical:

@@ -112,6 +112,23 @@ def test_a_group_before_the_labels_is_not_glued_to_them(plots):
     assert joined.frame.index[0] == f"{shown['Soil'][0]} / {plots[0]}"
 
 
+def test_a_group_written_once_covers_its_rows_and_its_subtotal_goes():
+    lines = [["Bank", "Ward", *TABLE]]
+    for bank, part in ("North", TABLE[:2]), ("South", TABLE[2:]):
+        lines += [[bank * (i == 0), row, *part.loc[row]] for i, row in enumerate(part.index)]
+        lines.append([f"{bank} Total", "", *part.sum()])
+    reading = read(as_text(lines))
+    assert_is(reading)
+    assert reading.row_variables["Bank"].tolist() == ["North"] * 2 + ["South"] * 3
+    assert "'North Total' and 'South Total' are subtotals" in told(reading)
+
+
+def test_whole_variables_beside_fractional_amounts():
+    cover = SPECIES + 0.25
+    reading = read(csv(cover.assign(**{n: VARIABLES[n] for n in ("Site", "Altitude", "depth_cm")})))
+    assert_is(reading, cover)
+
+
 def test_given_roles_win():
     given = {"row_variable": ["Flat"], "supplementary": [4], "count": ["pH"], "id": ["No"]}
     shown = TABLE.assign(pH=[5, 6, 7, 6, 8], No=[9, 4, 7, 1, 2])
@@ -183,6 +200,7 @@ def test_every_column_of_a_sample_has_a_role_and_a_reason(name):
     [
         (evidence.years, 1990 + SHUFFLED),
         (evidence.ranks, 1 + SHUFFLED),
+        (evidence.narrow, 820 + 3 * SHUFFLED),
         (evidence.constant, np.full(18, 60)),
         (evidence.richness, (SPECIES > 0).sum(axis=1)),
         (evidence.far_larger, 90_000 + 999 * SHUFFLED),
