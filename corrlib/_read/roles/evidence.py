@@ -175,7 +175,7 @@ def companion_name(columns: Columns) -> Flags:
 @_sign("looks like a statistic, not a count")
 def statistic_name(columns: Columns) -> Flags:
     """Such as a mean, first or among the last."""
-    found = columns.named(words.STATISTIC)
+    found = _if_few(columns.named(words.STATISTIC))
     found[1:-3] = False
     return found
 
@@ -183,7 +183,7 @@ def statistic_name(columns: Columns) -> Flags:
 @_sign("looks like a base, not a category")
 def base(columns: Columns) -> Flags:
     """It must be able to hold each of the others. Among letters or winds, N is one more."""
-    found = columns.named(words.BASE)
+    found = _if_few(columns.named(words.BASE))
     if sum(len(name) <= 2 and name.isupper() for name in columns.names) > 2:
         found &= np.array(columns.names) != "N"
     rest = columns.cells[~found & ~columns.is_total].max(axis=0, initial=0)
