@@ -212,6 +212,7 @@ def net(columns: Columns) -> Flags:
 def shares(columns: Columns) -> Flags:
     """Fractions that add up to a whole, beside whole numbers that do not."""
     is_share = np.isclose(columns.cells.sum(axis=1)[:, None], _WHOLES, rtol=0.005).any(axis=1)
+    is_share &= ~columns.named(words.MEASURE)  # fifteen values of pH add up to about 100
     is_fractional = columns.fractions > 0
     return np.asarray(_if_few(is_fractional) & is_share & (not (is_share & ~is_fractional).any()))
 

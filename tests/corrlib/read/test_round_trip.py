@@ -13,9 +13,9 @@ SEEDS = range(300)
 @pytest.mark.slow
 def test_files_are_right_at_the_first_guess_and_not_silently_wrong():
     trials = [trial.run(seed) for seed in SEEDS]
-    assert len([t for t in trials if t.outcome == trial.SILENT]) <= 16
-    wrong = [t.seed for t in trials if t.outcome not in (trial.RIGHT, trial.RIGHT_ASKED)]
-    assert len(wrong) <= 0.28 * len(SEEDS), wrong
+    assert [t for t in trials if t.outcome == trial.SILENT] == []
+    others = [t.seed for t in trials if t.outcome != trial.RIGHT]
+    assert len(others) <= 0.05 * len(SEEDS), others
 
 
 def test_a_seed_always_gives_the_same_data():

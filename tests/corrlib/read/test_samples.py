@@ -8,7 +8,7 @@ import pytest
 
 import corrlib
 
-from .helpers import EXPECTED, INPUTS, questions, told
+from .helpers import EXPECTED, INPUTS, questions, read, told
 
 # The facts that each message must hold. The wording is free.
 FACTS = {
@@ -171,3 +171,10 @@ def test_names_of_the_sides_and_kind_of_cells():
     assert (frame.index.name, frame.columns.name) == ("Shift", "Sleep quality")
     assert corrlib.read(INPUTS / "plain.csv").is_counts
     assert not corrlib.read(INPUTS / "brand_percent_base_net.csv").is_counts
+
+
+def test_a_measurement_whose_values_add_up_to_100_is_no_share():
+    frame = pd.read_csv(INPUTS / "measurements_beside_species.csv")
+    frame.loc[0, "Water pH"] = None
+    assert frame["Water pH"].sum() == pytest.approx(100, abs=0.5)
+    assert "Water pH" in read(frame.to_csv(index=False)).row_variables
