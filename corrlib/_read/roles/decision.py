@@ -62,6 +62,7 @@ _RULES: tuple[tuple[tuple[e.Sign, ...], bool, Role, bool], ...] = (
     ((e.leading_name,), _AT_EDGE, "row_variable", _ASK),
     ((e.enclosed,), _AT_EDGE, "row_variable", _ASK),
     ((e.central,), _ANYWHERE, "count", _ASK),
+    ((e.inner_name,), _ANYWHERE, "count", _ASK),
     ((e.narrow,), _AT_EDGE, "count", _ASK),
     ((e.far_larger,), _AT_EDGE, "count", _ASK),
 )
@@ -106,11 +107,13 @@ def decide(columns: e.Columns) -> dict[int, Verdict]:
 
 
 def _outer_runs(apart: Flags, is_vague: Flags, is_total: Flags) -> list[list[int]]:
-    """The runs at the edges that hold no counts. One column without a sign does not end a run."""
+    """The runs at the edges that hold no counts. They end where several show no sign."""
     runs = []
     for order in np.flatnonzero(~is_total), np.flatnonzero(~is_total)[::-1]:
         is_plain = ~(apart | is_vague)[order]
-        run = order[: np.argmax(np.append(is_plain[:-1] & is_plain[1:], True))]
+        stretch = 3 if is_plain.sum() >= 6 else 2
+        starts_counts = np.convolve(np.append(is_plain, [1] * stretch), [1] * stretch, "valid")
+        run = order[: np.argmax(starts_counts == stretch)]
         if apart[run].any():
             runs.append(run.tolist())
     return runs

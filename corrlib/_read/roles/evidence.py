@@ -146,6 +146,13 @@ def vague_name(columns: Columns) -> Flags:
     return _if_few(columns.named(words.MAYBE_MEASURE)) & ~columns.named(_NUMBERED)
 
 
+@_sign("is named like a measurement, but stands among the counts")
+def inner_name(columns: Columns) -> Flags:
+    """In lower case, "temperature" is more likely a word that was counted."""
+    is_word = np.array([name.islower() for name in columns.names])
+    return np.asarray(measure_name.test(columns) & ~is_word)
+
+
 @_sign("has a unit in its name")
 def unit_name(columns: Columns) -> Flags:
     """Beside a name with "(f)", "(m)" means male, not metres."""

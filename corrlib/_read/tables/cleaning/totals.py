@@ -198,16 +198,20 @@ class Totals:
         )
 
     def _ask_about_containers(self, totals: list[Match]) -> None:
-        """Find rows a little above a total throughout, as ballots cast are above valid votes."""
+        """Find rows above a total throughout, as ballots cast are above valid votes."""
         rows = np.flatnonzero(self._in_play & self._open)
         for total in totals if len(rows) <= SMALL and len(self._columns) >= 5 else ():
             for row in np.setdiff1d(rows[abs(rows - total.row) <= 3], total.parts):
                 own = self._finder.add([row])
-                is_close = ((total.stated <= own) & (own <= 1.2 * total.stated)).all()
-                if is_close and self._in_play[row]:
+                if not self._in_play[row] or (own < total.stated).any():
+                    continue
+                text = f"seems to contain the total {quote(self._side.label(total.row))}"
+                if (own <= 1.2 * total.stated).all():
                     self._in_play[row] = False
-                    name = quote(self._side.label(total.row))
-                    self._leave_out(row, f"seems to contain the total {name}, and was left out.")
+                    self._leave_out(row, f"{text}, and was left out.")
+                elif len(total.parts) > len(rows) / 2 and not self._hinted[row]:
+                    self._in_play[row] = False
+                    self._keep(row, f"{text}, but was kept.", ask=True)
 
     def _ask_about_coincidences(self) -> None:
         rows = {

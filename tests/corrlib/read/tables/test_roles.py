@@ -129,6 +129,22 @@ def test_whole_variables_beside_fractional_amounts():
     assert_is(reading, cover)
 
 
+@pytest.mark.parametrize(
+    "shown",
+    [
+        SPECIES.rename(columns={"Salix": "Altitude"}),
+        SPECIES.assign(Valid=SPECIES.sum(axis=1), Roll=2 * SPECIES.sum(axis=1) + SHUFFLED),
+        SPECIES.assign(pH=5 + SHUFFLED / 7, Shade=3 * SHUFFLED, Stones=SHUFFLED**2, Altitude=900),
+    ],
+)
+def test_a_column_in_doubt_is_kept_and_asked_about(shown):
+    reading = read(csv(shown))
+    (doubtful, *_) = [name for name in ("Roll", "Shade", "Altitude") if name in shown]
+    assert doubtful in reading.frame
+    assert f"'{doubtful}'" in " ".join(question.text for question in questions(reading))
+    assert not questions(read(csv(shown), **reading.options))
+
+
 def test_given_roles_win():
     given = {"row_variable": ["Flat"], "supplementary": [4], "count": ["pH"], "id": ["No"]}
     shown = TABLE.assign(pH=[5, 6, 7, 6, 8], No=[9, 4, 7, 1, 2])
