@@ -45,6 +45,8 @@ class ColumnSample:
     @cached_property
     def codes(self) -> set[float]:
         """Its numbers if they are small, and whole or halves, as answers are; else empty."""
+        if any(n > MOST_CODES and n not in MISSING_CODES for n in self.numbers[:10].tolist()):
+            return set()  # most columns of counts end here, which saves time in a wide table
         codes = {n for n in set(self.numbers.tolist()) if abs(n) < 3 or n not in MISSING_CODES}
         if not all(abs(code) <= MOST_CODES and code % 0.5 == 0 for code in codes):
             return set()
