@@ -10,6 +10,7 @@ from ..base import role_words as words
 from ..base.numbers import Flags
 from ..base.options import Role
 from . import evidence as e
+from .columns import Columns
 
 
 @dataclass(frozen=True)
@@ -69,11 +70,11 @@ _RULES: tuple[tuple[tuple[e.Sign, ...], bool, Role, bool], ...] = (
 _AMONG_OTHERS = "stands with those that hold no counts"
 
 
-def decide(columns: e.Columns) -> dict[int, Verdict]:
+def decide(columns: Columns) -> dict[int, Verdict]:
     """The verdicts on the columns that are not plainly counts, by index. Totals are left for later.
 
     >>> values = np.array([[6.1, 5.9, 7.3], [3, 7, 12], [61, 8, 2], [5, 28, 43]])
-    >>> decide(e.Columns(["pH", "Perla", "Baetis", "Elmis"], values))
+    >>> decide(Columns(["pH", "Perla", "Baetis", "Elmis"], values))
     {0: Verdict(role='row_variable', finding='is named like a measurement', is_sure=True)}
     """
     shows = cache(lambda sign: sign.test(columns))

@@ -13,8 +13,8 @@ from ..base.guesses import Guesses, offer
 from ..base.labels import are_distinct
 from ..base.numbers import Floats, Form
 from ..base.wording import agree
+from ..roles.columns import Columns
 from ..roles.decision import Verdict, decide
-from ..roles.evidence import Columns
 from .body import Body
 from .cleaning.table_side import Side
 
@@ -34,6 +34,8 @@ def set_apart_non_counts(body: Body, side: Side, guesses: Guesses, *, is_percent
     is_total &= not is_total.all()
     sums, crossing = _numbers(body, side, own, crossing[is_total]), crossing[~is_total]
     values = _numbers(body, side, own, crossing)
+    if np.isnan(values).mean() > 0.05 and not (values == 0).any():
+        values = np.nan_to_num(values)  # the file leaves its zeros blank
     columns = Columns(side.typed_at(own, innermost=True), values, is_percent)
     if side is body.columns:
         # A sparse row that is called "all" has blanks too, but is not above the others.

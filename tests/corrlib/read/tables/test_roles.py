@@ -145,6 +145,11 @@ def test_a_column_in_doubt_is_kept_and_asked_about(shown):
     assert not questions(read(csv(shown), **reading.options))
 
 
+def test_small_counts_among_blank_zeros_are_no_codes():
+    table = SPECIES.assign(Poa=[1, 1, 0, 1, 1, 1, 0, 1, 1, 2, 2, 0, 2, 2, 2, 0, 2, 2.0])
+    assert_is(read(csv(table.replace(0, np.nan))), table)
+
+
 def test_given_roles_win():
     given = {"row_variable": ["Flat"], "supplementary": [4], "count": ["pH"], "id": ["No"]}
     shown = TABLE.assign(pH=[5, 6, 7, 6, 8], No=[9, 4, 7, 1, 2])
