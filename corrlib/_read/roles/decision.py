@@ -61,13 +61,16 @@ _RULES: tuple[tuple[tuple[e.Sign, ...], bool, Role, bool], ...] = (
     ((e.code_name, e.distinct), _AT_EDGE, "id", _ASK),
     ((e.id_name, e.distinct, e.regular), _AT_EDGE, "id", _ASK),
     ((e.leading_name,), _AT_EDGE, "row_variable", _ASK),
+    ((e.vague_pair,), _AT_EDGE, "row_variable", _ASK),
     ((e.enclosed,), _AT_EDGE, "row_variable", _ASK),
     ((e.central,), _ANYWHERE, "count", _ASK),
     ((e.inner_name,), _ANYWHERE, "count", _ASK),
     ((e.narrow,), _AT_EDGE, "count", _ASK),
     ((e.far_larger,), _AT_EDGE, "count", _ASK),
+    # A dominant species looks the same, so this gets a notice and no question.
+    ((e.out_of_scale,), _ANYWHERE, "count", _SURE),
 )
-_AMONG_OTHERS = "stands with those that hold no counts"
+_AMONG_OTHERS = "stands beside columns that describe the rows"
 
 
 def decide(columns: Columns) -> dict[int, Verdict]:

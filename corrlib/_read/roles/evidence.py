@@ -349,3 +349,23 @@ def far_larger(column: Floats, others: Floats) -> object:
     """A dominant species seldom is, and not in every row."""
     rest = others.sum(axis=0)
     return len(others) >= 3 and (column > 10 * rest).all() and column.sum() > 100 * rest.sum() > 0
+
+
+@_sign("is far above the counts in every row, as a year or a measurement is")
+def out_of_scale(columns: Columns) -> Flags:
+    """A dominant category may be too, but it rises and falls with the rest of its row."""
+    cells = columns.cells
+    usual = np.quantile(cells.max(axis=1), 0.6, method="lower")
+    found = (cells.min(axis=1) > 5 * usual) & (cells.shape[1] >= 8) & (len(cells) >= 5)
+    rest = cells[~found & ~columns.is_total].sum(axis=0)
+    for j in np.flatnonzero(found) if np.ptp(rest) else ():
+        found[j] = not np.ptp(cells[j]) or np.corrcoef(cells[j], rest)[0, 1] < 0.5
+    # One that could be a subtotal of some of the others is left to the search for those.
+    return np.asarray(found & (cells > rest).any(axis=1))
+
+
+@_sign("is named like a measurement, as its neighbour is")
+def vague_pair(columns: Columns) -> Flags:
+    """Such as "slope" beside "aspect"."""
+    vague = vague_name.test(columns)
+    return np.asarray(vague & (np.append(vague[1:], False) | np.append(False, vague[:-1])))

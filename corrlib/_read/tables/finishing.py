@@ -96,7 +96,7 @@ def _record_roles(columns: Side, guesses: Guesses) -> None:
         columns.is_supplementary & columns.alive & ~columns.is_fixed
     ).tolist():
         columns.roles[index] = "supplementary", "It has no values in the supplementary rows."
-    usual: tuple[Role, str] = "count", "Nothing sets its numbers apart from the table's."
+    usual: tuple[Role, str] = "count", "No sign was found that it holds anything else."
     for index, position in enumerate(columns.positions.tolist()):
         guesses.roles[position] = columns.typed[index], *columns.roles.get(index, usual)
 

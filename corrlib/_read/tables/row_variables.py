@@ -99,7 +99,7 @@ def apply_verdicts(body: Body, side: Side, verdicts: dict[int, Verdict], guesses
         ask, other = not verdict.is_sure, None
         if verdict.role == "count":
             text, other = (
-                f"{found}. {it} {was} kept.",
+                f"{found}. {it} {was} kept as counts.",
                 guesses.decide(side.axis, positions, keep=True),
             )
         elif side is body.rows or (
@@ -111,12 +111,9 @@ def apply_verdicts(body: Body, side: Side, verdicts: dict[int, Verdict], guesses
         elif verdict.role != "row_variable":
             text = f"{subject} {was} left out."
         else:
-            found = (
-                found
-                if ask
-                else f"{subject} {agree(len(members), 'describes', 'describe')} the rows"
-            )
-            text = f"{found}, and {was} kept beside the counts, not analysed with them."
+            describe = agree(len(members), "describes", "describe")
+            opening = f"{found}. {it}" if ask else f"{subject} {describe} the rows, and"
+            text = f"{opening} {was} kept beside the counts, not analysed with them."
             if ask:
                 guesses.settle("row_variable", positions)
             if is_text:
@@ -125,7 +122,11 @@ def apply_verdicts(body: Body, side: Side, verdicts: dict[int, Verdict], guesses
                 )
         side.alive[indices] = verdict.role == "count"
         other = other or guesses.offer_role("Read as counts", "count", positions)
-        guesses.tell(text, other, ask=ask, cells=side.cells(indices[:200]))
+        ways = [other]
+        if verdict.role == "count" and side is body.columns:
+            describes = agree(len(members), "It describes", "They describe")
+            ways.append(guesses.offer_role(f"{describes} the rows", "row_variable", positions))
+        guesses.tell(text, *ways, ask=ask, cells=side.cells(indices[:200]))
 
 
 def find_supplementary(body: Body, guesses: Guesses) -> None:
