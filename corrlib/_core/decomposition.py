@@ -15,7 +15,7 @@ from .solvers import Solver, choose_solver
 # The most numbers that a sparse table may be expanded to without being asked: 800 MB.
 MOST_DENSE_CELLS = 10**8
 # Some solvers work with squares, where a smaller singular value drowns in the rounding error.
-SMALLEST_VALUE = 1e-7
+SMALLEST_VALUE = 5e-8
 
 
 @dataclass(frozen=True, eq=False)

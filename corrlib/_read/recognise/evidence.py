@@ -119,6 +119,10 @@ FOR_RESPONDENTS: dict[str, tuple[int, Callable[[Wide], bool]]] = {
             and (w.words > 0 or w.fractions < w.numbers)
         ),
     ),
+    "hundreds of IDs, with measurements and codes": (
+        4,
+        lambda w: w.has_id and w.lines >= max(300, 6 * w.numbers) and w.fractions * w.scales > 0,
+    ),
     "answers without labels": (2, lambda w: not w.labels and (w.are_codes or w.words >= 2)),
     "far more nameless lines than columns of codes": (
         2,

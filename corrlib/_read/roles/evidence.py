@@ -290,8 +290,8 @@ def regular(column: Floats, _: Floats) -> object:
 def equal_steps(column: Floats, others: Floats) -> object:
     """As serial numbers and distances along a line do, unless the table is made up that way."""
     steps = np.diff(column)
-    is_even = len(column) >= 6 and steps[0] and (steps == steps[0]).all()
-    return is_even and np.ptp(np.diff(others), axis=1).all()
+    is_even = len(column) >= 6 and steps[0] > 0 and (steps == steps[0]).all()
+    return is_even and len(others) >= 3 and np.ptp(np.diff(others), axis=1).all()
 
 
 @_value_sign("holds each number from 1 up once, as a rank does")

@@ -1,5 +1,7 @@
 """Files with one respondent per line."""
 
+import io
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -151,3 +153,17 @@ def test_answers_that_differ_only_in_spelling_are_pointed_out():
 def test_column_names_are_made_unique():
     text = "q,q,\n" + csv(survey(**ANSWERS), header=False)
     assert list(read(text).frame) == ["q", "q (2)", "Column C"]
+
+
+def test_many_numbered_records_of_measurements_and_codes_are_respondents():
+    random = np.random.default_rng(0)
+    records = {"id": np.arange(1, 601), "rate": random.integers(105, 160, 600)}
+    records |= {name: random.poisson(6, 600) * random.integers(0, 4, 600) for name in "ABCDE"}
+    records |= {
+        "spread": random.gamma(2, 1, 600).round(1),
+        "span": random.gamma(4, 2, 600).round(1),
+    }
+    records |= {"class": random.integers(1, 11, 600), "state": random.integers(1, 4, 600)}
+    reading = corrlib.read(io.BytesIO(pd.DataFrame(records).to_csv(index=False).encode()))
+    assert reading.kind == "cases"
+    assert not any(notice.needs_confirmation for notice in reading.notices)
