@@ -41,6 +41,7 @@ if wanted not in os.environ["WHEELS"]:
 """
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("wheels", "attempts", "status", "said"),
     [

@@ -1,4 +1,5 @@
 import numpy as np
+import pytest
 
 
 def overhang(session):
@@ -7,6 +8,7 @@ def overhang(session):
     return max(np.max(each["x"]) - each["room"][1] for each in layers)
 
 
+@pytest.mark.slow
 def test_only_newly_switched_ellipses_get_room_for_their_widening(session):
     session.example("eye_hair").set("stability.replicates", 50).set("stability.ellipses", True)
     assert overhang(session) < 1e-3

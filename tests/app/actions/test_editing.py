@@ -38,6 +38,7 @@ def test_edits_reach_the_analysis_and_leave_the_original(session):
     np.testing.assert_allclose(np.abs([*restored.values()]), np.abs([*original.values()]))
 
 
+@pytest.mark.slow
 def test_pasted_counts_go_in_together_up_to_the_limit(session):
     cells = [{"row": row, "column": "none", "value": 9} for row in SMOKE.index]
     session.upload(SMOKE.to_csv()).do("paste_counts", cells=cells)
@@ -53,6 +54,7 @@ def test_transposing_keeps_the_picture_even_when_flipped(session):
         assert after[label] == pytest.approx(place, abs=1e-6)
 
 
+@pytest.mark.slow
 def test_a_new_name_keeps_the_moves_and_a_new_count_drops_them_with_a_word(session):
     moved = session.upload(SMOKE.to_csv()).do("move", keys=["r:SM"], delta=[0.1, 0]).places()
     assert (
@@ -90,6 +92,7 @@ def test_a_sparse_table_is_edited_like_a_dense_one_and_stays_sparse():
     assert corrlib.ca(edited).total_inertia == pytest.approx(inertia(dense))
 
 
+@pytest.mark.slow
 def test_two_variables_are_crossed_with_weights_and_missing_answers(session):
     cases = reference.table("survey").assign(w=reference.table("survey_weights")["weight"])
     text = cases.to_csv()

@@ -37,6 +37,7 @@ def labelled(app, session):
     return [study.point_labels[number] for number in study.labelled_points()]
 
 
+@pytest.mark.slow
 def test_the_label_choices_follow_the_contributions(app, session):
     points = session.upload(TABLE).scene["points"]
     share = dict(zip(points["label"], points["contribution"], strict=True))
@@ -54,6 +55,7 @@ def test_the_label_choices_follow_the_contributions(app, session):
     assert len(labelled(app, session)) == 7
 
 
+@pytest.mark.slow
 def test_marking_follows_a_rename_a_transposition_and_a_merge(session):
     assert set_names(session.upload(TABLE)) == ["Brand", "Columns"]
     group(group(session, "Ours", "r:a"), "Theirs", "r:b", "r:c")
@@ -98,6 +100,7 @@ def test_a_group_shows_in_every_chart_and_keeps_its_colour_among_clusters(sessio
     assert "left “Ours”, which is empty" in group(session, "New", "r:a").message
 
 
+@pytest.mark.slow
 def test_a_link_has_no_selection_and_no_marking_of_what_was_left_out(session, other_session):
     session.upload(TABLE.replace("\nd,", "\nSecret,"))
     group(group(session, "Secret's own", "r:Secret"), "Kept", "r:a")

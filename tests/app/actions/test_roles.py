@@ -24,6 +24,7 @@ def assert_rs(session, case):
         np.testing.assert_allclose(shown * signs, expected, atol=1e-5)
 
 
+@pytest.mark.slow
 def test_rows_and_columns_from_two_more_files_land_where_r_puts_them(session):
     session.upload(DOCTORATES.iloc[:10, 2:].to_csv())
     session.do(**add(session, DOCTORATES.iloc[:10, :2][::-1]))
@@ -34,6 +35,7 @@ def test_rows_and_columns_from_two_more_files_land_where_r_puts_them(session):
     assert "is missing" in session.refusal("set_role", keys=["r:Others", "c:1960"], role="active")
 
 
+@pytest.mark.slow
 def test_roles_follow_their_points_through_edits(session):
     keys = ["r:Anthropology", "r:Others", "c:1960", "c:1965"]
     session.upload(DOCTORATES.to_csv()).do("set_role", keys=keys, role="supplementary")
@@ -65,6 +67,7 @@ def test_too_few_active_points_are_refused(session):
     )
 
 
+@pytest.mark.slow
 def test_clusters_follow_a_transpose_and_never_block_a_subset(session):
     session.example("doctorates").set("clusters.side", "rows").do("transpose")
     assert session.analysis["clusters"]["side"] == "columns"

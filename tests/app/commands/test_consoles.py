@@ -44,6 +44,7 @@ def test_any_command_can_print_any_text(encoding, output, monkeypatch):
     assert written.getvalue().strip() == rb"chi in \u6771\u4eac"
 
 
+@pytest.mark.slow
 @ENCODINGS
 def test_a_report_suits_the_console_and_is_utf8_elsewhere(encoding, output, table, tmp_path):
     console = output(encoding, console=True)

@@ -42,12 +42,14 @@ def test_it_prints_the_report_and_stores_nothing(report, tmp_path, monkeypatch):
     assert not list(tmp_path.iterdir())
 
 
+@pytest.mark.slow
 def test_it_writes_the_format_of_the_extension(report, tmp_path):
     for name, start in ("a.html", b"<!DOCTYPE"), ("a.xlsx", b"PK"), ("a.txt", b"Mine\n"):
         assert report(DOCTORATES, "-o", tmp_path / name, "--title", "Mine").out == ""
         assert (tmp_path / name).read_bytes().startswith(start)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["ca_doctorates_sup_rows_cols", "ca_doctorates_subset_rows"])
 def test_roles_give_the_numbers_of_r(report, name):
     case, flags = reference.peer(name), []

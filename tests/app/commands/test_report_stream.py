@@ -12,6 +12,7 @@ SURVEY = str(reference.FOLDER / "tables/wg93.csv")
 ACTIVE = "--active A B C D "
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "flags",
     [

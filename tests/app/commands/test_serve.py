@@ -50,6 +50,7 @@ def start(tmp_path, monkeypatch, capsys):
     return run
 
 
+@pytest.mark.slow
 def test_the_browser_is_opened_on_the_file_in_the_library_without_the_key(
     start, tmp_path, monkeypatch
 ):

@@ -72,6 +72,7 @@ def worked(session):
     return session.do("flip", axis=0).set("scaling", "symbiplot")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("most", [script.MOST_CELLS, 10])
 def test_the_script_repeats_the_analysis(worked, tmp_path, monkeypatch, capsys, most):
     monkeypatch.setattr(script, "MOST_CELLS", most)
@@ -79,6 +80,7 @@ def test_the_script_repeats_the_analysis(worked, tmp_path, monkeypatch, capsys, 
     assert "This is a revised map" in capsys.readouterr().out
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("most", [script.MOST_CELLS, 10])
 def test_the_script_of_a_sparse_table(app, session, tmp_path, monkeypatch, most):
     monkeypatch.setattr(script, "MOST_CELLS", most)
@@ -129,6 +131,7 @@ def test_the_report_tells_what_was_done_and_follows_the_choices(worked):
     assert "decimals can be at most 10" in worked.refusal("set", path="report.decimals", value=99)
 
 
+@pytest.mark.slow
 def test_a_table_without_dimensions_can_be_exported(session, tmp_path):
     session.upload(",a,b,c\nx,10,20,40\ny,20,40,80\nz,50,100,200\n")
     drawn = "preview", *FORMATS

@@ -84,6 +84,7 @@ def test_the_samples_of_version_1_still_open(session):
     assert list(read(content).frame["A"]) == list(survey["A"])
 
 
+@pytest.mark.slow
 def test_the_links_of_version_1_show_what_its_projects_show(session, tmp_path):
     frozen = SAMPLES.with_name("stores") / "links-1.sqlite.gz"
     (tmp_path / "spreadplot.sqlite").write_bytes(gzip.decompress(frozen.read_bytes()))

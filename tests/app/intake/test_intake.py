@@ -104,6 +104,7 @@ def test_a_reading_that_the_analysis_refuses_is_not_stored(session, store):
     assert preview["problem"]["text"] == response.json["error"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("content", [b"", b"%PDF-1.7 ...", bytes(range(256)) * 9, b"PK\x03\x04"])
 def test_a_file_without_cells_gets_a_message(session, content):
     preview = read(session, send(session, content)).json["preview"]
@@ -111,6 +112,7 @@ def test_a_file_without_cells_gets_a_message(session, content):
     assert preview["problem"]["text"] == post(session.client, content).json["error"]
 
 
+@pytest.mark.slow
 def test_a_bad_cell_far_down_is_shown_with_ways_round_it(session):
     lines = [f"r{i},{i % 7 + 1},{'n/a' if i == 300 else i % 5},{i % 3 + 2}" for i in range(400)]
     path = send(session, "\n".join([",x,y,z", *lines]).encode())
@@ -129,6 +131,7 @@ def test_a_bad_cell_far_down_is_shown_with_ways_round_it(session):
     }
 
 
+@pytest.mark.slow
 def test_reading_again_makes_a_new_analysis_and_builds_on_earlier_overrides(session, store):
     first = session.upload(WITH_TOTAL).set("title", "Mine").id
     [keep] = session.scene["notices"][0]["alternatives"]
@@ -151,6 +154,7 @@ def test_a_question_is_asked_until_it_is_answered_and_no_longer(session):
     assert "id" in read(session, f"/_ui/a/{session.id}", is_counts=False).json
 
 
+@pytest.mark.slow
 def test_only_the_owner_reaches_the_file(app, session, other_session):
     path = send(session, WITH_TOTAL)
     own = session.open(read(session, path).json["id"]).id
@@ -181,6 +185,7 @@ def test_a_bad_override_is_named(session, options):
     assert next(iter(options)) in (answer.get("error") or answer["preview"]["problem"]["text"])
 
 
+@pytest.mark.slow
 def test_cancelling_removes_a_file_unless_it_was_opened(session, store):
     path = send(session, UNSURE)
     session.client.post(f"{path}/discard")
@@ -217,6 +222,7 @@ def test_the_limit_on_bytes_is_the_setting(tmp_path):
     assert intake.limits_of(roomy).max_bytes == 500 * 10**6
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("content", [TABLE, UNSURE])
 def test_a_file_is_read_and_fitted_once_and_never_decoded(session, monkeypatch, content):
     calls = []
@@ -254,6 +260,7 @@ def test_frequencies_are_applied_and_a_sampling_weight_is_offered(name, scale, c
     )
 
 
+@pytest.mark.slow
 def test_a_file_whose_analysis_cannot_be_stored_is_not_kept(client, store, monkeypatch):
     def refuse(*_, **__):
         raise StoreFull("There is no room.")
@@ -264,6 +271,7 @@ def test_a_file_whose_analysis_cannot_be_stored_is_not_kept(client, store, monke
         assert connection.execute(sa.select(schema.blobs)).all() == []
 
 
+@pytest.mark.slow
 def test_another_reading_keeps_how_the_map_looks_and_says_what_it_does_not(session):
     session.upload(TABLE + b"d,5,9,14\n").set("scaling", "row").set("display.fade", True)
     session.set("figure.size", "slide").do("rename", side="rows", label="b", name="B")
@@ -283,6 +291,7 @@ def test_another_reading_keeps_how_the_map_looks_and_says_what_it_does_not(sessi
     }
 
 
+@pytest.mark.slow
 def test_a_role_that_leaves_the_counts_alone_keeps_the_whole_analysis(session):
     session.upload((INPUTS / "measurements_beside_species.csv").read_bytes())
     before = session.do("set_role", keys=["r:R01"], role="excluded").analysis

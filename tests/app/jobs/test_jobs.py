@@ -96,6 +96,7 @@ def test_deleting_in_another_process_stops_the_job_and_leaves_nothing(session, s
     until(lambda: session.client.get("/healthz") and not services.cache.in_memory(), 15)
 
 
+@pytest.mark.slow
 def test_a_fit_that_ends_after_the_deletion_is_not_kept(session, services, monkeypatch):
     session.example("doctorates")
     compute = TableStudy.compute_fit

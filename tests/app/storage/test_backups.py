@@ -52,6 +52,7 @@ def test_a_backup_restores_every_row_as_it_was_at_one_moment(
     assert restored.open(link).places() == expected
 
 
+@pytest.mark.slow
 def test_nothing_is_overwritten(command, session, tmp_path):
     session.example("doctorates")
     file, store = tmp_path / "backup", tmp_path / "home" / "spreadplot.sqlite"

@@ -107,6 +107,7 @@ def test_unknown_ids_are_not_found(store, id):
             call(id)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("size", [0, 1, CHUNK_BYTES, 2 * CHUNK_BYTES + 5])
 def test_an_upload_reads_like_the_original_file(store, size):
     data = random.Random(0).randbytes(size)

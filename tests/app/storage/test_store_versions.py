@@ -23,6 +23,7 @@ def test_an_earlier_store_is_adopted_and_its_release_can_still_open_it(tmp_path,
         assert query(tmp_path, f"SELECT * FROM {table}") == [("0002",)]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("theirs", ["0001", "0002", "ae1027a6acf"])
 def test_another_applications_version_is_neither_believed_nor_changed(tmp_path, theirs):
     query(tmp_path, f"CREATE TABLE alembic_version AS SELECT '{theirs}' AS version_num")

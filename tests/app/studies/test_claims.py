@@ -40,6 +40,7 @@ def people(weights):
     return pd.DataFrame(answers | {"weight": np.resize(weights, 300)}).to_csv(index=False)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("path", "guess"),
     [
@@ -55,6 +56,7 @@ def test_the_guess_is_shown(session, path, guess):
     assert guess in summary(session)
 
 
+@pytest.mark.slow
 def test_not_counts_silences_chance_and_keeps_the_picture(session):
     session.example("caithness").set("stability.ellipses", True).do("flip", axis=0)
     assert "χ²" in summary(session)
@@ -68,11 +70,13 @@ def test_not_counts_silences_chance_and_keeps_the_picture(session):
         assert not re.search(r"p [<=]|p &lt;|random tables", text)
 
 
+@pytest.mark.slow
 def test_a_reference_that_cannot_hold_is_refused(session):
     session.example("caithness")
     assert "only 0 and 1" in session.refusal("set", path="stability.reference", value="presence")
 
 
+@pytest.mark.slow
 def test_whole_percentages_can_be_declared_counts(session):
     session.upload((JOBS / "brands_2025.csv").read_bytes())
     assert "does not apply" in notices(session)
@@ -81,6 +85,7 @@ def test_whole_percentages_can_be_declared_counts(session):
     assert "does not apply" not in notices(session) + report(session)
 
 
+@pytest.mark.slow
 def test_a_table_of_sampling_weights_is_not_tested_as_counts(session):
     session.upload(people([1, 2, 3]))
     assert "χ²" in summary(session)
@@ -98,6 +103,7 @@ def test_a_table_weighted_by_expansion_factors_says_so(session):
     assert "expansion" not in notices(session.set("stability.weight_kind", "frequency"))
 
 
+@pytest.mark.slow
 def test_a_column_that_is_analysed_is_not_said_to_be_set_aside(session):
     session.upload((reference.FOLDER / "tables/survey.csv").read_bytes())
     session.do("variable_role", variable="Pulse", role="active")
@@ -120,6 +126,7 @@ def test_a_weight_that_was_taken_off_is_not_said_to_apply(session):
     assert "case weight" not in notices(session.set("survey.weight", None))
 
 
+@pytest.mark.slow
 def test_a_ranking_never_calls_a_ratio_under_one_above_average(session):
     session.example("authors").set("display.ranking", True)
     answer = session.post("details", view={"selection": ["r:MT2"]}).json
@@ -129,6 +136,7 @@ def test_a_ranking_never_calls_a_ratio_under_one_above_average(session):
     assert "Only a ratio over 1" in caution
 
 
+@pytest.mark.slow
 def test_stored_ellipses_of_abundances_stay_until_they_are_switched_on_again(session):
     session.upload((reference.FOLDER / "tables/mites.csv").read_bytes())
     checks = session.analysis["stability"] | {"ellipses": True, "replicates": 50}
@@ -144,6 +152,7 @@ def test_stored_ellipses_of_abundances_stay_until_they_are_switched_on_again(ses
     assert "as stored" in note
 
 
+@pytest.mark.slow
 def test_a_surveys_summary_warns_of_expansion_factors_first(session):
     cases = reference.table("wg93").assign(weight=np.resize([850, 1200, 2400], 871))
     session.upload(cases.to_csv(index=False))
@@ -151,6 +160,7 @@ def test_a_surveys_summary_warns_of_expansion_factors_first(session):
     assert "expansion" not in summary(session.set("stability.weight_kind", "sampling"))
 
 
+@pytest.mark.slow
 def test_an_arch_is_given_its_ends(session):
     session.upload((JOBS / "graves.tsv").read_bytes())
     order = sorted((x, name) for name, (x, *_) in session.places().items() if "Grave" in name)

@@ -95,6 +95,7 @@ def test_its_points_can_be_dragged_selected_and_clustered(study):
     assert len(scene_of(clustered)["style"].key) == 3
 
 
+@pytest.mark.slow
 def test_it_is_exported_shared_and_repeated_by_its_script(study, tmp_path):
     study = after(after(study, type="flip", axis=0), type="move", keys=["c:1960"], delta=[0.1, 0])
     files = {

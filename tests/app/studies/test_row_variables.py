@@ -88,6 +88,7 @@ def described(session):
     return {name: dict(zip(labels, each, strict=True)) for name, each in page["row_variables"]}
 
 
+@pytest.mark.slow
 def test_the_table_opens_with_its_roles_and_discarding_edits_returns_to_them(sites):
     alone = corrlib.ca(COUNTS.drop(index="later", columns="young"))
     places = np.array([sites.places()[label][0] for label in "abcd"])
@@ -102,6 +103,7 @@ def test_the_table_opens_with_its_roles_and_discarding_edits_returns_to_them(sit
     assert sites.do("transpose").do("discard_edits").analysis["table"] == first
 
 
+@pytest.mark.slow
 def test_the_variables_follow_a_renaming_a_merge_and_a_transposition(sites, services):
     sites.do("rename", side="rows", label="c", name="C").do("merge", keys=["r:a", "r:b"])
     assert "differ in “Altitude”, so" in sites.message
@@ -120,6 +122,7 @@ def test_the_variables_follow_a_renaming_a_merge_and_a_transposition(sites, serv
     assert described(sites)["Altitude"]["c"] == "-2"
 
 
+@pytest.mark.slow
 def test_a_link_holds_the_variables_of_its_own_rows(sites, services, other_session):
     whole = sites.post("share").json
     assert "“Altitude”, “Soil”" in whole["included"][1]
@@ -164,6 +167,7 @@ def test_projects_of_version_2_open_whole(name, dataset):
         assert_whole(read_project(io.BytesIO(content), corrlib.Limits())[0], dataset)
 
 
+@pytest.mark.slow
 def test_a_store_with_datasets_of_format_2_opens_whole(tmp_path):
     content = gzip.decompress((SAMPLES / "stores/datasets-2.sqlite.gz").read_bytes())
     (tmp_path / "spreadplot.sqlite").write_bytes(content)
@@ -208,6 +212,7 @@ def test_the_new_parts_of_a_project_are_checked(changes, limits, reason):
         read_project(redescribed(**changes), corrlib.Limits(**limits))
 
 
+@pytest.mark.slow
 def test_a_notice_on_a_role_ends_when_the_user_changes_it(services, session):
     def notice(text, **roles):
         way = corrlib.Alternative(label="Change it", options={"roles": roles})

@@ -96,6 +96,7 @@ def test_a_huge_sparse_table_comes_a_page_at_a_time(app):
     np.testing.assert_allclose(profiles.values, counts[:200, :50].toarray() / 3)
 
 
+@pytest.mark.slow
 def test_respondents_are_listed_as_they_were_read(session):
     lines = [f"{['tea', 'milk', ''][i % 3]},{['yes', 'no'][i % 2]}" for i in range(250)]
     session.upload("\n".join(["drink,sugar", *lines]))

@@ -76,6 +76,7 @@ def test_rare_ordered_categories_pool_with_their_neighbours(survey):
     assert {"Age: 30–40", "Age: 40–50", "Age: > 50"} <= hollow
 
 
+@pytest.mark.slow
 def test_impossible_recodings_name_their_cause(survey):
     assert "holds text" in survey.refusal("bin", variable="Smoke", how="width")
     assert "no variable" in survey.refusal("variable_role", variable="?", role="active")
@@ -88,6 +89,7 @@ def test_impossible_recodings_name_their_cause(survey):
     assert "survey" in survey.example("caithness").refusal("set", path="method", value="survey")
 
 
+@pytest.mark.slow
 def test_exports_carry_every_respondent_and_the_script_repeats_the_analysis(session, tmp_path):
     session.example("wg93").do("flip", axis=1).do(
         "set_passive", variable="A", category="3", passive=True
@@ -115,6 +117,7 @@ def test_a_survey_has_ellipses_clusters_and_a_report(session):
     assert "bootstrap" in session.post("report").json["html"]
 
 
+@pytest.mark.slow
 def test_the_report_command_analyses_a_survey(capsysbinary):
     path = str(reference.FOLDER / "tables/wg93.csv")
     flags = ["--method", "adjusted", "--supplementary", "sex", "age", "edu", "--decimals", "6"]
@@ -143,6 +146,7 @@ def test_crossing_two_variables_keeps_their_recoding_and_the_weight(survey):
     assert "without your edits" in survey.message
 
 
+@pytest.mark.slow
 def test_questions_that_differ_only_at_their_ends_keep_their_labels_apart(session):
     stem = "How much do you agree with the following statements about your work?"
     names = [f"{stem} [Pay]", f"{stem} [Hours]", f"{stem} Colleagues", f"{stem} Managers"]

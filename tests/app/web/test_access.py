@@ -48,6 +48,7 @@ def test_a_loopback_server_answers_only_under_its_own_names(serve):
     assert public.get("/", headers={"Host": "any.example"}).status_code == 200
 
 
+@pytest.mark.slow
 def test_writes_from_other_sites_are_refused(client):
     for headers, status in [
         ({}, 201),
@@ -95,6 +96,7 @@ def test_without_the_password_no_route_answers(serve):
     assert 'type="password"' in client.get("/").text
 
 
+@pytest.mark.slow
 def test_signing_in_holds_in_every_process_until_the_password_changes(serve):
     client = serve(password=PASSWORD).test_client()
     assert "not the password" in sign_in(client, "guess").text
@@ -116,6 +118,7 @@ def test_a_program_sends_the_password_in_a_header(serve):
     assert upload(client, headers={"Authorization": sent}).status_code == 201
 
 
+@pytest.mark.slow
 def test_guessing_is_slowed_across_processes(serve, monkeypatch):
     first, second = (serve(password=PASSWORD).test_client() for _ in range(2))
     for _ in range(5):
@@ -158,6 +161,7 @@ def test_a_guest_explores_a_link_and_nothing_else(serve, open_links):
     assert "password" in job_refusal(guest.client, context)
 
 
+@pytest.mark.slow
 def test_an_analysis_opens_only_for_its_owner(app, session, other_session):
     session.upload(TABLE)
     stranger, context = other_session.client, {"id": session.id, "analysis": session.analysis}
@@ -189,6 +193,7 @@ def test_rates_are_limited_across_processes(serve):
     assert other.post("share").status_code == 429
 
 
+@pytest.mark.slow
 def test_jobs_are_limited_however_they_are_asked_for(serve, monkeypatch):
     session = Session(serve(jobs_per_hour=1).test_client()).upload(TABLE)
     monkeypatch.setattr("spreadplot.studies.stability.INLINE_SECONDS", 0)
@@ -201,6 +206,7 @@ def test_jobs_are_limited_however_they_are_asked_for(serve, monkeypatch):
     assert "Too many long computations" in job_refusal(session.client, context)
 
 
+@pytest.mark.slow
 def test_a_full_store_refuses_more_until_something_is_deleted(serve):
     session = Session(serve(max_storage_mb=1).test_client())
     large = TABLE + b"\n" * 600_000
@@ -215,6 +221,7 @@ def test_a_full_store_refuses_more_until_something_is_deleted(serve):
     assert upload(session.client, large).status_code == 201
 
 
+@pytest.mark.slow
 def test_choices_that_do_not_fit_the_data_are_no_fault_of_the_server(session):
     session.upload(TABLE)
     for name in "include", "source", "limits":

@@ -78,6 +78,7 @@ def recovered(capsys, id):
     return address
 
 
+@pytest.mark.slow
 def test_what_a_browser_owned_joins_the_library_which_opens_under_any_name(local):
     first = visitor(local).upload(TABLE)
     link = first.post("share").json["id"]
@@ -158,6 +159,7 @@ def test_another_account_cannot_use_up_the_ticket(local, tmp_path, monkeypatch):
     assert client.get(address, environ_overrides={"REMOTE_PORT": "50001"}).status_code == 303
 
 
+@pytest.mark.slow
 def test_a_browser_keeps_its_own_if_they_cannot_be_moved(local, monkeypatch):
     def fail(*_, **__):
         raise StoreError("The disk is full.")
@@ -199,6 +201,7 @@ def test_a_recovered_address_hands_over_the_original_and_its_links(serve, capsys
     assert [program.get(each).status_code for each in (address, f"/a/{link}")] == [404, 404]
 
 
+@pytest.mark.slow
 def test_deleting_a_recovered_address_ends_the_links(local, capsys):
     lost = visitor(local).upload(TABLE)
     link = lost.post("share").json["id"]
@@ -212,6 +215,7 @@ def test_delete_still_needs_an_address(capsys):
     assert "required: ADDRESS" in capsys.readouterr().err
 
 
+@pytest.mark.slow
 def test_a_links_address_or_an_old_offer_hands_over_nothing(local, capsys, monkeypatch):
     owner, other = visitor(local).upload(TABLE), visitor(local)
     link = owner.post("share").json["id"]
@@ -221,6 +225,7 @@ def test_a_links_address_or_an_old_offer_hands_over_nothing(local, capsys, monke
     assert (listed(owner), listed(other)) == ({owner.id, link}, set())
 
 
+@pytest.mark.slow
 def test_recover_brings_in_the_rest_and_says_what(local, capsys):
     lost = visitor(local).upload(TABLE).set("title", "Eyes\x1b[2J")
     link = lost.post("share").json["id"]
@@ -239,6 +244,7 @@ def test_recover_brings_in_the_rest_and_says_what(local, capsys):
     assert "Nothing was brought" in capsys.readouterr().out
 
 
+@pytest.mark.slow
 def test_recover_asks_about_each_browser_in_a_terminal(local, capsys, monkeypatch):
     mine, theirs = visitor(local).upload(TABLE), visitor(local).upload(TABLE)
     monkeypatch.setattr(sys, "stdin", io.StringIO("y\nn\n"))
@@ -300,6 +306,7 @@ def test_two_servers_on_one_host_keep_their_own_cookies(tmp_path, places):
     assert [ask(root, "/").status_code for root in servers] == [401, 200]
 
 
+@pytest.mark.slow
 def test_a_cookie_for_the_whole_host_keeps_its_analyses_under_a_prefix(serve, local):
     mine, under = visitor(local).upload(TABLE), {"base_url": "http://localhost/plots"}
     mine.client.application = serve(path_prefix="/plots")

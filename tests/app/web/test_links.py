@@ -54,6 +54,7 @@ def assert_same_picture(sender, recipient):
     assert recipient.scene["style"]["color"] == sender.scene["style"]["color"]
 
 
+@pytest.mark.slow
 def test_a_link_holds_the_table_as_edited_and_nothing_excluded(services, session, other_session):
     session.upload(TABLE)
     session.analysis["table"] |= {
@@ -83,6 +84,7 @@ def test_a_link_holds_the_table_as_edited_and_nothing_excluded(services, session
     assert_same_picture(session, other_session)
 
 
+@pytest.mark.slow
 def test_a_sparse_table_stays_sparse_in_a_link(services, session, other_session):
     counts = pd.read_csv(io.StringIO(TABLE.replace(",4,", ",0,")), index_col=0).astype(float)
     dataset = Dataset("table", counts.astype(pd.SparseDtype(float, 0)))
@@ -94,6 +96,7 @@ def test_a_sparse_table_stays_sparse_in_a_link(services, session, other_session)
     assert (isinstance(frame.dtypes.iloc[0], pd.SparseDtype), "Secret" in text) == (True, False)
 
 
+@pytest.mark.slow
 def test_a_link_does_not_quote_what_the_reader_set_aside(services, session, other_session):
     session.upload("Secret draft\n\n" + TABLE.replace("Secret", "e"))
     assert "Secret" in json.dumps(session.scene["notices"])
@@ -118,6 +121,7 @@ def test_a_survey_link_holds_the_used_columns_and_ids_on_request(services, sessi
         assert services.store.record(link["id"]).state["view"]["selection"] == [key]
 
 
+@pytest.mark.slow
 def test_a_link_to_two_crossed_variables_holds_only_their_table(services, session, other_session):
     session.upload(survey()).set("method", "table")
     assert_same_picture(session, other_session.open(session.post("share").json["id"]))
@@ -137,6 +141,7 @@ def test_nothing_new_is_stored_when_nothing_changed(services, session, other_ses
     assert len({services.store.record(id).dataset_id for id in ids}) == 1
 
 
+@pytest.mark.slow
 def test_only_the_owner_lists_and_manages(session, other_session, client):
     link = session.upload(TABLE).post("share").json["id"]
     assert set(listed(session)) == {session.id, link}
@@ -173,6 +178,7 @@ def test_the_end_of_a_link_ends_the_copies_made_from_it(services, session, other
     assert list(listed(session)) == ([] if ending == "delete" else [session.id])
 
 
+@pytest.mark.slow
 def test_an_expiry_is_in_the_future_and_can_be_lifted(session, other_session):
     link = session.upload(TABLE).post("share").json
     assert link["expires"] is None
@@ -184,6 +190,7 @@ def test_an_expiry_is_in_the_future_and_can_be_lifted(session, other_session):
         assert listed(other_session)[copy]["expires"] == expires
 
 
+@pytest.mark.slow
 def test_deleting_leaves_no_trace_on_disk_and_spares_the_rest(services, session, other_session):
     def traces():
         files = [path for path in services.settings.home.rglob("*") if path.is_file()]
@@ -204,6 +211,7 @@ def test_deleting_leaves_no_trace_on_disk_and_spares_the_rest(services, session,
     other_session.open(other_session.id)
 
 
+@pytest.mark.slow
 def test_whoever_runs_the_server_can_recover_and_delete(app, session, capsys, monkeypatch):
     monkeypatch.setenv("SPREADPLOT_HOME", str(app.server.extensions["spreadplot"].settings.home))
     address = f"https://plots.example/a/{session.upload(TABLE).set('scaling', 'row').id}"

@@ -30,6 +30,7 @@ def test_only_a_trusted_proxy_is_believed(tmp_path, proxies, seen, path):
         assert request.script_root == "/tools/ca"
 
 
+@pytest.mark.slow
 def test_responses_are_compressed_except_a_drags_small_frames(session):
     client, packed = session.example("doctorates").client, {"Accept-Encoding": "gzip"}
     script = re.search(r'src="([^"]*main.js)"', client.get("/").text)[1]
@@ -48,6 +49,7 @@ def test_a_wrong_address_is_refused_without_its_password(monkeypatch, name):
     assert "hunter2" not in str(caught.value)
 
 
+@pytest.mark.slow
 def test_content_types_do_not_depend_on_the_systems_table(tmp_path, monkeypatch):
     # On Windows, the registry fills this table.
     mimetypes.init()

@@ -17,6 +17,7 @@ def post(client, content):
     return client.post("/api/datasets", data={"file": (io.BytesIO(content), "table.csv")})
 
 
+@pytest.mark.slow
 def test_an_upload_gives_the_address_of_its_page(client):
     response = post(client, TABLE + b"d,0,0,0\n")
     assert response.status_code == 201
@@ -27,6 +28,7 @@ def test_an_upload_gives_the_address_of_its_page(client):
     assert client.get("/healthz").status_code == 200
 
 
+@pytest.mark.slow
 def test_a_programs_upload_opens_anywhere_even_if_it_keeps_cookies(client, other_session):
     client.get("/")
     id = post(client, TABLE).json["url"].rpartition("/")[2]
@@ -67,6 +69,7 @@ def test_a_bad_action_is_refused_and_changes_nothing(session, action):
     assert session.open(session.id).analysis == before
 
 
+@pytest.mark.slow
 def test_a_stranger_cannot_change_an_analysis(session, other_session):
     before = session.upload(TABLE).analysis
     link = session.post("share").json["id"]
@@ -79,6 +82,7 @@ def test_a_stranger_cannot_change_an_analysis(session, other_session):
         assert (stored["analysis"], stored["view"]["selection"]) == (before, [])
 
 
+@pytest.mark.slow
 def test_a_drag_frame_is_the_scene_that_its_release_gives(session):
     session.example("nels").do("move", keys=["c:HS"], delta=[0.1, 0.1])
     move = {"keys": ["r:FARM", "r:MIL"], "delta": [0.2, -0.1]}
@@ -91,6 +95,7 @@ def test_a_drag_frame_is_the_scene_that_its_release_gives(session):
     assert frame["explained"] == pytest.approx(scene["explained"])
 
 
+@pytest.mark.slow
 def test_a_large_table_sends_a_bounded_scene_and_says_so(session):
     counts = np.random.default_rng(0).poisson(20, (6000, 8))
     lines = [f"row {i},{','.join(map(str, row))}" for i, row in enumerate(counts)]

@@ -25,6 +25,7 @@ def library(tab):
     return {entry["id"]: entry["title"] for entry in tab.client.get("/_ui/library").json["entries"]}
 
 
+@pytest.mark.slow
 def test_an_edit_in_a_stale_tab_goes_to_a_second_version_that_outlives_the_first(tabs):
     first, stale = tabs
     first.do(**ROW_SCALING)
@@ -37,6 +38,7 @@ def test_an_edit_in_a_stale_tab_goes_to_a_second_version_that_outlives_the_first
     assert (second["flips"], second["scaling"]) == ([1], "symmetric")
 
 
+@pytest.mark.slow
 def test_an_undo_in_a_stale_tab_does_not_erase_the_other_tabs_edit(session):
     original = session.example("doctorates").analysis
     version = session.do(**FLIP).version
@@ -45,6 +47,7 @@ def test_an_undo_in_a_stale_tab_does_not_erase_the_other_tabs_edit(session):
     assert stored(session)["analysis"] == session.analysis
 
 
+@pytest.mark.slow
 def test_a_stale_tab_that_only_redraws_catches_up(tabs):
     first, stale = tabs
     first.do(**ROW_SCALING)
@@ -57,6 +60,7 @@ def test_a_stale_tab_that_only_redraws_catches_up(tabs):
     assert answer["scene"] == first.scene
 
 
+@pytest.mark.slow
 def test_an_edit_sent_again_after_a_lost_answer_applies_once(session):
     session.example("doctorates")
     answers = [session.post("scene", action=FLIP).json for _ in range(2)]
@@ -65,6 +69,7 @@ def test_an_edit_sent_again_after_a_lost_answer_applies_once(session):
     assert stored(session)["analysis"]["flips"] == [1]
 
 
+@pytest.mark.slow
 def test_the_version_ignores_the_order_in_which_a_browser_writes_keys(session):
     session.example("doctorates")
     for year in "1975", "1960":
@@ -74,6 +79,7 @@ def test_the_version_ignores_the_order_in_which_a_browser_writes_keys(session):
     assert session.post("scene", action=FLIP, version=None).json["parted_from"] is None
 
 
+@pytest.mark.slow
 def test_a_name_given_in_the_library_is_not_undone_by_an_open_tab(session):
     session.example("doctorates").client.post(
         f"/_ui/library/{session.id}/rename", json={"title": "Thesis"}
@@ -105,6 +111,7 @@ def test_a_count_whose_row_was_just_merged_is_said_not_to_be_saved(session):
     assert "777 was not saved" in refusal
 
 
+@pytest.mark.slow
 def test_each_tab_changes_only_its_own_part_of_the_view(session):
     address = f"/_ui/a/{session.example('doctorates').id}/view"
     changes = [
@@ -170,6 +177,7 @@ def test_an_edit_that_names_a_point_just_renamed_is_refused_whole(session, actio
     assert "no longer" in session.refusal(**action, keys=["r:Biology", "r:Physics", "r:Chemistry"])
 
 
+@pytest.mark.slow
 def test_an_edit_is_not_called_saved_if_the_owner_changed_meanwhile(tabs, monkeypatch):
     save = Store.save
 

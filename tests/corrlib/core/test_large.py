@@ -66,6 +66,7 @@ def test_mixed_precision_is_as_exact_as_a_full_svd(monkeypatch, make, options, f
     np.testing.assert_allclose(ours.column_standard, full.column_standard, rtol=0, atol=1e-9)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("order", "CF")
 @pytest.mark.parametrize("every", [1, 2, 400])
 def test_inertias_keep_their_digits_near_the_centroid(order, every):

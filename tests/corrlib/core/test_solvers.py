@@ -57,6 +57,7 @@ def fit_with(monkeypatch, solver, table, **options):
     return corrlib.ca(table, **options)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("n_dims", [1, 2, 5])
 @pytest.mark.parametrize("form", [np.asarray, sparse.csr_array])
 @pytest.mark.parametrize("solver", [_solvers.cross_product, _solvers.arpack])

@@ -71,6 +71,7 @@ def test_characters_that_xml_forbids_are_spelled_out():
     assert slide_of(drawing)[1][f"Text: {spelled}"].text == spelled
 
 
+@pytest.mark.slow
 def test_a_pdf_has_its_size_and_its_labels_as_text_in_an_embedded_font():
     contents = to_pdf(DRAWING)
     (page,) = pypdfium2.PdfDocument(contents)
@@ -110,6 +111,7 @@ def test_shapes_are_painted_in_their_places(format):
         assert image.getpixel((4 * x, 4 * y)) == pytest.approx(color, abs=2)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("format", ["pdf", "png"])
 @pytest.mark.parametrize(("anchor", "share"), [("start", 0), ("middle", 0.5), ("end", 1)])
 @pytest.mark.parametrize("angle", [0, 90])

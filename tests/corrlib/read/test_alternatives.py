@@ -29,6 +29,7 @@ FILES = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", FILES)
 def test_alternatives_change_the_reading_and_options_keep_it(name):
     reading = read(FILES[name])

@@ -16,6 +16,7 @@ def report():
     return corrlib.ca(np.random.default_rng(0).integers(1, 50, (700, 4))).report()
 
 
+@pytest.mark.slow
 def test_progress_rises_in_small_steps_from_nothing_to_the_total(report, format):
     calls = []
     with watching(lambda *call: calls.append(call)):

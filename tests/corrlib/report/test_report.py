@@ -40,6 +40,7 @@ def sheet(report, name, **keywords):
     return pd.read_excel(io.BytesIO(report.to_bytes("xlsx")), name, engine="calamine", **keywords)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "name", ["ca_doctorates", "ca_doctorates_sup_rows_cols", "ca_nels_subset_cols"]
 )
@@ -172,6 +173,7 @@ def test_the_smallest_tables_are_reported_in_every_format(table):
     assert not re.search(r"\b(nan|inf)\b", report.to_html() + report.to_text() + report.to_csv())
 
 
+@pytest.mark.slow
 def test_a_large_table_is_abridged_but_every_point_is_saved(monkeypatch):
     monkeypatch.setattr(sheets, "MOST_CELLS", 400)
     monkeypatch.setattr(sheets, "SHEET_ROWS", 200)

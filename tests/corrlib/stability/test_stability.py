@@ -143,6 +143,7 @@ def test_the_monte_carlo_p_value_is_the_exact_one():
     assert abs(found - exact) < 4 * np.sqrt(exact * (1 - exact) / 10_000)
 
 
+@pytest.mark.slow
 def test_random_tables_have_the_exact_mean_inertia_and_find_planted_dimensions():
     fit = corrlib.ca(NELS)
     total = fit.random_tables(2000).eigenvalues.sum(axis=1)

@@ -53,6 +53,7 @@ def test_both_parts_of_a_square_table_have_one_frame():
     assert skew.chart.y.range == symmetric.chart.y.range
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", ["indicator", "burt", "adjusted", "joint"])
 def test_a_streamed_survey_has_the_figures_of_its_categories(method):
     options = {"active": list("ABCD"), "method": method}

@@ -2,6 +2,7 @@
 
 import numpy as np
 import pandas as pd
+import pytest
 from hypothesis import HealthCheck, assume, given, settings
 from hypothesis import strategies as st
 from hypothesis.extra.numpy import array_shapes, arrays
@@ -50,6 +51,7 @@ def some_moves(data, view, side):
     return data.draw(st.dictionaries(labels, place, min_size=1))
 
 
+@pytest.mark.slow
 @seeded
 @given(tables())
 def test_transposing_swaps_the_sets(table):
@@ -59,6 +61,7 @@ def test_transposing_swaps_the_sets(table):
     assert_close(swapped.columns.principal, fit.rows.principal)
 
 
+@pytest.mark.slow
 @seeded
 @given(tables(), st.randoms())
 def test_the_order_of_rows_and_columns_does_not_matter(table, random):
@@ -68,12 +71,14 @@ def test_the_order_of_rows_and_columns_does_not_matter(table, random):
     assert_close(shuffled.columns.principal, fit.columns.principal.loc[columns])
 
 
+@pytest.mark.slow
 @seeded
 @given(tables(), st.sampled_from([1e-100, 0.37, 1e200]))
 def test_the_unit_of_the_counts_does_not_matter(table, factor):
     assert_close(corrlib.ca(table * factor).rows.principal, corrlib.ca(table).rows.principal)
 
 
+@pytest.mark.slow
 @seeded
 @given(tables())
 def test_transition_formulas(table):
@@ -96,6 +101,7 @@ def test_all_the_dimensions_rebuild_the_table(table):
     assert_close(fit.rows.cos2.sum(axis=1), fit.rows.distance > 0)
 
 
+@pytest.mark.slow
 @seeded
 @given(tables(), st.integers(1, 5))
 def test_merging_rows_with_equal_profiles_changes_nothing(table, factor):
@@ -108,6 +114,7 @@ def test_merging_rows_with_equal_profiles_changes_nothing(table, factor):
     assert_close(apart.rows.principal.drop("twin"), together.rows.principal)
 
 
+@pytest.mark.slow
 @seeded
 @given(maps(), sides)
 def test_moving_a_point_to_where_it_is_changes_nothing(drawn, side):
@@ -122,6 +129,7 @@ def test_moving_a_point_to_where_it_is_changes_nothing(drawn, side):
     assert_close(back.eigenvalues, view.eigenvalues)
 
 
+@pytest.mark.slow
 @seeded
 @given(tables(), scalings, st.data())
 def test_no_move_improves_the_fit(table, scaling, data):
@@ -132,6 +140,7 @@ def test_no_move_improves_the_fit(table, scaling, data):
         assert 0 <= revised.explained <= view.explained + 1e-9
 
 
+@pytest.mark.slow
 @seeded
 @given(maps(), sides, st.data())
 def test_the_explained_share_is_what_the_residuals_leave(drawn, side, data):

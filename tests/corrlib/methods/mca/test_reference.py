@@ -89,6 +89,7 @@ def result(fit, name):
     return getattr(getattr(fit, sets[points]), quantity) if points in sets else getattr(fit, name)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", reference.peer_names("mca_*"))
 def test_matches_r(name):
     case = reference.peer(name)

@@ -214,6 +214,7 @@ def test_a_file_that_grows_between_the_passes(tmp_path, monkeypatch, more):
         corrlib.mca(path)
 
 
+@pytest.mark.slow
 def test_neither_the_passes_nor_the_fit_keep_the_respondents_or_their_ids(tmp_path):
     peaks = []
     for size in 30_000, 30_000, 120_000:

@@ -84,6 +84,7 @@ def test_the_summary_warns_of_noise():
     assert "beyond what chance could give" in str(corrlib.mca(noise).summary())
 
 
+@pytest.mark.slow
 def test_files_have_every_respondent_with_their_id(wg93):
     frame = wg93.set_axis([f"r{at}" for at in range(871)])
     fit = corrlib.mca(

@@ -89,6 +89,7 @@ def test_random_files(seed, odd, separator, quoting, ending, is_cut):
     assert read_every_way(data, 4)
 
 
+@pytest.mark.slow
 def test_every_small_number_and_every_odd_cell_among_numbers():
     cells = [*range(10_100), *(cell for cell in ODD if not set(cell) & set('";\n'))]
     rows = [[f"r{i}", *cells[i : i + 4], 1, 2, 3][:5] for i in range(0, len(cells), 4)]
@@ -104,6 +105,7 @@ def test_answers_that_resemble_each_other_or_come_late():
     assert read_every_way(as_text([["q1", "q2", "q3"], *rows]).encode(), 2)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("last", ["yes", "late"])
 def test_a_long_survey_keeps_every_answer_and_id(last):
     answers = [*np.random.default_rng(0).choice(["yes", "no"], 60_001).tolist(), last]
@@ -149,6 +151,7 @@ def test_a_large_survey_can_be_edited():
     assert frame.loc[0].tolist() == ["none", "b", "z", 1.5]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("large_bytes", [0, np.inf])
 @pytest.mark.parametrize("name", EXPECTED)
 def test_a_mapped_file_reads_as_one_in_memory(monkeypatch, name, large_bytes):

@@ -47,6 +47,7 @@ def test_any_text(pieces, separator):
     assert_same_as_csv("".join(pieces), separator)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("quote", ["", '"'])
 @pytest.mark.parametrize("mark", ".,")
 def test_numbers_are_the_nearest_floats(mark, quote):

@@ -76,6 +76,7 @@ def test_old_stata_files_state_no_encoding(encoding):
         assert (active["coded"].tolist(), active["typed"].tolist()) == (answers, answers[::-1])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("length", [3, 20, 255, 256, 300, 505, 600])
 def test_the_weight_of_an_spss_file_is_found_behind_texts_of_any_length(length, frame, written):
     frame.insert(0, "remark", [f"{i:0{length}}" for i in range(len(frame))])

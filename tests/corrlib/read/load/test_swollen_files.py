@@ -68,6 +68,7 @@ def test_cells_are_counted_while_unpacking_but_not_inside_quotes(unpacked):
     assert corrlib.preview(io.BytesIO(data), limits=corrlib.Limits(max_cells=500_000)).shape[1] == 2
 
 
+@pytest.mark.slow
 def test_a_real_table_is_read_beyond_the_allowance_for_any_file(monkeypatch):
     monkeypatch.setattr(memory_budget, "FLOOR", 10**6)
     monkeypatch.setattr(gzipped, "_KEPT_BYTES", 2**20)
@@ -110,6 +111,7 @@ WORKBOOKS = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", WORKBOOKS)
 def test_a_workbook_is_refused_before_it_is_loaded(name, monkeypatch, unpacked):
     make, cause = WORKBOOKS[name]
@@ -137,6 +139,7 @@ def test_strings_of_an_xls_file_are_followed_from_block_to_block():
     assert xls_size._string_lengths([first, second, third]) == [2, 5, 1, 3]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "column",
     [

@@ -53,6 +53,7 @@ def countries(height, width, seed):
     return pd.DataFrame(cells).rename(index="r{}".format, columns="c{}".format)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("height", "width", "members"), [(12, 8, 5), (40, 10, 27), (90, 40, 20)])
 @pytest.mark.parametrize("turned", [False, True])
 def test_a_union_of_many_is_left_out(height, width, members, turned):
