@@ -5,6 +5,9 @@ from typing import Annotated, Literal
 
 from pydantic import Field, field_validator
 
+from corrlib._core.weights import WeightKind
+from corrlib._stability.reference import Reference
+
 from .base import SIDES, Dim, Label, Number, Side, Value
 from .dataset import Dataset
 from .figure_choices import FigureChoices, Marking
@@ -93,8 +96,8 @@ class StabilityChoices(Value):
     survey_band: bool = False
     influence: bool = False
     #: What kind of sample a table is, and what a survey's weights mean. None is corrlib's guess.
-    reference: Literal["counts", "presence", "abundances", "none"] | None = None
-    weight_kind: Literal["frequency", "sampling"] | None = None
+    reference: Reference | None = None
+    weight_kind: WeightKind | None = None
 
 
 class ClusterChoices(Value):

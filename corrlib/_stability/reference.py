@@ -5,7 +5,7 @@ from typing import Any, Literal, get_args
 import numpy as np
 
 from .._core.correspondence import Correspondence
-from .._core.labels import Floats
+from .._core.labels import Floats, heaviest
 from .._core.messages import DataError
 from .._core.roles import Roles
 from .._core.table import dense, stored
@@ -75,8 +75,7 @@ def species_are_rows(roles: Roles) -> bool:
 
 def _heaviest_part(matrix: Correspondence) -> Floats:
     rows, columns = (
-        np.sort(np.argsort(-mass, kind="stable")[:_MOST_EXAMINED])
-        for mass in (matrix.row_mass, matrix.column_mass)
+        heaviest(mass, _MOST_EXAMINED) for mass in (matrix.row_mass, matrix.column_mass)
     )
     part = dense(matrix.table.counts[rows][:, columns])
     return part[np.ix_(part.any(axis=1), part.any(axis=0))]

@@ -1,6 +1,6 @@
 """Lets the user say what kind of sample a table is."""
 
-from corrlib._stability.reference import REFERENCE_NAMES, Reference
+from corrlib._stability.reference import REFERENCE_NAMES, Reference, is_presence
 
 from ...model.rich_text import Paragraph, Phrase, paragraph, series
 from .base import TableBase
@@ -42,6 +42,6 @@ def reference_offer(study: TableBase) -> list[Paragraph]:
 def _possible(study: TableBase) -> list[Reference]:
     if not study.fit.is_counts:
         return ["abundances", "none"]
-    if study.remember("is 0 or 1", lambda: bool(study.fit._roles.whole.by_row.max() <= 1)):
+    if study.remember("is 0 or 1", lambda: is_presence(study.fit._roles)):
         return ["counts", "presence", "none"]
     return ["counts", "abundances", "none"]

@@ -12,7 +12,9 @@ from spreadplot.cli import main
 from spreadplot.commands.report import arguments
 
 import corrlib
+from corrlib._core.weights import WEIGHT_KINDS
 from corrlib._read.base.options import ROLES, Options
+from corrlib._stability.reference import REFERENCES
 from tests import reference
 from tests.labels import awkward_table
 
@@ -155,5 +157,6 @@ def test_roles_are_given_by_header_or_by_position(report):
 
 def test_an_alternative_that_sets_roles_is_printed_as_flags():
     assert arguments.ROLES == ROLES
+    assert (arguments._REFERENCES, arguments._WEIGHT_KINDS) == (REFERENCES, WEIGHT_KINDS)
     printed = arguments.override_as_flags("roles", {"count": [1, "Water pH"], "ignored": [7]})
     assert shlex.split(printed) == ["--role", "count", "1", "Water pH", "--role", "ignored", "7"]
